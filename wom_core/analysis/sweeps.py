@@ -1,0 +1,125 @@
+"""Profit and the value of information as one parameter varies."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from wom_core import limits
+from wom_core.errors import InputError
+from wom_core.model import Floats
+from wom_core.outcome import Result
+from wom_core.parameters import PARAMETERS, parameter
+from wom_core.progress import Progress, silent, within
+from wom_core.scenario import Scenario, changed, valid_range
+from wom_core.solver.batch import solve_many
+from wom_core.solver.effort import Effort
+from wom_core.theory.bands import state_bands
+
+MEASURES = ["aware_profit", "naive_profit", "voi_percent"]
+
+_FIRST_POINTS = 97
+_JUMP = 0.02  # a step of more than this share of a curve's height may be a jump
+_ZOOMS, _STEPS_ZOOMED, _PIECES = 2, 10, 6
+
+
+def sweep(
+    scenario: Scenario, name: str, values: Iterable[float], *, effort: Effort = "full"
+) -> pd.DataFrame:
+    """Solve the scenario at each value of one parameter: a row a value, losses shown as 0."""
+    return sweep_with(scenario, name, values, effort, silent)
+
+
+def sweep_with(
+    scenario: Scenario, name: str, values: Iterable[float], effort: Effort, progress: Progress
+) -> pd.DataFrame:
+    parameter(name)
+    chosen = list(islice(values, limits.MAX_SWEEP_POINTS + 1))
+    if len(chosen) > limits.MAX_SWEEP_POINTS:
+        raise InputError(f"A sweep takes at most {limits.MAX_SWEEP_POINTS:,} values. Give fewer.")
+    results = solve_many([changed(scenario, {name: value}) for value in chosen], effort, progress)
+    table = results_table(results)
+    table.insert(0, name, [getattr(result.scenario, name) for result in results])
+    return table
+
+
+def results_table(results: Sequence[Result]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "aware_profit": [r.aware.earned for r in results],
+            "naive_profit": [r.naive.earned for r in results],
+            "voi_percent": [r.voi_percent for r in results],
+            "states": [state_bands(r.scenario).states for r in results],
+            "aware_plan": [r.aware.plan for r in results],
+            "naive_plan": [r.naive.plan for r in results],
+            "proven_optimal": [r.proven_optimal for r in results],
+        }
+    )
+
+
+def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
+    """A range worth looking at: valid throughout, and with the current value inside."""
+    s, value = scenario, getattr(scenario, name)
+    most_demand = s.market_size * max(1 - s.purchase_threshold, 0.05)
+    least, most, _ = PARAMETERS[name].slider
+    if name == "capacity":
+        least, most = most_demand / 100, most_demand * 1.25
+    elif name == "price":
+        least, most = 0, s.reputation_value - s.reservation_utility
+    elif name == "reservation_utility":
+        least, most = 0, s.reputation_value - s.price
+    elif name == "capacity_cost":
+        least, most = 0, s.price
+    elif name == "reputation_value":
+        least, most = s.price + s.reservation_utility, 2 * value
+    elif name in ("market_size", "ad_cost") and value:
+        least, most = value / 10, value * 3
+    elif name == "periods":
+        most = max(25, value)
+    if value is not None:
+        least, most = min(least, value), max(most, value if most >= value else value * 1.25)
+    floor, ceiling = valid_range(s, name)
+    return max(least, floor), min(most, ceiling)
+
+
+def evenly(name: str, least: float, most: float, count: int) -> Floats:
+    values = np.linspace(least, most, count)
+    return np.unique(values.round() if PARAMETERS[name].whole else values)
+
+
+def curve(
+    scenario: Scenario, name: str, least: float, most: float, progress: Progress = silent
+) -> pd.DataFrame:
+    """A sweep for drawing, with extra points where a curve moves fast.
+
+    The column `jump` marks a row whose step from the one before stayed large however closely
+    it was looked at.
+    """
+    values = evenly(name, least, most, _FIRST_POINTS)
+    current = getattr(scenario, name)
+    if current is not None and least <= current <= most:
+        values = np.union1d(values, [current])
+    table = sweep_with(scenario, name, values, "scan", within(progress, 0, 0.5))
+    zooms = 0 if PARAMETERS[name].whole else _ZOOMS
+    for zoom in range(zooms):
+        x, size = table[name].to_numpy(), _steps(table)
+        large = [i for i in np.argsort(-size, kind="stable")[:_STEPS_ZOOMED] if size[i] > _JUMP]
+        if not large:
+            break
+        between = np.concatenate([np.linspace(x[i - 1], x[i], _PIECES + 1)[1:-1] for i in large])
+        report = within(progress, 0.5 + zoom / zooms / 2, 0.5 + (zoom + 1) / zooms / 2)
+        closer = sweep_with(scenario, name, between, "scan", report)
+        table = pd.concat([table, closer]).sort_values(name, ignore_index=True)
+    # A steep but smooth stretch climbs as fast on either side; a jump stands out from one side.
+    size = _steps(table)
+    slope = size / np.maximum(np.diff(table[name], prepend=least), 1e-300)
+    beside = np.maximum(np.roll(slope, 1), np.roll(slope, -1))
+    return table.assign(jump=(size > _JUMP) & (slope > 3 * beside) & (zooms > 0))
+
+
+def _steps(table: pd.DataFrame) -> Floats:
+    """For each row, the largest step from the row before, as a share of that chart's height."""
+    values = table[MEASURES].to_numpy()
+    top = max(values[:, 0].max(), 1e-300)
+    return (np.abs(np.diff(values, axis=0, prepend=values[:1])) / [top, top, 100]).max(axis=1)

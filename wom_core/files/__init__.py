@@ -1,0 +1,1 @@
+"""What users store and bring: scenario files, links and tables."""

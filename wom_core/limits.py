@@ -1,0 +1,14 @@
+"""Every limit on input and work. docs/hosting.md lists them, and a test keeps the two in step."""
+
+MAX_PERIODS = 520
+MIN_AMOUNT = 1e-6
+MAX_AMOUNT = 1e12
+MAX_NAME_LENGTH = 120
+MAX_SWEEP_POINTS = 10_000
+MAX_FILE_MB = 5
+
+# The dashboard's server
+MAX_HEAVY_JOBS = 2
+MAX_QUEUED_JOBS = 40
+MAX_JOB_SECONDS = 600
+MAX_CACHE_MB = 64

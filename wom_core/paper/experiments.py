@@ -1,0 +1,80 @@
+"""The paper's published experiments, and how closely this solver gives them back."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal
+
+import pandas as pd
+
+from wom_core.analysis.sweeps import results_table
+from wom_core.outcome import Outcome
+from wom_core.plans import compress
+from wom_core.scenario import Scenario
+from wom_core.solver.batch import solve_many
+
+# As the paper prints them, to two decimals, or as this project fitted them within that rounding.
+Version = Literal["printed", "recovered"]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    title: str
+    varied: str
+    example: float  # a published value at which the two firms differ
+    printed: dict[str, Any]
+    recovered: dict[str, Any]
+    tolerance: float | None = None  # in money, with the recovered parameters
+    points: list[dict[str, Any]] = field(default_factory=list)  # plotted profits
+    rows: list[dict[str, Any]] = field(default_factory=list)  # tabled plans, where no chart is
+
+    def scenario(self, value: float, version: Version = "recovered") -> Scenario:
+        return Scenario(**{**getattr(self, version), self.varied: value})
+
+    def compare(self, version: Version) -> pd.DataFrame:
+        """A row for each published point or table row: ours, computed now, beside the paper's."""
+        published = self.points or self.rows
+        # The paper computed one point from its printed parameters.
+        scenarios = [self.scenario(p["value"], p.get("parameters", version)) for p in published]
+        results = solve_many(scenarios)
+        table = results_table(results)
+        table.insert(0, self.varied, [p["value"] for p in published])
+        if self.points:
+            ours = table[["aware_profit", "naive_profit"]].to_numpy()
+            theirs = [(p["aware"], p["naive"]) for p in published]
+            table[["published_aware", "published_naive"]] = theirs
+            table["difference"] = abs(ours - theirs).max(axis=1)
+        else:
+            tabled = [(p["aware_plan"], p["naive_plan"]) for p in published]
+            table[["published_aware_plan", "published_naive_plan"]] = tabled
+            table["matches"] = [
+                (as_tabled(r.aware), as_tabled(r.naive)) == row
+                for r, row in zip(results, tabled, strict=True)
+            ]
+        return table
+
+
+def as_tabled(outcome: Outcome) -> str | None:
+    return compress(outcome.plan) if outcome.operates else None
+
+
+@cache
+def _published() -> dict[str, Any]:
+    return json.loads((files("wom_core.paper") / "experiments.json").read_text(encoding="utf-8"))
+
+
+@cache
+def experiments() -> dict[str, Experiment]:
+    return {entry["name"]: Experiment(**entry) for entry in _published()["experiments"]}
+
+
+def cycling_example(version: Version = "recovered") -> Scenario:
+    cycle = _published()["cycle"]
+    return experiments()[cycle["experiment"]].scenario(cycle["capacity"], version)
+
+
+def cycling_paths() -> dict[str, list[float]]:
+    """The published reputation of each firm in the cycling example."""
+    return {firm: _published()["cycle"][f"{firm}_reputation"] for firm in ("aware", "naive")}

@@ -1,0 +1,99 @@
+"""One firm in one market: the input to everything else."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from wom_core.errors import InputError
+from wom_core.parameters import PARAMETERS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """The model's parameters. `capacity=None` lets the firm reset its capacity each period.
+
+    Raises `ValueError`, naming the field and its range, if a value is not valid.
+    """
+
+    initial_reputation: float
+    ad_low: float
+    ad_high: float
+    ad_resistance: float
+    wom_weight: float
+    market_size: float
+    reputation_value: float
+    reservation_utility: float
+    price: float
+    capacity_cost: float
+    ad_cost: float
+    periods: int
+    capacity: float | None = None
+
+    def __post_init__(self) -> None:
+        clean, errors = review(vars(self))
+        if errors:
+            raise errors[0]
+        vars(self).update(clean)
+
+    @property
+    def purchase_threshold(self) -> float:
+        """(u + p) / m: nobody buys unless reputation after advertising is above this."""
+        return (self.reservation_utility + self.price) / self.reputation_value
+
+
+def review(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]:
+    """Return the values that are valid on their own, as plain numbers, and every error."""
+    clean: dict[str, Any] = {}
+    errors = []
+    for name, described in PARAMETERS.items():
+        try:
+            variable = name == "capacity" and values[name] is None
+            clean[name] = None if variable else described.checked(values[name])
+        except InputError as error:
+            errors.append(error)
+    for name, relation, other in ORDERINGS:
+        value, limit = clean.get(name), clean.get(other)
+        if value is None or limit is None:
+            continue
+        if not {"below": value < limit, "above": value > limit, "at most": value <= limit}[
+            relation
+        ]:
+            errors.append(
+                PARAMETERS[name].error(
+                    f"must be {relation} the {PARAMETERS[other].words.lower()} ({other}), "
+                    f"which is {limit:,.10g}, but is {value:,.10g}. Change one of the two."
+                )
+            )
+    return clean, errors
+
+
+_HAIR = 1e-6  # how far inside an open end a range stops
+ORDERINGS = (
+    ("ad_low", "below", "ad_high"),
+    ("price", "above", "capacity_cost"),
+    ("capacity", "at most", "market_size"),
+)
+
+
+def changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    """A copy of `scenario` with some fields set anew."""
+    return Scenario(**{**vars(scenario), **changes})
+
+
+def valid_range(scenario: Scenario, name: str) -> tuple[float, float]:
+    """The least and the most that one parameter can be while the others stay as they are."""
+    described = PARAMETERS[name]
+    least, most = described.valid
+    least += _HAIR if described.above_least else 0
+    for one, relation, other in ORDERINGS:
+        if name not in (one, other):
+            continue
+        limit = getattr(scenario, other if name == one else one)
+        if limit is not None:
+            hair = 0 if relation == "at most" else _HAIR * max(limit, _HAIR)
+            if (relation == "above") == (name == one):
+                least = max(least, limit + hair)
+            else:
+                most = min(most, limit - hair)
+    value = getattr(scenario, name)
+    return (least, most) if value is None else (min(least, value), max(most, value))

@@ -1,0 +1,1 @@
+"""The exact solver. docs/solver.md explains the method."""

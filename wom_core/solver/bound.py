@@ -1,0 +1,100 @@
+"""Upper bounds on the profit still to be earned, from cells of reputation.
+
+A cell's bound is its best profit this period plus the best bound among the cells that its
+image touches. docs/solver.md says why that holds, rounding included.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wom_core import model
+from wom_core.model import Floats, Ints, Market
+
+EPSILON = float(np.finfo(float).eps)
+_OVERLAP = 1e-13  # grid cells overlap by more than the rounding in finding a cell
+
+
+class Moves(NamedTuple):
+    """Where cells can lead: from cell `source`, earning at most `reward`, into [low, high]."""
+
+    source: Ints
+    reward: Floats
+    low: Floats
+    high: Floats
+
+
+def moves(market: Market, low: Floats, high: Floats) -> Moves:
+    """The moves from the cells [low, high]: one a level, and two where demand starts inside."""
+    capacity = market.capacity
+    assert capacity is not None
+    least = model.advertise(low, market.lift) - 4 * EPSILON
+    most = model.advertise(high, market.lift) + 4 * EPSILON
+    served = np.minimum(model.demand_at(most, market.size, market.threshold), capacity)
+    reward = model.earnings(market, served, capacity, market.spend)
+
+    # With demand, R⁺ rises to the kink at D = S, falls to the trough and rises again.
+    first = np.maximum(least, market.threshold)
+    turns = (model.full_at(market, capacity), model.trough(market, capacity))
+    peak, dip = (np.minimum(np.maximum(turn, first), most) for turn in turns)
+    left, right, top, bottom = (
+        model.after_service(market, lifted, capacity) for lifted in (first, most, peak, dip)
+    )
+    # The fill rate magnifies the rounding of demand by up to Λ / S.
+    slack = 8 * EPSILON * (1.0 + market.wom_weight * market.size / capacity)
+    sells = most > market.threshold
+    image_low = np.where(sells, np.minimum(left, bottom) - slack, least)
+    image_high = np.where(sells, np.maximum(right, top) + slack, most)
+
+    level, cell = np.nonzero(sells & (least <= market.threshold))
+    every = np.arange(len(low))
+    return Moves(
+        np.concatenate([every, every, cell]),
+        np.concatenate([reward.ravel(), reward[level, cell]]),
+        np.concatenate([image_low.ravel(), least[level, cell]]),
+        np.concatenate([image_high.ravel(), first[level, cell]]),
+    )
+
+
+class GridBound:
+    """One grid of cells for all periods, for many scenarios at once.
+
+    Sales happen between the purchase threshold and 1, so the closer the threshold is to 1, the
+    more the cells crowd there: they are equal in 1 / (pole - R), with the pole just above 1.
+    """
+
+    def __init__(self, market: Market, periods: int, cells: int) -> None:
+        self.periods = periods
+        count = len(market.start)
+        margin = np.sqrt(np.maximum(1.0 - market.threshold, 1e-4))
+        self._pole = 1.0 + margin
+        self._scale = (cells - 0.5) * margin * self._pole  # R = 1 falls inside the last cell
+        self._origin = self._scale / self._pole
+        self._first = np.arange(count) * cells
+
+        owner, place = np.divmod(np.arange(count * cells), cells)
+        pole, scale, origin = self._pole[owner], self._scale[owner], self._origin[owner]
+        low = np.maximum(pole - scale / (origin + place) - _OVERLAP, 0.0)
+        high = np.minimum(pole - scale / (origin + place + 1) + _OVERLAP, 1.0)
+        step = moves(market.take(owner), low, high)
+        first = self._cell(np.clip(step.low, 0.0, 1.0), owner[step.source])
+        last = self._cell(np.clip(step.high, 0.0, 1.0), owner[step.source])
+        touched = last - first + 1
+        move = np.repeat(np.arange(len(touched)), touched)  # a link for each cell a move touches
+        target = np.arange(len(move)) + (last + 1 - touched.cumsum())[move]
+        source, reward = step.source[move], step.reward[move]
+
+        self._table = np.full((periods + 1, count * cells), -np.inf)
+        self._table[periods] = 0.0
+        for t in reversed(range(periods)):
+            np.maximum.at(self._table[t], source, reward + self._table[t + 1].take(target))
+
+    def _cell(self, reputation: Floats, owner: Ints) -> Ints:
+        if len(self._pole) == 1:
+            owner = self._first  # a lone 0, which broadcasts
+        place = self._scale[owner] / (self._pole[owner] - reputation) - self._origin[owner]
+        return place.astype(np.intp) + self._first[owner]
+
+    def at(self, period: int, reputation: Floats, owner: Ints) -> Floats:
+        """At most this can be earned from `period` (from 0) on, in scenario `owner`."""
+        return self._table[period].take(self._cell(reputation, owner))

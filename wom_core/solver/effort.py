@@ -1,0 +1,44 @@
+"""How hard the search tries. Effort is counted in work, so every machine gives one answer."""
+
+from typing import Literal, NamedTuple
+
+from wom_core.errors import InputError, quoted
+
+Effort = Literal["scan", "quick", "full"]
+
+ALWAYS_PROVEN = 25  # up to this many periods, the search goes on until it has a proof
+TOLERANCE = 1e-9  # "proven" means that no plan is better by more than this share of p·S·N
+
+
+class Stage(NamedTuple):
+    cells: int  # a period
+    width: int  # beginnings kept in a period
+
+    @property
+    def cost(self) -> int:
+        """Roughly proportional to its time."""
+        return self.cells + 2 * self.width
+
+
+_STAGES = (
+    Stage(256, 32),
+    Stage(2048, 512),
+    Stage(16_384, 4096),
+    Stage(65_536, 65_536),
+    Stage(131_072, 786_432),
+)
+_STAGES_USED = {"scan": 1, "quick": 2, "full": len(_STAGES)}
+_FULL_SIZE_UP_TO = 52  # past this horizon stages shrink, to hold time and memory steady
+
+
+def stages(effort: Effort, periods: int) -> list[Stage]:
+    """The stages to try, in order. A greater effort starts with those of a lesser one."""
+    if effort not in _STAGES_USED:
+        raise InputError(f"effort must be scan, quick or full, not {quoted(effort)}.", "effort")
+    if periods <= ALWAYS_PROVEN:
+        return [*_STAGES, _STAGES[-1]._replace(width=2**periods)]  # the last drops nothing
+    shrink = min(1.0, _FULL_SIZE_UP_TO / periods)
+    return [
+        Stage(max(256, int(cells * shrink)), max(32, int(width * shrink)))
+        for cells, width in _STAGES[: _STAGES_USED[effort]]
+    ]

@@ -1,0 +1,67 @@
+"""Refinement: bound and search again, with finer cells and more room, until there is a proof."""
+
+import numpy as np
+
+from wom_core.model import Flags, Floats, Ints, Market, earnings
+from wom_core.progress import Progress, within
+from wom_core.solver.bound import EPSILON, GridBound
+from wom_core.solver.effort import TOLERANCE, Stage
+from wom_core.solver.rules import Plans, follow, lemma_choice
+from wom_core.solver.search import search
+
+_CELLS_AT_ONCE = 32_768  # over all scenarios of one array
+
+
+class Race:
+    """For each scenario, the best plan so far and a bound on all plans, closing on each other."""
+
+    def __init__(self, market: Market, naive: Plans) -> None:
+        assert market.capacity is not None
+        self.market, self.periods = market, len(naive.high)
+        self.profit, self.high = naive.profit.copy(), naive.high.copy()
+        revenue = market.price * market.capacity * self.periods
+        # Half of the tolerance is for pruning. The rest covers the rounding in sums of profits.
+        self._margin = TOLERANCE / 2 * revenue
+        rounding = 2 * EPSILON * self.periods * (revenue + self.periods * market.spend[1])
+        self._spare = self._margin + np.maximum(self._margin, rounding)
+        # Full at the low level throughout cannot be beaten. This settles Proposition 5's case.
+        full = earnings(market, market.capacity, market.capacity, market.spend[0])
+        self._ceiling = self.periods * full
+        self._offer(np.arange(len(self.profit)), follow(market, self.periods, lemma_choice))
+
+    @property
+    def proven(self) -> Flags:
+        return self._ceiling <= self.profit + self._margin
+
+    @property
+    def upper_bound(self) -> Floats:
+        return np.where(self.proven, self.profit, self._ceiling) + self._spare
+
+    def run(self, stages: list[Stage], progress: Progress) -> None:
+        done, cost = 0, sum(stage.cost for stage in stages)
+        for stage in stages:
+            pending = np.flatnonzero(~self.proven)
+            if not len(pending):
+                return
+            together = max(1, _CELLS_AT_ONCE // stage.cells)
+            report = within(progress, done / cost, (done + stage.cost) / cost)
+            for start in range(0, len(pending), together):
+                index = pending[start : start + together]
+                shares = (start / len(pending), (start + len(index)) / len(pending))
+                self._try(index, stage, within(report, *shares))
+            done += stage.cost
+
+    def _try(self, index: Ints, stage: Stage, progress: Progress) -> None:
+        market = self.market.take(index)
+        bound = GridBound(market, self.periods, stage.cells)
+        found = search(market, bound, self._floor(index), stage.width, progress)
+        self._offer(index, Plans(found.profit, found.high))
+        self._ceiling[index] = np.minimum(self._ceiling[index], found.lost)
+
+    def _floor(self, index: Ints) -> Floats:
+        return self.profit[index] + self._margin[index]
+
+    def _offer(self, index: Ints, plans: Plans) -> None:
+        better = plans.profit > self._floor(index)
+        self.profit[index[better]] = plans.profit[better]
+        self.high[:, index[better]] = plans.high[:, better]

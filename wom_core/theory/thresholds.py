@@ -1,0 +1,76 @@
+"""The naive firm's thresholds. They explain its choice; the solver compares the two profits."""
+
+import math
+from typing import NamedTuple
+
+from wom_core.scenario import Scenario
+from wom_core.theory.bands import before_ads, lifted_for, lifts, state_bands
+
+
+class Threshold(NamedTuple):
+    value: float
+    meaning: str
+
+
+def naive_thresholds(scenario: Scenario) -> dict[str, Threshold]:
+    """By symbol: ι, ρ, κ, τ and ν under variable capacity; γ, ω, φ and β under constant."""
+    s, bands, (low, high) = scenario, state_bands(scenario), lifts(scenario)
+    extra_cost = s.ad_cost * (s.ad_high - s.ad_low)
+    margin = s.price - s.capacity_cost if s.capacity is None else s.price
+    needed = extra_cost / margin  # extra customers that pay for the high level
+    starts = Threshold(
+        before_ads(lifted_for(s, needed), high),
+        "Above this reputation, high advertising brings enough customers to pay for itself.",
+    )
+    stops = Threshold(
+        _last_worthwhile(1 - low, 1 - high, needed / (s.market_size * s.purchase_threshold)),
+        "Above this reputation, high advertising adds too few customers over low to pay.",
+    )
+    if s.capacity is None:
+        return {
+            "ι": Threshold(bands.y2, "Above this reputation, high advertising brings demand."),
+            "ρ": Threshold(bands.y1, "Above this reputation, low advertising brings demand."),
+            "κ": starts,
+            "τ": Threshold(
+                s.market_size * margin - extra_cost,
+                "The margin on the whole market, less the extra cost of high advertising.",
+            ),
+            "ν": stops,
+        }
+    return {
+        "γ": starts,
+        "ω": Threshold(
+            before_ads(lifted_for(s, s.capacity - needed), low),
+            "Above this reputation, low advertising leaves too little room for high to pay.",
+        ),
+        "φ": Threshold(
+            s.price * s.capacity - extra_cost,
+            "The revenue from a full capacity, less the extra cost of high advertising.",
+        ),
+        "β": stops,
+    }
+
+
+def _last_worthwhile(a: float, b: float, q: float) -> float:
+    """The R with 1/R'(L) - 1/R'(H) = q, where R'(L) = 1 - (1-R)a and R'(H) = 1 - (1-R)b."""
+    if a <= b:
+        return -math.inf
+    middle = q * (a + b) + a - b
+    return 1 - 2 * q / (middle + math.sqrt(max(middle**2 - 4 * q * q * a * b, 0.0)))
+
+
+def naive_high_range(scenario: Scenario) -> tuple[float, float] | None:
+    """The reputations between which the naive firm picks H, clipped to [0, 1].
+
+    The paper lists three intervals under constant capacity. Those that are not empty adjoin.
+    """
+    t = {symbol: threshold.value for symbol, threshold in naive_thresholds(scenario).items()}
+    bands = state_bands(scenario)
+    if bands.x2 is None:
+        pieces = [(min(max(t["ι"], t["κ"]), t["ρ"]), max(t["ρ"], t["ν"]))] if t["τ"] > 0 else []
+    else:
+        pieces = [(t["γ"], min(bands.x2, t["β"])), (max(bands.y1, bands.x2), t["ω"])]
+        if t["φ"] > 0:
+            pieces.append((bands.x2, bands.y1))
+    inside = [(max(a, 0.0), min(b, 1.0)) for a, b in pieces if max(a, 0.0) < min(b, 1.0)]
+    return (min(a for a, _ in inside), max(b for _, b in inside)) if inside else None
