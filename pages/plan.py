@@ -1,0 +1,43 @@
+"""Plan: what to do, what it earns, and what ignoring word of mouth costs."""
+
+import streamlit as st
+
+from wom_core import state_bands
+from wom_ui import jobs, shell, state, tables, widgets
+from wom_ui.charts import paths
+from wom_ui.wording import plan as words
+from wom_ui.wording.states import chart_key
+
+shell.begin("How should we advertise, given word of mouth?")
+scenario = state.scenario()
+result = jobs.solved(scenario)
+
+widgets.answer(words.recommendation(result))
+widgets.numbers(*words.headline(result))
+with st.container():  # always there, so that the chart below keeps its place
+    if not result.proven_optimal:
+        st.info(words.gap_left(result), icon=":material/info:")
+        jobs.offer_further_search(result)
+
+firms = paths.paths_of(result)
+reputation, service, profit, periods = widgets.tabs(
+    "plan_view", "Reputation and ads", "Demand and service", "Profit", "Period table"
+)
+if reputation.open:
+    with reputation:
+        bands = state_bands(scenario)
+        widgets.chart(paths.reputation(firms, bands), "reputation")
+        st.caption(f"{words.TWO_FIRMS} {chart_key(bands)}")
+if service.open:
+    with service:
+        widgets.chart(paths.service(firms, scenario.capacity), "service")
+        st.caption("The fill rate is the share of demand served. It is what customers talk about.")
+if profit.open:
+    with profit:
+        widgets.chart(paths.profit(firms), "profit")
+if periods.open:
+    with periods:
+        widgets.table(tables.both_firms(result), "Both firms, period by period")
+
+with st.container(horizontal=True):
+    widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")

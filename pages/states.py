@@ -1,0 +1,59 @@
+"""States: why each firm acts as it does."""
+
+import pandas as pd
+import streamlit as st
+
+from wom_core import state_bands
+from wom_core.theory.propositions import one_switch, structural_results
+from wom_core.theory.thresholds import naive_thresholds
+from wom_ui import jobs, shell, state, widgets
+from wom_ui.charts import states as charts
+from wom_ui.wording import states as words
+from wom_ui.wording.plan import gap_left
+from wom_ui.wording.text import number
+
+shell.begin("Why do the two firms act as they do?")
+scenario = state.scenario()
+result = jobs.solved(scenario)
+bands = state_bands(scenario)
+
+widgets.answer(words.why(result))
+widgets.chart(charts.reputation_map(result, bands), "map")
+st.caption(
+    "The curves show where low and high advertising would take each reputation, and each dot is "
+    "one period of a firm. Below the diagonal, turning customers away costs reputation."
+    + ("" if result.proven_optimal else f" {gap_left(result)}")
+)
+
+st.header(f"The states that can occur: Ω = {{{', '.join(bands.states)}}}", anchor=False)
+st.markdown(
+    "\n".join(
+        f"- **{letter}**, reputation {low:.3f} to {high:.3f}: {words.STATE_NAMES[letter]}."
+        for letter, low, high in reversed(bands.intervals)
+    )
+)
+if scenario.capacity is None:
+    st.caption(words.NO_X)
+
+if one_switch(scenario):
+    st.header("When to switch", anchor=False)
+    st.markdown(words.switching(result))
+    widgets.chart(charts.switching(result), "switching")
+
+st.header("What the paper proves about this scenario", anchor=False)
+statements = structural_results(scenario)
+st.markdown(
+    "\n".join(f"- {s.says} ({s.name})" for s in statements if s.applies)
+    or "None of its shortcuts applies here, so the aware firm's plan comes from a search."
+)
+with st.expander("Results that do not apply here"):
+    st.markdown("\n".join(f"- {s.name} needs {s.needs}." for s in statements if not s.applies))
+with st.expander("All thresholds"):
+    rows = [(n, v, words.THRESHOLD_MEANINGS[n]) for n, v in words.thresholds_of(bands).items()]
+    rows += [(symbol, *threshold) for symbol, threshold in naive_thresholds(scenario).items()]
+    shown = pd.DataFrame(
+        [(symbol, number(value, 3), meaning) for symbol, value, meaning in rows],
+        columns=["Symbol", "Value", "Meaning"],
+    )
+    st.table(shown, hide_index=True)
+    st.caption("A reputation threshold below 0 is always passed; one above 1 is never reached.")

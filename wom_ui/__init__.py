@@ -1,0 +1,1 @@
+"""What the pages share. Internal: the public interface is in wom_core."""

@@ -1,0 +1,1 @@
+"""Figures. Each takes tables or results and returns a chart, without Streamlit."""

@@ -1,0 +1,183 @@
+"""A chart of stacked panels, built from plain dictionaries, and the colours that all charts share.
+
+Plotly's own validation takes longer than solving, so it is left to the tests.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+
+class Style(NamedTuple):
+    """Colours are safe for colour blindness, suit both themes, and are backed by a line style."""
+
+    name: str
+    rgb: tuple[int, int, int]
+    dash: str = "solid"
+    symbol: str = "circle"
+
+    def colour(self, opacity: float = 1.0) -> str:
+        return "rgba({},{},{},{})".format(*self.rgb, opacity)
+
+    def called(self, name: str) -> "Style":
+        return self._replace(name=name)
+
+
+AWARE = Style("Aware firm", (35, 130, 210))
+NAIVE = Style("Naive firm", (222, 125, 0), "dash", "diamond")
+THIRD = Style("", (0, 158, 115), "solid", "square")
+FOURTH = Style("", (190, 105, 165), "dashdot", "triangle-up")
+GREY = Style("", (135, 135, 140), "dot")
+FIRMS = {"aware": AWARE, "naive": NAIVE}
+
+AMOUNT, SHARE = ",.0f", ".3f"
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    height: int = 300
+    format: str = AMOUNT  # of values in tooltips
+    range: tuple[float, float] | None = None
+    rows: tuple[str, ...] = ()  # names for y = 0, 1, …, in place of numbers
+
+
+class Chart:
+    """Panels that share an x axis. They are numbered from 0, top down."""
+
+    _GAP = 18
+
+    def __init__(self, description: str, x_title: str, *panels: Panel) -> None:
+        self.description = description
+        self._panels = panels
+        self._data: list[dict[str, Any]] = []
+        self._in_legend: set[str] = set()
+        height = sum(panel.height for panel in panels) + self._GAP * (len(panels) - 1)
+        self.layout: dict[str, Any] = {
+            "height": height + 80,
+            "margin": {"l": 10, "r": 28, "t": 30, "b": 50},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "hovermode": "x unified",
+            "dragmode": False,  # so that a finger scrolls the page
+            "barmode": "overlay",
+            "shapes": [],
+            "annotations": [],
+            "xaxis": _axis(x_title) | {"anchor": _y(len(panels) - 1), "showgrid": False},
+        }
+        top = height
+        for index, panel in enumerate(panels):
+            axis = _axis(panel.title) | {"domain": [(top - panel.height) / height, top / height]}
+            axis["hoverformat"] = panel.format
+            if panel.range:
+                axis["range"] = panel.range
+            if panel.rows:
+                count = len(panel.rows)
+                axis |= {"tickvals": list(range(count)), "ticktext": panel.rows}
+                axis |= {"range": [count - 0.5, -0.5], "showgrid": False}
+            self.layout[_y(index).replace("y", "yaxis")] = axis
+            top -= panel.height + self._GAP
+
+    def add(self, panel: int, kind: str, name: str = "", **trace: Any) -> None:
+        """Any trace. Traces of one name share a legend entry; those without a name have none."""
+        listed = bool(name) and name not in self._in_legend
+        self._in_legend.add(name)
+        named = {"name": name, "legendgroup": name, "showlegend": listed}
+        self._data.append({"type": kind, "yaxis": _y(panel), **named, **trace})
+
+    def line(
+        self, panel: int, x: ArrayLike, y: ArrayLike, style: Style, *,
+        markers: bool = False, width: float = 2.5, opacity: float = 1.0, **more: Any,
+    ) -> None:  # fmt: skip
+        self.add(
+            panel, "scatter", style.name, x=np.asarray(x), y=np.asarray(y),
+            mode="lines+markers" if markers else "lines",
+            line={"color": style.colour(opacity), "dash": style.dash, "width": width},
+            marker={"symbol": style.symbol, "size": 2 * width + 2},
+            **({} if style.name else {"hoverinfo": "skip"}), **more,
+        )  # fmt: skip
+
+    def points(
+        self, panel: int, x: ArrayLike, y: ArrayLike, style: Style, size: int = 9, **more: Any
+    ) -> None:
+        marker = {"color": style.colour(), "symbol": style.symbol, "size": size}
+        x, y = np.asarray(x), np.asarray(y)
+        self.add(panel, "scatter", style.name, x=x, y=y, mode="markers", marker=marker, **more)
+
+    def ribbon(
+        self, panel: int, x: ArrayLike, low: ArrayLike, high: ArrayLike, style: Style
+    ) -> None:
+        self.add(
+            panel, "scatter", x=np.r_[x, np.flip(np.asarray(x))],
+            y=np.r_[low, np.flip(np.asarray(high))], mode="none", fill="toself",
+            fillcolor=style.colour(0.16), hoverinfo="skip",
+        )  # fmt: skip
+
+    def shade(self, panel: int, along: str, start: float, end: float, colour: str) -> None:
+        """Shade from `start` to `end` along "x" or "y", right across the panel."""
+        box = _across(panel, along, start, end)
+        fill = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+        self.layout["shapes"].append({"type": "rect", **box, **fill})
+
+    def rule(self, panel: int, along: str, at: float, label: str = "") -> None:
+        """A dotted line where "x" or "y" is `at`."""
+        line = {"color": GREY.colour(), "width": 1.2, "dash": "dot"}
+        self.layout["shapes"].append(
+            {"type": "line", **_across(panel, along, at, at), "line": line}
+        )
+        if label and along == "x":
+            self.label(panel, label, x=at, y="top", xanchor="left")
+        elif label:
+            self.label(panel, label, x="right", y=at, yanchor="bottom")
+
+    def label(self, panel: int, text: str, x: float | str, y: float | str, **more: Any) -> None:
+        """Text at a point. `x` may be "left" or "right", and `y` "top" or "bottom"."""
+        note: dict[str, Any] = {"x": x, "y": y, "xref": "x", "yref": _y(panel)}
+        if isinstance(x, str):
+            note |= {"x": int(x == "right"), "xref": "x domain", "xanchor": x}
+        if isinstance(y, str):
+            note |= {"y": int(y == "top"), "yref": f"{_y(panel)} domain", "yanchor": y}
+        self.layout["annotations"].append({"text": text, "showarrow": False, **note, **more})
+
+    def period_axis(self, periods: int) -> None:
+        self.layout["xaxis"] |= {"range": [0.5, periods + 0.5], "tickangle": 0}
+        if periods <= 20:
+            self.layout["xaxis"]["dtick"] = 1 if periods <= 12 else 2
+
+    def enlarge(self) -> "Chart":
+        """Large type, for a projector."""
+        font = {"size": 16}
+        self.layout["legend"]["font"] = font
+        for name, axis in self.layout.items():
+            if "axis" in name:
+                axis["tickfont"] = axis["title"]["font"] = font
+        for note in self.layout["annotations"]:
+            note["font"] = {"size": 14}
+        return self
+
+    def figure(self, validate: bool = False) -> go.Figure:
+        return go.Figure({"data": self._data, "layout": self.layout}, _validate=validate)
+
+
+def _axis(title: str) -> dict[str, Any]:
+    named = {"title": {"text": title, "standoff": 8}}
+    return named | {"fixedrange": True, "automargin": True, "zeroline": False}
+
+
+def _y(panel: int) -> str:
+    return f"y{panel + 1}" if panel else "y"
+
+
+def _across(panel: int, along: str, start: float, end: float) -> dict[str, Any]:
+    if along == "x":
+        return {
+            "xref": "x",
+            "x0": start,
+            "x1": end,
+            "yref": f"{_y(panel)} domain",
+            "y0": 0,
+            "y1": 1,
+        }
+    return {"xref": "x domain", "x0": 0, "x1": 1, "yref": _y(panel), "y0": start, "y1": end}

@@ -1,0 +1,144 @@
+"""Firms period by period: reputation, advertising, service and profit."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wom_core.model import Floats
+from wom_core.outcome import Result
+from wom_core.plans import runs_of
+from wom_core.theory.bands import StateBands
+from wom_ui.charts.base import AWARE, GREY, NAIVE, SHARE, Chart, Panel, Style
+from wom_ui.wording.states import STATE_NAMES, thresholds_of
+from wom_ui.wording.text import amount, span
+
+STATE_COLOURS = {
+    "A": "rgba(0,158,115,0.15)",
+    "B": "rgba(150,190,60,0.19)",
+    "C": "rgba(86,180,233,0.15)",
+    "D": "rgba(190,105,165,0.19)",
+    "E": "rgba(240,200,66,0.17)",
+    "F": "rgba(135,135,140,0.15)",
+}
+_MARKERS_UP_TO = 40  # periods
+
+
+class Path(NamedTuple):
+    style: Style
+    table: pd.DataFrame
+    faint: bool = False  # drawn for reference only
+
+
+def paths_of(result: Result) -> list[Path]:
+    return [Path(AWARE, result.aware.table), Path(NAIVE, result.naive.table)]
+
+
+def reputation(paths: Sequence[Path], bands: StateBands | None, periods: int = 0) -> Chart:
+    """Reputation over the state bands, above each firm's advertising."""
+    main = [path for path in paths if not path.faint]
+    ends = "; ".join(f"{p.style.name} ends at {p.table['reputation'].iloc[-1]:.2f}" for p in main)
+    rows = tuple(path.style.name.removesuffix(" firm") for path in main)
+    chart = Chart(
+        f"Reputation and advertising in each period. {ends}.",
+        "Period",
+        Panel("Reputation (0 to 1)", 250, SHARE, (0, 1.03)),
+        Panel("Ads", 25 * len(main), rows=rows),
+    )
+    if bands:
+        _draw_bands(chart, bands, [path.table["reputation"].to_numpy() for path in paths])
+    _draw(chart, 0, paths, "reputation", periods)
+    for row, path in enumerate(main):
+        _draw_advertising(chart, row, path)
+    return chart
+
+
+def service(paths: Sequence[Path], capacity: float | None) -> Chart:
+    lost = "; ".join(f"{p.style.name} {amount(p.table['turned_away'].sum())}" for p in paths)
+    chart = Chart(
+        f"Demand against capacity, and the share served. Turned away in all: {lost}.",
+        "Period",
+        Panel("Demand (customers)", 200),
+        Panel("Fill rate", 100, ".0%", (0, 1.08)),
+    )
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    chart.layout["yaxis2"]["tickformat"] = ".0%"
+    with_demand = [p._replace(table=p.table.assign(fill_rate=_fill_where_sold(p))) for p in paths]
+    _draw(chart, 0, paths, "demand")
+    _draw(chart, 1, with_demand, "fill_rate")
+    if capacity is not None:
+        periods = max(len(path.table) for path in paths)
+        chart.line(0, [0.5, periods + 0.5], [capacity] * 2, GREY.called("Capacity"), width=2)
+    return chart
+
+
+def profit(paths: Sequence[Path]) -> Chart:
+    totals = "; ".join(f"{p.style.name} {amount(p.table['profit'].sum())}" for p in paths)
+    chart = Chart(
+        f"Profit so far, period by period. Totals: {totals}.",
+        "Period",
+        Panel("Cumulative profit (money)", 318),
+    )
+    chart.rule(0, "y", 0)
+    _draw(chart, 0, paths, "cumulative_profit")
+    return chart
+
+
+def _fill_where_sold(path: Path) -> pd.Series:
+    return path.table["fill_rate"].where(path.table["demand"] > 0)
+
+
+def _draw(chart: Chart, panel: int, paths: Sequence[Path], column: str, periods: int = 0) -> None:
+    periods = max(periods, *(len(path.table) for path in paths))
+    chart.period_axis(periods)
+    for style, table, faint in paths:
+        few = periods <= _MARKERS_UP_TO
+        chart.line(
+            panel, table["period"], table[column], style,
+            markers=few and not faint, width=2.5 if few else 1.3, opacity=0.35 if faint else 1,
+        )  # fmt: skip
+
+
+def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
+    levels, counts = zip(*runs_of("".join(path.table["advertising"].tolist())), strict=True)
+    lengths = np.array(counts)
+    starts = lengths.cumsum() - lengths + 1
+    high = [level == "H" for level in levels]
+    words = [
+        f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
+        for is_high, start, length in zip(high, starts, lengths, strict=True)
+    ]
+    letters = {"text": levels, "textposition": "inside", "insidetextanchor": "middle"}
+    ink = {"textfont": {"color": ["#000" if h else GREY.colour() for h in high]}}
+    chart.add(
+        1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
+        width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,
+        marker={"color": [path.style.colour(1 if h else 0.16) for h in high], "line": {"width": 0}},
+        **(letters | ink if len(path.table) <= 60 else {}),
+    )  # fmt: skip
+
+
+def _draw_bands(chart: Chart, bands: StateBands, lines: list[Floats]) -> None:
+    chart.layout["yaxis"]["showgrid"] = False
+    for state, low, high in bands.intervals:
+        chart.shade(0, "y", low, high, STATE_COLOURS[state])
+        corners = (("left", high - 0.035), ("right", low + 0.035), ("left", low + 0.035))
+        free = [corner for corner in corners if not any(_crosses(y, *corner) for y in lines)]
+        if high - low > 0.06 and free:
+            chart.label(0, f"<b>{state}</b> {STATE_NAMES[state]}", *free[0])
+        elif high - low > 0.015:
+            chart.label(0, f"<b>{state}</b>", "left", (low + high) / 2)
+    last = -1.0
+    for name, value in sorted(thresholds_of(bands).items(), key=lambda item: item[1]):
+        if 0 <= value <= 1:
+            chart.rule(0, "y", value)
+            last = max(value, last + 0.05)  # keep close thresholds' names apart
+            chart.label(0, name, "right", last, xanchor="left")
+
+
+def _crosses(line: Floats, side: str, y: float) -> bool:
+    """Whether a path would run through a label at height `y` on one side of the chart."""
+    third = len(line) // 3 + 1
+    part = line[:third] if side == "left" else line[-third:]
+    return bool(part.min() - 0.04 < y < part.max() + 0.04)

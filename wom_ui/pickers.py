@@ -1,0 +1,21 @@
+"""Choosing a parameter to vary."""
+
+import streamlit as st
+
+from wom_core.parameters import PARAMETERS
+from wom_core.scenario import Scenario
+
+
+def parameter(label: str, scenario: Scenario, key: str, first: str, other: str = "") -> str:
+    """Any parameter that the scenario has, except `other`. It starts at `first` if it can."""
+    names = [name for name, value in vars(scenario).items() if value is not None and name != other]
+    names.sort(key=list(PARAMETERS).index)
+    return st.selectbox(
+        label,
+        names,
+        index=names.index(first) if first in names else 0,
+        format_func=lambda name: PARAMETERS[name].label,
+        key=key,
+        persist_state="session",
+        width=260,
+    )

@@ -1,0 +1,72 @@
+"""The frame round every page: navigation, the link, the sidebar and errors."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from wom_core.cli.dashboard import app_folder
+from wom_core.errors import InputError
+from wom_ui import sidebar, state
+from wom_ui.wording.text import escaped
+
+# Menu section → (file in pages/, title, icon). The first page is the home page.
+MENU = {
+    "": [("plan", "Plan", "route")],
+    "Understand": [
+        ("states", "States", "stacks"),
+        ("sensitivity", "Sensitivity", "show_chart"),
+        ("model", "Model", "function"),
+    ],
+}
+HOME = "plan"
+_WITHOUT_SIDEBAR: set[str] = set()
+_STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
+
+_inside = ContextVar("inside_shell", default=False)
+
+
+def run() -> None:
+    token = _inside.set(True)
+    try:
+        frame().run()
+    except InputError as error:
+        st.error(escaped(str(error)), icon=":material/error:")
+    finally:
+        _inside.reset(token)
+        state.write_link()
+
+
+def frame() -> st.Page:
+    """Draw everything but the page itself, and return the page."""
+    st.set_page_config(layout="wide", page_icon="📣")
+    st.html(_STYLE)
+    state.read_link()
+    pages = {
+        section: [
+            st.Page(
+                app_folder() / "pages" / f"{name}.py",
+                title=title,
+                icon=f":material/{icon}:",
+                url_path=name,
+                default=name == HOME,
+            )
+            for name, title, icon in entries
+        ]
+        for section, entries in MENU.items()
+    }
+    page = st.navigation(pages, position="top")
+    if page.url_path not in _WITHOUT_SIDEBAR:
+        sidebar.draw()
+    state.write_link()
+    for notice in state.current().notices:
+        st.warning(escaped(notice), icon=":material/link_off:")
+    return page
+
+
+def begin(question: str) -> None:
+    """Start a page. Streamlit runs a page's file alone on a cold link; then run the shell."""
+    if not _inside.get():
+        run()
+        st.stop()
+    st.title(question, anchor=False)

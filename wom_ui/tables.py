@@ -1,0 +1,40 @@
+"""Result tables as people read them."""
+
+import pandas as pd
+
+from wom_core.outcome import Result
+from wom_core.parameters import PARAMETERS
+from wom_core.plans import compress
+
+_HEADINGS = {
+    "voi_percent": "Value of information (%)",
+    "states": "States (Ω)",
+    "ad_level": "Ad level",
+}
+
+
+def heading(column: str) -> str:
+    if column in PARAMETERS and column != "capacity":
+        return PARAMETERS[column].label
+    return _HEADINGS.get(column, column[0].upper() + column[1:].replace("_", " "))
+
+
+def for_reading(table: pd.DataFrame) -> pd.DataFrame:
+    """Words for headings, and plans in run-length form."""
+    shown = table.copy()
+    for firm in ("aware", "naive"):
+        if f"{firm}_plan" in shown:
+            operates = shown[f"{firm}_profit"] > 0
+            shown[f"{firm}_plan"] = shown[f"{firm}_plan"].map(compress).where(operates, "stays out")
+    return shown.rename(columns=heading)
+
+
+def decimals(column: pd.Series) -> int:
+    largest = column.abs().max()
+    return 0 if largest >= 200 else 3 if largest <= 1 else 2 if largest < 30 else 1
+
+
+def both_firms(result: Result) -> pd.DataFrame:
+    """The period tables of both firms, one above the other."""
+    firms = {"aware": result.aware.table, "naive": result.naive.table}
+    return pd.concat(firms, names=["firm"]).reset_index("firm").reset_index(drop=True)

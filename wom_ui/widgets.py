@@ -1,0 +1,68 @@
+"""Small pieces of page that recur."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from wom_core.cli.dashboard import app_folder
+from wom_core.files.export import as_csv
+from wom_ui import state
+from wom_ui.charts.base import Chart
+from wom_ui.tables import decimals, for_reading
+
+
+def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value`, which is kept elsewhere, and reports changes."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def answer(markdown: str) -> None:
+    st.container(key="answer").markdown(markdown)
+
+
+def numbers(*items: tuple[str, str, str | None]) -> None:
+    """Headline numbers, each a label, a value and a help text. They wrap on a phone."""
+    with st.container(horizontal=True, gap="small"):
+        for label, value, explanation in items:
+            st.metric(label, value, help=explanation, width=170)
+
+
+def tabs(key: str, *labels: str) -> Sequence[Any]:
+    """Tabs of which only the one with `.open` needs drawing."""
+    return st.tabs(labels, key=key, on_change="rerun")
+
+
+def chart(drawn: Chart, key: str) -> None:
+    config = {"displayModeBar": False}
+    st.plotly_chart(drawn.figure(), key=key, config=config, alt=drawn.description)
+
+
+def table(rows: pd.DataFrame, description: str) -> None:
+    """A table that scrolls and sorts. Its cells are plain text."""
+    shown = for_reading(rows)
+    config = {
+        name: st.column_config.NumberColumn(format=f"%,.{decimals(shown[name])}f")
+        for name in shown.select_dtypes("float")
+    }
+    st.dataframe(shown, hide_index=True, column_config=config, placeholder="", alt=description)
+
+
+def download(label: str, make: Callable[[], str | bytes], file_name: str) -> None:
+    """A button that makes its file only when it is pressed."""
+    st.download_button(
+        label, make, file_name, on_click="ignore", icon=":material/download:", key=file_name
+    )
+
+
+def csv_download(label: str, make: Callable[[], pd.DataFrame], file_name: str) -> None:
+    download(label, lambda: as_csv(make()), file_name)
+
+
+def page_link(page: str, label: str) -> None:
+    """A link that carries the scenario, also into a new tab."""
+    path = app_folder() / "pages" / f"{page}.py"
+    st.page_link(path, label=label, icon=":material/arrow_forward:", query_params=state.query())

@@ -1,0 +1,1 @@
+"""Sentences made from results, as Markdown, without Streamlit."""

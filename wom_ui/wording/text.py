@@ -1,0 +1,71 @@
+"""Numbers, lists and users' text as they appear in a sentence."""
+
+import re
+from collections.abc import Sequence
+
+from wom_core.plans import runs_of
+
+CREDIT = (
+    "The model is from *Managing Word-of-Mouth through Capacity Allocation and Advertisement* by "
+    "Asya Dipkaya, Sakine Batun and Bahar Çavdar. This app is independent of the authors."
+)
+
+_JOINER = "\u2060"  # invisible; keeps Streamlit from turning text into a link or an emoji
+
+
+def amount(value: float) -> str:
+    """Money or customers: whole units, unless the number is small."""
+    text = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.2f}".removesuffix(".00")
+    return "0" if text == "-0" else text.replace("-", "−")
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """A parameter's value, to a few significant digits."""
+    if value is None:
+        return "variable"
+    if abs(value) == float("inf"):
+        return "∞" if value > 0 else "−∞"
+    text = f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:,.{digits}g}"
+    return text.replace("-", "−")
+
+
+def percent(value: float) -> str:
+    """`value` is from 0 to 100. Near either end it is not rounded to that end."""
+    if 0 < value < 0.05:
+        return "under 0.1%"
+    if 99.95 <= value < 100:
+        return "over 99.9%"
+    return f"{value:.1f}%" if 0 < value < 10 or 99 < value < 100 else f"{value:,.0f}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"
+
+
+def plan_in_words(plan: str) -> str:
+    """Follows "advertise": "high in periods 1–2 and 5, and low otherwise"."""
+    if len(set(plan)) == 1:
+        return f"{'high' if 'H' in plan else 'low'} in every period"
+    spans, start = [], 1
+    for level, count in runs_of(plan):
+        if level == "H":
+            spans.append(span(start, start + count - 1))
+        start += count
+    if len(spans) > 6:
+        return f"high in {plan.count('H')} of the {len(plan)} periods, timed as in the chart"
+    periods = "period" if plan.count("H") == 1 else "periods"
+    return f"high in {periods} {listed(spans)}, and low otherwise"
+
+
+def escaped(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    text = re.sub(r"[\\`*\[\]<>~$#|&]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    return re.sub(r"[:@](?=\S)|(?i:www)(?=\.)", rf"\g<0>{_JOINER}", text)
