@@ -46,14 +46,16 @@ class Result:
 
     @property
     def voi_percent(self) -> float:
-        """The share of the aware firm's profit that the naive firm misses; losses count as 0."""
-        if not self.aware.operates:
-            return 0.0
-        return (self.aware.earned - self.naive.earned) / self.aware.earned * 100
+        return voi_percent(self.aware.profit, self.naive.profit)
 
     @property
     def switching_points(self) -> plans.SwitchingPoints:
         return plans.switching_points(self.aware.plan, self.naive.plan)
+
+
+def voi_percent(aware: float, naive: float) -> float:
+    """The share of the aware firm's profit that the naive firm misses; losses count as 0."""
+    return (aware - max(naive, 0.0)) / aware * 100 if aware > 0 else 0.0
 
 
 def simulate(scenario: Scenario, plan: str) -> Outcome:

@@ -33,16 +33,20 @@ def is_heavy(solves: int, periods: int) -> bool:
 
 def cached(label: str, function: Callable[..., T], *arguments: Hashable, apart: bool = False) -> T:
     """As `run`, with the result shared between visitors. Never use it on an upload."""
-    key = (function, arguments)
-    with _lock:
-        data = _cache.get(key)
-    if data is not None:
-        return pickle.loads(data)
+    if kept := stored(function, *arguments):
+        return kept()
     result = run(label, function, *arguments, apart=apart)
     data = pickle.dumps(result)
     with _lock:
-        _cache[key] = data
+        _cache[function, arguments] = data
     return result
+
+
+def stored(function: Callable[..., T], *arguments: Hashable) -> Callable[[], T] | None:
+    """If the cache has the result of a call, a function that gives it."""
+    with _lock:
+        data = _cache.get((function, arguments))
+    return None if data is None else lambda: pickle.loads(data)
 
 
 def run(label: str, function: Callable[..., T], *arguments: Any, apart: bool = False) -> T:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from wom_core.cli.dashboard import app_folder
 from wom_core.errors import InputError
 from wom_ui import sidebar, state
+from wom_ui.widgets import page_file
 from wom_ui.wording.text import escaped
 
 # Menu section → (file in pages/, title, icon). The first page is the home page.
@@ -18,9 +18,10 @@ MENU = {
         ("sensitivity", "Sensitivity", "show_chart"),
         ("model", "Model", "function"),
     ],
+    "Check the paper": [("paper", "Paper", "article"), ("study", "Study", "science")],
 }
 HOME = "plan"
-_WITHOUT_SIDEBAR: set[str] = set()
+_WITHOUT_SIDEBAR = {"model", "paper", "study"}  # pages that the scenario does not change
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
 
 _inside = ContextVar("inside_shell", default=False)
@@ -45,7 +46,7 @@ def frame() -> st.Page:
     pages = {
         section: [
             st.Page(
-                app_folder() / "pages" / f"{name}.py",
+                page_file(name),
                 title=title,
                 icon=f":material/{icon}:",
                 url_path=name,

@@ -1,5 +1,7 @@
 """Result tables as people read them."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from wom_core.outcome import Result
@@ -19,19 +21,14 @@ def heading(column: str) -> str:
     return _HEADINGS.get(column, column[0].upper() + column[1:].replace("_", " "))
 
 
-def for_reading(table: pd.DataFrame) -> pd.DataFrame:
+def for_reading(table: pd.DataFrame, columns: Sequence[str] = ()) -> pd.DataFrame:
     """Words for headings, and plans in run-length form."""
     shown = table.copy()
     for firm in ("aware", "naive"):
         if f"{firm}_plan" in shown:
             operates = shown[f"{firm}_profit"] > 0
             shown[f"{firm}_plan"] = shown[f"{firm}_plan"].map(compress).where(operates, "stays out")
-    return shown.rename(columns=heading)
-
-
-def decimals(column: pd.Series) -> int:
-    largest = column.abs().max()
-    return 0 if largest >= 200 else 3 if largest <= 1 else 2 if largest < 30 else 1
+    return shown[list(columns) or shown.columns].rename(columns=heading)
 
 
 def both_firms(result: Result) -> pd.DataFrame:

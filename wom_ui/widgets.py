@@ -1,16 +1,18 @@
 """Small pieces of page that recur."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from wom_core.cli.dashboard import app_folder
-from wom_core.files.export import as_csv
+from wom_core.files.export import as_csv, decimals
+from wom_core.scenario import Scenario
 from wom_ui import state
 from wom_ui.charts.base import Chart
-from wom_ui.tables import decimals, for_reading
+from wom_ui.tables import for_reading
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -41,9 +43,9 @@ def chart(drawn: Chart, key: str) -> None:
     st.plotly_chart(drawn.figure(), key=key, config=config, alt=drawn.description)
 
 
-def table(rows: pd.DataFrame, description: str) -> None:
+def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:
     """A table that scrolls and sorts. Its cells are plain text."""
-    shown = for_reading(rows)
+    shown = for_reading(rows, columns)
     config = {
         name: st.column_config.NumberColumn(format=f"%,.{decimals(shown[name])}f")
         for name in shown.select_dtypes("float")
@@ -62,7 +64,19 @@ def csv_download(label: str, make: Callable[[], pd.DataFrame], file_name: str) -
     download(label, lambda: as_csv(make()), file_name)
 
 
+def page_file(page: str) -> Path:
+    return app_folder() / "pages" / f"{page}.py"
+
+
+def open_in_plan(label: str, scenario: Scenario, name: str | None = None) -> None:
+    """A button that makes `scenario` the current one and shows its plan."""
+    if st.button(label, type="primary"):
+        state.adopt(scenario, name)
+        st.switch_page(page_file("plan"), query_params=state.query())
+
+
 def page_link(page: str, label: str) -> None:
     """A link that carries the scenario, also into a new tab."""
-    path = app_folder() / "pages" / f"{page}.py"
-    st.page_link(path, label=label, icon=":material/arrow_forward:", query_params=state.query())
+    st.page_link(
+        page_file(page), label=label, icon=":material/arrow_forward:", query_params=state.query()
+    )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wom_core import limits
 from wom_core.errors import InputError
-from wom_core.model import Floats
+from wom_core.model import Flags, Floats
 from wom_core.outcome import Result
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.progress import Progress, silent, within
@@ -17,11 +17,12 @@ from wom_core.solver.batch import solve_many
 from wom_core.solver.effort import Effort
 from wom_core.theory.bands import state_bands
 
-MEASURES = ["aware_profit", "naive_profit", "voi_percent"]
+_MEASURES = ["aware_profit", "naive_profit", "voi_percent"]
 
 _FIRST_POINTS = 97
 _JUMP = 0.02  # a step of more than this share of a curve's height may be a jump
 _ZOOMS, _STEPS_ZOOMED, _PIECES = 2, 10, 6
+CURVE_POINTS = _FIRST_POINTS + 1 + _ZOOMS * _STEPS_ZOOMED * (_PIECES - 1)  # at most
 
 
 def sweep(
@@ -91,11 +92,7 @@ def evenly(name: str, least: float, most: float, count: int) -> Floats:
 def curve(
     scenario: Scenario, name: str, least: float, most: float, progress: Progress = silent
 ) -> pd.DataFrame:
-    """A sweep for drawing, with extra points where a curve moves fast.
-
-    The column `jump` marks a row whose step from the one before stayed large however closely
-    it was looked at.
-    """
+    """A sweep for drawing, with extra points where a curve moves fast."""
     values = evenly(name, least, most, _FIRST_POINTS)
     current = getattr(scenario, name)
     if current is not None and least <= current <= most:
@@ -103,7 +100,7 @@ def curve(
     table = sweep_with(scenario, name, values, "scan", within(progress, 0, 0.5))
     zooms = 0 if PARAMETERS[name].whole else _ZOOMS
     for zoom in range(zooms):
-        x, size = table[name].to_numpy(), _steps(table)
+        x, size = table[name].to_numpy(), np.max([_steps(table, m) for m in _MEASURES], axis=0)
         large = [i for i in np.argsort(-size, kind="stable")[:_STEPS_ZOOMED] if size[i] > _JUMP]
         if not large:
             break
@@ -111,15 +108,22 @@ def curve(
         report = within(progress, 0.5 + zoom / zooms / 2, 0.5 + (zoom + 1) / zooms / 2)
         closer = sweep_with(scenario, name, between, "scan", report)
         table = pd.concat([table, closer]).sort_values(name, ignore_index=True)
-    # A steep but smooth stretch climbs as fast on either side; a jump stands out from one side.
-    size = _steps(table)
-    slope = size / np.maximum(np.diff(table[name], prepend=least), 1e-300)
+    return table
+
+
+def jumps(table: pd.DataFrame, name: str, column: str) -> Flags:
+    """The rows of a `curve` that `column` reaches by a jump.
+
+    A steep but smooth stretch climbs as fast on either side; a jump stands out from both.
+    """
+    x, size = table[name].to_numpy(), _steps(table, column)
+    slope = size / np.maximum(np.diff(x, prepend=x[0]), 1e-300)
     beside = np.maximum(np.roll(slope, 1), np.roll(slope, -1))
-    return table.assign(jump=(size > _JUMP) & (slope > 3 * beside) & (zooms > 0))
+    return (size > _JUMP) & (slope > 3 * beside) & (not PARAMETERS[name].whole)
 
 
-def _steps(table: pd.DataFrame) -> Floats:
-    """For each row, the largest step from the row before, as a share of that chart's height."""
-    values = table[MEASURES].to_numpy()
-    top = max(values[:, 0].max(), 1e-300)
-    return (np.abs(np.diff(values, axis=0, prepend=values[:1])) / [top, top, 100]).max(axis=1)
+def _steps(table: pd.DataFrame, column: str) -> Floats:
+    """Each row's step from the row before, as a share of the chart's height."""
+    values = table[column].to_numpy()
+    height = 100 if column == "voi_percent" else max(table["aware_profit"].max(), 1e-300)
+    return np.abs(np.diff(values, prepend=values[0])) / height

@@ -9,10 +9,11 @@ from typing import Any, Literal
 import pandas as pd
 
 from wom_core.analysis.sweeps import results_table
-from wom_core.outcome import Outcome
+from wom_core.outcome import Outcome, Result, voi_percent
 from wom_core.plans import compress
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve_many
+from wom_core.theory.bands import state_bands
 
 # As the paper prints them, to two decimals, or as this project fitted them within that rounding.
 Version = Literal["printed", "recovered"]
@@ -45,6 +46,7 @@ class Experiment:
             ours = table[["aware_profit", "naive_profit"]].to_numpy()
             theirs = [(p["aware"], p["naive"]) for p in published]
             table[["published_aware", "published_naive"]] = theirs
+            table["published_voi"] = [voi_percent(*profits) for profits in theirs]
             table["difference"] = abs(ours - theirs).max(axis=1)
         else:
             tabled = [(p["aware_plan"], p["naive_plan"]) for p in published]
@@ -75,6 +77,14 @@ def cycling_example(version: Version = "recovered") -> Scenario:
     return experiments()[cycle["experiment"]].scenario(cycle["capacity"], version)
 
 
-def cycling_paths() -> dict[str, list[float]]:
-    """The published reputation of each firm in the cycling example."""
-    return {firm: _published()["cycle"][f"{firm}_reputation"] for firm in ("aware", "naive")}
+def compare_cycle(result: Result) -> pd.DataFrame:
+    """A row a period: each firm's path in the cycling example, beside the published one."""
+    bands, table = state_bands(result.scenario), result.aware.table[["period"]].copy()
+    gaps = []
+    for firm, path in (("aware", result.aware.table), ("naive", result.naive.table)):
+        table[f"{firm}_ads"] = path["advertising"]
+        table[f"{firm}_state"] = path["reputation"].map(bands.state_of)
+        table[f"{firm}_reputation"] = path["reputation"]
+        table[f"published_{firm}"] = _published()["cycle"][f"{firm}_reputation"]
+        gaps.append((path["reputation"] - table[f"published_{firm}"]).abs())
+    return table.assign(difference=pd.concat(gaps, axis=1).max(axis=1))

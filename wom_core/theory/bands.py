@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 from wom_core.errors import InputError, quoted
-from wom_core.model import Market
 from wom_core.scenario import Scenario
 
 
@@ -59,8 +58,7 @@ def state_bands(scenario: Scenario) -> StateBands:
 
 def lifts(scenario: Scenario) -> tuple[float, float]:
     """L^α and H^α."""
-    low, high = Market.of(scenario).lift[:, 0].tolist()
-    return low, high
+    return scenario.ad_low**scenario.ad_resistance, scenario.ad_high**scenario.ad_resistance
 
 
 def lifted_for(scenario: Scenario, demand: float) -> float:

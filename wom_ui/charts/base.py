@@ -22,6 +22,10 @@ class Style(NamedTuple):
     def colour(self, opacity: float = 1.0) -> str:
         return "rgba({},{},{},{})".format(*self.rgb, opacity)
 
+    def bar(self, hatched: bool) -> dict[str, Any]:
+        pattern = {"shape": "/" if hatched else "", "fillmode": "overlay"}
+        return {"color": self.colour(), "pattern": pattern}
+
     def called(self, name: str) -> "Style":
         return self._replace(name=name)
 
@@ -103,7 +107,7 @@ class Chart:
         self, panel: int, x: ArrayLike, y: ArrayLike, style: Style, size: int = 9, **more: Any
     ) -> None:
         marker = {"color": style.colour(), "symbol": style.symbol, "size": size}
-        x, y = np.asarray(x), np.asarray(y)
+        x, y, more["cliponaxis"] = np.asarray(x), np.asarray(y), False
         self.add(panel, "scatter", style.name, x=x, y=y, mode="markers", marker=marker, **more)
 
     def ribbon(

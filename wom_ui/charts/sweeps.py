@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from wom_core.analysis.sweeps import jumps
 from wom_core.model import Floats
 from wom_core.parameters import PARAMETERS
 from wom_core.plans import as_flags
@@ -10,7 +11,7 @@ from wom_ui.charts.base import FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
 
 VOI = THIRD.called("Value of information")
 PROFIT_PANEL = Panel("Total profit (money)", 230)
-VOI_PANEL = Panel("VoI (%)", 110, ".1f", (-4, 106))
+VOI_PANEL = Panel("Value of info (%)", 110, ".1f", (-4, 106))
 
 
 def profits(table: pd.DataFrame, name: str, current: float | None = None) -> Chart:
@@ -46,10 +47,10 @@ def draw_curve(
 ) -> None:
     """A line that breaks at jumps, where a faint hairline joins its ends."""
     x, y = table[name].to_numpy(float), table[column].to_numpy(float)
-    jumps = np.flatnonzero(table["jump"].to_numpy() & (np.diff(y, prepend=y[0]) != 0))
-    if len(jumps):
+    breaks = np.flatnonzero(jumps(table, name, column))
+    if len(breaks):
         chart.line(panel, x, y, style._replace(name="", dash="dot"), width=1, opacity=0.6)
-    broken = (np.insert(values, jumps, np.nan) for values in (x, y))
+    broken = (np.insert(values, breaks, np.nan) for values in (x, y))
     chart.line(panel, next(broken), next(broken), style, markers=PARAMETERS[name].whole)
     chart.layout["xaxis"]["hoverformat"] = ",.5~r"
 
@@ -77,7 +78,7 @@ def plans(table: pd.DataFrame, name: str, current: float | None) -> Chart:
             hovertemplate="%{x:,.4~r}, period %{y}<extra></extra>",
         )  # fmt: skip
         if current is not None:
-            chart.rule(panel, "x", current, "" if panel else "now")
+            chart.rule(panel, "x", current)
     return chart
 
 

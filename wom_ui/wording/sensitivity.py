@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from wom_core.analysis.maps import by_effect
 from wom_core.parameters import PARAMETERS
 from wom_ui.wording.text import amount, number, percent
 
@@ -32,4 +33,25 @@ def unproven(table: pd.DataFrame) -> str:
     return (
         f"At {count:,} of {len(table):,} points the aware plan is the best found in a short "
         "search, so its profit and the value of information may be higher than shown."
+    )
+
+
+def map_summary(table: pd.DataFrame) -> str:
+    share = table["operates"].value_counts(normalize=True).mul(100)
+    both, aware, neither = (percent(share.get(key, 0)) for key in ("both", "aware", "neither"))
+    return (
+        f"**On {aware} of this map, only a firm that plans for word of mouth makes a profit.** "
+        f"Both firms do on {both}, and neither on {neither}."
+    )
+
+
+def tornado_summary(table: pd.DataFrame, column: str, change: int) -> str:
+    effects = by_effect(table, column)
+    voi = column == "voi_percent"
+    measure = "the value of information" if voi else "the aware firm's profit"
+    if effects.iloc[0] < 1e-9:
+        return f"**No change of {change}% in a single input moves {measure}.**"
+    return (
+        f"**{PARAMETERS[effects.index[0]].label} matters most**: a change of {change}% in it "
+        f"moves {measure} by up to {amount(effects.iloc[0])}{' points' if voi else ''}."
     )

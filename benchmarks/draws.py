@@ -1,0 +1,47 @@
+"""Seeded scenarios for tests and benchmarks. All have u + p < m, so somebody would buy."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from benchmarks.reference import naive_plan
+from wom_core import Scenario
+from wom_core.paper.design import Mode, draw_base
+from wom_core.theory.propositions import one_switch, stays_full
+
+
+def _endless(periods: int, random: np.random.Generator, mode: Mode) -> Iterator[Scenario]:
+    while True:
+        yield replace(draw_base(random, mode), periods=periods)
+
+
+def paper(count: int, periods: int, seed: int, mode: Mode = "constant") -> list[Scenario]:
+    """From the paper's distributions."""
+    return list(islice(_endless(periods, np.random.default_rng(seed), mode), count))
+
+
+def unsettled(count: int, periods: int, seed: int) -> list[Scenario]:
+    """From the paper's distributions, where neither Proposition 4 nor 5 says anything."""
+    drawn = _endless(periods, np.random.default_rng(seed), "constant")
+    return list(islice((s for s in drawn if not one_switch(s) and not stays_full(s)), count))
+
+
+def hard(count: int, periods: int, seed: int) -> list[Scenario]:
+    """Strong word of mouth, tight capacity, and a naive plan with L then H in its second half."""
+    random = np.random.default_rng(seed)
+    tight = (
+        replace(
+            s,
+            wom_weight=random.uniform(0.5, 1),
+            capacity=s.market_size * (1 - s.purchase_threshold) * random.uniform(0.1, 0.6),
+        )
+        for s in _endless(periods, random, "constant")
+    )
+    return list(islice((s for s in tight if "LH" in naive_plan(s)[periods // 2 :]), count))
+
+
+def revenue_ceiling(s: Scenario) -> float:
+    """p·S·N, the scale of gaps and tolerances."""
+    return s.price * (s.capacity or s.market_size) * s.periods

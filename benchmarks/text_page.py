@@ -1,0 +1,8 @@
+"""The latency benchmark's yardstick: the app's frame and sidebar, and one line of text."""
+
+import streamlit as st
+
+from wom_ui import shell, state
+
+shell.frame()
+st.title(f"Price {state.current().values['price']}")

@@ -1,0 +1,53 @@
+"""Paper: its figures, computed now, under the published points."""
+
+import streamlit as st
+
+from wom_core import solve
+from wom_core.analysis.sweeps import curve
+from wom_core.paper.experiments import Version, compare_cycle, cycling_example, experiments
+from wom_core.parameters import PARAMETERS
+from wom_ui import jobs, shell, widgets
+from wom_ui.charts import paper as charts
+from wom_ui.wording import paper as words
+from wom_ui.wording.text import CREDIT, number
+
+TITLES = {name: e.title for name, e in experiments().items()} | {"cycle": "The cycling example"}
+VERSIONS: list[Version] = ["recovered", "printed"]
+
+shell.begin("Does this solver give the paper's results?")
+top = st.container()
+with st.container(horizontal=True, gap="medium"):
+    chosen = st.selectbox("Figure", list(TITLES), format_func=TITLES.__getitem__, width=380)
+    version = st.radio("Parameters", VERSIONS, format_func=str.capitalize, horizontal=True)
+st.caption(words.WHY_TWO_VERSIONS)
+left, right = st.columns([3, 2], gap="medium")
+
+if chosen == "cycle":
+    scenario = cycling_example(version)
+    result = solve(scenario)
+    shown = compare_cycle(result)
+    sentence, chart = words.cycle_agreement(shown, version), charts.cycle(result, shown)
+    columns = ["period", "aware_ads", "aware_state", "naive_ads", "naive_state"]
+else:
+    experiment = experiments()[chosen]
+    name, shown = experiment.varied, experiment.compare(version)
+    values = sorted(set(shown[name]))
+    first = experiment.scenario(values[0], version)
+    ours = jobs.cached("Solving", curve, first, name, values[0], values[-1])
+    sentence, chart = words.agreement(shown, version), charts.experiment(ours, shown, name)
+    columns = [name, "states", "aware_plan", "naive_plan"] + ["matches"] * ("matches" in shown)
+
+with top:
+    widgets.answer(sentence)
+with left:
+    widgets.chart(chart, "figure")
+with right:
+    widgets.table(shown, "States and advertising plans, computed now", columns)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    if chosen != "cycle":
+        at = values.index(experiment.example)
+        value = st.selectbox(PARAMETERS[name].label, values, at, format_func=number, width=220)
+        scenario = experiment.scenario(value, version)
+    widgets.open_in_plan("Open in Plan", scenario, "")
+    widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
+st.caption(f"2H-3L means two periods of high advertising, then three of low. {CREDIT}")

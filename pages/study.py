@@ -1,0 +1,79 @@
+"""Study: the paper's computational study, run again."""
+
+import zlib
+
+import streamlit as st
+
+from wom_core import limits
+from wom_core.paper.claims import study_with_summary
+from wom_core.paper.study import QUICK, Design
+from wom_core.parameters import PARAMETERS
+from wom_ui import jobs, shell, widgets
+from wom_ui.charts import paper as charts
+from wom_ui.wording import paper as words
+
+SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}
+
+shell.begin("Across many markets, when is it worth knowing about word of mouth?")
+top = st.container()
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    size = st.radio(
+        "Size", list(SIZES), horizontal=True,
+        captions=[f"{design.instances:,} instances" for design in SIZES.values()],
+    )  # fmt: skip
+    seed = st.number_input("Seed", 0, limits.MAX_SEED, width=130, help="Picks the random markets.")
+    start = st.button("Run the study", type="primary")
+    cancel = st.empty()
+
+# The session keeps the summary only. The rows stay in the shared cache for the download.
+if start or "study" not in st.session_state:
+    design = Design(SIZES[size].bases, SIZES[size].values, seed) if start else QUICK
+    if start:
+        cancel.button("Cancel")  # any rerun ends the job
+    summary, _ = jobs.cached("Solving", study_with_summary, design, apart=start)
+    st.session_state["study"] = design, summary
+    cancel.empty()
+design, summary = st.session_state["study"]
+
+with top:
+    widgets.answer(words.study_summary(summary))
+widgets.numbers(*words.study_numbers(summary))
+drivers, effects, spread, states, claims = widgets.tabs(
+    "study_view", "Main drivers", "Each input", "Distribution", "By states", "The paper's claims"
+)
+if drivers.open:
+    with drivers:
+        widgets.chart(charts.swings(summary.findings), "swings")
+        st.caption(
+            "The swing is the standard deviation of the value of information (VoI) as one input "
+            "is redrawn, averaged over base scenarios. Lines are 95% intervals."
+        )
+if effects.open:
+    with effects:
+        name = st.selectbox("Input", list(PARAMETERS), 1, lambda n: PARAMETERS[n].label, width=260)
+        widgets.chart(charts.effect(summary.findings, name), "effect")
+        st.caption("Shading is a 95% interval. A market that both firms avoid counts as 0.")
+if spread.open:
+    with spread:
+        widgets.chart(charts.distribution(summary.findings), "distribution")
+        st.caption("Where the aware firm profits. At 100 the naive firm stays out.")
+if states.open:
+    with states:
+        widgets.chart(charts.by_states(summary.findings), "by_states")
+        st.caption("By the set Ω of states that can occur, where the aware firm profits.")
+if claims.open:
+    with claims:
+        st.markdown("\n\n".join(map(words.claim_line, summary.claims)))
+
+st.caption(
+    f"{design.bases} base scenarios × 12 inputs × {design.values} values × 2 capacity modes, "
+    f"seed {design.seed}. {summary.proven:,} of {summary.instances:,} plans are proven best."
+)
+if kept := jobs.stored(study_with_summary, design):
+    widgets.download(
+        "All rows (CSV)",
+        lambda: zlib.decompress(kept()[1]),
+        "study.csv",
+    )
+else:
+    st.caption("Run the study again to download its rows.")

@@ -1,0 +1,50 @@
+"""Results go to standard output, and progress to standard error."""
+
+import json
+import math
+import sys
+import time
+from typing import Any
+
+import pandas as pd
+
+from wom_core.files.export import decimals
+from wom_core.progress import Progress
+
+
+def print_json(result: Any) -> None:
+    print(json.dumps(_plain(result), indent=2, allow_nan=False))
+
+
+def _plain(value: Any) -> Any:
+    """A table becomes a list of rows; a number that JSON cannot hold becomes null."""
+    if isinstance(value, pd.DataFrame):
+        value = value.to_dict("records")
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_table(table: pd.DataFrame) -> None:
+    formats = {
+        name: f"{{:,.{decimals(table[name])}f}}".format for name in table.select_dtypes("float")
+    }
+    print(table.to_string(index=False, formatters=formats, na_rep="-"))
+
+
+def progress_line(label: str) -> Progress:
+    """Rewrites one line on a terminal; elsewhere it writes a line for each tenth."""
+    started, shown = time.monotonic(), 0
+    steps = 100 if sys.stderr.isatty() else 10
+
+    def report(share: float) -> None:
+        nonlocal shown
+        if int(share * steps) > shown:
+            shown = int(share * steps)
+            left = (time.monotonic() - started) * (1 - share) / share
+            end = "\r" if steps == 100 and share < 1 else "\n"
+            print(f"{label}: {share:4.0%}, about {left:.0f} s left  ", end=end, file=sys.stderr)
+
+    return report

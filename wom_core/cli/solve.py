@@ -1,0 +1,60 @@
+"""Solve a scenario file for the aware and the naive firm."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wom_core.cli.output import print_json, print_table
+from wom_core.files.scenario_file import load_scenario
+from wom_core.files.text import read_file
+from wom_core.outcome import Outcome, Result
+from wom_core.plans import compress
+from wom_core.solver.batch import solve
+
+_COLUMNS = ["period", "advertising", "reputation", "demand", "served", "fill_rate", "profit"]
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a scenario, as JSON")
+
+
+def run(options: Namespace) -> None:
+    result = solve(load_scenario(read_file(options.file))[0])
+    if options.json:
+        print_json(
+            {
+                "scenario": vars(result.scenario),
+                "aware": _as_json(result.aware),
+                "naive": _as_json(result.naive),
+                "voi_percent": result.voi_percent,
+                "proven_optimal": result.proven_optimal,
+                "upper_bound": result.upper_bound,
+            }
+        )
+    else:
+        _print(result)
+
+
+def _as_json(outcome: Outcome) -> dict[str, Any]:
+    return {name: getattr(outcome, name) for name in ("plan", "profit", "operates", "table")}
+
+
+def _print(result: Result) -> None:
+    firms = {"aware": result.aware, "naive": result.naive}
+    rows = [
+        (firm, outcome.profit, "yes" if outcome.operates else "no", compress(outcome.plan))
+        for firm, outcome in firms.items()
+    ]
+    print_table(pd.DataFrame(rows, columns=["firm", "profit", "operates", "plan"]))
+    print(f"\nValue of information: {result.voi_percent:.1f}%")
+    if result.scenario.purchase_threshold >= 1:
+        print("Nobody would buy: price + reservation_utility is not below reputation_value.")
+    if result.proven_optimal:
+        print("The aware plan is proven optimal.")
+    else:
+        print(f"The aware plan is the best found. No plan earns over {result.upper_bound:,.2f}.")
+    for firm, outcome in firms.items():
+        print(f"\nThe {firm} firm")
+        print_table(outcome.table[_COLUMNS])
