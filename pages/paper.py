@@ -6,7 +6,7 @@ from wom_core import solve
 from wom_core.analysis.sweeps import curve
 from wom_core.paper.experiments import Version, compare_cycle, cycling_example, experiments
 from wom_core.parameters import PARAMETERS
-from wom_ui import jobs, shell, widgets
+from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import paper as charts
 from wom_ui.wording import paper as words
 from wom_ui.wording.text import CREDIT, number
@@ -40,7 +40,7 @@ else:
 with top:
     widgets.answer(sentence)
 with left:
-    widgets.chart(chart, "figure")
+    plot.show(chart, "figure")
 with right:
     widgets.table(shown, "States and advertising plans, computed now", columns)
 with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wom_core import state_bands
-from wom_ui import jobs, shell, state, tables, widgets
+from wom_ui import jobs, plot, shell, state, tables, widgets
 from wom_ui.charts import paths
 from wom_ui.wording import plan as words
 from wom_ui.wording.states import chart_key
@@ -26,15 +26,15 @@ reputation, service, profit, periods = widgets.tabs(
 if reputation.open:
     with reputation:
         bands = state_bands(scenario)
-        widgets.chart(paths.reputation(firms, bands), "reputation")
+        plot.show(paths.reputation(firms, bands), "reputation")
         st.caption(f"{words.TWO_FIRMS} {chart_key(bands)}")
 if service.open:
     with service:
-        widgets.chart(paths.service(firms, scenario.capacity), "service")
+        plot.show(paths.service(firms, scenario.capacity), "service")
         st.caption("The fill rate is the share of demand served. It is what customers talk about.")
 if profit.open:
     with profit:
-        widgets.chart(paths.profit(firms), "profit")
+        plot.show(paths.profit(firms), "profit")
 if periods.open:
     with periods:
         widgets.table(tables.both_firms(result), "Both firms, period by period")

@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core.analysis.maps import MAP_SIDE, tornado, voi_map
 from wom_core.analysis.sweeps import CURVE_POINTS, curve, natural_range
 from wom_core.scenario import Scenario
-from wom_ui import jobs, pickers, shell, state, widgets
+from wom_ui import jobs, pickers, plot, shell, state, widgets
 from wom_ui.charts import maps, sweeps
 from wom_ui.wording import sensitivity as words
 
@@ -17,10 +17,10 @@ def one_input(scenario: Scenario) -> str:
     apart = jobs.is_heavy(CURVE_POINTS, scenario.periods)
     span = natural_range(scenario, name)
     table = jobs.cached("Solving", curve, scenario, name, *span, apart=apart)
-    widgets.chart(sweeps.profits(table, name, getattr(scenario, name)), "sweep")
+    plot.show(sweeps.profits(table, name, getattr(scenario, name)), "sweep")
     st.header("How the plans change", anchor=False)
     st.caption("Solid is high advertising and faint is low. Where it is blank, the firm stays out.")
-    widgets.chart(sweeps.plans(table, name, getattr(scenario, name)), "plans")
+    plot.show(sweeps.plans(table, name, getattr(scenario, name)), "plans")
     st.caption(words.unproven(table))
     widgets.csv_download("These points (CSV)", lambda: table, "sweep.csv")
     return words.sweep_summary(table, name)
@@ -32,7 +32,7 @@ def two_inputs(scenario: Scenario) -> str:
         y = pickers.parameter("Up", scenario, "up", "ad_resistance", other=x)
     apart = jobs.is_heavy(MAP_SIDE**2, scenario.periods)
     table = jobs.cached("Solving", voi_map, scenario, x, y, apart=apart)
-    widgets.chart(maps.voi_map(table, x, y, scenario), "map")
+    plot.show(maps.voi_map(table, x, y, scenario), "map")
     st.caption(f"{words.unproven(table)} Pairs that are not valid together are blank.")
     widgets.csv_download("These points (CSV)", lambda: table, "map.csv")
     return words.map_summary(table)
@@ -43,7 +43,7 @@ def all_inputs(scenario: Scenario) -> str:
         column = st.radio("Show", list(MEASURES), format_func=MEASURES.__getitem__)
         change = st.slider("Change each input by", 1, 50, 10, format="%d%%", width=260)
     table = jobs.cached("Solving", tornado, scenario, change / 100)
-    widgets.chart(maps.tornado(table, column, MEASURES[column]), "tornado")
+    plot.show(maps.tornado(table, column, MEASURES[column]), "tornado")
     st.caption(
         f"Each change is solved anew, and stops where it would not be valid. {words.unproven(table)}"
     )

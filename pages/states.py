@@ -6,7 +6,7 @@ import streamlit as st
 from wom_core import state_bands
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_core.theory.thresholds import naive_thresholds
-from wom_ui import jobs, shell, state, widgets
+from wom_ui import jobs, plot, shell, state, widgets
 from wom_ui.charts import states as charts
 from wom_ui.wording import states as words
 from wom_ui.wording.plan import gap_left
@@ -18,7 +18,7 @@ result = jobs.solved(scenario)
 bands = state_bands(scenario)
 
 widgets.answer(words.why(result))
-widgets.chart(charts.reputation_map(result, bands), "map")
+plot.show(charts.reputation_map(result, bands), "map")
 st.caption(
     "The curves show where low and high advertising would take each reputation, and each dot is "
     "one period of a firm. Below the diagonal, turning customers away costs reputation."
@@ -38,7 +38,7 @@ if scenario.capacity is None:
 if one_switch(scenario):
     st.header("When to switch", anchor=False)
     st.markdown(words.switching(result))
-    widgets.chart(charts.switching(result), "switching")
+    plot.show(charts.switching(result), "switching")
 
 st.header("What the paper proves about this scenario", anchor=False)
 statements = structural_results(scenario)

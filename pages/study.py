@@ -8,7 +8,7 @@ from wom_core import limits
 from wom_core.paper.claims import study_with_summary
 from wom_core.paper.study import QUICK, Design
 from wom_core.parameters import PARAMETERS
-from wom_ui import jobs, shell, widgets
+from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import paper as charts
 from wom_ui.wording import paper as words
 
@@ -43,7 +43,7 @@ drivers, effects, spread, states, claims = widgets.tabs(
 )
 if drivers.open:
     with drivers:
-        widgets.chart(charts.swings(summary.findings), "swings")
+        plot.show(charts.swings(summary.findings), "swings")
         st.caption(
             "The swing is the standard deviation of the value of information (VoI) as one input "
             "is redrawn, averaged over base scenarios. Lines are 95% intervals."
@@ -51,15 +51,15 @@ if drivers.open:
 if effects.open:
     with effects:
         name = st.selectbox("Input", list(PARAMETERS), 1, lambda n: PARAMETERS[n].label, width=260)
-        widgets.chart(charts.effect(summary.findings, name), "effect")
+        plot.show(charts.effect(summary.findings, name), "effect")
         st.caption("Shading is a 95% interval. A market that both firms avoid counts as 0.")
 if spread.open:
     with spread:
-        widgets.chart(charts.distribution(summary.findings), "distribution")
+        plot.show(charts.distribution(summary.findings), "distribution")
         st.caption("Where the aware firm profits. At 100 the naive firm stays out.")
 if states.open:
     with states:
-        widgets.chart(charts.by_states(summary.findings), "by_states")
+        plot.show(charts.by_states(summary.findings), "by_states")
         st.caption("By the set Ω of states that can occur, where the aware firm profits.")
 if claims.open:
     with claims:

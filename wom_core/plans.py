@@ -17,7 +17,7 @@ def expand(plan: str, periods: int) -> str:
     text = re.sub(r"[\s,-]", "", plan.upper()) if isinstance(plan, str) else ""
     if not re.fullmatch(f"(?:{_RUN})+", text):
         raise InputError(
-            f"The plan {quoted(plan)} cannot be read. Use the letters H and L, as in HHLLL or 2H-3L.",
+            f"The plan {quoted(plan)} cannot be read. Use H and L, as in HHLLL or 2H-3L.",
             "plan",
         )
     runs = [(int(count or 1), level) for count, level in re.findall(_RUN, text)]

@@ -34,10 +34,9 @@ def draw() -> None:
             if described.name == "capacity":
                 _capacity_mode()
             if values[described.name] is not None:
-                with st.container(gap=None):
-                    (_box if typed else _slider)(described, values[described.name])
-                    if described.name in errors:
-                        st.error(escaped(errors[described.name]))
+                (_box if typed else _slider)(described, values[described.name])
+            if described.name in errors:
+                st.error(escaped(errors[described.name]))
         _files(None if errors else Scenario(**values))
 
 

@@ -11,7 +11,6 @@ from wom_core.cli.dashboard import app_folder
 from wom_core.files.export import as_csv, decimals
 from wom_core.scenario import Scenario
 from wom_ui import state
-from wom_ui.charts.base import Chart
 from wom_ui.tables import for_reading
 
 
@@ -36,11 +35,6 @@ def numbers(*items: tuple[str, str, str | None]) -> None:
 def tabs(key: str, *labels: str) -> Sequence[Any]:
     """Tabs of which only the one with `.open` needs drawing."""
     return st.tabs(labels, key=key, on_change="rerun")
-
-
-def chart(drawn: Chart, key: str) -> None:
-    config = {"displayModeBar": False}
-    st.plotly_chart(drawn.figure(), key=key, config=config, alt=drawn.description)
 
 
 def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:

@@ -10,8 +10,8 @@ from wom_core.outcome import Outcome, Result
 from wom_core.plans import as_letters
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario
-from wom_core.solver.refine import Race
 from wom_core.solver.effort import Effort, stages
+from wom_core.solver.refine import Race
 from wom_core.solver.rules import Plans, best_switch, follow, serves_everyone
 
 _PERIODS_AT_ONCE = 16_384  # scenarios × periods in one array

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wom_core.errors import InputError, quoted
 from wom_core.scenario import Scenario
@@ -37,7 +38,7 @@ class StateBands:
         """Each state with the stretch of [0, 1] that it covers, from low reputation to high."""
         inside = {x for x in (self.x1, self.x2, self.y1, self.y2) if x is not None and 0 < x < 1}
         edges = [0.0, *sorted(inside), 1.0]
-        return [(self.state_of((a + b) / 2), a, b) for a, b in zip(edges, edges[1:], strict=False)]
+        return [(self.state_of((a + b) / 2), a, b) for a, b in pairwise(edges)]
 
     @property
     def states(self) -> str:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import plotly.graph_objects as go
 from numpy.typing import ArrayLike
+from plotly.io.json import to_json_plotly
 
 
 class Style(NamedTuple):
@@ -37,6 +37,8 @@ FOURTH = Style("", (190, 105, 165), "dashdot", "triangle-up")
 GREY = Style("", (135, 135, 140), "dot")
 FIRMS = {"aware": AWARE, "naive": NAIVE}
 
+_X_AXIS = {"showgrid": False, "showspikes": False}
+_INK = "#2b2f36"
 AMOUNT, SHARE = ",.0f", ".3f"
 
 
@@ -63,13 +65,24 @@ class Chart:
         self.layout: dict[str, Any] = {
             "height": height + 80,
             "margin": {"l": 10, "r": 28, "t": 30, "b": 50},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
             "hovermode": "x unified",
             "dragmode": False,  # so that a finger scrolls the page
             "barmode": "overlay",
+            # For a white page. On the dashboard, style.css gives text the theme's colour.
+            "font": {"color": _INK, "size": 13, "family": "sans-serif"},
+            "hoverlabel": {"bgcolor": "#fff", "font": {"color": _INK}, "namelength": -1},
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
             "shapes": [],
             "annotations": [],
-            "xaxis": _axis(x_title) | {"anchor": _y(len(panels) - 1), "showgrid": False},
+            "xaxis": _axis(x_title) | {"anchor": _y(len(panels) - 1), **_X_AXIS},
         }
         top = height
         for index, panel in enumerate(panels):
@@ -150,24 +163,39 @@ class Chart:
         if periods <= 20:
             self.layout["xaxis"]["dtick"] = 1 if periods <= 12 else 2
 
+    def fix_margins(self, left: int) -> None:
+        """Spares the browser a second layout pass, where the labels' width is known."""
+        self.layout["margin"]["l"] = left
+        for axis in self._axes():
+            axis["automargin"] = False
+
+    def _axes(self) -> list[dict[str, Any]]:
+        return [axis for name, axis in self.layout.items() if "axis" in name]
+
     def enlarge(self) -> "Chart":
         """Large type, for a projector."""
         font = {"size": 16}
         self.layout["legend"]["font"] = font
-        for name, axis in self.layout.items():
-            if "axis" in name:
-                axis["tickfont"] = axis["title"]["font"] = font
+        for axis in self._axes():
+            axis["tickfont"] = axis["title"]["font"] = font
         for note in self.layout["annotations"]:
             note["font"] = {"size": 14}
         return self
 
-    def figure(self, validate: bool = False) -> go.Figure:
-        return go.Figure({"data": self._data, "layout": self.layout}, _validate=validate)
+    def as_json(self) -> str:
+        """Data, layout and config for plotly.js. It is safe inside a <script> element."""
+        config = {"displayModeBar": False, "showSendToCloud": False}
+        return to_json_plotly({"data": self._data, "layout": self.layout, "config": config})
 
 
 def _axis(title: str) -> dict[str, Any]:
-    named = {"title": {"text": title, "standoff": 8}}
-    return named | {"fixedrange": True, "automargin": True, "zeroline": False}
+    named = {"title": {"text": title, "standoff": 8}, "gridcolor": GREY.colour(0.22)}
+    return named | {
+        "fixedrange": True,
+        "automargin": True,
+        "zeroline": False,
+        "ticklabelstandoff": 4,
+    }
 
 
 def _y(panel: int) -> str:

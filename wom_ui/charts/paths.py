@@ -44,8 +44,9 @@ def reputation(paths: Sequence[Path], bands: StateBands | None, periods: int = 0
         f"Reputation and advertising in each period. {ends}.",
         "Period",
         Panel("Reputation (0 to 1)", 250, SHARE, (0, 1.03)),
-        Panel("Ads", 25 * len(main), rows=rows),
+        Panel("", 25 * len(main), rows=rows),
     )
+    chart.fix_margins(left=58)
     if bands:
         _draw_bands(chart, bands, [path.table["reputation"].to_numpy() for path in paths])
     _draw(chart, 0, paths, "reputation", periods)
