@@ -1,11 +1,13 @@
 """Study: the paper's computational study, run again."""
 
 import zlib
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from wom_core import limits
-from wom_core.paper.claims import study_with_summary
+from wom_core.paper.claims import Summary, study_with_summary
 from wom_core.paper.study import QUICK, Design
 from wom_core.parameters import PARAMETERS
 from wom_ui import jobs, plot, shell, widgets
@@ -13,6 +15,11 @@ from wom_ui.charts import paper as charts
 from wom_ui.wording import paper as words
 
 SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}
+
+
+def rows_of(run: Callable[[], tuple[Summary, bytes]]) -> bytes:
+    return zlib.decompress(run()[1])
+
 
 shell.begin("Across many markets, when is it worth knowing about word of mouth?")
 top = st.container()
@@ -70,10 +77,6 @@ st.caption(
     f"seed {design.seed}. {summary.proven:,} of {summary.instances:,} plans are proven best."
 )
 if kept := jobs.stored(study_with_summary, design):
-    widgets.download(
-        "All rows (CSV)",
-        lambda: zlib.decompress(kept()[1]),
-        "study.csv",
-    )
+    widgets.download("All rows (CSV)", partial(rows_of, kept), "study.csv")
 else:
     st.caption("Run the study again to download its rows.")

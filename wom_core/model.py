@@ -64,7 +64,7 @@ class Market(NamedTuple):
         if len(self.start) == 1:
             return self
         fields: list[Any] = [None if f is None else f.take(index, axis=-1) for f in self]
-        return self._make(fields)
+        return type(self)(*fields)
 
 
 def columns_of(scenarios: Sequence[Scenario]) -> dict[str, Floats]:

@@ -6,6 +6,7 @@ Validation, sliders, links, files, sweeps, the study and the command line read t
 from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Real
+from typing import Any
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
@@ -47,7 +48,7 @@ class Parameter:
     def checked(self, value: object) -> float:
         """Return `value` as a plain number, or raise an error that names the valid range."""
         least, most = self.valid
-        if isinstance(value, Real) and not isinstance(value, bool) and abs(value) <= most:
+        if isinstance(value, Real) and not isinstance(value, bool) and _within(value, most):
             number = float(value) + 0.0  # turns -0.0 into 0.0
             in_range = number > least if self.above_least else number >= least
             if in_range and (number.is_integer() or not self.whole):
@@ -56,6 +57,11 @@ class Parameter:
 
     def error(self, complaint: str) -> InputError:
         return InputError(f"{self.words} ({self.name}) {complaint}", self.name)
+
+
+def _within(value: Any, most: float) -> bool:
+    """False for NaN, and safe for integers too large to be a float."""
+    return bool(abs(value) <= most)
 
 
 _SHARE = (0.0, 1.0)

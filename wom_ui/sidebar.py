@@ -50,8 +50,13 @@ def _presets() -> None:
         placeholder="Your own scenario",
         help="The illustrations are made up. The paper's scenarios use parameters that this "
         "project recovered from the published charts.",
-        **controlled("preset", matching, lambda name: name and state.adopt(PRESETS[name], "")),
+        **controlled("preset", matching, _choose_preset),
     )
+
+
+def _choose_preset(name: str | None) -> None:
+    if name:
+        state.adopt(PRESETS[name], "")
 
 
 def _capacity_mode() -> None:

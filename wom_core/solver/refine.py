@@ -22,7 +22,7 @@ class Race:
         revenue = market.price * market.capacity * self.periods
         # Half of the tolerance is for pruning. The rest covers the rounding in sums of profits.
         self._margin = TOLERANCE / 2 * revenue
-        rounding = 2 * EPSILON * self.periods * (revenue + self.periods * market.spend[1])
+        rounding = 2 * EPSILON * self.periods * (2 * revenue + abs(naive.profit))
         self._spare = self._margin + np.maximum(self._margin, rounding)
         # Full at the low level throughout cannot be beaten. This settles Proposition 5's case.
         full = earnings(market, market.capacity, market.capacity, market.spend[0])

@@ -73,7 +73,7 @@ def _most_promising(owner: Ints, promise: Floats, width: int, lost: Floats) -> F
         mine = promise[part]
         cut = np.partition(mine, -width - 1)[-width - 1]
         chosen = mine > cut
-        tied, room = np.flatnonzero(mine == cut), width - np.count_nonzero(chosen)
+        tied, room = np.flatnonzero(mine == cut), width - int(chosen.sum())
         chosen[tied[np.arange(room) * len(tied) // max(room, 1)]] = True  # evenly, for variety
         keep[part] = chosen
         lost[crowded] = max(lost[crowded], cut)

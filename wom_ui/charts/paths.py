@@ -1,7 +1,7 @@
 """Firms period by period: reputation, advertising, service and profit."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -110,7 +110,11 @@ def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
         f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
         for is_high, start, length in zip(high, starts, lengths, strict=True)
     ]
-    letters = {"text": levels, "textposition": "inside", "insidetextanchor": "middle"}
+    letters: dict[str, Any] = {
+        "text": levels,
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+    }
     ink = {"textfont": {"color": ["#000" if h else GREY.colour() for h in high]}}
     chart.add(
         1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,

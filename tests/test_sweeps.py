@@ -1,0 +1,66 @@
+from dataclasses import replace
+from itertools import count
+
+import pytest
+
+from benchmarks import draws
+from wom_core import solve, sweep
+from wom_core.analysis.maps import tornado, voi_map
+from wom_core.analysis.sweeps import curve, evenly, jumps, natural_range
+from wom_core.parameters import PARAMETERS
+from wom_core.presets import CLEANING, DEFAULT, PRESETS
+
+
+def test_a_sweep_is_a_solve_for_each_value():
+    table = sweep(DEFAULT, "price", [25, 10, 36])
+    assert table["price"].tolist() == [25, 10, 36]
+    for row in table.itertuples():
+        result = solve(replace(DEFAULT, price=row.price))
+        assert row.aware_profit == max(result.aware.profit, 0)
+        assert row.naive_profit == max(result.naive.profit, 0)
+        assert row.voi_percent == result.voi_percent
+
+
+def test_sweeps_take_odd_values_and_refuse_bad_ones():
+    assert sweep(DEFAULT, "price", []).empty
+    assert len(sweep(DEFAULT, "capacity", [None, 100])) == 2
+    with pytest.raises(ValueError, match="Did you mean price"):
+        sweep(DEFAULT, "prize", [1])
+    with pytest.raises(ValueError, match="price"):
+        sweep(DEFAULT, "price", [1])
+    with pytest.raises(ValueError, match="at most"):
+        sweep(DEFAULT, "ad_cost", count())
+
+
+def test_natural_ranges_are_valid_and_hold_the_current_value():
+    for s in [*PRESETS.values(), *draws.paper(30, 5, 1), replace(DEFAULT, reputation_value=2)]:
+        for name in PARAMETERS:
+            least, most = natural_range(s, name)
+            assert least < most
+            assert getattr(s, name) is None or least <= getattr(s, name) <= most
+            for value in evenly(name, least, most, 2):
+                replace(s, **{name: value})
+
+
+def test_jumps_are_found_where_there_are_some_and_only_there():
+    name = "initial_reputation"
+    table = curve(CLEANING, name, 0, 1)
+    found = table.index[jumps(table, name, "naive_profit")]
+    assert len(found)
+    for row in found:  # the naive firm starts a period sooner
+        assert table["naive_plan"][row] != table["naive_plan"][row - 1]
+    assert not jumps(curve(CLEANING, "ad_cost", 0, 9000), "ad_cost", "aware_profit").any()
+
+
+def test_the_map_leaves_out_invalid_pairs_and_marks_regions():
+    table = voi_map(DEFAULT, "ad_low", "ad_high")
+    assert (table["ad_low"] < table["ad_high"]).all()
+    assert set(table["operates"]) == {"both", "aware", "neither"}
+    assert (table["voi_percent"][table["operates"] == "aware"] == 100).all()
+
+
+def test_the_tornado_moves_each_input_both_ways():
+    table = tornado(DEFAULT, 0.5).set_index(["parameter", "side"])
+    assert table["value"]["wom_weight", "higher"] == 1
+    assert table["aware_profit"]["price", "lower"] == solve(replace(DEFAULT, price=9)).aware.profit
+    assert len(table) == 1 + 2 * len(PARAMETERS)
