@@ -33,9 +33,13 @@ def longest() -> None:
 
 
 def main() -> None:
-    scenarios = draws.unsettled(150, 25, SEED)
-    ours = median(timed(solve, s)[0] for s in scenarios)
-    theirs = median(timed(enumerate_best, s)[0] for s in scenarios[:5])
+    scenarios = draws.unsettled(300, 25, SEED)
+    # In turns, so that a change in the machine's speed falls on both.
+    quick, slow = [], []
+    for start in range(0, len(scenarios), 30):
+        quick += [timed(solve, s)[0] for s in scenarios[start : start + 30]]
+        slow.append(timed(enumerate_best, scenarios[start])[0])
+    ours, theirs = median(quick), median(slow)
     note = f"{ours * 1000:.1f} ms against {theirs:.1f} s"
     report("N=25, unsettled: faster than enumeration", theirs / ours, "x", least=1000, note=note)
 

@@ -5,13 +5,13 @@ import pytest
 
 from benchmarks import draws, reference
 from wom_core import Scenario, simulate, solve
-from wom_core.model import Market, naive_choice, step
+from wom_core.model import Market, step
 from wom_core.presets import DEFAULT
 from wom_core.solver.batch import solve_many
 from wom_core.solver.bound import GridBound, moves
 from wom_core.solver.effort import TOLERANCE, Stage
 from wom_core.solver.refine import Race
-from wom_core.solver.rules import follow
+from wom_core.solver.rules import naive_plans
 
 BY_HAND = Scenario(
     initial_reputation=0.5, ad_low=0, ad_high=0.5, ad_resistance=1, wom_weight=0.5,
@@ -84,7 +84,7 @@ def test_25_periods_are_proven_at_any_effort(effort):
 def test_the_bound_holds_when_the_search_is_cut_short(stage):
     scenarios = draws.hard(80, 14, 6)
     market = Market.of(*scenarios)
-    race = Race(market, follow(market, 14, naive_choice))
+    race = Race(market, naive_plans(market, 14))
     race.run([stage], lambda share: None)
     best = np.array([reference.enumerate_best(s) for s in scenarios])
     assert not race.proven.all()

@@ -9,7 +9,6 @@ from wom_core import simulate, solve, state_bands
 from wom_core.model import Market, step
 from wom_core.presets import DEFAULT
 from wom_core.solver.batch import solve_many
-from wom_core.solver.rules import follow, lemma_choice
 from wom_core.theory.propositions import structural_results
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 
@@ -106,7 +105,12 @@ def test_proposition_4():
 
 def test_lemma_2():
     for s in applying("Lemma 2", draws.paper(500, 10, 7)):
-        assert solve(s).aware.plan.count("H") <= follow(Market.of(s), 10, lemma_choice).high.sum()
+        reputation, highs = np.array(s.initial_reputation), 0
+        for _ in range(s.periods):
+            high = state_bands(s).state_of(min(float(reputation), 1)) != "A"
+            reputation = reference.period(s, reputation, s.ad_high if high else s.ad_low)[1]
+            highs += high
+        assert solve(s).aware.plan.count("H") <= highs
 
 
 def test_proposition_5():

@@ -59,6 +59,13 @@ class Market(NamedTuple):
             capacity=columns.get("capacity"),
         )
 
+    def lean(self) -> Self:
+        """For `step` alone: a single scenario's values as plain numbers, which is faster."""
+        if len(self.start) > 1:
+            return self
+        numbers: list[Any] = [None if f is None else f.item() for f in self[3:]]
+        return type(self)(self.start, self.lift, self.spend, *numbers)
+
     def take(self, index: Ints) -> Self:
         """The scenarios at `index`. A single scenario stays single, and broadcasts."""
         if len(self.start) == 1:

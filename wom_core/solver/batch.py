@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wom_core.model import Market, naive_choice
+from wom_core.model import Market
 from wom_core.outcome import Outcome, Result
 from wom_core.plans import as_letters
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario
 from wom_core.solver.effort import Effort, stages
 from wom_core.solver.refine import Race
-from wom_core.solver.rules import Plans, best_switch, follow, serves_everyone
+from wom_core.solver.rules import Plans, best_switch, naive_plans, serves_everyone
 
 _PERIODS_AT_ONCE = 16_384  # scenarios × periods in one array
 
@@ -52,7 +52,7 @@ def solve_many(
 def _solve_alike(scenarios: list[Scenario], effort: Effort, progress: Progress) -> list[Result]:
     market, periods = Market.of(*scenarios), scenarios[0].periods
     ladder = stages(effort, periods)
-    naive = follow(market, periods, naive_choice)
+    naive = naive_plans(market, periods)
     profit, high = naive.profit.copy(), naive.high.copy()
     bound, proven = naive.profit.copy(), np.ones(len(scenarios), dtype=bool)
 

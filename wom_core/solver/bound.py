@@ -76,7 +76,7 @@ class GridBound:
         pole, scale, origin = self._pole[owner], self._scale[owner], self._origin[owner]
         low = np.maximum(pole - scale / (origin + place) - _OVERLAP, 0.0)
         high = np.minimum(pole - scale / (origin + place + 1) + _OVERLAP, 1.0)
-        step = moves(market.take(owner), low, high)
+        step = moves(market.take(owner).lean(), low, high)
         first = self._cell(np.clip(step.low, 0.0, 1.0), owner[step.source])
         last = self._cell(np.clip(step.high, 0.0, 1.0), owner[step.source])
         touched = last - first + 1
@@ -90,8 +90,9 @@ class GridBound:
             np.maximum.at(self._table[t], source, reward + self._table[t + 1].take(target))
 
     def _cell(self, reputation: Floats, owner: Ints) -> Ints:
-        if len(self._pole) == 1:
-            owner = self._first  # a lone 0, which broadcasts
+        if len(self._pole) == 1:  # the same sum, without the look-ups
+            place = self._scale.item() / (self._pole.item() - reputation) - self._origin.item()
+            return place.astype(np.intp)
         place = self._scale[owner] / (self._pole[owner] - reputation) - self._origin[owner]
         return place.astype(np.intp) + self._first[owner]
 

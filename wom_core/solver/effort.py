@@ -21,14 +21,14 @@ class Stage(NamedTuple):
 
 
 _STAGES = (
-    Stage(256, 32),
+    Stage(256, 64),
     Stage(2048, 512),
     Stage(16_384, 4096),
-    Stage(65_536, 65_536),
-    Stage(131_072, 786_432),
+    Stage(262_144, 65_536),  # fine cells tell near ties apart
+    Stage(131_072, 786_432),  # a wide search outlasts a bound that chaos keeps loose
 )
 _STAGES_USED = {"scan": 1, "quick": 2, "full": len(_STAGES)}
-_FULL_SIZE_UP_TO = 52  # past this horizon stages shrink, to hold time and memory steady
+_FULL_SIZE_UP_TO = 104  # past this horizon the stages shrink, so time and memory do not grow
 
 
 def stages(effort: Effort, periods: int) -> list[Stage]:
@@ -37,7 +37,7 @@ def stages(effort: Effort, periods: int) -> list[Stage]:
         raise InputError(f"effort must be scan, quick or full, not {quoted(effort)}.", "effort")
     if periods <= ALWAYS_PROVEN:
         return [*_STAGES, _STAGES[-1]._replace(width=2**periods)]  # the last drops nothing
-    shrink = min(1.0, _FULL_SIZE_UP_TO / periods)
+    shrink = min(1.0, _FULL_SIZE_UP_TO / periods) ** 1.5
     return [
         Stage(max(256, int(cells * shrink)), max(32, int(width * shrink)))
         for cells, width in _STAGES[: _STAGES_USED[effort]]

@@ -6,7 +6,7 @@ from wom_core.model import Flags, Floats, Ints, Market, earnings
 from wom_core.progress import Progress, within
 from wom_core.solver.bound import EPSILON, GridBound
 from wom_core.solver.effort import TOLERANCE, Stage
-from wom_core.solver.rules import Plans, follow, lemma_choice
+from wom_core.solver.rules import Plans
 from wom_core.solver.search import search
 
 _CELLS_AT_ONCE = 32_768  # over all scenarios of one array
@@ -27,7 +27,6 @@ class Race:
         # Full at the low level throughout cannot be beaten. This settles Proposition 5's case.
         full = earnings(market, market.capacity, market.capacity, market.spend[0])
         self._ceiling = self.periods * full
-        self._offer(np.arange(len(self.profit)), follow(market, self.periods, lemma_choice))
 
     @property
     def proven(self) -> Flags:
@@ -54,14 +53,9 @@ class Race:
     def _try(self, index: Ints, stage: Stage, progress: Progress) -> None:
         market = self.market.take(index)
         bound = GridBound(market, self.periods, stage.cells)
-        found = search(market, bound, self._floor(index), stage.width, progress)
-        self._offer(index, Plans(found.profit, found.high))
+        floor = self.profit[index] + self._margin[index]
+        found = search(market, bound, floor, stage.width, progress)
+        better = found.profit > floor
+        self.profit[index[better]] = found.profit[better]
+        self.high[:, index[better]] = found.high[:, better]
         self._ceiling[index] = np.minimum(self._ceiling[index], found.lost)
-
-    def _floor(self, index: Ints) -> Floats:
-        return self.profit[index] + self._margin[index]
-
-    def _offer(self, index: Ints, plans: Plans) -> None:
-        better = plans.profit > self._floor(index)
-        self.profit[index[better]] = plans.profit[better]
-        self.high[:, index[better]] = plans.high[:, better]

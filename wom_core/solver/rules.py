@@ -1,11 +1,10 @@
-"""Plans that need no search: the naive rule, Lemma 2's rule and the single switching point."""
+"""Plans that need no search: the naive rule and the single switching point."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, Market, Period, demand_at, play, step
+from wom_core.model import Flags, Floats, Market, demand_at, naive_choice, play, step
 
 
 class Plans(NamedTuple):
@@ -13,21 +12,16 @@ class Plans(NamedTuple):
     high: Flags  # a row a period, a column a scenario
 
 
-def follow(market: Market, periods: int, choose: Callable[[Period], Flags]) -> Plans:
-    """Follow a rule that picks a level from what each would bring this period."""
-    reputation, profit, levels = market.start, np.zeros(len(market.start)), []
+def naive_plans(market: Market, periods: int) -> Plans:
+    reputation, market = market.start, market.lean()
+    levels, profits = [], []
     for _ in range(periods):
         both = step(market, reputation)
-        high = choose(both)
-        profit += np.where(high, both.profit[1], both.profit[0])
+        high = naive_choice(both)
         reputation = np.where(high, both.next_reputation[1], both.next_reputation[0])
         levels.append(high)
-    return Plans(profit, np.array(levels))
-
-
-def lemma_choice(both: Period) -> Flags:
-    """Lemma 2's rule: advertise high unless low fills the capacity."""
-    return both.demand[0] < both.capacity
+        profits.append(both.profit)
+    return Plans(np.max(profits, axis=1).cumsum(axis=0)[-1], np.array(levels))
 
 
 def serves_everyone(market: Market) -> Flags:

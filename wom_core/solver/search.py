@@ -8,6 +8,7 @@ from wom_core.model import Flags, Floats, Ints, Market, step
 from wom_core.progress import Progress
 from wom_core.solver.bound import GridBound
 
+_FEW = 32  # up to this many beginnings, looking for equal ones costs more than it saves
 _BLOCK = 4096  # beginnings extended at a time, few enough to stay in the processor's cache
 
 
@@ -26,28 +27,49 @@ def search(
     count, periods = len(floor), bound.periods
     owner, reputation, earned = np.arange(count), market.start, np.zeros(count)
     lost = np.full(count, -np.inf)
-    trail = []
+    plans = np.zeros((count, (periods + 7) // 8), dtype=np.uint8)  # a bit a period
+    market = market.lean()
     for t in range(periods):
         progress(t / periods)
         size = len(owner)
-        following, totals, promise = np.empty((3, 2, size))  # a row for L and a row for H
-        for start in range(0, size, _BLOCK):
-            part = slice(start, start + _BLOCK)
-            both = step(market.take(owner[part]), reputation[part])
-            following[:, part] = both.next_reputation
-            totals[:, part] = total = earned[part] + both.profit
-            promise[:, part] = total + bound.at(t + 1, both.next_reputation, owner[part])
-        live = (promise > floor[owner]).ravel().nonzero()[0]
-        owner, reputation = owner.take(live, mode="wrap"), following.take(live)
-        keep = _distinct(owner, reputation, totals.take(live))
-        if len(keep) > width:
-            keep = keep[_most_promising(owner[keep], promise.take(live[keep]), width, lost)]
-        live = live[keep]
-        owner, reputation, earned = owner[keep], reputation[keep], totals.take(live)
-        trail.append((live.astype(np.int32), size))
+        following, totals, promise = _extend(market, bound, t, owner, reputation, earned)
+        live = (promise > (floor if count == 1 else floor[owner])).ravel().nonzero()[0]
+        if len(live) > min(width, _FEW):
+            owners = owner.take(live, mode="wrap")
+            many = np.bincount(owners)[owners] > min(width, _FEW)
+            crowd, owners = live[many], owners[many]
+            keep = _distinct(owners, following.take(crowd), totals.take(crowd))
+            if len(keep) > width:
+                keep = keep[_most_promising(owners[keep], promise.take(crowd[keep]), width, lost)]
+            live = np.concatenate([live[~many], crowd[keep]])
+        owner = owner.take(live, mode="wrap")
+        reputation, earned = following.take(live), totals.take(live)
+        plans = plans.take(live, axis=0, mode="wrap")
+        plans[:, t // 8] |= (live >= size).view(np.uint8) << (t % 8)
         if not len(live):
             break
-    return Found(*_best_plans(trail, owner, earned, (periods, count)), lost)
+
+    order = np.lexsort((-earned, owner))  # on a tie, the first in the array wins
+    best = order[np.diff(owner[order], prepend=-1) != 0]
+    found = Found(np.full(count, -np.inf), np.zeros((periods, count), dtype=bool), lost)
+    found.profit[owner[best]] = earned[best]
+    found.high[:, owner[best]] = np.unpackbits(plans[best], 1, periods, bitorder="little").T
+    return found
+
+
+def _extend(
+    market: Market, bound: GridBound, t: int, owner: Ints, reputation: Floats, earned: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Next reputation, profit so far, and that plus the bound: a row for L and a row for H."""
+    if len(owner) <= _BLOCK:
+        both = step(market.take(owner), reputation)
+        total = earned + both.profit
+        return both.next_reputation, total, total + bound.at(t + 1, both.next_reputation, owner)
+    joined = np.empty((3, 2, len(owner)))
+    for start in range(0, len(owner), _BLOCK):
+        part = slice(start, start + _BLOCK)
+        joined[:, :, part] = _extend(market, bound, t, owner[part], reputation[part], earned[part])
+    return joined[0], joined[1], joined[2]
 
 
 def _distinct(owner: Ints, reputation: Floats, earned: Floats) -> Ints:
@@ -78,21 +100,3 @@ def _most_promising(owner: Ints, promise: Floats, width: int, lost: Floats) -> F
         keep[part] = chosen
         lost[crowded] = max(lost[crowded], cut)
     return keep
-
-
-def _best_plans(
-    trail: list[tuple[np.ndarray, int]], owner: Ints, earned: Floats, shape: tuple[int, int]
-) -> tuple[Floats, Flags]:
-    """Walk back from each scenario's best end. On a tie, the highest final reputation wins."""
-    profit, high = np.full(shape[1], -np.inf), np.zeros(shape, dtype=bool)
-    if len(owner):
-        order = np.lexsort((earned, owner))
-        place = order[np.diff(owner[order], append=-1) != 0]
-        winners = owner[place]
-        profit[winners] = earned[place]
-        levels = []
-        for live, size in reversed(trail):
-            level, place = np.divmod(live[place], size)
-            levels.append(level)
-        high[:, winners] = levels[::-1]
-    return profit, high
