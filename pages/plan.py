@@ -3,14 +3,16 @@
 import streamlit as st
 
 from wom_core import state_bands
-from wom_ui import jobs, plot, shell, state, tables, widgets
+from wom_core.risk.stress import fragility
+from wom_ui import baseline, jobs, plot, shell, state, tables, takeaway, widgets
 from wom_ui.charts import paths
 from wom_ui.wording import plan as words
 from wom_ui.wording.states import chart_key
+from wom_ui.wording.stress import fragile
 
 shell.begin("How should we advertise, given word of mouth?")
 scenario = state.scenario()
-result = jobs.solved(scenario)
+result, pinned = jobs.solved(scenario), baseline.pinned()
 
 widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
@@ -18,8 +20,12 @@ with st.container():  # always there, so that the chart below keeps its place
     if not result.proven_optimal:
         st.info(words.gap_left(result), icon=":material/info:")
         jobs.offer_further_search(result)
+    if lost := fragility(result.aware):
+        widgets.page_link("stress", f"{fragile(lost)} **See a safer rule**", "warning")
+    if pinned:
+        st.markdown(words.against_baseline(result, pinned))
 
-firms = paths.paths_of(result)
+firms = paths.paths_of(result, pinned)
 reputation, service, profit, periods = widgets.tabs(
     "plan_view", "Reputation and ads", "Demand and service", "Profit", "Period table"
 )
@@ -40,4 +46,5 @@ if periods.open:
         widgets.table(tables.both_firms(result), "Both firms, period by period")
 
 with st.container(horizontal=True):
-    widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")
+    baseline.buttons(scenario)
+    takeaway.buttons(result)

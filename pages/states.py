@@ -10,7 +10,7 @@ from wom_ui import jobs, plot, shell, state, widgets
 from wom_ui.charts import states as charts
 from wom_ui.wording import states as words
 from wom_ui.wording.plan import gap_left
-from wom_ui.wording.text import number
+from wom_ui.wording.text import bullets, number
 
 shell.begin("Why do the two firms act as they do?")
 scenario = state.scenario()
@@ -27,8 +27,8 @@ st.caption(
 
 st.header(f"The states that can occur: Ω = {{{', '.join(bands.states)}}}", anchor=False)
 st.markdown(
-    "\n".join(
-        f"- **{letter}**, reputation {low:.3f} to {high:.3f}: {words.STATE_NAMES[letter]}."
+    bullets(
+        f"**{letter}**, reputation {low:.3f} to {high:.3f}: {words.STATE_NAMES[letter]}."
         for letter, low, high in reversed(bands.intervals)
     )
 )
@@ -43,11 +43,11 @@ if one_switch(scenario):
 st.header("What the paper proves about this scenario", anchor=False)
 statements = structural_results(scenario)
 st.markdown(
-    "\n".join(f"- {s.says} ({s.name})" for s in statements if s.applies)
+    bullets(f"{s.says} ({s.name})" for s in statements if s.applies)
     or "None of its shortcuts applies here, so the aware firm's plan comes from a search."
 )
 with st.expander("Results that do not apply here"):
-    st.markdown("\n".join(f"- {s.name} needs {s.needs}." for s in statements if not s.applies))
+    st.markdown(bullets(f"{s.name} needs {s.needs}." for s in statements if not s.applies))
 with st.expander("All thresholds"):
     rows = [(n, v, words.THRESHOLD_MEANINGS[n]) for n, v in words.thresholds_of(bands).items()]
     rows += [(symbol, *threshold) for symbol, threshold in naive_thresholds(scenario).items()]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core import plans
-from wom_core.model import Market, Period, fill_rate, play
+from wom_core.model import Market, Period, Policy, fill_rate, play
 from wom_core.scenario import Scenario
 
 
@@ -64,10 +64,14 @@ def simulate(scenario: Scenario, plan: str) -> Outcome:
     return Outcome(scenario, letters, float(trace(scenario, letters).profit.cumsum()[-1]))
 
 
+def fixed_policy(plan: str) -> Policy:
+    high = plans.as_flags(plan)[:, None]
+    return lambda t, _: high[t]
+
+
 def trace(scenario: Scenario, plan: str) -> Period:
     """The model's quantities along a spelled-out plan, an entry a period."""
-    high = plans.as_flags(plan)[:, None]
-    path = list(play(Market.of(scenario), lambda t, _: high[t], len(plan)))
+    path = list(play(Market.of(scenario), fixed_policy(plan), len(plan)))
     return Period(*np.array(path)[:, :, 0].T)
 
 

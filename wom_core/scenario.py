@@ -1,5 +1,6 @@
 """One firm in one market: the input to everything else."""
 
+import operator
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -55,9 +56,7 @@ def review(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]
         value, limit = clean.get(name), clean.get(other)
         if value is None or limit is None:
             continue
-        if not {"below": value < limit, "above": value > limit, "at most": value <= limit}[
-            relation
-        ]:
+        if not HOLDS[relation](value, limit):
             errors.append(
                 PARAMETERS[name].error(
                     f"must be {relation} the {PARAMETERS[other].words.lower()} ({other}), "
@@ -68,6 +67,7 @@ def review(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]
 
 
 _HAIR = 1e-6  # how far inside an open end a range stops
+HOLDS = {"below": operator.lt, "above": operator.gt, "at most": operator.le}
 ORDERINGS = (
     ("ad_low", "below", "ad_high"),
     ("price", "above", "capacity_cost"),

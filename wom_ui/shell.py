@@ -13,6 +13,7 @@ from wom_ui.wording.text import escaped
 # Menu section → (file in pages/, title, icon). The first page is the home page.
 MENU = {
     "": [("plan", "Plan", "route")],
+    "Go further": [("stress", "Stress test", "shield"), ("decide", "Decide", "tune")],
     "Understand": [
         ("states", "States", "stacks"),
         ("sensitivity", "Sensitivity", "show_chart"),
@@ -57,6 +58,7 @@ def frame() -> st.Page:
         for section, entries in MENU.items()
     }
     page = st.navigation(pages, position="top")
+    st.session_state["page"] = page.url_path
     if page.url_path not in _WITHOUT_SIDEBAR:
         sidebar.draw()
     state.write_link()

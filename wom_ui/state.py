@@ -1,7 +1,9 @@
 """A visitor's inputs. The session holds them, and the link mirrors them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -13,8 +15,10 @@ from wom_core.parameters import parameter
 from wom_core.presets import DEFAULT
 from wom_core.scenario import Scenario
 
+T = TypeVar("T")
+
 # What a link holds besides the parameters. docs/formats.md describes each.
-EXTRAS = ("name",)
+EXTRAS = ("name", "baseline", "unsure")
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 _LONGEST_EXTRA = 1000
 
@@ -66,11 +70,14 @@ def set_extra(key: str, text: str) -> None:
         current().extras.pop(key, None)
 
 
-def drop_extra(key: str, error: InputError) -> None:
-    """Say that a part of the link cannot be used, and go on without it."""
-    current().notices.append(f"The link's {key} was left out. {error}")
-    set_extra(key, "")
-    st.rerun()
+def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:
+    """A part of the link. If it cannot be used, the page starts again without it and says so."""
+    try:
+        return parse(extra(key)) if extra(key) else None
+    except InputError as error:
+        current().notices.append(f"The link's {key} was left out. {error}")
+        set_extra(key, "")
+        st.rerun()
 
 
 def read_link() -> None:
@@ -109,6 +116,13 @@ def _from_query(query: dict[str, str]) -> Inputs:
 
 def query() -> dict[str, str]:
     return links.to_query(current().values) | current().extras
+
+
+def link(page: str = "", values: dict[str, str] | None = None) -> str:
+    """The full address of a page, by default with the current inputs."""
+    here = urlsplit(st.context.url or "http://localhost:8501")
+    root = here.path.rstrip("/").removesuffix(f"/{st.session_state.get('page')}")
+    return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query())}"
 
 
 def write_link() -> None:

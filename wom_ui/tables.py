@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from wom_core.files.links import VARIABLE
 from wom_core.outcome import Result
 from wom_core.parameters import PARAMETERS
 from wom_core.plans import compress
+from wom_core.scenario import Scenario
 
 _HEADINGS = {
     "voi_percent": "Value of information (%)",
@@ -35,3 +37,9 @@ def both_firms(result: Result) -> pd.DataFrame:
     """The period tables of both firms, one above the other."""
     firms = {"aware": result.aware.table, "naive": result.naive.table}
     return pd.concat(firms, names=["firm"]).reset_index("firm").reset_index(drop=True)
+
+
+def inputs(scenario: Scenario) -> pd.DataFrame:
+    values = {p.label: getattr(scenario, name) for name, p in PARAMETERS.items()}
+    rows = [(label, VARIABLE if value is None else value) for label, value in values.items()]
+    return pd.DataFrame(rows, columns=["Input", "Value"], dtype=object)

@@ -69,8 +69,8 @@ def open_in_plan(label: str, scenario: Scenario, name: str | None = None) -> Non
         st.switch_page(page_file("plan"), query_params=state.query())
 
 
-def page_link(page: str, label: str) -> None:
+def page_link(page: str, label: str, icon: str = "arrow_forward") -> None:
     """A link that carries the scenario, also into a new tab."""
     st.page_link(
-        page_file(page), label=label, icon=":material/arrow_forward:", query_params=state.query()
+        page_file(page), label=label, icon=f":material/{icon}:", query_params=state.query()
     )

@@ -31,8 +31,14 @@ class Path(NamedTuple):
     faint: bool = False  # drawn for reference only
 
 
-def paths_of(result: Result) -> list[Path]:
-    return [Path(AWARE, result.aware.table), Path(NAIVE, result.naive.table)]
+def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
+    paths = [Path(AWARE, result.aware.table), Path(NAIVE, result.naive.table)]
+    if baseline and baseline.scenario != result.scenario:
+        paths += [
+            Path(style.called(style.name.replace(" firm", ", baseline")), table, faint=True)
+            for style, table, _ in paths_of(baseline)
+        ]
+    return paths
 
 
 def reputation(paths: Sequence[Path], bands: StateBands | None, periods: int = 0) -> Chart:

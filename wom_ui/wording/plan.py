@@ -1,6 +1,7 @@
 """What to do, what it earns, and what ignoring word of mouth costs."""
 
 from wom_core.outcome import Result
+from wom_core.parameters import PARAMETERS
 from wom_ui.wording.text import amount, counted, number, percent, plan_in_words
 
 TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
@@ -64,4 +65,29 @@ def gap_left(result: Result) -> str:
         "This is the best plan found, not a proven best. No plan can earn more than "
         f"{amount(result.upper_bound)}, which is "
         f"{amount(result.upper_bound - result.aware.profit)} above it."
+    )
+
+
+def against_baseline(result: Result, baseline: Result) -> str:
+    before, after = vars(baseline.scenario), vars(result.scenario)
+    changes = [
+        f"{described.words.lower()} {number(before[name], 6)} → {number(after[name], 6)}"
+        for name, described in PARAMETERS.items()
+        if before[name] != after[name]
+    ]
+    if not changes:
+        return "**This scenario is pinned as the baseline.** Change an input to compare."
+
+    def moved(old: float, new: float) -> str:
+        sign = "+" if new >= old else ""
+        return f"{amount(old)} → {amount(new)} ({sign}{amount(new - old)})"
+
+    plan = "unchanged" if result.aware.plan == baseline.aware.plan else "different"
+    found = "" if baseline.proven_optimal else " The baseline's plan is the best found."
+    return (
+        f"**Since the baseline:** {', '.join(changes)}. "
+        f"Aware profit {moved(baseline.aware.earned, result.aware.earned)}, "
+        f"naive {moved(baseline.naive.earned, result.naive.earned)}, value of information "
+        f"{percent(baseline.voi_percent)} → {percent(result.voi_percent)}. "
+        f"The plan is {plan}.{found}"
     )

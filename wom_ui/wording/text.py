@@ -1,7 +1,7 @@
 """Numbers, lists and users' text as they appear in a sentence."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from wom_core.plans import runs_of
 
@@ -10,12 +10,14 @@ CREDIT = (
     "Asya Dipkaya, Sakine Batun and Bahar Çavdar. This app is independent of the authors."
 )
 
+BEYOND = "This goes beyond the paper."
+
 _JOINER = "\u2060"  # invisible; keeps Streamlit from turning text into a link or an emoji
 
 
 def amount(value: float) -> str:
     """Money or customers: whole units, unless the number is small."""
-    text = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.2f}".removesuffix(".00")
+    text = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 2):.3g}"
     return "0" if text == "-0" else text.replace("-", "−")
 
 
@@ -44,6 +46,10 @@ def counted(count: int, noun: str) -> str:
 
 def listed(items: Sequence[str], last: str = "and") -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {line}" for line in lines)
 
 
 def span(first: int, last: int) -> str:

@@ -1,0 +1,48 @@
+"""Decide: the best capacity and price."""
+
+import streamlit as st
+
+from wom_core.analysis.decide import FIRMS, decide, flexibility, most_solves
+from wom_ui import jobs, plot, shell, state, widgets
+from wom_ui.charts import decide as charts
+from wom_ui.wording import decide as words
+from wom_ui.wording.sensitivity import unproven
+from wom_ui.wording.text import BEYOND
+
+LEVERS = {"Capacity": ("capacity",), "Price": ("price",), "Both": ("price", "capacity")}
+
+shell.begin("What capacity and price should we choose?")
+scenario = state.scenario()
+top = st.container()
+chosen = st.radio("Choose", list(LEVERS), horizontal=True, key="levers", persist_state="session")
+levers = LEVERS[chosen]
+apart = jobs.is_heavy(most_solves(len(levers)), scenario.periods)
+decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
+
+with top:
+    widgets.answer(words.summary(decision, jobs.solved(scenario)))
+if decision.surface is None:
+    plot.show(charts.curve(decision, scenario), "curve")
+    st.caption("Shading marks the range that comes within 1% of each firm's best.")
+else:
+    shown = st.radio("Show the", FIRMS, format_func="{} firm".format, horizontal=True)
+    plot.show(charts.surface(decision, decision.surface, scenario, shown), "surface")
+    st.caption("Where it is blank, the firm stays out.")
+
+for firm, column in zip(FIRMS, st.columns(2), strict=True):
+    choice = decision.best[firm]
+    column.markdown(words.for_firm(firm, choice))
+    column.button(
+        f"Apply the {firm} firm's choice",
+        type="primary" if firm == "aware" else "secondary",
+        on_click=state.adopt,
+        args=(choice.scenario,),
+        disabled=choice.profit <= 0 or choice.scenario == scenario,
+    )
+if levers == ("capacity",):
+    st.markdown(words.flexibility(flexibility(decision)))
+st.caption(
+    f"{BEYOND} The search tried {len(decision.tried):,} choices across the whole range; a narrow "
+    f"peak may lie between them. {unproven(decision.tried)} A sharp peak is easy to miss in "
+    "practice, so stress-test a choice after applying it."
+)

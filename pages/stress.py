@@ -1,0 +1,46 @@
+"""Stress test: what is left of the plan when the inputs are a little wrong."""
+
+import streamlit as st
+
+from wom_core.risk.stress import stress_test
+from wom_ui import jobs, plot, shell, state, unsure, widgets
+from wom_ui.charts import stress as charts
+from wom_ui.wording import stress as words
+from wom_ui.wording.plan import gap_left
+from wom_ui.wording.text import BEYOND, bullets
+
+shell.begin("Will the plan survive if our numbers are off?")
+scenario = state.scenario()
+top = st.container()
+unsure.controls()
+result = jobs.solved(scenario)
+test = jobs.cached("Testing", stress_test, result.aware, unsure.current())
+
+with top:
+    widgets.answer(words.advice(test))
+    st.caption(f"{BEYOND} {words.EXPLAINED}")
+st.table(words.comparison(test), hide_index=True)
+
+rule, spread, fans = widgets.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
+if rule.open:
+    with rule:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            period = st.number_input("It is period", 1, scenario.periods, width=150)
+            start = scenario.initial_reputation
+            seen = st.number_input("and our reputation is", 0.0, 1.0, start, 0.01, width=170)
+            st.markdown(words.what_now(test.rule, period, round(seen, 6)))
+        plot.show(charts.rule_map(test.rule, (period, seen)), "rule")
+        lines = words.rule_in_words(test.rule)
+        st.markdown(
+            f"Roughly, in words:\n{bullets(lines)}"
+            if lines
+            else "This rule is too intricate for a few sentences: use the map, or ask above."
+        )
+if spread.open:
+    with spread:
+        plot.show(charts.profits(test), "spread")
+if fans.open:
+    with fans:
+        plot.show(charts.fans(test), "fans")
+        st.caption("The line is the median run. The band holds nine runs in ten.")
+st.caption(words.method(test) + ("" if result.proven_optimal else f" {gap_left(result)}"))

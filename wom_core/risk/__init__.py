@@ -1,0 +1,1 @@
+"""Beyond the paper: what happens when the inputs are not known exactly."""

@@ -1,0 +1,59 @@
+"""The report: one HTML file that needs no network."""
+
+import re
+from importlib.resources import files
+
+import pandas as pd
+from jinja2 import Environment
+from markupsafe import Markup, escape
+from plotly.offline import get_plotlyjs
+
+from wom_core import __version__, state_bands
+from wom_core.outcome import Result
+from wom_core.risk.stress import fragility, stress_test
+from wom_core.risk.uncertainty import Uncertainty
+from wom_ui import tables
+from wom_ui.charts import paths
+from wom_ui.charts.stress import rule_map
+from wom_ui.wording import plan, states, stress
+from wom_ui.wording.text import BEYOND, CREDIT, number
+
+
+def report(result: Result, uncertainty: Uncertainty, name: str, link: str) -> str:
+    scenario, firms = result.scenario, paths.paths_of(result)
+    bands, test = state_bands(scenario), stress_test(result.aware, uncertainty)
+    warnings = [] if result.proven_optimal else [plan.gap_left(result)]
+    if lost := fragility(result.aware):
+        warnings.append(stress.fragile(lost))
+    inputs = tables.inputs(scenario)
+    environment = Environment(autoescape=True)
+    environment.filters["emphasis"] = _emphasis
+    template = (files("wom_ui.exports") / "report.html").read_text(encoding="utf-8")
+    return environment.from_string(template).render(
+        title=name or "Advertising plan",
+        recommendation=plan.recommendation(result),
+        warnings=warnings,
+        headline=pd.DataFrame([{label: value for label, value, _ in plan.headline(result)}]),
+        key=f"{plan.TWO_FIRMS} {states.chart_key(bands)}",
+        charts={
+            "reputation": paths.reputation(firms, bands),
+            "service": paths.service(firms, scenario.capacity),
+            "profit": paths.profit(firms),
+            "rule": rule_map(test.rule),
+        },
+        advice=stress.advice(test),
+        comparison=stress.comparison(test),
+        method=f"{BEYOND} {stress.EXPLAINED} {stress.method(test)}",
+        rule=stress.rule_in_words(test.rule),
+        inputs=inputs.map(lambda cell: cell if isinstance(cell, str) else number(cell, 10)),
+        link=link,
+        version=__version__,
+        credit=CREDIT,
+        plotly=get_plotlyjs(),
+    )
+
+
+def _emphasis(markdown: str) -> Markup:
+    """Our own sentences use only **bold** and *italics*."""
+    bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", str(escape(markdown)))
+    return Markup(re.sub(r"\*(.+?)\*", r"<i>\1</i>", bold))
