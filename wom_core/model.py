@@ -22,7 +22,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
-_TINY = 1e-300
+# On short arrays, NumPy is much quicker with these than with Python's own numbers.
+_ZERO, _ONE, _TINY = np.array(0.0), np.array(1.0), np.array(1e-300)
 
 
 class Market(NamedTuple):
@@ -60,10 +61,10 @@ class Market(NamedTuple):
         )
 
     def lean(self) -> Self:
-        """For `step` alone: a single scenario's values as plain numbers, which is faster."""
+        """For `step` alone: a single scenario's values without an axis, which is faster."""
         if len(self.start) > 1:
             return self
-        numbers: list[Any] = [None if f is None else f.item() for f in self[3:]]
+        numbers: list[Any] = [None if f is None else f.reshape(()) for f in self[3:]]
         return type(self)(self.start, self.lift, self.spend, *numbers)
 
     def take(self, index: Ints) -> Self:
@@ -93,11 +94,11 @@ class Period(NamedTuple):
 
 
 def advertise(reputation: Floats, lift: Floats) -> Floats:
-    return reputation + (1.0 - reputation) * lift
+    return reputation + (_ONE - reputation) * lift
 
 
 def demand_at(lifted: Floats, size: Floats, threshold: Floats) -> Floats:
-    return size * (1.0 - threshold / np.maximum(lifted, threshold))
+    return size * (_ONE - threshold / np.maximum(lifted, threshold))
 
 
 def fill_rate(served: Floats, demand: Floats) -> Floats:
@@ -106,7 +107,7 @@ def fill_rate(served: Floats, demand: Floats) -> Floats:
 
 
 def word_of_mouth(lifted: Floats, fill: Floats, weight: Floats) -> Floats:
-    return (1.0 - weight) * lifted + weight * fill
+    return (_ONE - weight) * lifted + weight * fill
 
 
 def earnings(market: Market, served: Floats, capacity: Floats, spend: Floats) -> Floats:
@@ -132,7 +133,7 @@ def step(
     served = np.minimum(demand, capacity)
     heard = word_of_mouth(lifted, fill_rate(served, demand), market.wom_weight)
     profit = earnings(market, served, capacity, spend)
-    following = np.where(demand > 0.0, heard, lifted)
+    following = np.where(demand > _ZERO, heard, lifted)
     return Period(reputation, lifted, demand, capacity, served, spend, profit, following)
 
 

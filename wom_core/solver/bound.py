@@ -37,9 +37,8 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
     first = np.maximum(least, market.threshold)
     turns = (model.full_at(market, capacity), model.trough(market, capacity))
     peak, dip = (np.minimum(np.maximum(turn, first), most) for turn in turns)
-    left, right, top, bottom = (
-        model.after_service(market, lifted, capacity) for lifted in (first, most, peak, dip)
-    )
+    points = np.array([first, most, peak, dip])
+    left, right, top, bottom = model.after_service(market, points, capacity)
     # The fill rate magnifies the rounding of demand by up to Λ / S.
     slack = 8 * EPSILON * (1.0 + market.wom_weight * market.size / capacity)
     sells = most > market.threshold

@@ -8,7 +8,7 @@ from wom_core.model import Flags, Floats, Ints, Market, step
 from wom_core.progress import Progress
 from wom_core.solver.bound import GridBound
 
-_FEW = 32  # up to this many beginnings, looking for equal ones costs more than it saves
+_FEW = 256  # up to this many beginnings, thinning them out costs more than it saves
 _BLOCK = 4096  # beginnings extended at a time, few enough to stay in the processor's cache
 
 
@@ -23,20 +23,21 @@ class Found(NamedTuple):
 def search(
     market: Market, bound: GridBound, floor: Floats, width: int, progress: Progress
 ) -> Found:
-    """Look for plans that earn more than `floor`, keeping `width` beginnings a scenario."""
+    """Look for plans that earn more than `floor`, thinning each scenario's beginnings to `width`."""
     count, periods = len(floor), bound.periods
     owner, reputation, earned = np.arange(count), market.start, np.zeros(count)
     lost = np.full(count, -np.inf)
     plans = np.zeros((count, (periods + 7) // 8), dtype=np.uint8)  # a bit a period
-    market = market.lean()
+    market, few = market.lean(), min(4 * width, _FEW)
     for t in range(periods):
-        progress(t / periods)
         size = len(owner)
+        if size > few:
+            progress(t / periods)
         following, totals, promise = _extend(market, bound, t, owner, reputation, earned)
-        live = (promise > (floor if count == 1 else floor[owner])).ravel().nonzero()[0]
-        if len(live) > min(width, _FEW):
+        live = (promise > (floor.squeeze() if count == 1 else floor[owner])).ravel().nonzero()[0]
+        if len(live) > few:
             owners = owner.take(live, mode="wrap")
-            many = np.bincount(owners)[owners] > min(width, _FEW)
+            many = np.bincount(owners)[owners] > few
             crowd, owners = live[many], owners[many]
             keep = _distinct(owners, following.take(crowd), totals.take(crowd))
             if len(keep) > width:
