@@ -19,10 +19,16 @@ MENU = {
         ("sensitivity", "Sensitivity", "show_chart"),
         ("model", "Model", "function"),
     ],
+    "Classroom": [
+        ("play", "Play", "sports_esports"),
+        ("lessons", "Lessons", "lightbulb"),
+        ("teach", "Teach", "school"),
+    ],
     "Check the paper": [("paper", "Paper", "article"), ("study", "Study", "science")],
 }
 HOME = "plan"
-_WITHOUT_SIDEBAR = {"model", "paper", "study"}  # pages that the scenario does not change
+# Pages that the scenario does not change, and Play, where the inputs would tell too much.
+_WITHOUT_SIDEBAR = {"model", "paper", "study", "lessons", "play"}
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
 
 _inside = ContextVar("inside_shell", default=False)

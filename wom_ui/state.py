@@ -18,7 +18,7 @@ from wom_core.scenario import Scenario
 T = TypeVar("T")
 
 # What a link holds besides the parameters. docs/formats.md describes each.
-EXTRAS = ("name", "baseline", "unsure")
+EXTRAS = ("name", "baseline", "unsure", "game", "moves")
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 _LONGEST_EXTRA = 1000
 
@@ -87,8 +87,11 @@ def read_link() -> None:
     """
     query = st.query_params.to_dict()
     went_back = getattr(get_script_run_ctx(), "is_history_navigation", False)
-    if "inputs" not in st.session_state or (went_back and query):
+    if "inputs" not in st.session_state:
         st.session_state["inputs"] = _from_query(query)
+    elif went_back and query:  # Back undoes a change of input, but not a move in a game
+        game = {key: extra(key) for key in ("game", "moves") if extra(key)}
+        st.session_state["inputs"] = _from_query(query | game)
 
 
 def _from_query(query: dict[str, str]) -> Inputs:

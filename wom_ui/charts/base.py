@@ -175,6 +175,7 @@ class Chart:
     def enlarge(self) -> "Chart":
         """Large type, for a projector."""
         font = {"size": 16}
+        self.layout["margin"]["l"] += 14
         self.layout["legend"]["font"] = font
         for axis in self._axes():
             axis["tickfont"] = axis["title"]["font"] = font

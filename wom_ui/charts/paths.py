@@ -29,6 +29,7 @@ class Path(NamedTuple):
     style: Style
     table: pd.DataFrame
     faint: bool = False  # drawn for reference only
+    bold: bool = False  # wide enough to show from under the others
 
 
 def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
@@ -36,7 +37,7 @@ def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
     if baseline and baseline.scenario != result.scenario:
         paths += [
             Path(style.called(style.name.replace(" firm", ", baseline")), table, faint=True)
-            for style, table, _ in paths_of(baseline)
+            for style, table, *_ in paths_of(baseline)
         ]
     return paths
 
@@ -53,8 +54,10 @@ def reputation(paths: Sequence[Path], bands: StateBands | None, periods: int = 0
         Panel("", 25 * len(main), rows=rows),
     )
     chart.fix_margins(left=58)
+    periods = max(periods, *(len(path.table) for path in paths))
     if bands:
-        _draw_bands(chart, bands, [path.table["reputation"].to_numpy() for path in paths])
+        lines = [path.table["reputation"].to_numpy() for path in paths]
+        _draw_bands(chart, bands, [np.pad(y, (0, periods - len(y)), "edge") for y in lines])
     _draw(chart, 0, paths, "reputation", periods)
     for row, path in enumerate(main):
         _draw_advertising(chart, row, path)
@@ -99,11 +102,12 @@ def _fill_where_sold(path: Path) -> pd.Series:
 def _draw(chart: Chart, panel: int, paths: Sequence[Path], column: str, periods: int = 0) -> None:
     periods = max(periods, *(len(path.table) for path in paths))
     chart.period_axis(periods)
-    for style, table, faint in paths:
+    for style, table, faint, bold in paths:
         few = periods <= _MARKERS_UP_TO
         chart.line(
             panel, table["period"], table[column], style,
-            markers=few and not faint, width=2.5 if few else 1.3, opacity=0.35 if faint else 1,
+            markers=few and not faint, width=5 if bold else 2.5 if few else 1.3,
+            opacity=0.35 if faint else 1,
         )  # fmt: skip
 
 

@@ -44,7 +44,7 @@ def reputation_map(result: Result, bands: StateBands) -> Chart:
         for part in (both.demand[level] == 0, both.demand[level] > 0):  # apart, as it jumps
             if part.any():
                 chart.line(1, now[part], both.next_reputation[level][part], style, width=2)
-    for style, table, _ in paths_of(result):
+    for style, table, *_ in paths_of(result):
         now, then = table["reputation"].to_numpy(), table["next_reputation"].to_numpy()
         web = np.column_stack([now, then]).ravel()
         chart.line(1, np.repeat(now, 2), web, style.called(""), width=1, opacity=0.45)

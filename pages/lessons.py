@@ -1,0 +1,38 @@
+"""Lessons: a question, a prediction, then the chart and the reason."""
+
+import streamlit as st
+
+from wom_ui import jobs, plot, shell, widgets
+from wom_ui.classroom.lessons import LESSONS, reveal
+
+shell.begin("What would you predict?")
+titles = list(LESSONS)
+title = st.selectbox(
+    "Lesson", titles, format_func=lambda name: f"{titles.index(name) + 1}. {name}",
+    key="lesson", persist_state="session", width=320,
+)  # fmt: skip
+lesson, predictions = LESSONS[title], st.session_state.setdefault("predictions", {})
+widgets.answer(lesson.question)
+
+if title not in predictions:
+    guess = st.radio("Your prediction", lesson.options, index=None)
+    st.button(
+        "Commit and see", type="primary", disabled=guess is None,
+        on_click=predictions.update, args=({title: guess},),
+    )  # fmt: skip
+else:
+    label, least, most, start, step = lesson.slider
+    right = lesson.options[jobs.cached("Solving", reveal, title, start).right]
+    if predictions[title] == right:
+        st.success(f"You predicted “{right}”, and that is right.")
+    else:
+        st.info(f"You predicted “{predictions[title]}”. The answer is “{right}”.")
+    left, side = st.columns([5, 2], gap="medium")
+    with side:
+        value = st.slider(f"Try it: {label.lower()}", *map(type(step), (least, most, start, step)))
+        found = jobs.cached("Solving", reveal, title, value)
+        st.markdown(f"**{found.finding}**\n\n{lesson.why}")
+        widgets.open_in_plan("Open in Plan", found.scenario, "")
+        st.button("Predict again", on_click=predictions.pop, args=(title, None), type="tertiary")
+    with left:
+        plot.show(found.chart, "lesson")

@@ -1,0 +1,1 @@
+"""The classroom game: moves, scores, result codes and the leaderboard."""

@@ -1,0 +1,84 @@
+"""A game in progress: a scenario and the moves made so far."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wom_core import limits
+from wom_core.errors import InputError
+from wom_core.model import Market, Period, step
+from wom_core.outcome import period_table
+from wom_core.scenario import Scenario
+
+
+class Move(NamedTuple):
+    high: bool
+    units: int = 0  # of capacity, where that is variable; see `capacity_unit`
+
+
+def capacity_unit(scenario: Scenario) -> float:
+    """Capacity is set in whole customers, or in finer steps if the market is under 100."""
+    return min(1.0, 10.0 ** (math.floor(math.log10(scenario.market_size)) - 2))
+
+
+def most_units(scenario: Scenario) -> int:
+    if scenario.capacity is not None:
+        return 0
+    return math.ceil(scenario.market_size / capacity_unit(scenario))
+
+
+@dataclass(frozen=True)
+class Game:
+    scenario: Scenario
+    moves: tuple[Move, ...] = ()
+    informed: bool = False  # the player sees how word of mouth works
+    practice: bool = False  # the player may undo
+
+    def __post_init__(self) -> None:
+        if self.scenario.periods > limits.MAX_GAME_PERIODS:
+            raise InputError(
+                f"A game has at most {limits.MAX_GAME_PERIODS} periods, and this scenario has "
+                f"{self.scenario.periods}. Shorten it in the sidebar of Plan."
+            )
+        if len(self.moves) > self.scenario.periods:
+            raise InputError("There are more moves than periods.")
+        if not all(0 <= move.units <= most_units(self.scenario) for move in self.moves):
+            raise InputError("A capacity must be from 0 to the size of the market.")
+
+    @property
+    def finished(self) -> bool:
+        return len(self.moves) == self.scenario.periods
+
+    @property
+    def plan(self) -> str:
+        return "".join("LH"[move.high] for move in self.moves)
+
+    def after(self, high: bool, capacity: float = 0) -> "Game":
+        units = round(capacity / capacity_unit(self.scenario))
+        return replace(self, moves=(*self.moves, Move(high, units)))
+
+    def _periods(self) -> list[Period]:
+        market, periods = Market.of(self.scenario), []
+        reputation, unit = market.start, capacity_unit(self.scenario)
+        for move in self.moves:
+            if self.scenario.capacity is None:
+                market = market._replace(capacity=np.array([move.units * unit]))
+            periods.append(step(market, reputation, np.array([move.high])))
+            reputation = periods[-1].next_reputation
+        return periods
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each move made."""
+        columns = np.reshape(self._periods(), (-1, len(Period._fields))).T
+        return period_table(self.plan, Period(*columns))
+
+    @property
+    def outlook(self) -> Period:
+        """The coming period under L (entry 0) and H (entry 1)."""
+        market, periods = Market.of(self.scenario), self._periods()
+        both = step(market, periods[-1].next_reputation if periods else market.start)
+        return Period(*(np.broadcast_to(field, (2, 1)).ravel() for field in both))

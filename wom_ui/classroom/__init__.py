@@ -1,0 +1,1 @@
+"""The parts of the Play, Teach and Lessons pages."""

@@ -1,0 +1,90 @@
+"""The game while it is being played. Nothing is solved here, so nothing gives the answer away."""
+
+from functools import partial
+
+import streamlit as st
+
+from wom_core import state_bands
+from wom_core.classroom.game import Game, capacity_unit, most_units
+from wom_ui import plot, state, widgets
+from wom_ui.charts import classroom as charts
+from wom_ui.classroom import session
+from wom_ui.wording import classroom as words
+from wom_ui.wording.states import chart_key
+
+# Other pages would show the answer.
+_NO_MENU = '<style>[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}</style>'
+
+
+def draw(game: Game) -> None:
+    if session.mode().fixed:
+        st.html(_NO_MENU)
+    widgets.answer(words.standing(game))
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        st.markdown(words.last_period(game))
+        _choices(game)
+        controls(game)
+        st.caption(words.rules(game))
+    with right:
+        bands = state_bands(game.scenario) if game.informed else None
+        if game.moves:
+            plot.show(charts.so_far(game, bands), "so_far")
+        if bands:
+            st.markdown(words.mechanism(game, bands))
+            st.caption(chart_key(bands))
+        if not game.moves:
+            _settings()
+    if game.moves:
+        with st.expander("Your periods so far"):
+            widgets.table(game.table, "Your periods so far", words.TABLE_COLUMNS)
+
+
+def _choices(game: Game) -> None:
+    scenario, variable = game.scenario, game.scenario.capacity is None
+    if variable:
+        unit = capacity_unit(scenario)
+        st.number_input(
+            "Capacity this period", 0.0, most_units(scenario) * unit,
+            game.moves[-1].units * unit if game.moves else None, unit, "%.10g", key="my_capacity",
+            placeholder="How many customers can you serve?",
+        )  # fmt: skip
+    with st.container(horizontal=True, wrap=False):
+        for high, level in enumerate(("low", "high")):
+            with st.container(gap="xsmall"):
+                st.button(
+                    f"Advertise {level}", key=f"move_{level}", shortcut=level[0].upper(),
+                    type="primary", width="stretch", on_click=_move, args=(bool(high), variable),
+                )  # fmt: skip
+                st.markdown(words.forecast(game, high))
+    if st.session_state.pop("needs_capacity", False):
+        st.error("Enter a capacity for this period, then choose your advertising.")
+
+
+def _move(high: bool, variable: bool) -> None:
+    capacity = st.session_state.get("my_capacity") if variable else 0
+    if capacity is None:
+        st.session_state["needs_capacity"] = True
+    else:
+        session.move(high, capacity)
+
+
+def controls(game: Game) -> None:
+    with st.container(horizontal=True):
+        if game.practice:
+            st.button(
+                "Undo", on_click=session.undo, disabled=not game.moves, icon=":material/undo:"
+            )
+        with st.popover("Restart", disabled=not game.moves, key=f"restart_{bool(game.moves)}"):
+            st.button("Discard these moves", on_click=session.restart)
+
+
+def _settings() -> None:
+    mode = session.mode()
+    if state.extra("moves"):
+        st.info("The inputs have changed since your last game, so a move here starts a new one.")
+    if not mode.fixed:
+        for flag, label in words.MODES.items():
+            change = partial(session.set_mode, flag)
+            st.toggle(label, **widgets.controlled(f"play_{flag}", getattr(mode, flag), change))
+        st.caption("You play the current scenario. To play another, choose it on Plan first.")

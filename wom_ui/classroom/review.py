@@ -1,0 +1,43 @@
+"""The debrief of a finished game."""
+
+import streamlit as st
+
+from wom_core import state_bands
+from wom_core.classroom import codes
+from wom_core.classroom.debrief import debrief
+from wom_core.classroom.game import Game
+from wom_ui import jobs, plot, widgets
+from wom_ui.charts import classroom as charts
+from wom_ui.charts import paths
+from wom_ui.classroom import board
+from wom_ui.wording import classroom as words
+from wom_ui.wording.plan import TWO_FIRMS
+from wom_ui.wording.states import chart_key
+
+
+def draw(game: Game) -> None:
+    found = jobs.run("Scoring", debrief, game)
+    widgets.answer(words.verdict(found))
+    st.markdown(words.costliest(found, game))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Your result code, for your teacher:", width="content")
+        st.code(codes.encode(game), language=None, wrap_lines=True, width=330)
+
+    players = [paths.Path(charts.YOU, game.table, bold=True), *paths.paths_of(found.result)]
+    path, costs, profit = widgets.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
+    if path.open:
+        with path:
+            bands = state_bands(game.scenario)
+            plot.show(paths.reputation(players, bands).enlarge(), "paths")
+            st.caption(f"{TWO_FIRMS} {chart_key(bands)}")
+    if costs.open:
+        with costs:
+            plot.show(charts.costs(found), "costs")
+            st.caption(words.costs_explained(found))
+            columns = [*words.TABLE_COLUMNS, "best_advertising", "cost"]
+            widgets.table(found.moves, "Your moves and what they cost", columns)
+    if profit.open:
+        with profit:
+            plot.show(paths.profit(players).enlarge(), "profit")
+    st.caption(words.score_explained(found))
+    board.controls(game)
