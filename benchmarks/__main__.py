@@ -6,7 +6,7 @@ import sys
 
 from benchmarks import measure
 
-PARTS = ("solver", "study", "stress", "latency")
+PARTS = ("solver", "study", "stress", "fitting", "latency", "load")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}")

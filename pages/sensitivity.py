@@ -44,9 +44,7 @@ def all_inputs(scenario: Scenario) -> str:
         change = st.slider("Change each input by", 1, 50, 10, format="%d%%", width=260)
     table = jobs.cached("Solving", tornado, scenario, change / 100)
     plot.show(maps.tornado(table, column, MEASURES[column]), "tornado")
-    st.caption(
-        f"Each change is solved anew, and stops where it would not be valid. {words.unproven(table)}"
-    )
+    st.caption(f"Each change is solved anew, as far as it is valid. {words.unproven(table)}")
     return words.tornado_summary(table, column, change)
 
 

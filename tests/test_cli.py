@@ -44,7 +44,7 @@ def test_version(capsys):
         ["solve"], ["solve", "missing.json"], ["solve", "."], ["slove"], ["--bogus"],
         ["sweep", FILE, "prize"], ["sweep", FILE, "price", "--values", "1"],
         ["sweep", FILE, "price", "--points", "0"], ["sweep", FILE, "price", "--from", "x"],
-        ["study", "--bases", "0"], ["study", "--out", "no/such/folder.csv"], ["study", "--out", "."],
+        ["study", "--bases", "0"], ["study", "--out", "no/folder.csv"], ["study", "--out", "."],
         ["study", "--workers", "0"], ["study", "--seed", "-1"], ["fit", FILE],
     ],
     ids=lambda words: " ".join(words).replace(FILE, "FILE"),

@@ -106,3 +106,11 @@ def offer_further_search(result: Result) -> None:
             "Searching", solve_with, result.scenario, "full", apart=True
         )
         st.rerun()
+
+
+def private(slot: str, inputs: object, compute: Callable[[], T]) -> T:
+    """The last result for each slot, kept in the visitor's own session."""
+    kept = st.session_state.get(f"private_{slot}")
+    if kept is None or kept[0] != inputs:
+        kept = st.session_state[f"private_{slot}"] = inputs, compute()
+    return kept[1]

@@ -4,7 +4,9 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
+from wom_core import limits
 from wom_core.errors import InputError
 from wom_ui import sidebar, state
 from wom_ui.widgets import page_file
@@ -13,7 +15,11 @@ from wom_ui.wording.text import escaped
 # Menu section → (file in pages/, title, icon). The first page is the home page.
 MENU = {
     "": [("plan", "Plan", "route")],
-    "Go further": [("stress", "Stress test", "shield"), ("decide", "Decide", "tune")],
+    "Your business": [
+        ("data", "Your data", "upload_file"),
+        ("stress", "Stress test", "shield"),
+        ("decide", "Decide", "tune"),
+    ],
     "Understand": [
         ("states", "States", "stacks"),
         ("sensitivity", "Sensitivity", "show_chart"),
@@ -28,8 +34,11 @@ MENU = {
 }
 HOME = "plan"
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
-_WITHOUT_SIDEBAR = {"model", "paper", "study", "lessons", "play"}
+_WITHOUT_SIDEBAR = {"data", "model", "paper", "study", "lessons", "play"}
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
+
+# Streamlit's web server would spool an upload of over 1 MB to a temporary file.
+MultiPartParser.spool_max_size = 2 * limits.MAX_FILE_MB * 2**20
 
 _inside = ContextVar("inside_shell", default=False)
 

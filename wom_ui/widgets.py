@@ -62,10 +62,14 @@ def page_file(page: str) -> Path:
     return app_folder() / "pages" / f"{page}.py"
 
 
-def open_in_plan(label: str, scenario: Scenario, name: str | None = None) -> None:
+def open_in_plan(
+    label: str, scenario: Scenario, name: str, also: Callable[[], None] | None = None
+) -> None:
     """A button that makes `scenario` the current one and shows its plan."""
     if st.button(label, type="primary"):
         state.adopt(scenario, name)
+        if also:
+            also()
         st.switch_page(page_file("plan"), query_params=state.query())
 
 

@@ -63,6 +63,5 @@ def _code_page(data: bytes) -> str:
     matches = from_bytes(data[:100_000], cp_isolation=_CODE_PAGES)
     best = matches.best()
     # A few accents among digits cannot tell code pages apart; the Western one is likeliest.
-    if best is None or any("cp1252" in match.could_be_from_charset for match in matches):
-        return "cp1252"
-    return best.encoding
+    western = [match.chaos for match in matches if "cp1252" in match.could_be_from_charset]
+    return "cp1252" if best is None or best.chaos in western else best.encoding

@@ -23,7 +23,7 @@ class Found(NamedTuple):
 def search(
     market: Market, bound: GridBound, floor: Floats, width: int, progress: Progress
 ) -> Found:
-    """Look for plans that earn more than `floor`, thinning each scenario's beginnings to `width`."""
+    """Look for plans that earn more than `floor`, thinning the beginnings to `width` each."""
     count, periods = len(floor), bound.periods
     owner, reputation, earned = np.arange(count), market.start, np.zeros(count)
     lost = np.full(count, -np.inf)

@@ -1,0 +1,18 @@
+"""One column of a user's table, and errors that say where in it they are."""
+
+from typing import Any, NamedTuple
+
+from wom_core.errors import InputError, quoted
+
+
+class Column(NamedTuple):
+    heading: str
+    rows: list[int]
+    cells: list[Any]
+
+    def error(self, place: int, complaint: str) -> InputError:
+        cell = self.cells[place]
+        what = "the cell is empty." if cell == "" else f"{quoted(cell)}"
+        return InputError(
+            f"Row {self.rows[place]}, column {quoted(self.heading)}: {what} {complaint}"
+        )

@@ -1,0 +1,1 @@
+"""Beyond the paper: estimate the model from a firm's own history."""
