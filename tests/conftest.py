@@ -1,0 +1,66 @@
+import json
+import os
+
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from benchmarks import live
+from wom_core.files.links import to_query
+from wom_ui import plot
+
+
+@pytest.fixture
+def charts(monkeypatch):
+    """The charts that pages show, by key."""
+    shown, show = {}, plot.show
+
+    def record(chart, key):
+        shown[key] = chart
+        show(chart, key)
+
+    monkeypatch.setattr(plot, "show", record)
+    return shown
+
+
+@pytest.fixture
+def visit():
+    """Open a page under AppTest, as a cold link would."""
+
+    def open_page(page="plan", scenario=None, state=None, **query):
+        app = AppTest.from_file(live.ROOT / "app.py", default_timeout=120)
+        app.query_params.update((to_query(vars(scenario)) if scenario else {}) | query)
+        for key, value in (state or {}).items():
+            app.session_state[key] = value
+        if page != "plan":
+            app.switch_page(f"pages/{page}.py")
+        assert not app.run().exception
+        return app
+
+    return open_page
+
+
+@pytest.fixture
+def valid_figure():
+    """Put a chart through the validation that the app skips."""
+
+    def check(chart):
+        figure = json.loads(chart.as_json())
+        assert go.Figure(figure["data"], figure["layout"]).data and len(chart.description) > 20
+
+    return check
+
+
+@pytest.fixture(scope="module")
+def browser():
+    try:
+        with live.chromium() as chromium:
+            yield chromium
+    except live.NoBrowserError as error:
+        (pytest.fail if os.environ.get("WOM_REQUIRE_BROWSER") else pytest.skip)(str(error))
+
+
+@pytest.fixture(scope="session")
+def site():
+    with live.server() as server:
+        yield server

@@ -1,0 +1,172 @@
+import json
+from dataclasses import replace
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import pandas as pd
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.live import ROOT, settle
+from wom_core import solve
+from wom_core.files.links import to_query
+from wom_core.presets import AIRLINE, CALL_CENTRE, DEFAULT
+from wom_ui.shell import HOME, MENU
+
+PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
+FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def open_page(browser, site):
+    """Every test also checks that its pages raised no error and asked no other host."""
+    contexts, faults = [], []
+
+    def guard(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    def opened(path="", width=1366, height=768, **options):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
+        page = contexts[-1].new_page()
+        page.route(lambda url: not url.startswith((site.url, "file:")), guard)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.goto(path if "://" in path else f"{site.url}/{path}")
+        if not path.startswith("file:"):
+            settle(page)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+def answer(page):
+    return page.locator(".st-key-answer")
+
+
+def profit(scenario):
+    return f"{solve(scenario).aware.profit:,.0f}"
+
+
+def link(scenario, **more):
+    return f"?{urlencode(to_query(vars(scenario)) | more)}"
+
+
+def go_to(page, section, title):
+    page.get_by_test_id("stHeader").get_by_text(section).locator("visible=true").first.click()
+    page.get_by_role("link", name=title).locator("visible=true").first.click()
+    settle(page)
+
+
+def downloaded(page, label, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path
+
+
+def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
+    page = open_page()
+    before = page.locator(FIRST_LINE).first.get_attribute("d")
+    box = page.locator(".js-plotly-plot").bounding_box()
+    assert box["y"] + box["height"] <= 768
+
+    page.get_by_role("slider", name="Price (p)").press("ArrowRight")
+    moved = replace(DEFAULT, price=18.05)
+    expect(answer(page)).to_contain_text(profit(moved))
+    expect(page.locator(FIRST_LINE).first).not_to_have_attribute("d", before)
+    page.reload()
+    expect(answer(page)).to_contain_text(profit(moved))
+    go_to(page, "Understand", "States")
+    assert urlsplit(page.url).path == "/states"
+    assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved))
+    expect(answer(open_page(page.url))).to_have_text(answer(page).inner_text())
+
+
+def test_back_undoes_a_change(open_page):
+    page = open_page()
+    page.get_by_role("slider", name="Price (p)").press("ArrowRight")
+    expect(answer(page)).not_to_contain_text(profit(DEFAULT))
+    settle(page)
+    page.go_back()
+    expect(answer(page)).to_contain_text(profit(DEFAULT))
+
+
+def test_downloads_and_the_report_offline(open_page, tmp_path):
+    name = "<script>document.title='x'</script>"
+    page = open_page(link(AIRLINE, name=name))
+    table = pd.read_csv(downloaded(page, "Period table (CSV)", tmp_path))
+    assert table.groupby("firm")["profit"].sum()["aware"] == pytest.approx(
+        solve(AIRLINE).aware.profit
+    )
+    assert json.loads(downloaded(page, "Save scenario", tmp_path).read_text())["price"] == 450
+    assert len(pd.read_excel(downloaded(page, "Workbook", tmp_path), "Aware firm")) == 12
+    report = open_page(downloaded(page, "Report", tmp_path).as_uri(), offline=True)
+    expect(report.locator("h1")).to_have_text(name)
+    expect(report.locator(".js-plotly-plot")).to_have_count(4)
+    expect(answer(open_page(report.locator("a").first.get_attribute("href")))).to_contain_text(
+        profit(AIRLINE)
+    )
+
+
+def test_a_whole_game_on_a_phone_by_keyboard_and_then_the_leaderboard(open_page, tmp_path):
+    teacher = open_page("teach")
+    student = open_page(teacher.locator("code").first.inner_text(), width=390)
+    expect(student.get_by_test_id("stHeader")).to_be_hidden()
+    for period, level in enumerate(solve(DEFAULT).aware.plan, start=1):
+        if period == 9:
+            student.reload()
+        expect(answer(student)).to_contain_text(f"Period {period} of 16")
+        settle(student)
+        student.keyboard.press(level.lower())
+    expect(answer(student)).to_contain_text("You score 100")
+
+    teacher.locator("textarea").fill(
+        f"=1+1: {student.locator('code').inner_text()}\nB: WOM-0000-0000"
+    )
+    teacher.get_by_role("button", name="Show the leaderboard").click()
+    expect(teacher.get_by_text("is mistyped")).to_be_visible()
+    table = pd.read_csv(downloaded(teacher, "Leaderboard (CSV)", tmp_path))
+    assert table[["name", "score"]].values.tolist() == [["'=1+1", 100]]
+
+
+def test_a_study_can_be_cancelled_and_its_rows_downloaded(open_page, tmp_path):
+    page = open_page("study")
+    page.get_by_text("Full, as in the paper").click()
+    settle(page)
+    page.get_by_role("button", name="Run the study").click()
+    expect(page.get_by_text("s left")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    settle(page)
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+    assert len(pd.read_csv(downloaded(page, "All rows", tmp_path))) == 7200
+
+
+def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
+    page = open_page("data")
+    page.locator("input[type=file]").set_input_files(ROOT / "examples" / "simulated-history.csv")
+    expect(answer(page)).to_contain_text("clearly better")
+    expect(answer(open_page(page.url))).to_contain_text("Bring a spreadsheet")
+
+
+@pytest.mark.parametrize(("width", "theme"), [(1366, "light"), (390, "dark")])
+@pytest.mark.parametrize("path", PATHS)
+def test_a_cold_link_to_each_page_fits_and_is_accessible(path, width, theme, open_page):
+    page = open_page(path + link(CALL_CENTRE), width, 1600, color_scheme=theme)
+    expect(answer(page)).to_be_visible()
+    assert urlsplit(page.url).path == f"/{path}"
+    for chart in page.locator(".wom-plot").all():
+        expect(chart.locator("svg").first).to_be_visible()
+        assert chart.get_attribute("aria-label")
+    main = page.get_by_test_id("stMain")
+    assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
+    page.wait_for_timeout(400)  # for elements to fade in
+    found = Axe().run(
+        page, "[data-testid=stMainBlockContainer], [data-testid=stSidebarUserContent]"
+    )
+    serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], [node["html"][:200] for node in v["nodes"]]) for v in serious] == []

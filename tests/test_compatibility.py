@@ -1,0 +1,57 @@
+"""What users stored with a release must go on opening. Add fixtures here; never change one."""
+
+import json
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import wom_core
+from wom_core import Scenario
+from wom_core.classroom.codes import decode
+from wom_core.files.scenario_file import load_scenario
+from wom_ui.shell import MENU
+
+FIXTURES = Path(__file__).parent / "fixtures"
+SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())
+CONSTANT = Scenario(
+    initial_reputation=0.35, ad_low=0.3, ad_high=0.6, ad_resistance=3, wom_weight=0.7,
+    market_size=2000, reputation_value=40, reservation_utility=3,
+    price=18, capacity_cost=6, ad_cost=2000, periods=16, capacity=350,
+)  # fmt: skip
+VARIABLE = Scenario(
+    initial_reputation=0.3, ad_low=0.4, ad_high=0.7, ad_resistance=4, wom_weight=0.15,
+    market_size=2500, reputation_value=45, reservation_utility=4,
+    price=20, capacity_cost=9, ad_cost=2000, periods=12, capacity=None,
+)  # fmt: skip
+
+
+def test_a_format_1_scenario_file():
+    saved = (FIXTURES / "format-1-scenario.json").read_bytes()
+    assert load_scenario(saved) == (CONSTANT, "Restaurant (illustration)")
+
+
+def test_a_format_1_link(visit):
+    query = dict(parse_qsl(urlsplit(SAVED["link"]).query))
+    for page, words in (
+        ("plan", "capacity variable → 350"),
+        ("stress", "price (p) ±5% and market size (Λ) ±10%. Demand noise: 3%"),
+        ("play", "Period 4 of 16"),
+    ):
+        app = visit(page, **query)
+        assert not app.warning and app.session_state["inputs"].values == vars(CONSTANT)
+        assert any(words in block.value for block in [*app.markdown, *app.caption])
+        assert app.session_state["inputs"].extras["name"] == "Café & co"
+
+
+def test_format_1_result_codes():
+    assert decode(SAVED["constant_code"], CONSTANT).plan == "HHLHLHLLLHLHLLLL"
+    game = decode(SAVED["variable_code"], VARIABLE)
+    assert game.plan == "HHH" + "L" * 9 and game.informed and not game.practice
+    assert game.table["capacity"].tolist() == list(range(0, 1200, 100))
+
+
+def test_public_names_and_routes():
+    names = {"Scenario", "solve", "simulate", "state_bands", "sweep", "feedback_rule"}
+    assert names <= set(wom_core.__all__)
+    routes = {"states", "sensitivity", "model", "paper", "study", "stress", "decide", "data"}
+    routes |= {"plan", "play", "teach", "lessons"}
+    assert routes <= {name for entries in MENU.values() for name, _, _ in entries}

@@ -1,0 +1,76 @@
+import asyncio
+import tomllib
+from contextlib import AsyncExitStack, ExitStack
+
+import psutil
+import pytest
+from starlette.formparsers import MultiPartParser
+
+from benchmarks import draws
+from benchmarks.live import ROOT
+from benchmarks.visitor import Visitor
+from wom_core import limits, solve
+from wom_core.analysis.sweeps import curve
+from wom_core.errors import InputError
+from wom_core.presets import DEFAULT
+from wom_core.progress import silent
+from wom_core.solver.batch import solve_with
+from wom_ui import heavy, shell
+
+FULL_STUDY = {"Size": "Full, as in the paper", "Run the study": True}
+
+
+def test_a_heavy_job_gives_its_result_or_its_error():
+    assert heavy.in_process(solve_with, (DEFAULT, "full"), silent) == solve(DEFAULT)
+    with pytest.raises(InputError, match="price"):
+        heavy.in_process(curve, (DEFAULT, "price", 1, 2), silent)
+
+
+def test_a_job_that_runs_too_long_is_ended(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_JOB_SECONDS", 0)
+    before = psutil.Process().children()
+    with pytest.raises(InputError, match="was stopped"):
+        heavy.in_process(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
+    assert psutil.Process().children() == before
+
+
+def test_a_full_queue_refuses(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_QUEUED_JOBS", 0)
+    with ExitStack() as running:
+        for _ in range(limits.MAX_HEAVY_JOBS):
+            running.enter_context(heavy.turn(pytest.fail))
+        with pytest.raises(InputError, match="queue"):
+            running.enter_context(heavy.turn(pytest.fail))
+
+
+def test_heavy_jobs_queue_visibly_and_make_way_when_their_visitors_leave(site):
+    async def until(visitor, words):
+        while words not in visitor.text:
+            await visitor.receive()
+
+    async def three_studies():
+        async with Visitor(site.url, DEFAULT, "study") as last:
+            async with AsyncExitStack() as others:
+                for seed in range(limits.MAX_HEAVY_JOBS):
+                    other = await others.enter_async_context(Visitor(site.url, DEFAULT, "study"))
+                    await other.send(FULL_STUDY | {"Seed": 10 + seed})
+                    await until(other, "Solving")
+                await last.send(FULL_STUDY | {"Seed": 20})
+                await until(last, "number 1 in the queue")
+                workers = psutil.Process(site.pid).children()
+                for worker in workers:
+                    worker.suspend()  # so that it cannot end by finishing
+            await until(last, "Solving")
+        return workers
+
+    workers = asyncio.run(asyncio.wait_for(three_studies(), 120))
+    assert len(workers) == limits.MAX_HEAVY_JOBS
+    assert not psutil.wait_procs(workers, timeout=60)[1]
+
+
+def test_the_settings_keep_the_promises():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
+    assert config["browser"]["gatherUsageStats"] is False
+    assert config["client"]["showErrorDetails"] == "none"
+    assert config["server"]["maxUploadSize"] == limits.MAX_FILE_MB
+    assert shell.MENU and MultiPartParser.spool_max_size > limits.MAX_FILE_MB * 2**20
