@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.fitting.fit import Fit, fit
 from wom_core.fitting.history import History
@@ -22,7 +23,7 @@ if chosen is None:
 
 
 def fitted(slot: str, history: History, *choices: tuple) -> Fit:
-    apart = len(history.demand) > 1000
+    apart = len(history.demand) > limits.MAX_LIGHT_ROWS
     return jobs.private(
         slot, (history, choices), lambda: jobs.run("Fitting", fit, history, *choices, apart=apart)
     )

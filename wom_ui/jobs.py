@@ -24,11 +24,9 @@ _cache: LRUCache[Hashable, bytes] = LRUCache(
 )
 _lock = threading.Lock()
 
-_LIGHT_WORK = 40_000  # scenarios × periods under constant capacity: about a second at worst
-
 
 def is_heavy(solves: int, periods: int) -> bool:
-    return solves * periods > _LIGHT_WORK
+    return solves * periods > limits.MAX_LIGHT_WORK
 
 
 def cached(label: str, function: Callable[..., T], *arguments: Hashable, apart: bool = False) -> T:

@@ -20,7 +20,6 @@ T = TypeVar("T")
 # What a link holds besides the parameters. docs/formats.md describes each.
 EXTRAS = ("name", "baseline", "unsure", "game", "moves")
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
-_LONGEST_EXTRA = 1000
 
 
 @dataclass
@@ -102,7 +101,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
         instead = links.format_value(inputs.values[str(error.field)])
         inputs.notices.append(f"In the link: {error} {instead} is used instead.")
     for key, text in list(query.items())[:40]:
-        longest = limits.MAX_NAME_LENGTH if key == "name" else _LONGEST_EXTRA
+        longest = limits.MAX_NAME_LENGTH if key == "name" else limits.MAX_LINK_PART
         if key in EXTRAS and len(text) <= longest:
             inputs.extras[key] = text
         elif key in EXTRAS:
