@@ -29,7 +29,7 @@ else:
         st.info(f"You predicted “{predictions[title]}”. The answer is “{right}”.")
     left, side = st.columns([5, 2], gap="medium")
     with side:
-        value = st.slider(f"Try it: {label.lower()}", *map(type(step), (least, most, start, step)))
+        value = st.slider(f"Try it: {label.lower()}", least, most, start, step)
         found = jobs.cached("Solving", reveal, title, value)
         st.markdown(f"**{found.finding}**\n\n{lesson.why}")
         widgets.open_in_plan("Open in Plan", found.scenario, "")

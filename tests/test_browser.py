@@ -57,7 +57,7 @@ def link(scenario, **more):
 
 def go_to(page, section, title):
     page.get_by_test_id("stHeader").get_by_text(section).locator("visible=true").first.click()
-    page.get_by_role("link", name=title).locator("visible=true").first.click()
+    page.get_by_role("menuitem", name=title).locator("visible=true").first.click()
     settle(page)
 
 
@@ -119,6 +119,7 @@ def test_a_whole_game_on_a_phone_by_keyboard_and_then_the_leaderboard(open_page,
     expect(student.get_by_test_id("stHeader")).to_be_hidden()
     for period, level in enumerate(solve(DEFAULT).aware.plan, start=1):
         if period == 9:
+            expect(answer(student)).to_contain_text("Period 9")
             student.reload()
         expect(answer(student)).to_contain_text(f"Period {period} of 16")
         settle(student)
@@ -168,5 +169,6 @@ def test_a_cold_link_to_each_page_fits_and_is_accessible(path, width, theme, ope
     found = Axe().run(
         page, "[data-testid=stMainBlockContainer], [data-testid=stSidebarUserContent]"
     )
+    assert found.response["passes"]
     serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
     assert [(v["id"], [node["html"][:200] for node in v["nodes"]]) for v in serious] == []

@@ -142,6 +142,16 @@ def test_a_proof_at_52_periods_is_not_beaten_by_plans_close_to_it():
         assert max(reference.plan_profit(s, p) for p in flips) <= result.upper_bound
 
 
+def test_absurd_magnitudes_do_not_swamp_the_grid():
+    s = replace(
+        DEFAULT, ad_high=1, market_size=1e12, capacity=0.05, reputation_value=21 * (1 + 1e-13),
+        ad_cost=0.1, periods=10,
+    )  # fmt: skip
+    bound = GridBound(Market.of(s), 10, 262_144)  # it would need 10⁸ links and more
+    assert bound.at(0, np.array([0.35]), np.zeros(1, dtype=int)) >= reference.enumerate_best(s)
+    assert_exact(s)
+
+
 def test_ties_go_to_low_advertising():
     result = solve(replace(DEFAULT, ad_cost=0, reputation_value=5))
     assert result.naive.plan == result.aware.plan == "L" * 16

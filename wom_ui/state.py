@@ -40,7 +40,9 @@ def scenario() -> Scenario:
     try:
         return Scenario(**current().values)
     except InputError as error:
-        raise InputError(f"{error} Your other inputs are kept in the sidebar.") from None
+        raise InputError(
+            f"{error} Correct it in the sidebar of Plan; the other inputs are kept."
+        ) from None
 
 
 def set_value(name: str, value: float | None) -> None:

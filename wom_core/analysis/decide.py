@@ -119,7 +119,8 @@ def _try(scenarios: list[Scenario], levers: Sequence[str], progress: Progress) -
 
 def _peaks(spots: Floats, profit: pd.Series, apart: float, count: int) -> list[Floats]:
     """The most profitable spots that are not each other's neighbours."""
-    left, found = profit.to_numpy().copy(), []
+    left = profit.to_numpy().copy()
+    found: list[Floats] = []
     while len(found) < count and left.max() > 0:
         found.append(spots[left.argmax()])
         left[np.abs(spots - found[-1]).max(axis=1) < 1.5 * apart] = 0

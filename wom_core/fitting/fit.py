@@ -68,11 +68,11 @@ def silent_on(history: History) -> dict[str, str]:
     """What a history cannot identify however long it is, and why."""
     reasons = {}
     if history.ad_level is None or np.ptp(history.ad_level) < _VARIED:
-        reasons["ad_resistance"] = "It takes advertising that varied."
+        reasons["ad_resistance"] = "Advertising never varied in this history."
     if np.ptp(history.fill[history.demand > 0]) < _VARIED:
-        reasons["wom_weight"] = "It takes fill rates that varied."
+        reasons["wom_weight"] = "The share served never varied in this history."
     if history.price is None or np.ptp(history.price) < _VARIED * history.price.max():
-        reason = "It takes a price that varied to tell u from m."
+        reason = "The price never varied, so u and m cannot be told apart."
         reasons |= {"reservation_utility": reason, "reputation_value": reason}
     return reasons
 
@@ -153,9 +153,8 @@ def _estimate(curve: Curve, name: str, point: Floats, around: Spread) -> Estimat
     else:  # m = p / (price share × threshold), on a log scale
         pair = [entries.THRESHOLD, entries.PRICE_SHARE]
         slope = 1 / point[pair]
-        reach = around.reach * np.sqrt(
-            max(slope @ around.covariance[np.ix_(pair, pair)] @ slope, 0)
-        )
+        variance = float(slope @ around.covariance[np.ix_(pair, pair)] @ slope)
+        reach = around.reach * max(variance, 0) ** 0.5
         ends += [value * float(np.exp(sign * min(reach, 7))) for sign in (-1, 1)]
     low, high = min(ends), max(ends)
     if name == "reservation_utility":

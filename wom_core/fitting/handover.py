@@ -18,9 +18,11 @@ SUPPLIED_ERROR = 0.2  # how far off a value that the user supplied is taken to b
 def suggestions(history: History) -> dict[str, float | None]:
     """What the history says about the inputs that are not fitted; None where it says nothing."""
     full = history.served[history.served < history.demand]
-    levels = history.ad_level
-    varied = levels is not None and "ad_resistance" not in silent_on(history)
-    low, high = (float(f"{f(levels):.3g}") if varied else None for f in (np.min, np.max))
+    low = high = None
+    if history.ad_level is not None and "ad_resistance" not in silent_on(history):
+        low, high = (
+            float(f"{end:.3g}") for end in (history.ad_level.min(), history.ad_level.max())
+        )
     return {
         "price": None if history.price is None else float(history.price[-1]),
         "capacity_cost": None,

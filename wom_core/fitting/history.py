@@ -161,7 +161,7 @@ def _served(columns: dict[str, Column], values: dict[str, Floats]) -> Floats:
     if role == "capacity":
         return np.minimum(demand, given)
     if role == "fill_rate":
-        return demand * _share(columns[role], given, may_be_percent=np.median(given) > 2)
+        return _share(columns[role], given, may_be_percent=bool(np.median(given) > 2)) * demand
     complaint = f"is above the demand in column {quoted(columns['demand'].heading)}."
     _refuse(
         columns[role], given > demand * (1 + 1e-9), f"{complaint} Demand must count every request."

@@ -12,6 +12,7 @@ from wom_core import model
 from wom_core.model import Floats, Ints, Market
 
 EPSILON = float(np.finfo(float).eps)
+_MOST_LINKS = 24  # a cell, on average; about 6 is usual
 _OVERLAP = 1e-13  # grid cells overlap by more than the rounding in finding a cell
 
 
@@ -39,8 +40,9 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
     peak, dip = (np.minimum(np.maximum(turn, first), most) for turn in turns)
     points = np.array([first, most, peak, dip])
     left, right, top, bottom = model.after_service(market, points, capacity)
-    # The fill rate magnifies the rounding of demand by up to Λ / S.
-    slack = 8 * EPSILON * (1.0 + market.wom_weight * market.size / capacity)
+    # The fill rate F, which is largest at the cell's lower end, magnifies the rounding of demand.
+    fill = capacity / np.maximum(model.demand_at(first, market.size, market.threshold), capacity)
+    slack = 8 * EPSILON * (1.0 + market.wom_weight * fill**2 * market.size / capacity)
     sells = most > market.threshold
     image_low = np.where(sells, np.minimum(left, bottom) - slack, least)
     image_high = np.where(sells, np.maximum(right, top) + slack, most)
@@ -53,6 +55,21 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
         np.concatenate([image_low.ravel(), least[level, cell]]),
         np.concatenate([image_high.ravel(), first[level, cell]]),
     )
+
+
+def _capped(step: Moves, first: Ints, last: Ints, owner: Ints, cells: int) -> Floats:
+    """Narrow `first` and `last` in place if need be, and return the rewards to go with them.
+
+    With absurd magnitudes, rounding can make every image cover much of the grid. Such a scenario
+    gets the plain bound instead: each cell leads to itself, with the best reward of any.
+    """
+    swamped = np.flatnonzero(np.bincount(owner, last - first) > _MOST_LINKS * cells)
+    rewards = step.reward.copy()
+    for scenario in swamped:
+        mine = owner == scenario
+        first[mine] = last[mine] = step.source[mine]
+        rewards[mine] = rewards[mine].max()
+    return rewards
 
 
 class GridBound:
@@ -78,10 +95,11 @@ class GridBound:
         step = moves(market.take(owner).lean(), low, high)
         first = self._cell(np.clip(step.low, 0.0, 1.0), owner[step.source])
         last = self._cell(np.clip(step.high, 0.0, 1.0), owner[step.source])
+        rewards = _capped(step, first, last, owner[step.source], cells)
         touched = last - first + 1
         move = np.repeat(np.arange(len(touched)), touched)  # a link for each cell a move touches
         target = np.arange(len(move)) + (last + 1 - touched.cumsum())[move]
-        source, reward = step.source[move], step.reward[move]
+        source, reward = step.source[move], rewards[move]
 
         self._table = np.full((periods + 1, count * cells), -np.inf)
         self._table[periods] = 0.0

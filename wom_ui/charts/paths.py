@@ -120,17 +120,20 @@ def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
         f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
         for is_high, start, length in zip(high, starts, lengths, strict=True)
     ]
-    letters: dict[str, Any] = {
-        "text": levels,
-        "textposition": "inside",
-        "insidetextanchor": "middle",
-    }
-    ink = {"textfont": {"color": ["#000" if h else GREY.colour() for h in high]}}
+    letters: dict[str, Any] = {}
+    if len(path.table) <= 60:
+        ink = {"color": ["#000" if is_high else GREY.colour() for is_high in high]}
+        letters = {
+            "text": levels,
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textfont": ink,
+        }
     chart.add(
         1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
         width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,
         marker={"color": [path.style.colour(1 if h else 0.16) for h in high], "line": {"width": 0}},
-        **(letters | ink if len(path.table) <= 60 else {}),
+        **letters,
     )  # fmt: skip
 
 

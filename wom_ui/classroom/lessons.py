@@ -139,7 +139,7 @@ LESSONS = {
         "A small firm advertises whenever that fills its capacity. Its customers go almost wholly "
         "by the last period's service. What happens to its reputation?",
         ("It climbs and stays high", "It sinks and stays low", "It swings up and down"),
-        ("Capacity", 40, 400, cycling_example().capacity or 0, 4),
+        ("Capacity", 40, 400, int(cycling_example().capacity or 0), 4),
         _cycle,
         "A high reputation brings more people than the firm can serve, and they say so. Demand "
         "collapses, the few who come are served well, and the crowd returns. More capacity, or "
@@ -149,7 +149,7 @@ LESSONS = {
         "Customers can be easy or hard to sway with advertising. In which market does it pay "
         "most to understand word of mouth?",
         ("Where they are easy to sway", "Somewhere in between", "Where they are hardest to sway"),
-        ("Price", 14, 30, CLEANING.price, 1),
+        ("Price", 14, 30, int(CLEANING.price), 1),
         _worth_most,
         "In an easy market anyone succeeds, and in a hopeless one nobody does. Knowledge pays in "
         "between, where only patient investment gets a firm started.",

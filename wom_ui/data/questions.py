@@ -18,10 +18,11 @@ _PERIODS = 12
 
 
 def _ask(source: Source, name: str, value: float | None, hint: str = "Needed") -> Any:
-    described = PARAMETERS.get(name)
+    start: Any = None if value is None else float(value)
     return st.number_input(
-        LABELS[name], value=None if value is None else float(value), format="%.10g", width=175,
-        placeholder=hint, help=described and described.help, **source.widget(f"{name}_{value}"),
+        LABELS[name], value=start, format="%.10g", width=170, placeholder=hint,
+        help=PARAMETERS[name].help if name in PARAMETERS else None,
+        **source.widget(f"{name}_{value}"),
     )  # fmt: skip
 
 
