@@ -34,14 +34,14 @@ st.text(f"{chosen.name}{': not a real firm' if chosen.simulated else ''}")
 with st.expander("Columns and periods: check the match", expanded=True):
     history = source.history_of(chosen, sheet)
     left_out = st.multiselect(
-        "Periods to leave out", history.labels, **chosen.widget("left_out"),
+        "Periods to leave out", history.labels, **source.kept("left_out"),
         help="Such as holidays or outages. They still move reputation, but are not fitted.",
     )  # fmt: skip
     st.caption(escaped(" ".join([f"{len(history.labels):,} periods.", *history.notes])))
 
 found = fitted("fit", history, tuple(left_out))
 results = st.container()
-if supplied := questions.unknowns(chosen, found):
+if supplied := questions.unknowns(found):
     try:
         found = fitted("refit", history, tuple(left_out), tuple(supplied.items()))
     except InputError as error:

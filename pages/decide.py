@@ -21,9 +21,10 @@ decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
 
 with top:
     widgets.answer(words.summary(decision, jobs.solved(scenario)))
+    widgets.fit_caveats()
 if decision.surface is None:
     plot.show(charts.curve(decision, scenario), "curve")
-    st.caption("Shading marks the range that comes within 1% of each firm's best.")
+    st.caption("Shading is the range within 1% of each firm's best. At 0, the firm stays out.")
 else:
     shown = st.radio("Show the", FIRMS, format_func="{} firm".format, horizontal=True)
     plot.show(charts.surface(decision, decision.surface, scenario, shown), "surface")

@@ -4,7 +4,13 @@ import streamlit as st
 
 from wom_core import solve
 from wom_core.analysis.sweeps import curve
-from wom_core.paper.experiments import Version, compare_cycle, cycling_example, experiments
+from wom_core.paper.experiments import (
+    CYCLE_EXPERIMENT,
+    Version,
+    compare_cycle,
+    cycling_example,
+    experiments,
+)
 from wom_core.parameters import PARAMETERS
 from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import paper as charts
@@ -35,7 +41,9 @@ else:
     first = experiment.scenario(values[0], version)
     ours = jobs.cached("Solving", curve, first, name, values[0], values[-1])
     sentence, chart = words.agreement(shown, version), charts.experiment(ours, shown, name)
-    columns = [name, "states", "aware_plan", "naive_plan"] + ["matches"] * ("matches" in shown)
+    columns = [name, "states", "aware_plan", "naive_plan"] + [
+        c for c in ("matches", "difference") if c in shown
+    ]
 
 with top:
     widgets.answer(sentence)
@@ -48,6 +56,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         at = values.index(experiment.example)
         value = st.selectbox(PARAMETERS[name].label, values, at, format_func=number, width=220)
         scenario = experiment.scenario(value, version)
-    widgets.open_in_plan("Open in Plan", scenario, "")
+    widgets.open_in_plan("Open in Plan", scenario)
     widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
-st.caption(f"2H-3L means two periods of high advertising, then three of low. {CREDIT}")
+with st.expander("The printed and the recovered parameters"):
+    source = experiments()[CYCLE_EXPERIMENT if chosen == "cycle" else chosen]
+    st.table(words.both_versions(source), hide_index=True)
+st.caption(CREDIT if chosen == "cycle" else f"{words.RUN_LENGTH} {CREDIT}")

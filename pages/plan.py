@@ -17,6 +17,7 @@ result, pinned = jobs.solved(scenario), baseline.pinned()
 widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
 with st.container():  # always there, so that the chart below keeps its place
+    widgets.fit_caveats()
     if not result.proven_optimal:
         st.info(words.gap_left(result), icon=":material/info:")
         jobs.offer_further_search(result)

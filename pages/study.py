@@ -71,6 +71,10 @@ if states.open:
 if claims.open:
     with claims:
         st.markdown("\n\n".join(map(words.claim_line, summary.claims)))
+        st.caption(
+            "VoI is the value of information; a market that both firms avoid counts as 0. "
+            "A verdict goes by the interval, not by the size of the effect."
+        )
 
 st.caption(
     f"{design.bases} base scenarios × 12 inputs × {design.values} values × 2 capacity modes, "

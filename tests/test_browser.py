@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -30,7 +31,7 @@ def open_page(browser, site):
     def opened(path="", width=1366, height=768, **options):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
         page = contexts[-1].new_page()
-        page.route(lambda url: not url.startswith((site.url, "file:")), guard)
+        page.route(re.compile(f"^(?!{site.url}/|file:)"), guard)
         page.on("pageerror", lambda error: faults.append(error))
         page.goto(path if "://" in path else f"{site.url}/{path}")
         if not path.startswith("file:"):
@@ -85,6 +86,15 @@ def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
     assert urlsplit(page.url).path == "/states"
     assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved))
     expect(answer(open_page(page.url))).to_have_text(answer(page).inner_text())
+
+
+def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
+    page = open_page()
+    go_to(page, "Understand", "Model")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    page.get_by_test_id("stHeader").get_by_text("Plan").locator("visible=true").first.click()
+    expect(page.get_by_role("slider", name="Price (p)")).to_be_attached()
+    expect(page.get_by_test_id("stSidebar")).to_be_visible()
 
 
 def test_back_undoes_a_change(open_page):

@@ -90,7 +90,8 @@ def test_every_slip_of_one_character_is_caught():
         "20/12/2026, 10:32 - Team É: {}", "10:32:11 From Team É to Everyone: {}",
         "10:32:11 From Team É to Everyone:\n\t{}", "Team É  10:32 AM\n`{}`",
         "Team É\n10:32 AM\n\n{}.", "Timestamp\tName\tCode\n12/20/2026 10:32:11\tTeam É\t{}",
-        "| Team É | {} |", "Team É — Today at 10:32 PM\n{}",
+        "| Team É | {} |", "Team É  10:34 AM\nhere is mine `{}` thanks!",
+        "Team É — Today at 10:32 PM\n{}",
     ],
 )  # fmt: skip
 @pytest.mark.parametrize(

@@ -139,7 +139,7 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
         ("plan", "price", "abc"), ("states", "periods", "1e9"), ("plan", "wom_weight", "nan"),
         ("plan", "prize", "3"), ("plan", "baseline", "1_2"), ("plan", "name", "x" * 999),
         ("stress", "unsure", "price~9"), ("stress", "unsure", "~~"), ("play", "moves", "?"),
-        ("play", "game", "cheat"),
+        ("play", "game", "cheat"), ("decide", "fit", "x"),
     ],
     ids=lambda value: value[:12],
 )  # fmt: skip
@@ -268,6 +268,17 @@ def test_the_example_history_becomes_a_scenario_with_its_uncertainty(visit, char
     assert not app.switch_page("pages/stress.py").run().exception and "move together" in text(app)
 
 
+def test_column_choices_outlast_a_corrected_upload(visit):
+    rows = "".join(f"{100 + n},90\n" for n in range(20))
+    app = visit("data")
+    app.file_uploader[0].set_value(("h.csv", f"aa,served\n{rows}1,2".encode(), "text/csv")).run()
+    assert "--" not in app.error[0].value
+    next(box for box in app.selectbox if "Demand" in box.label).select("aa").run()
+    assert "Row 22" in app.error[0].value
+    app.file_uploader[0].set_value(("h.csv", f"aa,served\n{rows}".encode(), "text/csv")).run()
+    assert not app.error and "20 periods" in text(app)
+
+
 def test_a_poor_history_is_called_poor_and_its_gaps_are_asked_for(visit):
     rows = "".join(f"{100 + 37 * n % 23},{100 + 37 * n % 23}\n" for n in range(20))
     app = visit("data")
@@ -278,6 +289,10 @@ def test_a_poor_history_is_called_poor_and_its_gaps_are_asked_for(visit):
     for box in app.number_input:
         if box.proto.placeholder == "Needed" and box.value is None:
             box.set_value(values.get(box.label, 0.5))
-    assert not app.run().exception and button(app, "Use as the current scenario")
+    button(app.run(), "Use as the current scenario").click().run()
+    for page in ("plan", "stress", "decide"):
+        assert "failed its forecast" in app.switch_page(f"pages/{page}.py").run().warning[0].value
+    assert not button(app, "Reset").click().run().warning
+    app.switch_page("pages/data.py").run()
     app.file_uploader[0].set_value(("h.csv", b"calls,answered\n1,2", "text/csv")).run()
     assert "Row 2" in app.error[0].value

@@ -108,7 +108,11 @@ def offer_further_search(result: Result) -> None:
 
 def private(slot: str, inputs: object, compute: Callable[[], T]) -> T:
     """The last result for each slot, kept in the visitor's own session."""
-    kept = st.session_state.get(f"private_{slot}")
-    if kept is None or kept[0] != inputs:
-        kept = st.session_state[f"private_{slot}"] = inputs, compute()
-    return kept[1]
+    slots = st.session_state.setdefault("private", {})
+    if slot not in slots or slots[slot][0] != inputs:
+        slots[slot] = inputs, compute()
+    return slots[slot][1]
+
+
+def forget_private() -> None:
+    st.session_state.pop("private", None)

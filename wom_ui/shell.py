@@ -35,6 +35,8 @@ MENU = {
 HOME = "plan"
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
 _WITHOUT_SIDEBAR = {"data", "model", "paper", "study", "lessons", "play"}
+# Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
+_NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
 
 # Streamlit's web server would spool an upload of over 1 MB to a temporary file.
@@ -76,6 +78,8 @@ def frame() -> st.Page:
     st.session_state["page"] = page.url_path
     if page.url_path not in _WITHOUT_SIDEBAR:
         sidebar.draw()
+    else:
+        st.html(_NO_SIDEBAR)
     state.write_link()
     for notice in state.current().notices:
         st.warning(escaped(notice), icon=":material/link_off:")

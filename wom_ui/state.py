@@ -18,7 +18,7 @@ from wom_core.scenario import Scenario
 T = TypeVar("T")
 
 # What a link holds besides the parameters. docs/formats.md describes each.
-EXTRAS = ("name", "baseline", "unsure", "game", "moves")
+EXTRAS = ("name", "baseline", "unsure", "fit", "game", "moves")
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 
 
@@ -54,10 +54,13 @@ def set_value(name: str, value: float | None) -> None:
 
 
 def adopt(chosen: Scenario, name: str | None = None) -> None:
-    """Make `chosen` the current scenario; with `name`, rename it too."""
+    """Make `chosen` the current scenario; with `name`, as a new one, not a change to this one."""
     st.session_state["inputs"] = Inputs(dict(vars(chosen)), current().extras)
     if name is not None:
         set_extra("name", name)
+        if extra("fit"):  # its caveats and uncertainty belong to the scenario that is going
+            set_extra("fit", "")
+            set_extra("unsure", "")
 
 
 def extra(key: str) -> str:

@@ -20,7 +20,7 @@ def current() -> Uncertainty:
     return state.parsed_extra("unsure", Uncertainty.from_text) or _DEFAULT
 
 
-def keep(uncertainty: Uncertainty) -> None:
+def _keep(uncertainty: Uncertainty) -> None:
     state.set_extra("unsure", uncertainty.as_text())
 
 
@@ -32,7 +32,7 @@ def controls() -> None:
             _percent_slider("Inputs may be off by up to ±", "error_all", max(shares), _set_all)
         _percent_slider(
             "Demand varies each period by", "noise", now.noise,
-            lambda share: keep(replace(current(), noise=share)),
+            lambda share: _keep(replace(current(), noise=share)),
         )  # fmt: skip
     with st.expander("Which inputs are unsure, and by how much"):
         st.multiselect(
@@ -60,14 +60,14 @@ def _percent_slider(label: str, key: str, share: float, on_change: Callable[[flo
 
 
 def _set_all(share: float) -> None:
-    keep(replace(current(), errors=tuple((name, share) for name, _ in current().errors)))
+    _keep(replace(current(), errors=tuple((name, share) for name, _ in current().errors)))
 
 
 def _set_one(name: str, share: float) -> None:
-    keep(replace(current(), errors=tuple((dict(current().errors) | {name: share}).items())))
+    _keep(replace(current(), errors=tuple((dict(current().errors) | {name: share}).items())))
 
 
 def _set_names(names: list[str]) -> None:
     errors = dict(current().errors)
     usual = max(errors.values(), default=DEFAULT_ERROR)
-    keep(Uncertainty.of({name: errors.get(name, usual) for name in names}, current().noise))
+    _keep(Uncertainty.of({name: errors.get(name, usual) for name in names}, current().noise))

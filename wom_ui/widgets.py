@@ -12,6 +12,7 @@ from wom_core.files.export import as_csv, decimals
 from wom_core.scenario import Scenario
 from wom_ui import state
 from wom_ui.tables import for_reading
+from wom_ui.wording.origin import caveats
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -62,15 +63,17 @@ def page_file(page: str) -> Path:
     return app_folder() / "pages" / f"{page}.py"
 
 
-def open_in_plan(
-    label: str, scenario: Scenario, name: str, also: Callable[[], None] | None = None
-) -> None:
+def open_in_plan(label: str, scenario: Scenario, name: str = "", **extras: str) -> None:
     """A button that makes `scenario` the current one and shows its plan."""
     if st.button(label, type="primary"):
         state.adopt(scenario, name)
-        if also:
-            also()
+        state.current().extras.update(extras)
         st.switch_page(page_file("plan"), query_params=state.query())
+
+
+def fit_caveats() -> None:
+    if text := state.parsed_extra("fit", caveats):
+        st.warning(text, icon=":material/warning:")
 
 
 def page_link(page: str, label: str, icon: str = "arrow_forward") -> None:

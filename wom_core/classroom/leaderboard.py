@@ -29,6 +29,7 @@ _CLUTTER = re.compile(
 )
 _ZOOM = re.compile(r"\bFrom (.+?)(?: to .+?)? ?:")
 _HEADINGS = re.compile(r"\b(?:name|student|code|timestamp)\b", re.I)
+_INVISIBLE = "[\u200b-\u200f\ufeff]"
 _EDGES = " \t,;:|\"'`*[]()-–—"
 
 
@@ -68,34 +69,34 @@ def read_pasted(text: str, scenario: Scenario) -> Pasted:
 
 
 def _names_and_codes(text: str) -> Iterator[tuple[int, str, str | None]]:
-    """A code with no name beside it takes the line above, as chats put the sender there."""
-    above: tuple[int, str] | None = None
+    """Line, name and code. Some chats put the sender on the line above the message."""
+    above: tuple[int, str] | None = None  # a line with no code, which may be a sender
+    stamped = False  # that line has a time, as a sender's does
     for number, raw in enumerate(text.splitlines(), start=1):
-        line = re.sub(
-            "[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", raw[:_LONGEST_LINE])
-        )
-        matches = list(_CODE.finditer(line)) or list(_BARE_CODE.finditer(line))
-        if not matches and not _name_in(line):
+        line = re.sub(_INVISIBLE, "", unicodedata.normalize("NFKC", raw[:_LONGEST_LINE]))
+        found, has_time = _codes_in(line), bool(re.search(_TIME, line, re.I))
+        if not found and not _name_in(line):
+            stamped |= has_time
             continue
-        start = 0
-        for match in matches:
-            name = _name_in(line[start : match.start()])
-            if len(matches) == 1:
-                name = name or _name_in(line[match.end() :])
-            if not name and above:
-                name, above = above[1], None
-            if above:
-                yield *above, None
-                above = None
-            yield number, name, match[0]
-            start = match.end()
-        if not matches:
-            if above:
-                yield *above, None
-            heading = number == 1 and len(_HEADINGS.findall(line)) > 1
-            above = None if heading else (number, _name_in(line))
+        is_message = stamped and not has_time
+        if above and found and (is_message or not found[0][0]):
+            found[0] = (above[1], found[0][1])
+        elif above:
+            yield *above, None
+        yield from ((number, name, code) for name, code in found)
+        heading = number == 1 and len(_HEADINGS.findall(line)) > 1
+        above, stamped = None if found or heading else (number, _name_in(line)), has_time
     if above:
         yield *above, None
+
+
+def _codes_in(line: str) -> list[tuple[str, str]]:
+    """Each code, with the name before it; or after it, if the line has one code."""
+    matches = list(_CODE.finditer(line)) or list(_BARE_CODE.finditer(line))
+    starts = [0, *(match.end() for match in matches)]
+    after = _name_in(line[starts[-1] :]) if len(matches) == 1 else ""
+    pairs = zip(starts, matches, strict=False)
+    return [(_name_in(line[start : match.start()]) or after, match[0]) for start, match in pairs]
 
 
 def _name_in(text: str) -> str:

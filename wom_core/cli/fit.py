@@ -38,8 +38,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     sheet = read_sheet(read_file(options.file), roles.count_known)
     given = {role: name for role in roles.ROLES if (name := getattr(options, role)) is not None}
-    matched = roles.match(sheet.headings, {r: None if n == "none" else n for r, n in given.items()})
-    history = read_history(sheet, matched, options.decimal, options.full_spend)
+    chosen = {role: None if name == "none" else name for role, name in given.items()}
+    try:
+        matched = roles.match(sheet.headings, chosen)
+        history = read_history(sheet, matched, options.decimal, options.full_spend)
+    except InputError as error:
+        flag = f" The flag is --{error.field.replace('_', '-')}." if error.field else ""
+        raise InputError(f"{error}{flag}") from None
     found = fit(history, tuple(options.leave_out), tuple(map(_setting, options.set)))
     (_print_json if options.json else _print)(found, matched)
 

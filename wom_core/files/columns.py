@@ -10,9 +10,10 @@ class Column(NamedTuple):
     rows: list[int]
     cells: list[Any]
 
-    def error(self, place: int, complaint: str) -> InputError:
+    def error(self, place: int, complaint: str, option: str | None = None) -> InputError:
+        """`option` is the reading option that would put it right, if there is one."""
         cell = self.cells[place]
         what = "the cell is empty." if cell == "" else f"{quoted(cell)}"
         return InputError(
-            f"Row {self.rows[place]}, column {quoted(self.heading)}: {what} {complaint}"
+            f"Row {self.rows[place]}, column {quoted(self.heading)}: {what} {complaint}", option
         )

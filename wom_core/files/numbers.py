@@ -58,8 +58,8 @@ def _safe_mark(column: Column, texts: list[str], delimiter: str) -> str:
         return "."
     raise column.error(
         unclear[0],
-        "could have a thousands separator or three decimals. Set the decimal mark "
-        "(--decimal on the command line).",
+        "could have a thousands separator or three decimals. Set the decimal mark.",
+        "decimal",
     )
 
 

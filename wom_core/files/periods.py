@@ -130,7 +130,7 @@ def _in_order(column: Column, positions: Floats, are_days: bool) -> Ints:
         raise column.error(
             order[gaps[0] + 1],
             f"comes after a gap: the period before it is {quoted(label(column.cells[before]))} in "
-            f"row {column.rows[before]}. Add the missing periods, or keep one unbroken stretch.",
+            f"row {column.rows[before]}. In the file, add what is missing or keep one stretch.",
         )
     return order
 

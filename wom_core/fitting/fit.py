@@ -164,5 +164,9 @@ def _estimate(curve: Curve, name: str, point: Floats, around: Spread) -> Estimat
     else:
         narrow = high < _WIDEST_RATIO * low
     note = "" if narrow else "Very different values fit about as well."
+    if name in ("ad_resistance", "market_size", THRESHOLD):
+        entry = ENTRIES[name]
+        if min(point[entry] - LEAST[entry], MOST[entry] - point[entry]) < 1e-3:
+            note = "The best fit lies at the edge of the range searched."
     note = note if around.explains else "The model explains too little of this demand."
     return Estimate(value, low, high, identified=not note, note=note)

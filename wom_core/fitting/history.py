@@ -148,7 +148,9 @@ def _share(column: Column, values: Floats, may_be_percent: bool) -> Floats:
     ):
         values = values / 100
     _refuse(
-        column, values > 1 + 1e-9, "is above 1, or 100%. Give a share, or choose another column."
+        column,
+        values > 1 + 1e-9,
+        "is above 1, or 100%. Give a share, or say what else the column holds.",
     )
     return np.minimum(values, 1)
 

@@ -22,23 +22,25 @@ SERVICE = ("served", "lost", "fill_rate", "capacity")
 ADVERTISING = ("ad_level", "ad_spend")
 
 _ADS = r"ads?|advert\w*|marketing|media|promo\w*|campaign"
-_DONE = r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold"
+_DONE = (
+    r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|geliefert"
+)
 # The first pattern that a heading's words match gives its role. None marks look-alikes.
 _PATTERNS = (
     ("fill_rate", rf"(fill|answer|fulfill?ment|delivery|service|{_DONE}) ?(rate|ratio|percent)"),
     ("fill_rate", rf"(percent|share) ({_DONE})|fill$"),
     ("ad_level", rf"({_ADS}) ?(level|intensity|effort)"),
-    ("price", r"price|fare"),
-    ("ad_spend", rf"(ad)?spend\w*|({_ADS}) (costs?|budget|expens\w+)"),
+    ("price", r"price|fare|preis"),
+    ("ad_spend", rf"(ad)?spend\w*|werbe\w+|({_ADS}) (costs?|budget|expens\w+)"),
     (None, r"rate|percent|speed|duration|wait\w*|time|seconds|costs?|value|revenue|id|forecast"),
     ("lost", r"lost|abandon\w*|missed|unserved|unmet|unanswered|unful\w+|reject\w*|refused"),
     ("lost", rf"turned away|not ({_DONE})"),
     ("served", rf"{_DONE}|deliveries|sales"),
     ("capacity", r"capacity|slots|seats"),
     ("demand", r"demand|request\w*|order(s|ed)?(?! date)|incoming|offered|inbound|calls|arrivals"),
-    ("demand", r"bookings|enquiries|inquiries|received"),
+    ("demand", r"bookings|enquiries|inquiries|received|bestellungen"),
     ("ad_spend", rf"{_ADS}|budget"),
-    ("period", r"date|period|week|wk|month|day|quarter|year|timestamp|datum"),
+    ("period", r"date|period|week|wk|month|day|quarter|year|timestamp|datum|woche|monat"),
 )
 
 
@@ -90,7 +92,9 @@ def match(headings: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str
     found = {role: heading for role, heading in guessed.items() if role not in overruled}
     for role, heading in found.items():
         if f"{heading} (2)" in headings:
-            raise InputError(f"Two columns are called {quoted(heading)}. Choose one as {role}.")
+            raise InputError(
+                f"Two columns are called {quoted(heading)}. Choose one as {role}.", role
+            )
     found |= picked
     if len(set(found.values())) < len(found):
         raise InputError("One column is chosen for two things. Give each its own column.")
@@ -100,7 +104,7 @@ def match(headings: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str
             raise InputError(f"Choose only one of {', '.join(group)}.")
         if not count and group != ADVERTISING:
             raise InputError(
-                f"No column was found for {' or '.join(group)}. {available} Choose one "
-                f"(--{group[0]} on the command line)."
+                f"No column was found for {group[0]}. {available} Choose one.",
+                group[0],
             )
     return {role: found[role] for role in ROLES if role in found}

@@ -72,9 +72,11 @@ def experiments() -> dict[str, Experiment]:
     return {entry["name"]: Experiment(**entry) for entry in _published()["experiments"]}
 
 
+CYCLE_EXPERIMENT: str = _published()["cycle"]["experiment"]
+
+
 def cycling_example(version: Version = "recovered") -> Scenario:
-    cycle = _published()["cycle"]
-    return experiments()[cycle["experiment"]].scenario(cycle["capacity"], version)
+    return experiments()[CYCLE_EXPERIMENT].scenario(_published()["cycle"]["capacity"], version)
 
 
 def compare_cycle(result: Result) -> pd.DataFrame:

@@ -38,7 +38,7 @@ GREY = Style("", (135, 135, 140), "dot")
 FIRMS = {"aware": AWARE, "naive": NAIVE}
 
 _X_AXIS = {"showgrid": False, "showspikes": False}
-_INK = "#2b2f36"
+INK = "#2b2f36"
 AMOUNT, SHARE = ",.0f", ".3f"
 
 
@@ -58,7 +58,6 @@ class Chart:
 
     def __init__(self, description: str, x_title: str, *panels: Panel) -> None:
         self.description = description
-        self._panels = panels
         self._data: list[dict[str, Any]] = []
         self._in_legend: set[str] = set()
         height = sum(panel.height for panel in panels) + self._GAP * (len(panels) - 1)
@@ -76,8 +75,8 @@ class Chart:
             "dragmode": False,  # so that a finger scrolls the page
             "barmode": "overlay",
             # For a white page. On the dashboard, style.css gives text the theme's colour.
-            "font": {"color": _INK, "size": 13, "family": "sans-serif"},
-            "hoverlabel": {"bgcolor": "#fff", "font": {"color": _INK}, "namelength": -1},
+            "font": {"color": INK, "size": 13, "family": "sans-serif"},
+            "hoverlabel": {"bgcolor": "#fff", "font": {"color": INK}, "namelength": -1},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "shapes": [],
@@ -190,7 +189,10 @@ class Chart:
 
 
 def _axis(title: str) -> dict[str, Any]:
-    named = {"title": {"text": title, "standoff": 8}, "gridcolor": GREY.colour(0.22)}
+    named = {
+        "title": {"text": title, "standoff": 8, "font": {"size": 13}},
+        "gridcolor": GREY.colour(0.22),
+    }
     return named | {
         "fixedrange": True,
         "automargin": True,

@@ -45,7 +45,7 @@ def swings(found: ByMode) -> Chart:
     names = list(order.sort_values(ascending=False).index)
     return _estimates(
         f"How much each input moves the value of information. {PARAMETERS[names[0]].words} leads.",
-        "Swing in value of information (points)",
+        "Swing (points of VoI)",
         {name: PARAMETERS[name].words for name in names},
         {mode: f.swings for mode, f in found.items()},
     )

@@ -1,7 +1,7 @@
 """Firms period by period: reputation, advertising, service and profit."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from wom_core.model import Floats
 from wom_core.outcome import Result
 from wom_core.plans import runs_of
 from wom_core.theory.bands import StateBands
-from wom_ui.charts.base import AWARE, GREY, NAIVE, SHARE, Chart, Panel, Style
+from wom_ui.charts.base import AWARE, GREY, INK, NAIVE, SHARE, Chart, Panel, Style
 from wom_ui.wording.states import STATE_NAMES, thresholds_of
 from wom_ui.wording.text import amount, span
 
@@ -120,20 +120,12 @@ def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
         f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
         for is_high, start, length in zip(high, starts, lengths, strict=True)
     ]
-    letters: dict[str, Any] = {}
-    if len(path.table) <= 60:
-        ink = {"color": ["#000" if is_high else GREY.colour() for is_high in high]}
-        letters = {
-            "text": levels,
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textfont": ink,
-        }
+    letters = levels if len(path.table) <= 60 else None
     chart.add(
         1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
         width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,
         marker={"color": [path.style.colour(1 if h else 0.16) for h in high], "line": {"width": 0}},
-        **letters,
+        text=letters, textposition="inside", insidetextanchor="middle", textfont={"color": INK},
     )  # fmt: skip
 
 

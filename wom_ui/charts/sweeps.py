@@ -11,7 +11,7 @@ from wom_ui.charts.base import FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
 
 VOI = THIRD.called("Value of information")
 PROFIT_PANEL = Panel("Total profit (money)", 230)
-VOI_PANEL = Panel("Value of info (%)", 110, ".1f", (-4, 106))
+VOI_PANEL = Panel("Value of info (%)", 125, ".1f", (-4, 106))
 
 
 def profits(table: pd.DataFrame, name: str, current: float | None = None) -> Chart:

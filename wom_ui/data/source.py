@@ -1,6 +1,6 @@
 """Get a history from the visitor: the file, its columns and the periods to leave out."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -11,17 +11,20 @@ from wom_core.fitting.history import TOP_LEVEL, History, read_history
 from wom_core.fitting.simulated import TEMPLATE, example_csv
 from wom_ui import jobs, widgets
 
+_GROUPS = (("Service", roles.SERVICE, "served"), ("Advertising", roles.ADVERTISING, "ad_spend"))
 _MARKS = {"": "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 
 
 class Source(NamedTuple):
     name: str
     data: bytes
-    serial: int  # counts the visitor's files, so that each starts with fresh widgets
+    serial: int  # counts the visitor's files
     simulated: bool = False
 
-    def widget(self, name: str) -> dict:
-        return {"key": f"data_{self.serial}_{name}", "persist_state": "session"}
+
+def kept(name: str) -> dict[str, Any]:
+    """Arguments for a widget whose value outlasts a page change or a corrected upload."""
+    return {"key": f"data_{name}", "persist_state": "session"}
 
 
 class Reading(NamedTuple):
@@ -55,45 +58,46 @@ def _uploaded() -> None:
 def _keep(name: str, data: bytes, simulated: bool) -> None:
     serial = st.session_state["source_serial"] = st.session_state.get("source_serial", 0) + 1
     st.session_state["source"] = Source(name, data, serial, simulated) if name else None
-    for key in [key for key in map(str, st.session_state) if key.startswith(("data_", "private_"))]:
-        del st.session_state[key]
+    jobs.forget_private()
 
 
 def sheet_of(source: Source) -> Sheet:
     return jobs.private("sheet", source.serial, lambda: read_sheet(source.data, roles.count_known))
 
 
-def _reading(source: Source, sheet: Sheet) -> Reading:
+def _reading(sheet: Sheet) -> Reading:
     """The match of columns, for the visitor to check and change."""
     guessed, chosen = roles.guess(sheet.headings), {}
+
+    layout = hash(tuple(sheet.headings))  # choices carry over to a file with the same headings
 
     def pick(label: str, role: str, key: str) -> str | None:
         options = [None, *sheet.headings]
         return st.selectbox(
             label, options, options.index(guessed.get(role)), lambda heading: heading or "(none)",
-            width=170, **source.widget(key),
+            width=170, **kept(f"{layout}_{key}"),
         )  # fmt: skip
 
     with st.container(horizontal=True):
         for role in ("period", "demand", "price"):
             chosen[role] = pick(roles.ROLES[role], role, role)
-        for label, group in (("Service", roles.SERVICE), ("Advertising", roles.ADVERTISING)):
-            found = next((role for role in group if role in guessed), group[0])
+        for label, group, usual in _GROUPS:
+            found = next((role for role in group if role in guessed), usual)
             heading = pick(label, found, label)
             role = st.selectbox(
                 f"{label} given as", group, group.index(found), roles.ROLES.__getitem__,
-                width=170, **source.widget(f"{label}_kind"),
+                width=170, **kept(f"{layout}_{label}_kind"),
             )  # fmt: skip
             chosen |= dict.fromkeys(group) | {role: heading}
         mark = st.selectbox(
             "Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, width=170,
-            **source.widget("decimal"),
+            **kept(f"{layout}_decimal"),
         )  # fmt: skip
         full_spend = None
         if chosen["ad_spend"]:
             full_spend = st.number_input(
                 "Spend that counts as ad level 1", value=None, format="%.10g", width=300,
-                placeholder=f"Largest spend ÷ {TOP_LEVEL}", **source.widget("full_spend"),
+                placeholder=f"Largest spend ÷ {TOP_LEVEL}", **kept(f"{layout}_full_spend"),
                 help="The ad level is spend divided by this. At level 1, the model has everyone "
                 "expecting perfect service, so it should be more than you have ever spent.",
             )  # fmt: skip
@@ -101,7 +105,7 @@ def _reading(source: Source, sheet: Sheet) -> Reading:
 
 
 def history_of(source: Source, sheet: Sheet) -> History:
-    read_as = _reading(source, sheet)
+    read_as = _reading(sheet)
 
     def read() -> History:
         matched = roles.match(sheet.headings, dict(read_as.roles))

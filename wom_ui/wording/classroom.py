@@ -104,9 +104,12 @@ def costliest(found: Debrief, game: Game) -> str:
             f"{move.next_reputation:.2f}, which is worth {amount(abs(later))} "
             f"{'more' if later > 0 else 'less'} later"
         )
+    lower_is_better = (move.best_next_reputation - move.next_reputation) * later < -1e-9
+    crowd = " A reputation can be too good: it draws more people than you can serve, and they talk."
     return (
         f"**Your costliest move was in period {move.period}, and cost {amount(move.cost)}.** You "
         f"{yours}; {better} would have {(' and ' if now * later > 0 else ' but ').join(effects)}."
+        f"{crowd if lower_is_better and abs(later) >= 0.005 else ''}"
     )
 
 

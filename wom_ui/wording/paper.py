@@ -3,14 +3,27 @@
 import pandas as pd
 
 from wom_core.paper.claims import Claim, Summary
+from wom_core.paper.experiments import Experiment
 from wom_core.parameters import PARAMETERS
 from wom_ui.wording.text import amount, number, percent
 
 WHY_TWO_VERSIONS = (
     "The paper prints its parameters to two decimals, and this model is sensitive enough for the "
-    "rounding to show. The recovered ones lie within that rounding. They are this project's fit "
+    "rounding to show: ad levels, above all, are raised to the power α. "
+    "The recovered ones lie within that rounding. They are this project's fit "
     "to the published results, not the authors' own values."
 )
+
+
+RUN_LENGTH = "2H-3L means two periods of high advertising, then three of low."
+
+
+def both_versions(experiment: Experiment) -> pd.DataFrame:
+    rows = [
+        (PARAMETERS[name].label, number(value, 7), number(experiment.recovered[name], 7))
+        for name, value in experiment.printed.items()
+    ]
+    return pd.DataFrame(rows, columns=["Input", "Printed", "Recovered"])
 
 
 def agreement(compared: pd.DataFrame, version: str) -> str:
@@ -43,10 +56,14 @@ def study_summary(summary: Summary) -> str:
         if first == second
         else f"{first} under variable capacity and {second} under constant"
     )
+    close = any(
+        f.swings["low"].iloc[0] < f.swings["high"].iloc[1] for f in summary.findings.values()
+    )
     verdicts = [claim.verdict for claim in summary.claims]
     return (
         f"Across {summary.instances:,} instances, **the value of information moves most with "
-        f"{leaders}.** This run agrees with {verdicts.count('agrees')} of the paper's "
+        f"{leaders}**{', though others are close' if close else ''}. "
+        f"This run agrees with {verdicts.count('agrees')} of the paper's "
         f"{len(verdicts)} claims, disagrees with {verdicts.count('disagrees')} and cannot decide "
         f"{verdicts.count('unclear')}."
     )

@@ -38,8 +38,13 @@ def advice(test: StressTest) -> str:
         "rule": "Follow the feedback rule, not the fixed plan.",
         "naive": "Follow the naive rule: here it does as well as any, and beats the fixed plan.",
     }[chosen]
+    mean, losses = means[chosen], test.table["loss_percent"][chosen]
+    cautions = [f"it makes a loss in {percent(losses)} of runs"] if losses >= 5 else []
+    if mean < 0.75 * test.plan.profit:
+        cautions.append(f"exact inputs would promise {amount(test.plan.profit)}")
+    caution = f" Take care: {listed(cautions)}." if cautions else ""
     return (
-        f"**{reason}** It earns **{amount(means[chosen])}** on average, against {listed(others)}."
+        f"**{reason}** It earns **{amount(mean)}** on average, against {listed(others)}.{caution}"
     )
 
 
@@ -47,7 +52,7 @@ def comparison(test: StressTest) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Strategy": STRATEGIES[str(row.Index)],
-            "Mean profit": f"{amount(row.mean)} ± {amount(row.margin)}",
+            "Mean profit": f"{amount(row.mean)} ±\u00a0{amount(row.margin)}",
             "Bad case (1 in 20)": amount(row.bad_case),
             "Chance of a loss": percent(row.loss_percent),
         }
