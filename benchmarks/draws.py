@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from benchmarks.reference import naive_plan
-from wom_core import Scenario
+from wom_core import Scenario, state_bands
 from wom_core.paper.design import Mode, draw_base
 from wom_core.theory.propositions import one_switch, stays_full
 
@@ -23,9 +23,17 @@ def paper(count: int, periods: int, seed: int, mode: Mode = "constant") -> list[
 
 
 def unsettled(count: int, periods: int, seed: int) -> list[Scenario]:
-    """From the paper's distributions, where neither Proposition 4 nor 5 says anything."""
+    """From the paper's distributions, where no proposition gives the whole plan.
+
+    Proposition 4 does where it applies, and Proposition 5 for a firm that starts in state A.
+    """
+
+    def settled(s: Scenario) -> bool:
+        starts_full = state_bands(s).state_of(s.initial_reputation) == "A"
+        return one_switch(s) or (starts_full and stays_full(s))
+
     drawn = _endless(periods, np.random.default_rng(seed), "constant")
-    return list(islice((s for s in drawn if not one_switch(s) and not stays_full(s)), count))
+    return list(islice((s for s in drawn if not settled(s)), count))
 
 
 def hard(count: int, periods: int, seed: int) -> list[Scenario]:

@@ -7,6 +7,7 @@ from benchmarks.measure import in_child, report, timed
 from benchmarks.reference import enumerate_best
 from wom_core import Scenario, solve
 from wom_core.outcome import Result
+from wom_core.theory.propositions import stays_full
 
 SEED = 2026
 
@@ -42,6 +43,9 @@ def main() -> None:
     ours, theirs = median(quick), median(slow)
     note = f"{ours * 1000:.1f} ms against {theirs:.1f} s"
     report("N=25, unsettled: faster than enumeration", theirs / ours, "x", least=1000, note=note)
+    unaided = median(t for t, s in zip(quick, scenarios, strict=True) if not stays_full(s))
+    note = f"{unaided * 1000:.1f} ms"
+    report("  of those, where Proposition 5 says nothing at all", theirs / unaided, "x", note=note)
 
     proven("N=25, hard", draws.hard(500, 25, SEED), 100)
     proven("N=52, paper", draws.paper(1000, 52, SEED), 99)

@@ -131,9 +131,9 @@ def step(
         demand = demand * shock
     capacity = demand if market.capacity is None else market.capacity
     served = np.minimum(demand, capacity)
-    heard = word_of_mouth(lifted, fill_rate(served, demand), market.wom_weight)
+    following = word_of_mouth(lifted, fill_rate(served, demand), market.wom_weight)
+    np.copyto(following, lifted, where=demand <= _ZERO)  # no customers, no word of mouth
     profit = earnings(market, served, capacity, spend)
-    following = np.where(demand > _ZERO, heard, lifted)
     return Period(reputation, lifted, demand, capacity, served, spend, profit, following)
 
 
