@@ -2,9 +2,10 @@
 
 import sys
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import urlencode
 
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from benchmarks import draws
 from benchmarks.live import chromium, server, settle
@@ -36,49 +37,71 @@ _WATCH = """() => {
 }"""
 
 
-def milliseconds(page: Page, url: str, scenario: Scenario, moves: int) -> float:
-    """The median over drags of the price slider, each to a value not seen before."""
+class Times(NamedTuple):
+    page: float
+    text_page: float
+
+    @property
+    def ratio(self) -> float:
+        return self.page / self.text_page
+
+    def __str__(self) -> str:
+        return f"{self.page:.0f} ms against {self.text_page:.0f} ms"
+
+
+def opened(browser: Browser, url: str, scenario: Scenario) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}")
     settle(page)
-    page.wait_for_timeout(500)
-    times = []
-    for _ in range(moves + 1):
-        box = (
-            page.locator(".st-key-price [data-testid=stSliderThumbValue]")
-            .locator("..")
-            .bounding_box()
-        )
-        assert box
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        page.mouse.move(x, y)
-        page.mouse.down()
-        page.mouse.move(x + 1, y)
-        page.evaluate(_WATCH)
-        page.mouse.up()
-        times.append(page.evaluate("window.measured"))
-        settle(page)
-    return median(times[1:])
+    page.wait_for_timeout(1000)
+    return page
+
+
+def drag(page: Page) -> float:
+    """Drag the price slider to a new value. Returns the milliseconds from letting go."""
+    thumb = page.locator(".st-key-price [data-testid=stSliderThumbValue]").locator("..")
+    box = thumb.bounding_box()
+    assert box
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 1, y)
+    page.evaluate(_WATCH)
+    page.mouse.up()
+    took = page.evaluate("window.measured")
+    settle(page)
+    return took
+
+
+def against(browser: Browser, url: str, bare: str, scenario: Scenario, drags: int) -> Times:
+    """Medians for a page and for the text page, in turns, as the machine's speed drifts."""
+    pages = [opened(browser, address, scenario) for address in (url, bare)]
+    times = [[drag(page) for page in pages] for _ in range(drags + 1)]
+    for page in pages:
+        page.close()
+    return Times(*map(median, zip(*times[1:], strict=True)))
 
 
 def main() -> None:
     yardstick = [sys.executable, "-m", "streamlit", "run", "benchmarks/text_page.py"]
     with server() as app, server(yardstick) as bare, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-        base = milliseconds(page, bare.url, DEFAULT, 15)
         for what, scenario in (
             ("the opening scenario", DEFAULT),
             ("the cycling example", PRESETS["Paper: cycling example"]),
             ("a hard N=52 draw", draws.hard(1, 52, 2026)[0]),
         ):
-            took = milliseconds(page, app.url, scenario, 15)
-            note = f"{took:.0f} ms against {base:.0f} ms"
-            report(f"Plan, {what}: over a text page", took / base, "x", most=2.5, note=note)
-        took, name = max(
-            (milliseconds(page, f"{app.url}/sensitivity", scenario, 3), name)
+            times = against(browser, app.url, bare.url, scenario, 15)
+            report(f"Plan, {what}: over a text page", times.ratio, "x", most=2.5, note=str(times))
+        sensitivity = [
+            against(browser, f"{app.url}/sensitivity", bare.url, scenario, 3)
             for name, scenario in PRESETS.items()
             if name.startswith("Paper")
-        )
-        note = f"{took:.0f} ms; {name}"
+        ]
+        times = max(sensitivity, key=lambda each: each.ratio)
         report(
-            "Sensitivity, slowest preset: over a text page", took / base, "x", most=10, note=note
+            "Sensitivity, slowest preset: over a text page",
+            times.ratio,
+            "x",
+            most=10,
+            note=str(times),
         )

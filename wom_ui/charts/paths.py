@@ -22,7 +22,7 @@ STATE_COLOURS = {
     "E": "rgba(240,200,66,0.17)",
     "F": "rgba(135,135,140,0.15)",
 }
-_MARKERS_UP_TO = 40  # periods
+_MARKERS_UP_TO = 30  # periods; past that, markers and letters crowd the chart and slow it
 
 
 class Path(NamedTuple):
@@ -120,7 +120,7 @@ def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
         f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
         for is_high, start, length in zip(high, starts, lengths, strict=True)
     ]
-    letters = levels if len(path.table) <= 60 else None
+    letters = levels if len(path.table) <= _MARKERS_UP_TO else None
     chart.add(
         1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
         width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,

@@ -33,7 +33,7 @@ def chart_key(bands: StateBands) -> str:
     states = "; ".join(f"**{state}** {STATE_NAMES[state]}" for state in bands.states)
     edges = "Sales begin at Y1 with low ads and at Y2 with high"
     edges += "." if bands.x1 is None else "; capacity fills at X1 and X2."
-    return f"H is high advertising and L is low. Bands: {states}. {edges}"
+    return f"Solid bars (H) are high advertising, faint ones (L) low. Bands: {states}. {edges}"
 
 
 def why(result: Result) -> str:
