@@ -41,32 +41,31 @@ def draw(game: Game) -> None:
 
 
 def _choices(game: Game) -> None:
-    scenario, variable = game.scenario, game.scenario.capacity is None
-    if variable:
+    scenario = game.scenario
+    capacity: float | None = 0
+    if scenario.capacity is None:
         unit = capacity_unit(scenario)
-        st.number_input(
+        capacity = st.number_input(
             "Capacity this period", 0.0, most_units(scenario) * unit,
             game.moves[-1].units * unit if game.moves else None, unit, "%.10g", key="my_capacity",
             placeholder="How many customers can you serve?",
         )  # fmt: skip
+    # Not a callback: after a long disconnection the click opens a new session, which has none yet.
+    pressed = []
     with st.container(horizontal=True, wrap=False):
         for high, level in enumerate(("low", "high")):
             with st.container(gap="xsmall"):
-                st.button(
+                if st.button(
                     f"Advertise {level}", key=f"move_{level}", shortcut=level[0].upper(),
-                    type="primary", width="stretch", on_click=_move, args=(bool(high), variable),
-                )  # fmt: skip
+                    type="primary", width="stretch",
+                ):  # fmt: skip
+                    pressed.append(bool(high))
                 st.markdown(words.forecast(game, high))
-    if st.session_state.pop("needs_capacity", False):
+    if pressed and capacity is None:
         st.error("Enter a capacity for this period, then choose your advertising.")
-
-
-def _move(high: bool, variable: bool) -> None:
-    capacity = st.session_state.get("my_capacity") if variable else 0
-    if capacity is None:
-        st.session_state["needs_capacity"] = True
-    else:
-        session.move(high, capacity)
+    elif pressed:
+        session.keep(game.after(pressed[0], capacity or 0))
+        st.rerun()
 
 
 def controls(game: Game) -> None:

@@ -39,19 +39,14 @@ def game() -> Game:
     return replace(begun or fresh, informed=mode().informed, practice=mode().practice)
 
 
-def move(high: bool, capacity: float) -> None:
-    if not game().finished:  # a double click on the last move
-        _keep(game().after(high, capacity))
-
-
 def undo() -> None:
     if game().practice:
-        _keep(replace(game(), moves=game().moves[:-1]))
+        keep(replace(game(), moves=game().moves[:-1]))
 
 
 def restart() -> None:
     state.set_extra("moves", "")
 
 
-def _keep(played: Game) -> None:
+def keep(played: Game) -> None:
     state.set_extra("moves", codes.moves_as_text(played))
