@@ -18,8 +18,8 @@ widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
 with st.container():  # always there, so that the chart below keeps its place
     widgets.fit_caveats()
-    if not result.proven_optimal:
-        st.info(words.gap_left(result), icon=":material/info:")
+    if gap := words.gap_left(result):
+        st.info(gap, icon=":material/info:")
         jobs.offer_further_search(result)
     if lost := fragility(result.aware):
         widgets.page_link("stress", f"{fragile(lost)} **See a safer rule**", "warning")

@@ -21,8 +21,8 @@ widgets.answer(words.why(result))
 plot.show(charts.reputation_map(result, bands), "map")
 st.caption(
     "The curves show where low and high advertising would take each reputation, and each dot is "
-    "one period of a firm. Below the diagonal, turning customers away costs reputation."
-    + ("" if result.proven_optimal else f" {gap_left(result)}")
+    "one period of a firm. Below the diagonal, turning customers away costs reputation. "
+    + gap_left(result)
 )
 
 st.header(f"The states that can occur: Ω = {{{', '.join(bands.states)}}}", anchor=False)

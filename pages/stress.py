@@ -44,4 +44,4 @@ if fans.open:
     with fans:
         plot.show(charts.fans(test), "fans")
         st.caption("The line is the median run. The band holds nine runs in ten.")
-st.caption(words.method(test) + ("" if result.proven_optimal else f" {gap_left(result)}"))
+st.caption(f"{words.method(test)} {gap_left(result)}")

@@ -46,7 +46,7 @@ if pasted.entries:
     table = ranking(pasted.entries, result)
     st.header("Leaderboard", anchor=False)
     widgets.table(table, "The leaderboard")
-    st.caption(words.benchmarks(result) + ("" if result.proven_optimal else f" {gap_left(result)}"))
+    st.caption(f"{words.benchmarks(result)} {gap_left(result)}")
     plot.show(whole_class(pasted.entries, pasted.entries[table.index[0]], result), "class")
     widgets.csv_download("Leaderboard (CSV)", lambda: table, "leaderboard.csv")
 st.caption("Scores are recomputed from the moves. Names and codes are not stored.")

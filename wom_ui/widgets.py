@@ -76,7 +76,7 @@ def fit_caveats() -> None:
         st.warning(text, icon=":material/warning:")
 
 
-def page_link(page: str, label: str, icon: str = "arrow_forward") -> None:
+def page_link(page: str, label: str, icon: str) -> None:
     """A link that carries the scenario, also into a new tab."""
     st.page_link(
         page_file(page), label=label, icon=f":material/{icon}:", query_params=state.query()

@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.maps import grid
-from wom_core.analysis.sweeps import results_table
+from wom_core.analysis.maps import grid, scan
 from wom_core.errors import InputError
 from wom_core.model import Floats
 from wom_core.progress import Progress, silent, within
@@ -59,7 +58,7 @@ def decide(scenario: Scenario, levers: tuple[str, ...], progress: Progress = sil
         )
     side, peaks, closer, looks = _SEARCH[len(levers)]
     spots = _cube(np.linspace(0, 1, side), len(levers))
-    tried = _try([_at(scenario, levers, spot) for spot in spots], levers, within(progress, 0, 0.5))
+    tried = scan([_at(scenario, levers, spot) for spot in spots], levers, within(progress, 0, 0.5))
     reach = 1 / (side - 1)
     for look in range(looks):
         centres = [
@@ -70,14 +69,14 @@ def decide(scenario: Scenario, levers: tuple[str, ...], progress: Progress = sil
         offsets = _cube(np.linspace(-reach, reach, closer), len(levers))
         more = np.unique(np.concatenate([c + offsets for c in centres]).clip(0, 1), axis=0)
         report = within(progress, 0.5 + 0.4 * look / looks, 0.5 + 0.4 * (look + 1) / looks)
-        table = _try([_at(scenario, levers, spot) for spot in more], levers, report)
+        table = scan([_at(scenario, levers, spot) for spot in more], levers, report)
         spots, tried = np.concatenate([spots, more]), pd.concat([tried, table])
         reach *= 2 / (closer - 1)
 
     surface = _surface(scenario, within(progress, 0.9, 1)) if len(levers) == 2 else None
     as_now = all(getattr(scenario, name) is not None for name in levers)
     # The present choice comes first, so that it stays on a tie.
-    everything = pd.concat([_try([scenario], levers, silent) if as_now else None, tried, surface])
+    everything = pd.concat([scan([scenario], levers, silent) if as_now else None, tried, surface])
     tried = everything.drop_duplicates(list(levers), ignore_index=True)
     best = {firm: _best(scenario, levers, tried, firm) for firm in FIRMS}
     return Decision(levers, tried.sort_values(list(levers), ignore_index=True), best, surface)
@@ -110,11 +109,6 @@ def _at(s: Scenario, levers: Sequence[str], spot: Floats) -> Scenario:
 def _with_rounded(s: Scenario, name: str, value: float) -> Scenario:
     least, most = valid_range(s, name)
     return changed(s, {name: min(max(float(f"{value:.5g}"), least), most)})
-
-
-def _try(scenarios: list[Scenario], levers: Sequence[str], progress: Progress) -> pd.DataFrame:
-    table = results_table(solve_many(scenarios, "scan", progress))
-    return table.assign(**{name: [getattr(s, name) for s in scenarios] for name in levers})
 
 
 def _peaks(spots: Floats, profit: pd.Series, apart: float, count: int) -> list[Floats]:

@@ -25,8 +25,13 @@ def grid(
     for values in product(*axes.values()):
         with suppress(InputError):
             scenarios.append(changed(scenario, dict(zip(axes, values, strict=True))))
+    return scan(scenarios, list(axes), progress)
+
+
+def scan(scenarios: list[Scenario], names: Sequence[str], progress: Progress) -> pd.DataFrame:
+    """A row a scenario, from a short search, with a column for each parameter in `names`."""
     table = results_table(solve_many(scenarios, "scan", progress))
-    return table.assign(**{name: [getattr(s, name) for s in scenarios] for name in axes})
+    return table.assign(**{name: [getattr(s, name) for s in scenarios] for name in names})
 
 
 def voi_map(scenario: Scenario, x: str, y: str, progress: Progress = silent) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,7 @@ class Game:
         units = round(capacity / capacity_unit(self.scenario))
         return replace(self, moves=(*self.moves, Move(high, units)))
 
+    @cached_property
     def _periods(self) -> list[Period]:
         market, periods = Market.of(self.scenario), []
         reputation, unit = market.start, capacity_unit(self.scenario)
@@ -73,12 +75,12 @@ class Game:
     @property
     def table(self) -> pd.DataFrame:
         """A row for each move made."""
-        columns = np.reshape(self._periods(), (-1, len(Period._fields))).T
+        columns = np.reshape(self._periods, (-1, len(Period._fields))).T
         return period_table(self.plan, Period(*columns))
 
     @property
     def outlook(self) -> Period:
         """The coming period under L (entry 0) and H (entry 1)."""
-        market, periods = Market.of(self.scenario), self._periods()
+        market, periods = Market.of(self.scenario), self._periods
         both = step(market, periods[-1].next_reputation if periods else market.start)
         return Period(*(np.broadcast_to(field, (2, 1)).ravel() for field in both))

@@ -56,6 +56,10 @@ class Curve:
         path = solve_banded((1, 0), bands, np.append(point[START], at_0), check_finite=False)
         return path, model.advertise(path[:-1], lift)
 
+    def today(self, point: Floats) -> float:
+        """The reputation after the last row."""
+        return float(self.reputation(point)[0][-1].clip(0, 1))
+
     def predict(self, point: Floats, guiding: bool = False) -> Floats:
         """With `guiding`, demand that was seen is predicted below 0 where the model has none,
         which gives the optimiser a slope to follow."""

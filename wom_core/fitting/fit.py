@@ -55,7 +55,7 @@ class Fit:
 
     @property
     def reputation_today(self) -> float:
-        return float(self.curve.reputation(self.point)[0][-1].clip(0, 1))
+        return self.curve.today(self.point)
 
     @property
     def noise(self) -> float:

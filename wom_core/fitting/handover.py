@@ -42,7 +42,7 @@ def as_scenario(found: Fit, answers: Mapping[str, Any]) -> Scenario:
 def _fitted(found: Fit, point: Floats, answers: Mapping[str, Any]) -> dict[str, float]:
     history, values = found.curve.history, values_at(found.curve, point)
     threshold = values.pop(THRESHOLD)
-    values["initial_reputation"] = float(found.curve.reputation(point)[0][-1].clip(0, 1))
+    values["initial_reputation"] = found.curve.today(point)
     if "reservation_utility" in silent_on(history):
         price = answers["price"] if history.price is None else history.price[-1]
         del values["reservation_utility"]

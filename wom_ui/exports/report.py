@@ -22,12 +22,11 @@ from wom_ui.wording.text import BEYOND, CREDIT, number
 def report(result: Result, uncertainty: Uncertainty, name: str, link: str, caveat: str = "") -> str:
     scenario, firms = result.scenario, paths.paths_of(result)
     bands, test = state_bands(scenario), stress_test(result.aware, uncertainty)
-    warnings = [] if result.proven_optimal else [plan.gap_left(result)]
+    warnings = [plan.gap_left(result)]
     if lost := fragility(result.aware):
         warnings.append(stress.fragile(lost))
     if test.table["mean"].max() <= 0 < result.aware.profit:
         warnings.append("That needs exact inputs. In the stress test below, every strategy loses.")
-    warnings += [caveat] if caveat else []
     inputs = tables.inputs(scenario)
     environment = Environment(autoescape=True)
     environment.filters["emphasis"] = _emphasis
@@ -35,7 +34,7 @@ def report(result: Result, uncertainty: Uncertainty, name: str, link: str, cavea
     return environment.from_string(template).render(
         title=name or "Advertising plan",
         recommendation=plan.recommendation(result),
-        warnings=warnings,
+        warnings=filter(None, [*warnings, caveat]),
         headline=pd.DataFrame([{label: value for label, value, _ in plan.headline(result)}]),
         key=f"{plan.TWO_FIRMS} {states.chart_key(bands)}",
         charts={

@@ -61,6 +61,9 @@ def headline(result: Result) -> list[tuple[str, str, str | None]]:
 
 
 def gap_left(result: Result) -> str:
+    """Nothing for a proven plan."""
+    if result.proven_optimal:
+        return ""
     return (
         "This is the best plan found, not a proven best. No plan can earn more than "
         f"{amount(result.upper_bound)}, which is "
