@@ -7,8 +7,8 @@ import pandas as pd
 
 from benchmarks.measure import report, timed
 from wom_core.fitting.fit import fit
-from wom_core.fitting.history import History
 from wom_core.fitting.simulated import EXAMPLE, simulated_history
+from wom_core.history import History
 from wom_core.scenario import changed
 
 HISTORIES, ROWS = 100, 52

@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.fitting.fit import Fit, fit
-from wom_core.fitting.history import History
+from wom_core.history import History
 from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import fitting as charts
 from wom_ui.data import questions, source
@@ -29,21 +29,12 @@ def fitted(slot: str, history: History, *choices: tuple) -> Fit:
     )
 
 
-sheet = source.sheet_of(chosen)
-st.text(f"{chosen.name}{': not a real firm' if chosen.simulated else ''}")
-with st.expander("Columns and periods: check the match", expanded=True):
-    history = source.history_of(chosen, sheet)
-    left_out = st.multiselect(
-        "Periods to leave out", history.labels, **source.kept("left_out"),
-        help="Such as holidays or outages. They still move reputation, but are not fitted.",
-    )  # fmt: skip
-    st.caption(escaped(" ".join([f"{len(history.labels):,} periods.", *history.notes])))
-
-found = fitted("fit", history, tuple(left_out))
+history = source.history_of(chosen)
+found = fitted("fit", history)
 results = st.container()
 if supplied := questions.unknowns(found):
     try:
-        found = fitted("refit", history, tuple(left_out), tuple(supplied.items()))
+        found = fitted("refit", history, tuple(supplied.items()))
     except InputError as error:
         st.error(escaped(str(error)))
         supplied = {}

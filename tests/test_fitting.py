@@ -10,8 +10,9 @@ from benchmarks.fitting import pure_noise
 from wom_core.cli import main
 from wom_core.fitting.fit import fit
 from wom_core.fitting.handover import as_scenario, as_uncertainty, suggestions
-from wom_core.fitting.history import History
 from wom_core.fitting.simulated import EXAMPLE, example_csv
+from wom_core.history import History
+from wom_core.reading.table import without
 
 EXAMPLE_FILE = Path(__file__).parents[1] / "examples" / "simulated-history.csv"
 
@@ -81,7 +82,7 @@ def test_a_period_that_is_left_out_does_not_bend_the_fit():
     history, _ = made_up()
     history.demand[9] *= 3
     history.served[9] *= 3
-    weights = [fit(history, out).estimates["wom_weight"].value for out in (("10",), ())]
+    weights = [fit(without(history, out)).estimates["wom_weight"].value for out in (("10",), ())]
     assert weights[0] == pytest.approx(0.45, abs=1e-3) != weights[1]
 
 

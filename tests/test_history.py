@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from wom_core.files.sheets import read_sheet
-from wom_core.fitting import roles
-from wom_core.fitting.history import read_history
+from wom_core.reading import roles
+from wom_core.reading.table import read_history
 
 DEMAND = [950 + 37 * n for n in range(14)]
 SERVED = [min(count, 1200) for count in DEMAND]

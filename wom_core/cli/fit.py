@@ -1,34 +1,18 @@
 """Estimate the model from a history of demand and service."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import pandas as pd
 
+from wom_core.cli import history_flags
 from wom_core.cli.output import print_json
 from wom_core.errors import InputError, quoted
-from wom_core.files.sheets import read_sheet
-from wom_core.files.text import read_file
-from wom_core.fitting import roles
 from wom_core.fitting.fit import ENTRIES, Fit, fit
-from wom_core.fitting.history import TOP_LEVEL, read_history
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    history_flags.add_arguments(parser)
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="CSV, TSV or xlsx, with a row a period")
-    columns = parser.add_argument_group("columns", "Overrule the match by heading, or say 'none'.")
-    for role in roles.ROLES:
-        columns.add_argument(f"--{role.replace('_', '-')}", metavar="HEADING")
-    add(
-        "--full-spend", type=float, metavar="AMOUNT",
-        help=f"the spend that is ad level 1 (default: the largest spend is level {TOP_LEVEL})",
-    )  # fmt: skip
-    add("--decimal", choices=[".", ","], default="", metavar="MARK", help="'.' or ','")
-    add(
-        "--leave-out", action="append", default=[], metavar="PERIOD",
-        help="do not fit this period, as the file spells it; may be repeated",
-    )  # fmt: skip
     add(
         "--set", action="append", default=[], metavar="NAME=VALUE",
         help=f"hold one of these at a known value: {', '.join(ENTRIES)}",
@@ -36,16 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    sheet = read_sheet(read_file(options.file), roles.count_known)
-    given = {role: name for role in roles.ROLES if (name := getattr(options, role)) is not None}
-    chosen = {role: None if name == "none" else name for role, name in given.items()}
-    try:
-        matched = roles.match(sheet.headings, chosen)
-        history = read_history(sheet, matched, options.decimal, options.full_spend)
-    except InputError as error:
-        flag = f" The flag is --{error.field.replace('_', '-')}." if error.field else ""
-        raise InputError(f"{error}{flag}") from None
-    found = fit(history, tuple(options.leave_out), tuple(map(_setting, options.set)))
+    history, matched = history_flags.read(options)
+    found = fit(history, tuple(map(_setting, options.set)))
     (_print_json if options.json else _print)(found, matched)
 
 

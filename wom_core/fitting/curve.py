@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import model
-from wom_core.fitting.history import History
+from wom_core.history import History
 from wom_core.model import Flags, Floats
 from wom_core.progress import Progress
 

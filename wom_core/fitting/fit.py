@@ -8,8 +8,8 @@ from wom_core.errors import InputError, quoted
 from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import LEAST, MOST, Curve
 from wom_core.fitting.forecast import ForecastCheck, check_forecast
-from wom_core.fitting.history import History
 from wom_core.fitting.intervals import Spread, spread
+from wom_core.history import History
 from wom_core.model import Flags, Floats
 from wom_core.parameters import PARAMETERS
 from wom_core.progress import Progress, silent, within
@@ -79,7 +79,6 @@ def silent_on(history: History) -> dict[str, str]:
 
 def fit(
     history: History,
-    left_out: tuple[str, ...] = (),
     supplied: tuple[tuple[str, float], ...] = (),
     progress: Progress = silent,
 ) -> Fit:
@@ -87,7 +86,7 @@ def fit(
 
     `supplied` values, by the names in ENTRIES, are held as they are.
     """
-    curve, used, known = Curve(history), history.without(left_out), dict(supplied)
+    curve, used, known = Curve(history), history.used, dict(supplied)
     if not history.demand[used].any():
         raise InputError("There is no demand in the periods that are left. Leave fewer out.")
     reasons = silent_on(history)

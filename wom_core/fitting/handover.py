@@ -7,7 +7,7 @@ import numpy as np
 
 from wom_core import limits
 from wom_core.fitting.fit import THRESHOLD, Fit, silent_on, values_at
-from wom_core.fitting.history import History
+from wom_core.history import History
 from wom_core.model import Floats
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario

@@ -6,10 +6,12 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.files.sheets import Sheet, read_sheet
-from wom_core.fitting import roles
-from wom_core.fitting.history import TOP_LEVEL, History, read_history
 from wom_core.fitting.simulated import TEMPLATE, example_csv
+from wom_core.history import TOP_LEVEL, History
+from wom_core.reading import roles
+from wom_core.reading.table import read_history, without
 from wom_ui import jobs, widgets
+from wom_ui.wording.text import escaped
 
 _GROUPS = (("Service", roles.SERVICE, "served"), ("Advertising", roles.ADVERTISING, "ad_spend"))
 _MARKS = {"": "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
@@ -104,7 +106,7 @@ def _reading(sheet: Sheet) -> Reading:
     return Reading(tuple(chosen.items()), mark, full_spend)
 
 
-def history_of(source: Source, sheet: Sheet) -> History:
+def _history(source: Source, sheet: Sheet) -> History:
     read_as = _reading(sheet)
 
     def read() -> History:
@@ -112,3 +114,19 @@ def history_of(source: Source, sheet: Sheet) -> History:
         return read_history(sheet, matched, read_as.decimal, read_as.full_spend)
 
     return jobs.private("history", (source.serial, read_as), read)
+
+
+def history_of(source: Source) -> History:
+    """Show how the file was read, for the visitor to change. The same choices give one object."""
+    sheet = sheet_of(source)
+    st.text(f"{source.name}{': not a real firm' if source.simulated else ''}")
+    with st.expander("Columns and periods: check the match", expanded=True):
+        history = _history(source, sheet)
+        left_out = st.multiselect(
+            "Periods to leave out",
+            history.labels,
+            help="Such as holidays or outages. They still move reputation, but are not fitted.",
+            **kept("left_out"),
+        )
+        st.caption(escaped(" ".join([f"{len(history.labels):,} periods.", *history.notes])))
+    return jobs.private("rest", (history, left_out), lambda: without(history, left_out))

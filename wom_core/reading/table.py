@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,43 +12,27 @@ from wom_core.files import periods
 from wom_core.files.columns import Column
 from wom_core.files.numbers import read_numbers
 from wom_core.files.sheets import Row, Sheet, too_many_rows
-from wom_core.fitting.roles import SERVICE, words_of
-from wom_core.model import Flags, Floats, fill_rate
-
-MIN_ROWS = 12
-TOP_LEVEL = 0.8  # the level of the largest spend, unless the user says what level 1 costs
+from wom_core.history import MIN_ROWS, TOP_LEVEL, History
+from wom_core.model import Flags, Floats
+from wom_core.reading.roles import SERVICE, words_of
 
 _TOTAL = re.compile(
     r"\W*(grand |sub-? ?)?(totals?|sum|average|mean|summe|gesamt|totaa?le?|toplam)\b", re.I
 )
 
 
-@dataclass(frozen=True, eq=False)
-class History:
-    labels: list[str]
-    demand: Floats
-    served: Floats
-    ad_level: Floats | None = None
-    price: Floats | None = None
-    full_spend: float | None = None  # the spend that counts as level 1
-    notes: tuple[str, ...] = ()  # what was skipped or assumed in reading
-
-    @property
-    def fill(self) -> Floats:
-        return fill_rate(self.served, self.demand)
-
-    def without(self, left_out: Iterable[str]) -> Flags:
-        """Which periods are left when those with these labels are left out."""
-        names = set(left_out)
-        if unknown := names - set(self.labels):
-            raise InputError(
-                f"There is no period {quoted(min(unknown))} to leave out. They run from "
-                f"{quoted(self.labels[0])} to {quoted(self.labels[-1])}."
-            )
-        used = np.array([label not in names for label in self.labels])
-        if used.sum() < MIN_ROWS:
-            raise InputError(f"A fit needs at least {MIN_ROWS} periods. Leave fewer out.")
-        return used
+def without(history: History, left_out: Iterable[str]) -> History:
+    """The history with the periods of these labels left out."""
+    names, labels = set(left_out), history.labels
+    if unknown := names - set(labels):
+        raise InputError(
+            f"There is no period {quoted(min(unknown))} to leave out. They run from "
+            f"{quoted(labels[0])} to {quoted(labels[-1])}."
+        )
+    rest = replace(history, left_out=np.array([label in names for label in labels]))
+    if rest.used.sum() < MIN_ROWS:
+        raise InputError(f"A fit needs at least {MIN_ROWS} periods. Leave fewer out.")
+    return rest
 
 
 def read_history(
@@ -89,7 +73,9 @@ def read_history(
         notes.append("With no period column, the first row is taken to be the oldest.")
     level, price = (None if v is None else v[order] for v in (level, values.get("price")))
     demand = values["demand"][order]
-    return History(labels, demand, served[order], level, price, full_spend, tuple(notes))
+    return History(
+        labels, demand, served[order], level, price, full_spend=full_spend, notes=tuple(notes)
+    )
 
 
 def _column(sheet: Sheet, rows: list[Row], heading: str) -> Column:

@@ -1,0 +1,49 @@
+"""A firm's history: what the reader gives and the fit takes."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wom_core.model import Flags, Floats, fill_rate
+
+Unit = Literal["hour", "day", "week", "month", "quarter", "year"]
+Times = NDArray[np.datetime64]
+
+MIN_ROWS = 12
+TOP_LEVEL = 0.8  # the level of the largest spend, unless the user says what level 1 costs
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """An entry a period, oldest first, with none skipped. NaN is a figure that is not known.
+
+    A period whose demand is NaN is bridged: it was missing, blank, closed or ignored. Times at
+    which the firm is always shut, such as Sundays or nights, are not periods at all.
+    """
+
+    labels: list[str]
+    demand: Floats
+    served: Floats
+    ad_level: Floats | None = None
+    price: Floats | None = None
+    capacity: Floats | None = None  # only where the file states it
+    full_spend: float | None = None  # the spend that counts as level 1
+    unit: Unit | None = None  # a period's length, where that is known
+    starts: Times | None = None  # when each period begins, where the rows have dates
+    left_out: Flags | None = None  # not fitted, though their service still moves reputation
+    notes: tuple[str, ...] = ()  # what was skipped, bridged or assumed in reading
+
+    @property
+    def known(self) -> Flags:
+        return ~np.isnan(self.demand)
+
+    @property
+    def used(self) -> Flags:
+        """The periods whose demand is fitted."""
+        return self.known if self.left_out is None else self.known & ~self.left_out
+
+    @property
+    def fill(self) -> Floats:
+        return fill_rate(self.served, self.demand)
