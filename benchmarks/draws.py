@@ -9,6 +9,7 @@ import numpy as np
 from benchmarks.reference import naive_plan
 from wom_core import Scenario, state_bands
 from wom_core.paper.design import Mode, draw_base
+from wom_core.seasons import Wave, size_and_capacity
 from wom_core.theory.propositions import one_switch, stays_full
 
 
@@ -50,6 +51,37 @@ def hard(count: int, periods: int, seed: int) -> list[Scenario]:
     return list(islice((s for s in tight if "LH" in naive_plan(s)[periods // 2 :]), count))
 
 
+def seasonal(scenarios: list[Scenario], seed: int) -> list[Scenario]:
+    """The same with a 30 % season that runs once over the horizon and peaks anywhere."""
+    random = np.random.default_rng(seed)
+    peaks = [int(random.integers(1, s.periods + 1)) for s in scenarios]
+    return [
+        replace(s, market_index=Wave(s.periods, peak, 0.3).index(s.periods))
+        for s, peak in zip(scenarios, peaks, strict=True)
+    ]
+
+
+def extended(scenarios: list[Scenario], seed: int) -> list[Scenario]:
+    """The same with any of the four additions: closed periods, no staff, and indexes up to 6."""
+    random = np.random.default_rng(seed)
+
+    def index() -> tuple[float, ...]:
+        kinds = [0, 1, 6, *random.uniform(0.3, 2, 5)]
+        return tuple(random.choice(kinds, random.integers(0, 9)).tolist())
+
+    return [
+        replace(
+            s,
+            satisfaction=random.choice([1, random.uniform(0.7, 1), random.random()]),
+            serving_cost=random.choice([0, random.uniform(0, s.price - s.capacity_cost)]),
+            market_index=index(),
+            capacity_index=index(),
+        )
+        for s in scenarios
+    ]
+
+
 def revenue_ceiling(s: Scenario) -> float:
-    """p·S·N, the scale of gaps and tolerances."""
-    return s.price * (s.capacity or s.market_size) * s.periods
+    """p·S·N, the scale of gaps and tolerances; under indexes, p times the most that is served."""
+    periods = (size_and_capacity(s, t + 1) for t in range(s.periods))
+    return s.price * sum(size if room is None else min(size, room) for size, room in periods)

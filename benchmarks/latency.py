@@ -89,6 +89,7 @@ def main() -> None:
             ("the opening scenario", DEFAULT),
             ("the cycling example", PRESETS["Paper: cycling example"]),
             ("a hard N=52 draw", draws.hard(1, 52, 2026)[0]),
+            ("that with a 30 % season", draws.seasonal(draws.hard(1, 52, 2026), 2026)[0]),
         ):
             times = against(browser, app.url, bare.url, scenario, 15)
             report(f"Plan, {what}: over a text page", times.ratio, "x", most=2.5, note=str(times))

@@ -1,4 +1,4 @@
-"""The model written a second time, straight from the paper, with no shortcuts.
+"""The model written a second time, straight from its equations, with no shortcuts.
 
 The tests check the solver against it and the benchmarks time the solver against it, so it shares
 no code with `wom_core.model`.
@@ -12,31 +12,33 @@ from wom_core import Scenario
 Array = NDArray[np.float64]
 
 
-def period(s: Scenario, reputation: Array, level: float | Array) -> tuple[Array, Array]:
-    """Profit and next reputation."""
+def period(s: Scenario, reputation: Array, level: float | Array, t: int = 0) -> tuple[Array, Array]:
+    """Profit and next reputation, in period `t` from 0."""
+    busy = s.market_index[t % len(s.market_index)] if s.market_index else 1
+    staffed = s.capacity_index[t % len(s.capacity_index)] if s.capacity_index else 1
     lifted = reputation + (1 - reputation) * level**s.ad_resistance
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         taste = (s.reservation_utility + s.price) / s.reputation_value / lifted
-        demand = np.maximum(0, s.market_size * (1 - taste))
-        capacity = demand if s.capacity is None else s.capacity
+        demand = s.market_size * busy * np.maximum(0, 1 - taste)
+        capacity = demand if s.capacity is None else s.capacity * staffed
         served = np.minimum(demand, capacity)
-        heard = (1 - s.wom_weight) * lifted + s.wom_weight * (served / demand)
-    profit = s.price * served - s.capacity_cost * capacity - s.ad_cost * level
+        heard = (1 - s.wom_weight) * lifted + s.wom_weight * s.satisfaction * (served / demand)
+    profit = (s.price - s.serving_cost) * served - s.capacity_cost * capacity - s.ad_cost * level
     return profit, np.where(demand > 0, heard, lifted)
 
 
 def plan_profit(s: Scenario, plan: str) -> float:
     reputation, total = np.array(s.initial_reputation), 0.0
-    for letter in plan:
-        profit, reputation = period(s, reputation, s.ad_high if letter == "H" else s.ad_low)
+    for t, letter in enumerate(plan):
+        profit, reputation = period(s, reputation, s.ad_high if letter == "H" else s.ad_low, t)
         total += float(profit)
     return total
 
 
 def naive_plan(s: Scenario) -> str:
     reputation, plan = np.array(s.initial_reputation), ""
-    for _ in range(s.periods):
-        low, high = (period(s, reputation, level) for level in (s.ad_low, s.ad_high))
+    for t in range(s.periods):
+        low, high = (period(s, reputation, level, t) for level in (s.ad_low, s.ad_high))
         letter, reputation = ("H", high[1]) if high[0] > low[0] else ("L", low[1])
         plan += letter
     return plan
@@ -45,8 +47,8 @@ def naive_plan(s: Scenario) -> str:
 def enumerate_best(s: Scenario) -> float:
     """The best of all 2^N plans, as one array that doubles each period."""
     reputation, total = np.array([s.initial_reputation]), np.zeros(1)
-    for _ in range(s.periods):
-        low, high = (period(s, reputation, level) for level in (s.ad_low, s.ad_high))
+    for t in range(s.periods):
+        low, high = (period(s, reputation, level, t) for level in (s.ad_low, s.ad_high))
         total = np.concatenate([total + low[0], total + high[0]])
         reputation = np.concatenate([low[1], high[1]])
     return float(total.max())
@@ -57,6 +59,6 @@ def best_switch(s: Scenario) -> float:
     highs = np.arange(s.periods + 1)
     reputation, total = np.full(len(highs), s.initial_reputation), np.zeros(len(highs))
     for t in range(s.periods):
-        profit, reputation = period(s, reputation, np.where(t < highs, s.ad_high, s.ad_low))
+        profit, reputation = period(s, reputation, np.where(t < highs, s.ad_high, s.ad_low), t)
         total += profit
     return float(total.max())

@@ -61,6 +61,11 @@ def main() -> None:
             for short in [solve(r.scenario, effort="quick")]
         ]
         report("  of the quick effort's gap there, due to a weak plan", median(gains), " %")
+    proven("N=25, hard, with any additions", draws.extended(draws.hard(200, 25, SEED), SEED), 100)
+    proven("N=52, paper, 30 % season", draws.seasonal(draws.paper(1000, 52, SEED), SEED), 99)
+    proven("N=52, hard, 30 % season", draws.seasonal(draws.hard(300, 52, SEED), SEED), 90)
+    flexible = draws.extended(draws.paper(300, 52, SEED, "variable"), SEED)
+    proven("N=52, variable capacity, with any additions", flexible, None)
     proven("N=104, hard", draws.hard(40, 104, SEED), None)
 
     _, peak, output = in_child("from benchmarks.solver import longest; longest()")

@@ -5,7 +5,7 @@ from importlib.resources import files
 import streamlit as st
 
 from wom_core import __version__
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import FIELDS
 from wom_ui import shell, widgets
 from wom_ui.wording.text import CREDIT, bullets
 
@@ -32,7 +32,7 @@ diagram.image(
 )
 st.markdown((files("wom_ui") / "model.md").read_text(encoding="utf-8"))
 st.header("The inputs", anchor=False)
-st.markdown(bullets(f"**{p.label}**: {p.help}" for p in PARAMETERS.values()))
+st.markdown(bullets(f"**{p.label}**: {p.help}" for p in FIELDS.values()))
 st.header("Credit", anchor=False)
 st.markdown(CREDIT)
 st.caption(f"Version {__version__}")

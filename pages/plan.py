@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from wom_core import state_bands
 from wom_core.risk.stress import fragility
 from wom_ui import baseline, jobs, plot, shell, state, tables, takeaway, widgets
 from wom_ui.charts import paths
@@ -32,12 +31,11 @@ reputation, service, profit, periods = widgets.tabs(
 )
 if reputation.open:
     with reputation:
-        bands = state_bands(scenario)
-        plot.show(paths.reputation(firms, bands), "reputation")
-        st.caption(f"{words.TWO_FIRMS} {chart_key(bands)}")
+        plot.show(paths.reputation(firms, scenario), "reputation")
+        st.caption(f"{words.TWO_FIRMS} {chart_key(scenario)}")
 if service.open:
     with service:
-        plot.show(paths.service(firms, scenario.capacity), "service")
+        plot.show(paths.service(firms, scenario), "service")
         st.caption("The fill rate is the share of demand served. It is what customers talk about.")
 if profit.open:
     with profit:

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from wom_core import state_bands
+from wom_core.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_core.theory.thresholds import naive_thresholds
 from wom_ui import jobs, plot, shell, state, widgets
@@ -15,14 +16,17 @@ from wom_ui.wording.text import bullets, number
 shell.begin("Why do the two firms act as they do?")
 scenario = state.scenario()
 result = jobs.solved(scenario)
-bands = state_bands(scenario)
+top, period = st.container(), 1
+if is_seasonal(scenario) and scenario.periods > 1:
+    period = st.slider("The states differ by period. Show period", 1, scenario.periods, width=380)
+bands = state_bands(scenario, period)
 
-widgets.answer(words.why(result))
-plot.show(charts.reputation_map(result, bands), "map")
+with top:
+    widgets.answer(words.why(result, period))
+plot.show(charts.reputation_map(result, bands, period), "map")
 st.caption(
     "The curves show where low and high advertising would take each reputation, and each dot is "
-    "one period of a firm. Below the diagonal, turning customers away costs reputation. "
-    + gap_left(result)
+    "one period of a firm. Below the diagonal, word of mouth costs reputation. " + gap_left(result)
 )
 
 st.header(f"The states that can occur: Ω = {{{', '.join(bands.states)}}}", anchor=False)
@@ -50,7 +54,9 @@ with st.expander("Results that do not apply here"):
     st.markdown(bullets(f"{s.name} needs {s.needs}." for s in statements if not s.applies))
 with st.expander("All thresholds"):
     rows = [(n, v, words.THRESHOLD_MEANINGS[n]) for n, v in words.thresholds_of(bands).items()]
-    rows += [(symbol, *threshold) for symbol, threshold in naive_thresholds(scenario).items()]
+    rows += [
+        (symbol, *threshold) for symbol, threshold in naive_thresholds(scenario, period).items()
+    ]
     shown = pd.DataFrame(
         [(symbol, number(value, 3), meaning) for symbol, value, meaning in rows],
         columns=["Symbol", "Value", "Meaning"],

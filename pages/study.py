@@ -9,7 +9,7 @@ import streamlit as st
 from wom_core import limits
 from wom_core.paper.claims import Summary, study_with_summary
 from wom_core.paper.study import QUICK, Design
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import IN_PAPER
 from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import paper as charts
 from wom_ui.wording import paper as words
@@ -57,7 +57,7 @@ if drivers.open:
         )
 if effects.open:
     with effects:
-        name = st.selectbox("Input", list(PARAMETERS), 1, lambda n: PARAMETERS[n].label, width=260)
+        name = st.selectbox("Input", list(IN_PAPER), 1, lambda n: IN_PAPER[n].label, width=260)
         plot.show(charts.effect(summary.findings, name), "effect")
         st.caption("Shading is a 95% interval. A market that both firms avoid counts as 0.")
 if spread.open:

@@ -7,6 +7,7 @@ import pytest
 from wom_core.files import links
 from wom_core.files.export import as_csv, replacing
 from wom_core.files.scenario_file import dump_scenario, load_scenario
+from wom_core.parameters import in_use
 from wom_core.presets import DEFAULT, PRESETS
 
 TEXT = dump_scenario(DEFAULT)
@@ -15,7 +16,7 @@ TEXT = dump_scenario(DEFAULT)
 @pytest.mark.parametrize("scenario", [*PRESETS.values(), replace(DEFAULT, ad_resistance=1e-9)])
 def test_files_and_links_give_the_scenario_back(scenario):
     assert load_scenario(dump_scenario(scenario, "Çay & <co>").encode()) == (scenario, "Çay & <co>")
-    assert links.from_query(links.to_query(vars(scenario))) == (vars(scenario), [])
+    assert links.from_query(links.to_query(vars(scenario))) == (in_use(vars(scenario)), [])
     assert links.unpack(links.pack(scenario)) == scenario
 
 

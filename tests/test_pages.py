@@ -35,6 +35,7 @@ EXTREMES = [
     replace(CLEANING, periods=6, ad_cost=0, capacity_cost=0, wom_weight=0, reservation_utility=0),
     replace(DEFAULT, periods=6, market_size=1e12, capacity=1e-6, ad_cost=1e12, ad_resistance=1000),
     replace(DEFAULT, periods=6, market_size=1e-6, capacity=1e-6, ad_resistance=1e-9),
+    replace(DEFAULT, periods=6, satisfaction=0, market_index=(0, 9), capacity_index=(1, 0, 9)),
 ]
 
 
@@ -66,7 +67,7 @@ def test_each_slider_at_both_ends(page, name, visit):
         app.slider(key=name).set_value(int(end) if name == "periods" else end).run()
         assert not app.exception and inputs(app)[name] == end
         assert app.main.error or text(app)
-        assert len(app.sidebar.slider) == len(PARAMETERS)
+        assert set(PARAMETERS) <= {slider.key for slider in app.sidebar.slider}
 
 
 @pytest.mark.parametrize(("page", "key", "view"), [*VIEWS, *((page, "-", "") for page in PAGES)])
@@ -108,7 +109,7 @@ def test_presets_reset_and_the_capacity_switch(visit):
 def test_large_values_can_be_typed_and_then_slid(visit):
     app = visit().toggle(key="typed").set_value(True).run()
     for name, value in {"market_size": 2e6, "price": 450.0, "reputation_value": 1000.0}.items():
-        app.number_input(key=f"{name}_typed").set_value(value).run()
+        app.text_input(key=f"{name}_typed").set_value(str(value)).run()
     app.toggle(key="typed").set_value(False).run()
     assert not app.exception and not app.error
     assert app.slider(key="market_size").value == 2e6 < app.slider(key="market_size").max
@@ -126,7 +127,7 @@ def test_large_values_can_be_typed_and_then_slid(visit):
 )
 def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, value, visit):
     app = visit(scenario=AIRLINE).toggle(key="typed").set_value(True).run()
-    app.number_input(key=f"{name}_typed").set_value(value).run()
+    app.text_input(key=f"{name}_typed").set_value(str(value)).run()
     for typed in (True, False):
         app.toggle(key="typed").set_value(typed).run()
         assert not app.exception and name in app.sidebar.error[0].value
@@ -146,6 +147,32 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
 def test_a_bad_part_of_a_link_is_named(page, key, value, visit):
     app = visit(page, ad_cost="123", **{key: value})
     assert key in app.warning[0].value and inputs(app)["ad_cost"] == 123 and not app.error
+
+
+def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):
+    app = visit().toggle(key="typed").set_value(True).run()
+    assert inputs(app.text_input(key="price_typed").set_value("18,50").run())["price"] == 18.5
+    app.text_input(key="ad_cost_typed").set_value("1,850").run()
+    assert "1850 or 1.85" in app.sidebar.error[0].value and inputs(app)["ad_cost"] == 2000
+    assert app.run().text_input(key="ad_cost_typed").value == "1,850"
+    assert not app.text_input(key="ad_cost_typed").set_value("1850").run().error
+
+
+def test_a_season_is_set_by_its_shape_or_by_numbers(visit, charts):
+    app = visit()
+    assert not app.sidebar.expander[0].proto.expanded and "market_index" not in app.query_params
+    for name, value in {"length": 4, "peak": 2, "strength": 50}.items():
+        app.slider(key=f"season_{name}").set_value(value).run()
+    assert inputs(app)["market_index"] == (1, 1.5, 1, 0.5)
+    assert charts["reputation"].layout["yaxis3"]["title"]["text"] == "Season"
+    app.slider(key="season_growth").set_value(10).run().slider(key="periods").set_value(40).run()
+    assert inputs(app)["market_index"][36] == pytest.approx(1.1**9, abs=1e-3)
+    assert visit(**app.query_params).slider(key="season_growth").value == 10
+
+    app.radio(key="season_by").set_value("Numbers").run()
+    app.text_area(key="market_index").set_value("0,8\n1\n1,3").run()
+    app.text_area(key="capacity_index").set_value("1, x").run()
+    assert inputs(app)["market_index"] == (0.8, 1, 1.3) and "'x'" in app.sidebar.error[0].value
 
 
 def test_loading_a_scenario_file(visit):

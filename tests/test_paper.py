@@ -8,7 +8,7 @@ from wom_core.paper.claims import summarise
 from wom_core.paper.design import MODES, varied_in
 from wom_core.paper.experiments import compare_cycle, cycling_example, experiments
 from wom_core.paper.study import Design, run_study
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import IN_PAPER
 
 CHARTED = [e for e in experiments().values() if e.points]
 SMALL = Design(bases=6, values=6, seed=3)
@@ -47,14 +47,14 @@ def test_the_study_has_the_papers_design(study):
     assert len(study) == SMALL.instances and study["proven_optimal"].all()
     for (mode, _, varied), rows in study.groupby(["mode", "base", "varied"]):
         assert varied in varied_in(mode) and len(rows) == SMALL.values
-        assert (rows[[n for n in PARAMETERS if n != varied]].nunique() <= 1).all()
+        assert (rows[[n for n in IN_PAPER if n != varied]].nunique() <= 1).all()
         assert rows["periods"].between(5, 25 if mode == "constant" else 50).all()
 
 
 def test_study_rows_agree_with_exhaustive_search(study):
     rows = study[study["periods"] <= 14].sample(60, random_state=0)
     for row in rows.to_dict("records"):
-        s = Scenario(**{n: None if pd.isna(row[n]) else row[n] for n in PARAMETERS})
+        s = Scenario(**{n: None if pd.isna(row[n]) else row[n] for n in IN_PAPER})
         assert row["aware_profit"] == pytest.approx(max(reference.enumerate_best(s), 0), abs=1e-3)
 
 

@@ -7,7 +7,7 @@ from benchmarks import draws
 from wom_core import solve, sweep
 from wom_core.analysis.maps import tornado, voi_map
 from wom_core.analysis.sweeps import curve, evenly, jumps, natural_range
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import IN_PAPER, PARAMETERS
 from wom_core.presets import CLEANING, DEFAULT, PRESETS
 
 
@@ -63,4 +63,4 @@ def test_the_tornado_moves_each_input_both_ways():
     table = tornado(DEFAULT, 0.5).set_index(["parameter", "side"])
     assert table["value"]["wom_weight", "higher"] == 1
     assert table["aware_profit"]["price", "lower"] == solve(replace(DEFAULT, price=9)).aware.profit
-    assert len(table) == 1 + 2 * len(PARAMETERS)
+    assert len(table) == 1 + 2 * len(IN_PAPER)

@@ -1,10 +1,12 @@
 """Every limit on input and work. docs/hosting.md lists them, and a test keeps the two in step."""
 
 MAX_PERIODS = 520
+MAX_INDEX_LENGTH = 2 * MAX_PERIODS
+MAX_INDEX = 1e6
 MIN_AMOUNT = 1e-6
 MAX_AMOUNT = 1e12
 MAX_NAME_LENGTH = 120
-MAX_LINK_PART = 1000
+MAX_LINK_PART = 20_000
 MAX_SWEEP_POINTS = 10_000
 MAX_STUDY_BASES = 2000
 MAX_STUDY_VALUES = 500

@@ -1,12 +1,15 @@
 """One period of the model, on NumPy arrays. Everything that moves the model forward is here.
 
-With reputation R, ad level A, capacity S and purchase threshold k = (u + p) / m:
+With reputation R, ad level A and purchase threshold k = (u + p) / m, in a period whose market size
+is Λ and whose capacity is S:
 
-    R' = R + (1 - R) A^α                       reputation after advertising
-    D  = Λ max(0, 1 - k / R')                  demand
-    F  = min(S, D) / D                         fill rate
-    π  = p min(S, D) - c S - c_A A             profit
-    R⁺ = (1 - w) R' + w F  if D > 0, else R'   next reputation
+    R' = R + (1 - R) A^α                         reputation after advertising
+    D  = Λ max(0, 1 - k / R')                    demand
+    F  = min(S, D) / D                           fill rate
+    π  = (p - v) min(S, D) - c S - c_A A         profit
+    R⁺ = (1 - w) R' + w q F  if D > 0, else R'   next reputation
+
+The paper has satisfaction q = 1, serving cost v = 0, and the same Λ and S in every period.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,6 +20,7 @@ from numpy.typing import NDArray
 
 from wom_core.parameters import PARAMETERS
 from wom_core.scenario import Scenario
+from wom_core.seasons import is_seasonal, multipliers
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -24,27 +28,34 @@ Flags = NDArray[np.bool_]
 
 # On short arrays, NumPy is much quicker with these than with Python's own numbers.
 _ZERO, _ONE, _TINY = np.array(0.0), np.array(1.0), np.array(1e-300)
+_NOBODY_BUYS = np.array(2.0)  # a purchase threshold above any reputation
 
 
 class Market(NamedTuple):
-    """Scenarios of one capacity mode as arrays, a scenario to an entry of the last axis."""
+    """Scenarios of one capacity mode as arrays, a scenario to an entry of the last axis.
+
+    `step` takes the market of one period, which `at` gives.
+    """
 
     start: Floats
     lift: Floats  # A^α; row 0 is L and row 1 is H
     spend: Floats  # c_A A; rows as in `lift`
-    wom_weight: Floats
+    memory: Floats  # 1 - w
+    praise: Floats  # w q
     size: Floats
     threshold: Floats
-    price: Floats
+    margin: Floats  # p - v
     capacity_cost: Floats
     capacity: Floats | None
+    # Axes: period; market or capacity index; scenario, or a single one for all.
+    calendar: Floats | None = None
 
     @classmethod
     def of(cls, *scenarios: Scenario) -> Self:
-        return cls.from_columns(columns_of(scenarios))
+        return cls.from_columns(columns_of(scenarios), calendar_of(scenarios))
 
     @classmethod
-    def from_columns(cls, columns: Mapping[str, Floats]) -> Self:
+    def from_columns(cls, columns: Mapping[str, Floats], calendar: Floats | None = None) -> Self:
         levels = np.array([columns["ad_low"], columns["ad_high"]])
         price = columns["price"]
         return cls(
@@ -52,27 +63,61 @@ class Market(NamedTuple):
             # Unlike np.power, this has no vector code whose last bit depends on the processor.
             lift=np.float_power(levels, columns["ad_resistance"]),
             spend=columns["ad_cost"] * levels,
-            wom_weight=columns["wom_weight"],
+            memory=_ONE - columns["wom_weight"],
+            praise=columns["wom_weight"] * columns["satisfaction"],
             size=columns["market_size"],
             threshold=(columns["reservation_utility"] + price) / columns["reputation_value"],
-            price=price,
+            margin=price - columns["serving_cost"],
             capacity_cost=columns["capacity_cost"],
             capacity=columns.get("capacity"),
+            calendar=calendar,
         )
+
+    def at(self, period: int | Ints) -> Self:
+        """The market in a period, from 0. Several periods give its arrays a row each."""
+        if self.calendar is None:
+            return self
+        busy, staffed = self.calendar[period, 0], self.calendar[period, 1]
+        size, threshold = self.size * busy, self.threshold
+        if not busy.all():  # a size of 0 could not be divided by
+            size = np.where(busy > 0, size, self.size)
+            threshold = np.where(busy > 0, threshold, _NOBODY_BUYS)
+        capacity = None if self.capacity is None else self.capacity * staffed
+        return self._replace(size=size, threshold=threshold, capacity=capacity, calendar=None)
+
+    def first_alike(self, periods: int) -> list[int]:
+        """For each period, the first whose market is the same."""
+        if self.calendar is None:
+            return [0] * periods
+        seen: dict[bytes, int] = {}
+        return [seen.setdefault(self.calendar[t].tobytes(), t) for t in range(periods)]
 
     def lean(self) -> Self:
         """For `step` alone: a single scenario's values without an axis, which is faster."""
         if len(self.start) > 1:
             return self
-        numbers: list[Any] = [None if f is None else f.reshape(()) for f in self[3:]]
+        numbers: list[Any] = [None if f is None else f.reshape(()) for f in self[3:-1]]
+        numbers.append(None if self.calendar is None else self.calendar[..., 0])
         return type(self)(self.start, self.lift, self.spend, *numbers)
 
     def take(self, index: Ints) -> Self:
-        """The scenarios at `index`. A single scenario stays single, and broadcasts."""
+        """The scenarios at `index`. What is single stays single, and broadcasts."""
         if len(self.start) == 1:
             return self
-        fields: list[Any] = [None if f is None else f.take(index, axis=-1) for f in self]
+        fields: list[Any] = [
+            f if f is None or f.shape[-1] == 1 else f.take(index, axis=-1) for f in self
+        ]
         return type(self)(*fields)
+
+
+def calendar_of(scenarios: Sequence[Scenario]) -> Floats | None:
+    """`Market.calendar` for scenarios of one horizon; None if none of them has a season."""
+    if not any(map(is_seasonal, scenarios)):
+        return None
+    pairs = [(s.market_index, s.capacity_index) for s in scenarios]
+    periods = scenarios[0].periods
+    kept = pairs[:1] if len(set(pairs)) == 1 else pairs
+    return np.array([[multipliers(index, periods) for index in pair] for pair in kept]).T.copy()
 
 
 def columns_of(scenarios: Sequence[Scenario]) -> dict[str, Floats]:
@@ -106,12 +151,12 @@ def fill_rate(served: Floats, demand: Floats) -> Floats:
     return served / np.maximum(demand, _TINY)
 
 
-def word_of_mouth(lifted: Floats, fill: Floats, weight: Floats) -> Floats:
-    return (_ONE - weight) * lifted + weight * fill
+def word_of_mouth(lifted: Floats, fill: Floats, memory: Floats, praise: Floats) -> Floats:
+    return memory * lifted + praise * fill
 
 
 def earnings(market: Market, served: Floats, capacity: Floats, spend: Floats) -> Floats:
-    return market.price * served - market.capacity_cost * capacity - spend
+    return market.margin * served - market.capacity_cost * capacity - spend
 
 
 def step(
@@ -131,7 +176,7 @@ def step(
         demand = demand * shock
     capacity = demand if market.capacity is None else market.capacity
     served = np.minimum(demand, capacity)
-    following = word_of_mouth(lifted, fill_rate(served, demand), market.wom_weight)
+    following = word_of_mouth(lifted, fill_rate(served, demand), market.memory, market.praise)
     np.copyto(following, lifted, where=demand <= _ZERO)  # no customers, no word of mouth
     profit = earnings(market, served, capacity, spend)
     return Period(reputation, lifted, demand, capacity, served, spend, profit, following)
@@ -147,9 +192,8 @@ def play(
     """Follow a policy from the starting reputation."""
     reputation = market.start
     for t in range(periods):
-        period = step(
-            market, reputation, policy(t, reputation), None if shocks is None else shocks[t]
-        )
+        shock = None if shocks is None else shocks[t]
+        period = step(market.at(t), reputation, policy(t, reputation), shock)
         yield period
         reputation = period.next_reputation
 
@@ -162,11 +206,11 @@ def naive_choice(both: Period) -> Flags:
 def trough(market: Market, capacity: Floats) -> Floats:
     """The R' from which R⁺ is least, among those that fill the capacity.
 
-    There R⁺ = (1 - w) R' + w S R' / (Λ (R' - k)), which is convex with its minimum at
-    k + sqrt(w S k / ((1 - w) Λ)). The result may be above 1.
+    There R⁺ = (1 - w) R' + w q S R' / (Λ (R' - k)), which is convex with its minimum at
+    k + sqrt(w q S k / ((1 - w) Λ)). The result may be above 1.
     """
-    w, k, share = market.wom_weight, market.threshold, capacity / market.size
-    turn = k + np.sqrt(w * share * k / np.maximum(1.0 - w, 1e-30))
+    k, share = market.threshold, capacity / market.size
+    turn = k + np.sqrt(market.praise * share * k / np.maximum(market.memory, 1e-30))
     return np.maximum(turn, full_at(market, capacity))
 
 
@@ -178,4 +222,5 @@ def full_at(market: Market, capacity: Floats) -> Floats:
 def after_service(market: Market, lifted: Floats, capacity: Floats) -> Floats:
     """R⁺ as a function of R' where there is demand, continued to the limit as demand vanishes."""
     demand = demand_at(lifted, market.size, market.threshold)
-    return word_of_mouth(lifted, capacity / np.maximum(demand, capacity), market.wom_weight)
+    fill = fill_rate(capacity, np.maximum(demand, capacity))
+    return word_of_mouth(lifted, fill, market.memory, market.praise)

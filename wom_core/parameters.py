@@ -3,10 +3,12 @@
 Validation, sliders, links, files, sweeps, the study and the command line read this table.
 """
 
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
 from numbers import Real
-from typing import Any
+from typing import Any, TypeGuard
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
@@ -16,17 +18,11 @@ End = float | str
 
 
 @dataclass(frozen=True)
-class Parameter:
+class Described:
     name: str
     symbol: str
     words: str
     help: str
-    group: str
-    valid: tuple[float, float]
-    slider: tuple[float, float, float]  # least, most, step
-    study: tuple[End, End]  # the paper's uniform distribution
-    above_least: bool = False  # the lower end of `valid` is itself not valid
-    whole: bool = False
 
     @property
     def label(self) -> str:
@@ -36,6 +32,22 @@ class Parameter:
     def noun(self) -> str:
         """The label as it reads inside a sentence."""
         return self.label[0].lower() + self.label[1:]
+
+    def error(self, complaint: str) -> InputError:
+        return InputError(f"{self.words} ({self.name}) {complaint}", self.name)
+
+
+@dataclass(frozen=True)
+class Parameter(Described):
+    """An input that is one number."""
+
+    group: str
+    valid: tuple[float, float]
+    slider: tuple[float, float, float]  # least, most, step
+    study: tuple[End, End] | None = None  # the paper's uniform distribution
+    above_least: bool = False  # the lower end of `valid` is itself not valid
+    whole: bool = False
+    default: float | None = None  # of an addition to the paper: the value that turns it off
 
     @property
     def range_text(self) -> str:
@@ -48,15 +60,36 @@ class Parameter:
     def checked(self, value: object) -> float:
         """Return `value` as a plain number, or raise an error that names the valid range."""
         least, most = self.valid
-        if isinstance(value, Real) and not isinstance(value, bool) and _within(value, most):
+        if _is_number(value) and _within(value, most):
             number = float(value) + 0.0  # turns -0.0 into 0.0
             in_range = number > least if self.above_least else number >= least
             if in_range and (number.is_integer() or not self.whole):
                 return int(number) if self.whole else number
         raise self.error(f"must be {self.range_text}, not {quoted(value)}.")
 
-    def error(self, complaint: str) -> InputError:
-        return InputError(f"{self.words} ({self.name}) {complaint}", self.name)
+
+@dataclass(frozen=True)
+class Index(Described):
+    """An input that is a multiplier for each period. It starts again when it runs out."""
+
+    def checked(self, value: object) -> tuple[float, ...]:
+        if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping | Set):
+            raise self.error(f"must be a list of numbers, as in [0.8, 1.2], not {quoted(value)}.")
+        entries = list(islice(value, limits.MAX_INDEX_LENGTH + 1))
+        if len(entries) > limits.MAX_INDEX_LENGTH:
+            raise self.error(f"must have at most {limits.MAX_INDEX_LENGTH:,} entries. Give fewer.")
+        for place, entry in enumerate(entries, start=1):
+            is_number = type(entry) is float or _is_number(entry)  # the first test is far quicker
+            if not is_number or not (entry == 0 or _LEAST_ENTRY <= entry <= limits.MAX_INDEX):
+                raise self.error(
+                    f"must be numbers that are 0, or from {_LEAST_ENTRY:g} to "
+                    f"{limits.MAX_INDEX:,.0f}. Entry {place} is {quoted(entry)}."
+                )
+        return tuple(float(entry) + 0.0 for entry in entries)
+
+
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def _within(value: Any, most: float) -> bool:
@@ -64,6 +97,8 @@ def _within(value: Any, most: float) -> bool:
     return bool(abs(value) <= most)
 
 
+ADDITIONS = "Seasons, satisfaction and serving cost"  # the group that is not in the paper
+_LEAST_ENTRY = 1e-12
 _SHARE = (0.0, 1.0)
 _AMOUNT = (0.0, limits.MAX_AMOUNT)
 _POSITIVE = (limits.MIN_AMOUNT, limits.MAX_AMOUNT)
@@ -138,14 +173,65 @@ PARAMETERS = {
             "reservation utility.",
             "Customers", _AMOUNT, (0, 10, 0.05), (0, 5),
         ),
+        Parameter(
+            "satisfaction", "q", "Satisfaction",
+            "The share of served customers who speak well of you. Below 1, what an ad does for "
+            "your reputation fades even if you serve everyone.",
+            ADDITIONS, _SHARE, (0, 1, 0.01), default=1.0,
+        ),
+        Parameter(
+            "serving_cost", "v", "Serving cost",
+            "What serving one customer costs, such as food. It is paid only for those served.",
+            ADDITIONS, _AMOUNT, (0, 20, 0.05), default=0.0,
+        ),
     )
 }  # fmt: skip
+IN_PAPER = {name: p for name, p in PARAMETERS.items() if p.default is None}
+
+INDEXES = {
+    index.name: index
+    for index in (
+        Index(
+            "market_index",
+            "Λₜ/Λ",
+            "Season",
+            "A multiplier of the market size for each period: 1.2 is a fifth busier than usual, "
+            "and 0 is closed. The list starts again when it runs out.",
+        ),
+        Index(
+            "capacity_index",
+            "Sₜ/S",
+            "Staffing schedule",
+            "A multiplier of a constant capacity for each period: 0.5 is half of it, at half the "
+            "cost. The list starts again when it runs out.",
+        ),
+    )
+}
+FIELDS: dict[str, Parameter | Index] = {**PARAMETERS, **INDEXES}
+# At these values the additions do nothing, and files and links leave them out.
+DEFAULTS: dict[str, Any] = {
+    **{name: p.default for name, p in PARAMETERS.items() if name not in IN_PAPER},
+    **dict.fromkeys(INDEXES, ()),
+}
+
+
+def in_use(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A scenario's fields without the additions that are at their defaults."""
+    return {n: value for n, value in values.items() if n not in DEFAULTS or value != DEFAULTS[n]}
+
+
+def field(name: str) -> Parameter | Index:
+    """Look a field of a scenario up, with a hint if the name is wrong."""
+    if name in FIELDS:
+        return FIELDS[name]
+    close = get_close_matches(str(name)[:60], FIELDS, n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"Use one of: {', '.join(FIELDS)}."
+    raise InputError(f"There is no parameter called {quoted(name)}. {hint}")
 
 
 def parameter(name: str) -> Parameter:
-    """Look a parameter up, with a hint if the name is wrong."""
-    if name in PARAMETERS:
-        return PARAMETERS[name]
-    close = get_close_matches(str(name)[:60], PARAMETERS, n=1)
-    hint = f"Did you mean {close[0]}?" if close else f"Use one of: {', '.join(PARAMETERS)}."
-    raise InputError(f"There is no parameter called {quoted(name)}. {hint}")
+    """As `field`, where only one that is a single number will do."""
+    described = field(name)
+    if isinstance(described, Index):
+        raise described.error("is a list, and only a single number can be used here.")
+    return described

@@ -2,6 +2,7 @@
 
 from wom_core.paper.experiments import cycling_example, experiments
 from wom_core.scenario import Scenario
+from wom_core.seasons import Wave
 
 RESTAURANT = Scenario(
     initial_reputation=0.35, ad_low=0.3, ad_high=0.6, ad_resistance=3, wom_weight=0.7,
@@ -23,6 +24,24 @@ AIRLINE = Scenario(
     market_size=2_000_000, reputation_value=1000, reservation_utility=60,
     price=450, capacity_cost=250, ad_cost=40_000_000, periods=12, capacity=500_000,
 )  # fmt: skip
+BEACH_CAFE = Scenario(
+    initial_reputation=0.6,
+    ad_low=0.2,
+    ad_high=0.6,
+    ad_resistance=2,
+    wom_weight=0.6,
+    market_size=4000,
+    reputation_value=22,
+    reservation_utility=2,
+    price=14,
+    capacity_cost=3,
+    ad_cost=4000,
+    periods=12,
+    capacity=800,
+    satisfaction=0.85,
+    serving_cost=4,
+    market_index=Wave(length=12, peak=7, strength=0.5).index(12),
+)
 
 DEFAULT = RESTAURANT
 
@@ -31,6 +50,7 @@ PRESETS = {
     "Call centre (illustration)": CALL_CENTRE,
     "Cleaners (illustration)": CLEANING,
     "Airline (illustration)": AIRLINE,
+    "Seasonal beach café (illustration)": BEACH_CAFE,
     "Paper: cycling example": cycling_example(),
     **{f"Paper: {e.title.lower()}": e.scenario(e.example) for e in experiments().values()},
 }

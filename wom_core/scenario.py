@@ -6,12 +6,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from wom_core.errors import InputError
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import FIELDS, PARAMETERS
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """The model's parameters. `capacity=None` lets the firm reset its capacity each period.
+
+    The last four fields are not in the paper, and at their defaults they change nothing.
+    `satisfaction` is the share of served customers who speak well of the firm, and `serving_cost`
+    what each of them costs. In period t, from 1, the market size is multiplied by entry
+    (t - 1) mod length of `market_index`, and a constant capacity by that of `capacity_index`.
 
     Raises `ValueError`, naming the field and its range, if a value is not valid.
     """
@@ -29,6 +34,10 @@ class Scenario:
     ad_cost: float
     periods: int
     capacity: float | None = None
+    satisfaction: float = 1.0
+    serving_cost: float = 0.0
+    market_index: tuple[float, ...] = ()
+    capacity_index: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         clean, errors = review(vars(self))
@@ -46,21 +55,24 @@ def review(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]
     """Return the values that are valid on their own, as plain numbers, and every error."""
     clean: dict[str, Any] = {}
     errors = []
-    for name, described in PARAMETERS.items():
+    for name, described in FIELDS.items():
         try:
             variable = name == "capacity" and values[name] is None
             clean[name] = None if variable else described.checked(values[name])
         except InputError as error:
             errors.append(error)
-    for name, relation, other in ORDERINGS:
-        value, limit = clean.get(name), clean.get(other)
-        if value is None or limit is None:
+    for name, relation, others in ORDERINGS:
+        value, parts = clean.get(name), [clean.get(other) for other in others]
+        if value is None or None in parts:
             continue
+        limit = sum(clean[other] for other in others)
         if not HOLDS[relation](value, limit):
+            named = [other for other in others if other == others[0] or clean[other]]
+            what = " plus the ".join(f"{PARAMETERS[n].words.lower()} ({n})" for n in named)
             errors.append(
                 PARAMETERS[name].error(
-                    f"must be {relation} the {PARAMETERS[other].words.lower()} ({other}), "
-                    f"which is {limit:,.10g}, but is {value:,.10g}. Change one of the two."
+                    f"must be {relation} the {what}, which is {limit:,.10g}, but is "
+                    f"{value:,.10g}. Change one of them."
                 )
             )
     return clean, errors
@@ -68,10 +80,11 @@ def review(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]
 
 _HAIR = 1e-6  # how far inside an open end a range stops
 HOLDS = {"below": operator.lt, "above": operator.gt, "at most": operator.le}
+# A field, and how it must stand to the sum of some others.
 ORDERINGS = (
-    ("ad_low", "below", "ad_high"),
-    ("price", "above", "capacity_cost"),
-    ("capacity", "at most", "market_size"),
+    ("ad_low", "below", ("ad_high",)),
+    ("price", "above", ("capacity_cost", "serving_cost")),
+    ("capacity", "at most", ("market_size",)),
 )
 
 
@@ -85,11 +98,12 @@ def valid_range(scenario: Scenario, name: str) -> tuple[float, float]:
     described = PARAMETERS[name]
     least, most = described.valid
     least += _HAIR if described.above_least else 0
-    for one, relation, other in ORDERINGS:
-        if name not in (one, other):
+    for one, relation, others in ORDERINGS:
+        if name not in (one, *others):
             continue
-        limit = getattr(scenario, other if name == one else one)
-        if limit is not None:
+        rest = sum(getattr(scenario, other) for other in others if other != name)
+        if name == one or getattr(scenario, one) is not None:
+            limit = rest if name == one else getattr(scenario, one) - rest
             hair = 0 if relation == "at most" else _HAIR * max(limit, _HAIR)
             if (relation == "above") == (name == one):
                 least = max(least, limit + hair)

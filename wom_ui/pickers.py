@@ -8,8 +8,7 @@ from wom_core.scenario import Scenario
 
 def parameter(label: str, scenario: Scenario, key: str, first: str, other: str = "") -> str:
     """Any parameter that the scenario has, except `other`. It starts at `first` if it can."""
-    names = [name for name, value in vars(scenario).items() if value is not None and name != other]
-    names.sort(key=list(PARAMETERS).index)
+    names = [n for n in PARAMETERS if getattr(scenario, n) is not None and n != other]
     return st.selectbox(
         label,
         names,

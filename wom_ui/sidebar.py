@@ -1,18 +1,23 @@
 """The scenario's inputs, shared by the pages."""
 
 import math
+from collections.abc import Iterable
 from functools import partial
+from itertools import groupby
+from operator import attrgetter
 
 import streamlit as st
 
 from wom_core import limits
 from wom_core.errors import InputError
+from wom_core.files.links import format_value
 from wom_core.files.scenario_file import dump_scenario, load_scenario
-from wom_core.parameters import PARAMETERS, Parameter
+from wom_core.files.typed import typed_number
+from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
 from wom_core.presets import DEFAULT, PRESETS
 from wom_core.scenario import Scenario, review
-from wom_ui import state
-from wom_ui.widgets import controlled
+from wom_ui import season_inputs, state
+from wom_ui.widgets import controlled, parsed_box
 from wom_ui.wording.text import escaped
 
 _CONSTANT, _VARIABLE = "Constant", "Variable"
@@ -26,18 +31,25 @@ def draw() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             typed = st.toggle("Type exact values", key="typed", persist_state="session")
             st.button("Reset", on_click=state.adopt, args=(DEFAULT, ""), type="tertiary")
-        group = None
-        for described in PARAMETERS.values():
-            if described.group != group:
-                group = described.group
+        for group, members in groupby(PARAMETERS.values(), attrgetter("group")):
+            if group != ADDITIONS:
                 st.header(group, anchor=False)
-            if described.name == "capacity":
-                _capacity_mode()
-            if values[described.name] is not None:
-                (_box if typed else _slider)(described, values[described.name])
-            if described.name in errors:
-                st.error(escaped(errors[described.name]))
+                _inputs(members, typed, errors)
+                continue
+            with st.expander(group):
+                season_inputs.draw()
+                _inputs(members, typed, errors)
         _files(None if errors else Scenario(**values))
+
+
+def _inputs(members: Iterable[Parameter], typed: bool, errors: dict[str | None, str]) -> None:
+    for described in members:
+        if described.name == "capacity":
+            _capacity_mode()
+        if (value := state.current().values[described.name]) is not None:
+            (_box if typed else _slider)(described, value)
+        if described.name in errors:
+            st.error(escaped(errors[described.name]))
 
 
 def _presets() -> None:
@@ -81,17 +93,15 @@ def _capacity_mode() -> None:
 
 
 def _box(described: Parameter, value: float) -> None:
-    whole = described.whole and abs(value) < 2**53
-    st.number_input(
-        described.label,
-        step=1 if whole else float(_slider_range(described, value)[2]),
-        format="%d" if whole else "%.12g",
-        help=described.help,
-        **controlled(
-            f"{described.name}_typed",
-            int(value) if whole else float(value),
-            partial(_set, described.name),
-        ),
+    def keep(text: str) -> None:
+        number = typed_number(text)
+        if not abs(number) < 1e300:
+            described.checked(number)  # any other value is kept, and explained beside its box
+        _set(described.name, int(number) if described.whole and number.is_integer() else number)
+
+    shown = format_value(value)
+    parsed_box(
+        st.text_input, described.label, f"{described.name}_typed", shown, keep, help=described.help
     )
 
 
@@ -111,9 +121,10 @@ def _slider(described: Parameter, value: float) -> None:
     )
 
 
-def _set(name: str, value: float | None) -> None:
-    if value is not None:  # None is a box that was cleared
-        state.set_value(name, value if isinstance(value, int) else float(f"{value:.14g}"))
+def _set(name: str, value: float) -> None:
+    state.set_value(name, value if isinstance(value, int) else float(f"{value:.14g}"))
+    if name == "periods":
+        season_inputs.lengthen(int(value))
 
 
 def _slider_range(described: Parameter, value: float) -> tuple[float, float, float]:

@@ -11,9 +11,10 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from wom_core import limits
 from wom_core.errors import InputError, quoted
 from wom_core.files import links
-from wom_core.parameters import parameter
+from wom_core.parameters import field as known_field
 from wom_core.presets import DEFAULT
 from wom_core.scenario import Scenario
+from wom_core.seasons import Wave
 
 T = TypeVar("T")
 
@@ -28,6 +29,7 @@ class Inputs:
     extras: dict[str, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what could not be used of the link
     last_capacity: float | None = None  # to come back to from variable capacity
+    wave: Wave | None = None  # the season as last set by its sliders
     slider_ranges: dict[str, tuple[float, float, float]] = field(default_factory=dict)
 
 
@@ -45,7 +47,7 @@ def scenario() -> Scenario:
         ) from None
 
 
-def set_value(name: str, value: float | None) -> None:
+def set_value(name: str, value: float | tuple[float, ...] | None) -> None:
     inputs = current()
     if name == "capacity" and value is None:
         inputs.last_capacity = inputs.values[name]
@@ -103,7 +105,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
     values, errors = links.from_query(query)
     inputs.values.update(values)
     for error in errors:
-        instead = links.format_value(inputs.values[str(error.field)])
+        instead = links.format_value(inputs.values[str(error.field)]) or "None"
         inputs.notices.append(f"In the link: {error} {instead} is used instead.")
     for key, text in list(query.items())[:40]:
         longest = limits.MAX_NAME_LENGTH if key == "name" else limits.MAX_LINK_PART
@@ -115,7 +117,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
             )
         elif not key.startswith(_NOT_OURS):
             try:
-                parameter(key)
+                known_field(key)
             except InputError as error:
                 inputs.notices.append(f"Part of the link was left out. {error}")
     return inputs

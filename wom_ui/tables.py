@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wom_core.files.links import VARIABLE
+from wom_core.files.links import VARIABLE, format_value
 from wom_core.outcome import Result
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import FIELDS, PARAMETERS, in_use
 from wom_core.plans import compress
 from wom_core.scenario import Scenario
 
@@ -40,6 +40,11 @@ def both_firms(result: Result) -> pd.DataFrame:
 
 
 def inputs(scenario: Scenario) -> pd.DataFrame:
-    values = {p.label: getattr(scenario, name) for name, p in PARAMETERS.items()}
-    rows = [(label, VARIABLE if value is None else value) for label, value in values.items()]
+    """A row for each input in use. An index is text, which the sidebar takes back if pasted."""
+    values, rows = in_use(vars(scenario)), []
+    for name in filter(values.__contains__, FIELDS):
+        value = values[name]
+        if isinstance(value, tuple):
+            value = " ".join(map(format_value, value))
+        rows.append((FIELDS[name].label, VARIABLE if value is None else value))
     return pd.DataFrame(rows, columns=["Input", "Value"], dtype=object)

@@ -8,11 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from wom_core.cli.dashboard import app_folder
+from wom_core.errors import InputError
 from wom_core.files.export import as_csv, decimals
 from wom_core.scenario import Scenario
 from wom_ui import state
 from wom_ui.tables import for_reading
 from wom_ui.wording.origin import caveats
+from wom_ui.wording.text import escaped
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -20,6 +22,36 @@ def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def parsed_box(
+    widget: Callable[..., object],
+    label: str,
+    key: str,
+    shown: str,
+    keep: Callable[[str], object],
+    **options: Any,
+) -> None:
+    """A text box for a value that is kept elsewhere, and reads there as `shown`.
+
+    If `keep` raises `InputError` the text stays in the box, above the reason. Streamlit's own
+    number box is no use for this: it drops a decimal comma without a word.
+    """
+    refused = st.session_state.setdefault("refused_texts", {})
+
+    def changed(text: str) -> None:
+        refused.pop(key, None)
+        try:
+            keep(text)
+        except InputError as error:
+            refused[key] = shown, text, str(error)
+
+    if key in refused and refused[key][0] != shown:  # the value was since set in another way
+        del refused[key]
+    _, text, reason = refused.get(key, (shown, shown, ""))
+    widget(label, **options, **controlled(key, text, changed))
+    if reason:
+        st.error(escaped(reason), width=options.get("width", "stretch"))
 
 
 def answer(markdown: str) -> None:

@@ -17,6 +17,7 @@ from wom_core.errors import InputError
 from wom_core.model import Floats
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario, changed, valid_range
+from wom_core.seasons import peak_need
 from wom_core.solver.batch import solve_many
 
 FIRMS = ("aware", "naive")
@@ -53,8 +54,8 @@ def decide(scenario: Scenario, levers: tuple[str, ...], progress: Progress = sil
     """`levers` is ("capacity",), ("price",) or ("price", "capacity")."""
     if "price" in levers and _top_price(scenario) <= valid_range(scenario, "price")[0]:
         raise InputError(
-            "No price works: the keenest customer would not even pay the capacity cost. "
-            "Raise the value of reputation, or lower the capacity cost."
+            "No price works: the keenest customer would not even pay what serving them costs. "
+            "Raise the value of reputation, or lower the capacity or serving cost."
         )
     side, peaks, closer, looks = _SEARCH[len(levers)]
     spots = _cube(np.linspace(0, 1, side), len(levers))
@@ -98,10 +99,11 @@ def _at(s: Scenario, levers: Sequence[str], spot: Floats) -> Scenario:
     """
     shares = dict(zip(levers, spot.tolist(), strict=True))
     if "price" in shares:
-        price = s.capacity_cost + shares["price"] * (_top_price(s) - s.capacity_cost)
+        cost = s.capacity_cost + s.serving_cost
+        price = cost + shares["price"] * (_top_price(s) - cost)
         s = _with_rounded(s, "price", price)
     if "capacity" in shares:
-        most = 1.25 * s.market_size * max(1 - s.purchase_threshold, 1e-3)
+        most = 1.25 * peak_need(s) * max(1 - s.purchase_threshold, 1e-3)
         s = _with_rounded(s, "capacity", max(shares["capacity"], 1e-3) * most)
     return s
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wom_core.analysis.sweeps import evenly, natural_range, results_table
 from wom_core.errors import InputError
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import PARAMETERS, in_use
 from wom_core.progress import Progress, silent
 from wom_core.scenario import Scenario, changed, valid_range
 from wom_core.solver.batch import solve_many
@@ -43,13 +43,14 @@ def voi_map(scenario: Scenario, x: str, y: str, progress: Progress = silent) -> 
 
 
 def tornado(scenario: Scenario, change: float, progress: Progress = silent) -> pd.DataFrame:
-    """Each parameter lowered and raised by the share `change`, as far as it stays valid.
+    """Each parameter in use lowered and raised by the share `change`, as far as it stays valid.
 
     The first row, with no parameter, is the scenario as it is.
     """
     moves = [("", "as now", np.nan)]
+    values = in_use(vars(scenario))
     for name, described in PARAMETERS.items():
-        if (value := getattr(scenario, name)) is None:
+        if (value := values.get(name)) is None:
             continue
         step = max(round(value * change), 1) if described.whole else value * change
         for side, moved in (("lower", value - step), ("higher", value + step)):

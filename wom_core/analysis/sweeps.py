@@ -10,12 +10,13 @@ from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.model import Flags, Floats
 from wom_core.outcome import Result
-from wom_core.parameters import PARAMETERS, parameter
+from wom_core.parameters import PARAMETERS, field
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario, changed, valid_range
+from wom_core.seasons import peak_need
 from wom_core.solver.batch import solve_many
 from wom_core.solver.effort import Effort
-from wom_core.theory.bands import state_bands
+from wom_core.theory.bands import bands_by_period, states_in
 
 _MEASURES = ["aware_profit", "naive_profit", "voi_percent"]
 
@@ -35,7 +36,7 @@ def sweep(
 def sweep_with(
     scenario: Scenario, name: str, values: Iterable[float], effort: Effort, progress: Progress
 ) -> pd.DataFrame:
-    parameter(name)
+    field(name)
     chosen = list(islice(values, limits.MAX_SWEEP_POINTS + 1))
     if len(chosen) > limits.MAX_SWEEP_POINTS:
         raise InputError(f"A sweep takes at most {limits.MAX_SWEEP_POINTS:,} values. Give fewer.")
@@ -51,7 +52,7 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
             "aware_profit": [r.aware.earned for r in results],
             "naive_profit": [r.naive.earned for r in results],
             "voi_percent": [r.voi_percent for r in results],
-            "states": [state_bands(r.scenario).states for r in results],
+            "states": [states_in(bands_by_period(r.scenario)) for r in results],
             "aware_plan": [r.aware.plan for r in results],
             "naive_plan": [r.naive.plan for r in results],
             "proven_optimal": [r.proven_optimal for r in results],
@@ -62,7 +63,7 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
 def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     """A range worth looking at: valid throughout, and with the current value inside."""
     s, value = scenario, getattr(scenario, name)
-    most_demand = s.market_size * max(1 - s.purchase_threshold, 0.05)
+    most_demand = peak_need(s) * max(1 - s.purchase_threshold, 0.05)
     least, most, _ = PARAMETERS[name].slider
     if name == "capacity":
         least, most = most_demand / 100, most_demand * 1.25
@@ -70,7 +71,7 @@ def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
         least, most = 0, s.reputation_value - s.reservation_utility
     elif name == "reservation_utility":
         least, most = 0, s.reputation_value - s.price
-    elif name == "capacity_cost":
+    elif name in ("capacity_cost", "serving_cost"):
         least, most = 0, s.price
     elif name == "reputation_value":
         least, most = s.price + s.reservation_utility, 2 * value
@@ -81,6 +82,7 @@ def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     if value is not None:
         least, most = min(least, value), max(most, value if most >= value else value * 1.25)
     floor, ceiling = valid_range(s, name)
+    least = least if least < ceiling else ceiling / 100
     return max(least, floor), min(most, ceiling)
 
 

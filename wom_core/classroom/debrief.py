@@ -8,7 +8,7 @@ import pandas as pd
 from wom_core.classroom.game import Game
 from wom_core.outcome import Result, trace
 from wom_core.progress import Progress, silent
-from wom_core.scenario import changed
+from wom_core.seasons import rest_of
 from wom_core.solver.batch import solve_many
 
 
@@ -48,7 +48,7 @@ def debrief(game: Game, progress: Progress = silent) -> Debrief:
     """A move's cost is the best total still possible before it, less the same after it."""
     table, periods = game.table, game.scenario.periods
     remaining = [
-        changed(game.scenario, {"initial_reputation": min(reputation, 1), "periods": periods - t})
+        rest_of(game.scenario, t + 1, min(reputation, 1))
         for t, reputation in enumerate(table["reputation"])
     ]
     results = solve_many(remaining, "quick", progress)

@@ -13,6 +13,7 @@ from wom_core.errors import InputError
 from wom_core.model import Market, Period, step
 from wom_core.outcome import period_table
 from wom_core.scenario import Scenario
+from wom_core.seasons import multipliers
 
 
 class Move(NamedTuple):
@@ -28,7 +29,8 @@ def capacity_unit(scenario: Scenario) -> float:
 def most_units(scenario: Scenario) -> int:
     if scenario.capacity is not None:
         return 0
-    return math.ceil(scenario.market_size / capacity_unit(scenario))
+    peak = max(multipliers(scenario.market_index, scenario.periods))
+    return math.ceil(scenario.market_size * max(peak, 1) / capacity_unit(scenario))
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,11 @@ class Game:
     def _periods(self) -> list[Period]:
         market, periods = Market.of(self.scenario), []
         reputation, unit = market.start, capacity_unit(self.scenario)
-        for move in self.moves:
+        for t, move in enumerate(self.moves):
+            now = market.at(t)
             if self.scenario.capacity is None:
-                market = market._replace(capacity=np.array([move.units * unit]))
-            periods.append(step(market, reputation, np.array([move.high])))
+                now = now._replace(capacity=np.array([move.units * unit]))
+            periods.append(step(now, reputation, np.array([move.high])))
             reputation = periods[-1].next_reputation
         return periods
 
@@ -82,5 +85,6 @@ class Game:
     def outlook(self) -> Period:
         """The coming period under L (entry 0) and H (entry 1)."""
         market, periods = Market.of(self.scenario), self._periods
-        both = step(market, periods[-1].next_reputation if periods else market.start)
+        now = market.at(min(len(periods), self.scenario.periods - 1))
+        both = step(now, periods[-1].next_reputation if periods else market.start)
         return Period(*(np.broadcast_to(field, (2, 1)).ravel() for field in both))

@@ -10,6 +10,7 @@ from wom_core.cli.output import print_json, print_table
 from wom_core.files.scenario_file import load_scenario
 from wom_core.files.text import read_file
 from wom_core.outcome import Outcome, Result
+from wom_core.parameters import in_use
 from wom_core.plans import compress
 from wom_core.solver.batch import solve
 
@@ -25,7 +26,7 @@ def run(options: Namespace) -> None:
     if options.json:
         print_json(
             {
-                "scenario": vars(result.scenario),
+                "scenario": in_use(vars(result.scenario)),
                 "aware": _as_json(result.aware),
                 "naive": _as_json(result.naive),
                 "voi_percent": result.voi_percent,

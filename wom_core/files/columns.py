@@ -10,6 +10,11 @@ class Column(NamedTuple):
     rows: list[int]
     cells: list[Any]
 
+    @property
+    def distinct(self) -> list[Any]:
+        """Its different cells, in the order in which they first appear."""
+        return list(dict.fromkeys(self.cells))
+
     def error(self, place: int, complaint: str, option: str | None = None) -> InputError:
         """`option` is the reading option that would put it right, if there is one."""
         cell = self.cells[place]

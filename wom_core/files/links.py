@@ -1,18 +1,35 @@
-"""A scenario as the query of a link. Every value is written out, so defaults are free to change."""
+"""A scenario as the query of a link.
+
+Every parameter of the paper is written out, so the opening scenario is free to change.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
 from wom_core.errors import InputError, quoted
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import FIELDS, INDEXES, PARAMETERS, in_use
 from wom_core.scenario import Scenario
 
 VARIABLE = "variable"  # stands for capacity=None
 
 
-def format_value(value: float | None) -> str:
-    """The shortest text that gives exactly this number back."""
+def format_value(value: float | tuple[float, ...] | None) -> str:
+    """The shortest text that gives exactly this value back."""
+    if isinstance(value, tuple):
+        return "~".join(map(format_value, value))
     return VARIABLE if value is None else repr(value).removesuffix(".0").replace("e+", "e")
+
+
+def parse_field(name: str, text: str) -> float | tuple[float, ...] | None:
+    if name not in INDEXES:
+        return parse_value(name, text)
+    try:
+        entries = [float(entry) for entry in text.split("~")] if text.strip() else []
+    except ValueError:
+        raise INDEXES[name].error(
+            f"must be numbers joined by ~, as in 0.8~1.2, not {quoted(text)}."
+        ) from None
+    return INDEXES[name].checked(entries)
 
 
 def parse_value(name: str, text: str) -> float | None:
@@ -29,16 +46,17 @@ def parse_value(name: str, text: str) -> float | None:
 
 
 def to_query(values: Mapping[str, Any]) -> dict[str, str]:
-    return {name: format_value(values[name]) for name in PARAMETERS}
+    used = in_use(values)
+    return {name: format_value(used[name]) for name in FIELDS if name in used}
 
 
-def from_query(query: Mapping[str, str]) -> tuple[dict[str, float | None], list[InputError]]:
+def from_query(query: Mapping[str, str]) -> tuple[dict[str, Any], list[InputError]]:
     """The parameters that a link gives, and an error for each one that cannot be used."""
     values, errors = {}, []
-    for name in PARAMETERS:
+    for name in FIELDS:
         if name in query:
             try:
-                values[name] = parse_value(name, query[name])
+                values[name] = parse_field(name, query[name])
             except InputError as error:
                 errors.append(error)
     return values, errors
@@ -50,16 +68,19 @@ _PACKED = (
     "reputation_value", "reservation_utility", "price", "capacity_cost", "ad_cost", "periods",
     "capacity",
 )  # fmt: skip
+_ADDED = ("satisfaction", "serving_cost", "market_index", "capacity_index")  # all four, or none
 
 
 def pack(scenario: Scenario) -> str:
     """A whole scenario as one value of a link."""
-    return "_".join(format_value(getattr(scenario, name)) for name in _PACKED)
+    names = _PACKED + _ADDED if set(in_use(vars(scenario))) & set(_ADDED) else _PACKED
+    return "_".join(format_value(getattr(scenario, name)) for name in names)
 
 
 def unpack(text: str) -> Scenario:
     parts = text.split("_")
-    if len(parts) != len(_PACKED):
-        raise InputError(f"It has {len(parts)} values instead of {len(_PACKED)}.")
-    fields: dict[str, Any] = {n: parse_value(n, v) for n, v in zip(_PACKED, parts, strict=True)}
+    names = _PACKED + _ADDED if len(parts) > len(_PACKED) else _PACKED
+    if len(parts) != len(names):
+        raise InputError(f"It has {len(parts)} values instead of {len(names)}.")
+    fields: dict[str, Any] = {n: parse_field(n, v) for n, v in zip(names, parts, strict=True)}
     return Scenario(**fields)

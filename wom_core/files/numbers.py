@@ -16,67 +16,96 @@ _CURRENCY = re.compile(
     r"|kr\.?|zł|Kč|Ft|Rs\.?)(?![a-z])",
     re.I,
 )
+_PLAIN = re.compile(r"[0-9.,]{0,60}")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: thousands, or three decimals?
 _OTHER = {".": ",", ",": "."}
+_NUMBER = {
+    point: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{comma}]\d{{2,3}})*[{comma}]\d{{3}})(?:[{point}]\d*)?"
+        rf"|[{point}]\d+)(?:[eE][-+]?\d+)?"
+    )
+    for point, comma in _OTHER.items()
+}
+_DASHES = ("-", "–", "—")  # a spreadsheet's accounting format writes zero so
+_NO_FIGURE = re.compile(r"|#?n[./]?a\.?|nan|null|none|nil|tb[cd]|closed|missing|\?+|\.+|--+", re.I)
+
+
+def is_blank(cell: Any) -> bool:
+    """Whether a cell is empty, or says that there is no figure."""
+    return isinstance(cell, str) and bool(_NO_FIGURE.fullmatch(cell))
 
 
 def read_numbers(columns: Sequence[Column], delimiter: str, decimal: str = "") -> list[Floats]:
-    """Each column's values. The decimal mark is `decimal`, or else what the values give away."""
-    texts = [[_bare(cell) for cell in column.cells] for column in columns]
-    hints = [[mark for text in column if (mark := _decimal_mark(text))] for column in texts]
+    """Each column's values, with NaN for a blank.
+
+    The decimal mark is `decimal`, or else what the values give away.
+    """
+    hints = [
+        [mark for cell in column.distinct if (mark := decimal_mark(bare(cell)))]
+        for column in columns
+    ]
     in_file = {mark for marks in hints for mark in marks}
     values = []
-    for column, bare, marks in zip(columns, texts, hints, strict=True):
+    for column, marks in zip(columns, hints, strict=True):
         mark = decimal or (max(".,", key=marks.count) if marks else "")
-        mark = mark or (min(in_file) if len(in_file) == 1 else _safe_mark(column, bare, delimiter))
-        values.append(np.array([_value(column, i, text, mark) for i, text in enumerate(bare)]))
+        mark = mark or (min(in_file) if len(in_file) == 1 else _safe_mark(column, delimiter))
+        read = {cell: _value(column, cell, mark) for cell in column.distinct}
+        values.append(np.array([read[cell] for cell in column.cells], dtype=float))
     return values
 
 
-def _bare(cell: Any) -> str:
+def bare(cell: Any) -> str:
     """A text cell without currency, per cent sign or spacing; "" for any other cell."""
     if not isinstance(cell, str) or len(cell) > 60:
         return ""
+    if _PLAIN.fullmatch(cell):
+        return cell
     text = _CURRENCY.sub("", unicodedata.normalize("NFKC", cell).removeprefix("="))
     text = "".join(c for c in text if unicodedata.category(c) != "Sc" and c not in '%"').strip(" '")
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", text.replace("−", "-"))
     return re.sub(r"^\((.*)\)$", r"-\1", text)
 
 
-def _decimal_mark(text: str) -> str:
+def decimal_mark(text: str) -> str:
+    """The decimal mark that a bare number gives away, if any."""
     marks = re.findall("[.,]", text)
     if not marks or _EITHER_WAY.fullmatch(text):
         return ""
     return _OTHER[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
 
 
-def _safe_mark(column: Column, texts: list[str], delimiter: str) -> str:
+def value_of(cell: Any, mark: str) -> float:
+    """A cell's number, which may be infinite. Raises `ValueError(cell)` if it has none."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell) if abs(cell) < 1e300 else math.inf
+    text = bare(cell)
+    if text in _DASHES:
+        return 0.0
+    if not _NUMBER[mark].fullmatch(text):
+        raise ValueError(cell)
+    return float(text.replace(_OTHER[mark], "").replace(mark, ".")) / (100 if "%" in cell else 1)
+
+
+def _safe_mark(column: Column, delimiter: str) -> str:
     """With no hint, go by the convention of comma-separated files, or ask."""
-    unclear = [i for i, text in enumerate(texts) if _EITHER_WAY.fullmatch(text)]
-    plausible = any("," in texts[i] or float(texts[i]) >= 100 for i in unclear)
+    unclear = [cell for cell in column.distinct if _EITHER_WAY.fullmatch(bare(cell))]
+    plausible = any("," in text or float(text) >= 100 for text in map(bare, unclear))
     if not unclear or (delimiter == "," and plausible):
         return "."
     raise column.error(
-        unclear[0],
+        column.cells.index(unclear[0]),
         "could have a thousands separator or three decimals. Set the decimal mark.",
         "decimal",
     )
 
 
-def _value(column: Column, place: int, text: str, mark: str) -> float:
-    cell = column.cells[place]
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        value = float(cell) if abs(cell) < 1e300 else math.inf
-    else:
-        point, comma = re.escape(mark), re.escape(_OTHER[mark])
-        whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{comma}\d{{2,3}})*{comma}\d{{3}})"
-        if not re.fullmatch(rf"[-+]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d+)?", text):
-            fix = f"is not a number with '{mark}' as the decimal mark. Correct it."
-            raise column.error(
-                place, "Fill it in, with 0 if there was none." if cell == "" else fix
-            )
-        value = float(text.replace(_OTHER[mark], "").replace(mark, "."))
-        value /= 100 if "%" in cell else 1
-    if not math.isfinite(value):
-        raise column.error(place, "is too large. Correct it.")
-    return value
+def _value(column: Column, cell: Any, mark: str) -> float:
+    if is_blank(cell):
+        return math.nan
+    try:
+        if math.isfinite(value := value_of(cell, mark)):
+            return value
+        complaint = "is too large. Correct it."
+    except ValueError:
+        complaint = f"is not a number with '{mark}' as the decimal mark. Correct it."
+    raise column.error(column.cells.index(cell), complaint)

@@ -5,9 +5,9 @@ from typing import Any
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
-from wom_core.files.links import parse_value
+from wom_core.files.links import parse_field
 from wom_core.files.text import decode
-from wom_core.parameters import PARAMETERS, parameter
+from wom_core.parameters import IN_PAPER, field, in_use
 from wom_core.scenario import Scenario
 
 FORMAT = 1
@@ -15,7 +15,7 @@ FORMAT = 1
 
 def dump_scenario(scenario: Scenario, name: str = "") -> str:
     named = {"name": name} if name else {}
-    return json.dumps({"format": FORMAT, **named, **vars(scenario)}, indent=2) + "\n"
+    return json.dumps({"format": FORMAT, **named, **in_use(vars(scenario))}, indent=2) + "\n"
 
 
 def load_scenario(data: bytes) -> tuple[Scenario, str]:
@@ -31,10 +31,10 @@ def load_scenario(data: bytes) -> tuple[Scenario, str]:
     if not isinstance(name, str) or len(name) > limits.MAX_NAME_LENGTH:
         raise InputError(f"name must be text of at most {limits.MAX_NAME_LENGTH} characters.")
     for key, value in fields.items():
-        parameter(key)
+        field(key)
         if isinstance(value, str):
-            fields[key] = parse_value(key, value)
-    missing = [key for key in PARAMETERS if key not in fields and key != "capacity"]
+            fields[key] = parse_field(key, value)
+    missing = [key for key in IN_PAPER if key not in fields and key != "capacity"]
     if missing:
         raise InputError(f"The file has no value for {', '.join(missing)}. Add what is missing.")
     return Scenario(**fields), name.encode(errors="replace").decode()

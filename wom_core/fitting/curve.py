@@ -50,7 +50,9 @@ class Curve:
         # and the whole path is one banded system.
         ends = model.advertise(np.array([[0.0], [1.0]]), lift)
         at_0, at_1 = np.where(
-            self._talked, model.word_of_mouth(ends, self._fill, point[WEIGHT]), ends
+            self._talked,
+            model.word_of_mouth(ends, self._fill, 1 - point[WEIGHT], point[WEIGHT]),
+            ends,
         )
         bands = np.array([np.ones(len(lift) + 1), np.append(at_0 - at_1, 0)])
         path = solve_banded((1, 0), bands, np.append(point[START], at_0), check_finite=False)

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import IN_PAPER
 from wom_core.scenario import Scenario, changed, valid_range
 
 Mode = Literal["variable", "constant"]
@@ -17,14 +17,15 @@ MODES: tuple[Mode, ...] = ("variable", "constant")
 
 _LONGEST_VARIABLE_HORIZON = 50
 _COUNTS = ("periods", "market_size", "capacity")  # whole numbers throughout the paper
+_ENDS = {name: described.study for name, described in IN_PAPER.items() if described.study}
 # Those whose distribution depends on another parameter are drawn last.
-_DRAW_ORDER = sorted(PARAMETERS, key=lambda n: any(isinstance(e, str) for e in PARAMETERS[n].study))
+_DRAW_ORDER = sorted(_ENDS, key=lambda name: any(isinstance(end, str) for end in _ENDS[name]))
 
 
 def varied_in(mode: Mode) -> list[str]:
     """The twelve parameters that the study varies."""
     left_out = "capacity" if mode == "variable" else "capacity_cost"
-    return [name for name in PARAMETERS if name != left_out]
+    return [name for name in IN_PAPER if name != left_out]
 
 
 def draw_base(random: np.random.Generator, mode: Mode) -> Scenario:
@@ -50,7 +51,7 @@ def draw_variants(
 
 
 def _distribution(name: str, mode: Mode, values: Mapping[str, Any]) -> tuple[float, float]:
-    least, most = (values[end] if isinstance(end, str) else end for end in PARAMETERS[name].study)
+    least, most = (values[end] if isinstance(end, str) else end for end in _ENDS[name])
     return least, _LONGEST_VARIABLE_HORIZON if (name, mode) == ("periods", "variable") else most
 
 

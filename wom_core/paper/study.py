@@ -10,7 +10,7 @@ from wom_core import limits
 from wom_core.analysis.sweeps import results_table
 from wom_core.errors import InputError
 from wom_core.paper.design import MODES, Mode, draw_base, draw_variants, varied_in
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import IN_PAPER, in_use
 from wom_core.progress import Progress, silent
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve_many
@@ -77,7 +77,13 @@ def instances(design: Design, mode: Mode, base: int) -> list[tuple[str, Scenario
 def _solve_chunk(design: Design, mode: Mode, bases: range) -> pd.DataFrame:
     drawn = [(base, *instance) for base in bases for instance in instances(design, mode, base)]
     inputs = pd.DataFrame(
-        {"mode": mode, "base": base, "varied": name, "value": float(getattr(s, name)), **vars(s)}
+        {
+            "mode": mode,
+            "base": base,
+            "varied": name,
+            "value": float(getattr(s, name)),
+            **in_use(vars(s)),
+        }
         for base, name, s in drawn
-    ).astype({name: float for name in PARAMETERS if not PARAMETERS[name].whole})
+    ).astype({name: float for name in IN_PAPER if not IN_PAPER[name].whole})
     return inputs.join(results_table(solve_many([s for _, _, s in drawn])))

@@ -7,18 +7,20 @@ heuristic: it treats the errors as new in each period, and does not learn them.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from numbers import Integral, Real
 
 import numpy as np
 
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags, Floats, step
+from wom_core.model import Flags, Floats, Ints, step
 from wom_core.progress import Progress, silent
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario
 
 _STEPS = 2000
 _DRAWS = 64
+_PERIODS_KEPT = 7  # at 4 MB each
 _BUILDING_SEED = 1  # the stress test draws from other seeds
 REPUTATIONS = np.linspace(0, 1, _STEPS + 1)
 
@@ -62,17 +64,22 @@ def build_rule(
 ) -> FeedbackRule:
     random = np.random.default_rng(_BUILDING_SEED)
     markets = uncertainty.markets(scenario, _DRAWS, random)
-    # Axes: reputation, level, draw.
-    both = step(markets, REPUTATIONS[:, None, None], shock=uncertainty.shocks((_DRAWS,), random))
-    reward = both.profit.mean(axis=2)
-    place = both.next_reputation * _STEPS
-    below = np.minimum(place.astype(np.intp), _STEPS - 1)
-    beyond = place - below
+    shock = uncertainty.shocks((_DRAWS,), random)
 
+    @lru_cache(_PERIODS_KEPT)
+    def moves(t: int) -> tuple[Floats, Ints, Floats]:
+        """Mean profit, the grid point below the next reputation, and how far beyond it that is."""
+        both = step(markets.at(t), REPUTATIONS[:, None, None], shock=shock)
+        place = both.next_reputation * _STEPS  # axes: reputation, level, draw
+        below = np.minimum(place.astype(np.intp), _STEPS - 1)
+        return both.profit.mean(axis=2), below, place - below
+
+    alike = markets.first_alike(scenario.periods)
     value = np.zeros(_STEPS + 1)
     high = np.zeros((scenario.periods, _STEPS + 1), dtype=bool)
     for t in reversed(range(scenario.periods)):
         progress(1 - t / scenario.periods)
+        reward, below, beyond = moves(alike[t])
         ahead = value.take(below) + beyond * np.diff(value).take(below)
         worth = reward + ahead.mean(axis=2)
         high[t] = worth[:, 1] > worth[:, 0] + 1e-12 * np.abs(worth[:, 0])  # L on a tie

@@ -74,7 +74,7 @@ def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) 
     policies: dict[str, Policy] = {
         "plan": fixed_policy(plan.plan),
         "rule": rule.policy,
-        "naive": lambda _, reputation: naive_choice(step(stated, reputation)),
+        "naive": lambda t, reputation: naive_choice(step(stated.at(t), reputation)),
     }
     ranks = [RUNS * percentile // 100 for percentile in FAN]
     runs = {}

@@ -9,7 +9,7 @@ import numpy as np
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags, Floats, Market, columns_of
+from wom_core.model import Flags, Floats, Market, calendar_of, columns_of
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.scenario import HOLDS, ORDERINGS, Scenario
 
@@ -49,7 +49,7 @@ class Uncertainty:
         return cls(tuple(errors.items()), noise)
 
     def markets(self, scenario: Scenario, count: int, random: np.random.Generator) -> Market:
-        return Market.from_columns(self.columns(scenario, count, random))
+        return Market.from_columns(self.columns(scenario, count, random), calendar_of([scenario]))
 
     def columns(
         self, scenario: Scenario, count: int, random: np.random.Generator
@@ -120,5 +120,9 @@ def _check_share(what: str, value: float) -> None:
 
 
 def _in_order(columns: dict[str, Floats]) -> Flags:
-    checks = [HOLDS[how](columns[a], columns[b]) for a, how, b in ORDERINGS if a in columns]
+    checks = [
+        HOLDS[how](columns[name], sum(columns[other] for other in others))
+        for name, how, others in ORDERINGS
+        if name in columns
+    ]
     return np.all(checks, axis=0)

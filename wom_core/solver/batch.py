@@ -1,4 +1,4 @@
-"""Solve scenarios: those of one capacity mode and horizon go through the solver as one array."""
+"""Solve scenarios: those of one kind and horizon go through the solver as one array."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,9 +10,10 @@ from wom_core.outcome import Outcome, Result
 from wom_core.plans import as_letters
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario
+from wom_core.seasons import is_seasonal
 from wom_core.solver.effort import Effort, stages
 from wom_core.solver.refine import Race
-from wom_core.solver.rules import Plans, best_switch, naive_plans, serves_everyone
+from wom_core.solver.rules import Plans, best_switch, naive_plans, one_switch_is_best
 
 _PERIODS_AT_ONCE = 16_384  # scenarios × periods in one array
 
@@ -20,7 +21,7 @@ _PERIODS_AT_ONCE = 16_384  # scenarios × periods in one array
 def solve(scenario: Scenario, *, effort: Effort = "full") -> Result:
     """Find what the aware and the naive firm do and earn.
 
-    `effort` matters only under constant capacity past 25 periods: "full" takes a few seconds at
+    `effort` matters only past 25 periods: "full" takes a few seconds at
     worst, "quick" and "scan" a few hundredths. `proven_optimal` says whether the search finished.
     """
     return solve_with(scenario, effort)
@@ -36,9 +37,9 @@ def solve_many(
     """Each result is the one that `solve` gives for that scenario alone."""
     groups = defaultdict(list)
     for place, scenario in enumerate(scenarios):
-        groups[scenario.capacity is None, scenario.periods].append(place)
+        groups[scenario.capacity is None, is_seasonal(scenario), scenario.periods].append(place)
     results: dict[int, Result] = {}
-    for (_, periods), places in groups.items():
+    for (*_, periods), places in groups.items():
         together = _PERIODS_AT_ONCE // periods
         for start in range(0, len(places), together):
             chunk = places[start : start + together]
@@ -56,7 +57,7 @@ def _solve_alike(scenarios: list[Scenario], effort: Effort, progress: Progress) 
     profit, high = naive.profit.copy(), naive.high.copy()
     bound, proven = naive.profit.copy(), np.ones(len(scenarios), dtype=bool)
 
-    settled = serves_everyone(market)
+    settled = one_switch_is_best(market)
     if settled.any():
         index = np.flatnonzero(settled)
         switch = best_switch(market.take(index), periods)

@@ -4,6 +4,7 @@ A cell's bound is its best profit this period plus the best bound among the cell
 image touches. docs/solver.md says why that holds, rounding included.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from wom_core.model import Floats, Ints, Market
 
 EPSILON = float(np.finfo(float).eps)
 _MOST_LINKS = 24  # a cell, on average; about 6 is usual
+_CELLS_KEPT = 400_000  # whose links are kept for periods that come round again
 _OVERLAP = 1e-13  # grid cells overlap by more than the rounding in finding a cell
 
 
@@ -27,25 +29,16 @@ class Moves(NamedTuple):
 
 def moves(market: Market, low: Floats, high: Floats) -> Moves:
     """The moves from the cells [low, high]: one a level, and two where demand starts inside."""
-    capacity = market.capacity
-    assert capacity is not None
     least = model.advertise(low, market.lift) - 4 * EPSILON
     most = model.advertise(high, market.lift) + 4 * EPSILON
-    served = np.minimum(model.demand_at(most, market.size, market.threshold), capacity)
-    reward = model.earnings(market, served, capacity, market.spend)
+    demand = model.demand_at(most, market.size, market.threshold)
+    capacity = demand if market.capacity is None else market.capacity
+    reward = model.earnings(market, np.minimum(demand, capacity), capacity, market.spend)
 
-    # With demand, R⁺ rises to the kink at D = S, falls to the trough and rises again.
     first = np.maximum(least, market.threshold)
-    turns = (model.full_at(market, capacity), model.trough(market, capacity))
-    peak, dip = (np.minimum(np.maximum(turn, first), most) for turn in turns)
-    points = np.array([first, most, peak, dip])
-    left, right, top, bottom = model.after_service(market, points, capacity)
-    # The fill rate F, which is largest at the cell's lower end, magnifies the rounding of demand.
-    fill = capacity / np.maximum(model.demand_at(first, market.size, market.threshold), capacity)
-    slack = 8 * EPSILON * (1.0 + market.wom_weight * fill**2 * market.size / capacity)
+    bottom, top = _image(market, first, most)
     sells = most > market.threshold
-    image_low = np.where(sells, np.minimum(left, bottom) - slack, least)
-    image_high = np.where(sells, np.maximum(right, top) + slack, most)
+    image_low, image_high = np.where(sells, bottom, least), np.where(sells, top, most)
 
     level, cell = np.nonzero(sells & (least <= market.threshold))
     every = np.arange(len(low))
@@ -55,6 +48,26 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
         np.concatenate([image_low.ravel(), least[level, cell]]),
         np.concatenate([image_high.ravel(), first[level, cell]]),
     )
+
+
+def _image(market: Market, first: Floats, last: Floats) -> tuple[Floats, Floats]:
+    """The least and the most next reputation from R' in [first, last], where there is demand."""
+    capacity = market.capacity
+    if capacity is None:
+        ends = np.array([first, last])
+        left, right = model.word_of_mouth(ends, np.ones(()), market.memory, market.praise)
+        return left - 8 * EPSILON, right + 8 * EPSILON
+    # R⁺ rises to the kink at D = S, falls to the trough and rises again.
+    turns = (model.full_at(market, capacity), model.trough(market, capacity))
+    peak, dip = (np.minimum(np.maximum(turn, first), last) for turn in turns)
+    points = np.array([first, last, peak, dip])
+    left, right, top, bottom = model.after_service(market, points, capacity)
+    # The fill rate F, which is largest at the cell's lower end, magnifies the rounding of demand.
+    demand = model.demand_at(first, market.size, market.threshold)
+    fill = model.fill_rate(capacity, np.maximum(demand, capacity))
+    magnified = market.praise * fill**2 * market.size / np.maximum(capacity, 1e-300)
+    slack = 8 * EPSILON * (1.0 + magnified)
+    return np.minimum(left, bottom) - slack, np.maximum(right, top) + slack
 
 
 def _capped(step: Moves, first: Ints, last: Ints, owner: Ints, cells: int) -> Floats:
@@ -92,19 +105,29 @@ class GridBound:
         pole, scale, origin = self._pole[owner], self._scale[owner], self._origin[owner]
         low = np.maximum(pole - scale / (origin + place) - _OVERLAP, 0.0)
         high = np.minimum(pole - scale / (origin + place + 1) + _OVERLAP, 1.0)
-        step = moves(market.take(owner).lean(), low, high)
-        first = self._cell(np.clip(step.low, 0.0, 1.0), owner[step.source])
-        last = self._cell(np.clip(step.high, 0.0, 1.0), owner[step.source])
-        rewards = _capped(step, first, last, owner[step.source], cells)
-        touched = last - first + 1
-        move = np.repeat(np.arange(len(touched)), touched)  # a link for each cell a move touches
-        target = np.arange(len(move)) + (last + 1 - touched.cumsum())[move]
-        source, reward = step.source[move], rewards[move]
+        lean = market.lean()
+
+        @lru_cache(max(1, _CELLS_KEPT // len(owner)))
+        def links(t: int) -> tuple[Ints, Floats, Ints]:
+            return self._links(moves(lean.at(t).take(owner), low, high), owner, cells)
 
         self._table = np.full((periods + 1, count * cells), -np.inf)
         self._table[periods] = 0.0
+        alike = market.first_alike(periods)
         for t in reversed(range(periods)):
+            source, reward, target = links(alike[t])
             np.maximum.at(self._table[t], source, reward + self._table[t + 1].take(target))
+
+    def _links(self, step: Moves, owner: Ints, cells: int) -> tuple[Ints, Floats, Ints]:
+        """Source, reward and target, for each cell that a move touches."""
+        whose = owner[step.source]
+        first = self._cell(np.clip(step.low, 0.0, 1.0), whose)
+        last = self._cell(np.clip(step.high, 0.0, 1.0), whose)
+        rewards = _capped(step, first, last, whose, cells)
+        touched = last - first + 1
+        move = np.repeat(np.arange(len(touched)), touched)
+        target = np.arange(len(move)) + (last + 1 - touched.cumsum())[move]
+        return step.source[move], rewards[move], target
 
     def _cell(self, reputation: Floats, owner: Ints) -> Ints:
         if len(self._pole) == 1:  # the same sum, without the look-ups

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, Ints, Market, earnings
+from wom_core.model import Flags, Floats, Ints, Market, demand_at, earnings
 from wom_core.progress import Progress, within
 from wom_core.solver.bound import EPSILON, GridBound
 from wom_core.solver.effort import TOLERANCE, Stage
@@ -12,21 +12,34 @@ from wom_core.solver.search import search
 _CELLS_AT_ONCE = 32_768  # over all scenarios of one array
 
 
+def _at_most(market: Market, periods: int) -> tuple[Floats, Floats]:
+    """The most that sales could bring in over the horizon, and the most profit.
+
+    Full at the low level throughout cannot be beaten. This settles Proposition 5's case.
+    """
+    each = market.at(np.arange(periods))
+    if each.capacity is None:
+        served = capacity = demand_at(np.ones(1), each.size, each.threshold)
+    else:
+        capacity = each.capacity
+        served = np.minimum(capacity, each.size) * (each.threshold < 1)
+    sales, profit = each.margin * served, earnings(each, served, capacity, each.spend[0])
+    if market.calendar is None:
+        return sales * periods, profit * periods
+    return sales.cumsum(axis=0)[-1], profit.cumsum(axis=0)[-1]
+
+
 class Race:
     """For each scenario, the best plan so far and a bound on all plans, closing on each other."""
 
     def __init__(self, market: Market, naive: Plans) -> None:
-        assert market.capacity is not None
         self.market, self.periods = market, len(naive.high)
         self.profit, self.high = naive.profit.copy(), naive.high.copy()
-        revenue = market.price * market.capacity * self.periods
+        revenue, self._ceiling = _at_most(market, self.periods)
         # Half of the tolerance is for pruning. The rest covers the rounding in sums of profits.
         self._margin = TOLERANCE / 2 * revenue
         rounding = 2 * EPSILON * self.periods * (2 * revenue + abs(naive.profit))
         self._spare = self._margin + np.maximum(self._margin, rounding)
-        # Full at the low level throughout cannot be beaten. This settles Proposition 5's case.
-        full = earnings(market, market.capacity, market.capacity, market.spend[0])
-        self._ceiling = self.periods * full
 
     @property
     def proven(self) -> Flags:

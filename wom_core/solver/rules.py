@@ -15,8 +15,8 @@ class Plans(NamedTuple):
 def naive_plans(market: Market, periods: int) -> Plans:
     reputation, market = market.start, market.lean()
     levels, profits = [], []
-    for _ in range(periods):
-        both = step(market, reputation)
+    for t in range(periods):
+        both = step(market.at(t), reputation)
         high = naive_choice(both)
         reputation = np.where(high, both.next_reputation[1], both.next_reputation[0])
         levels.append(high)
@@ -24,10 +24,11 @@ def naive_plans(market: Market, periods: int) -> Plans:
     return Plans(np.max(profits, axis=1).cumsum(axis=0)[-1], np.array(levels))
 
 
-def serves_everyone(market: Market) -> Flags:
-    """Where nobody is ever turned away, so that one switch is optimal (Propositions 2 and 4)."""
+def one_switch_is_best(market: Market) -> Flags:
+    """Where Proposition 2 or 4 holds: no season, and everyone is served and speaks well of it."""
     most = demand_at(np.ones(1), market.size, market.threshold)
-    return most <= (np.inf if market.capacity is None else market.capacity)
+    serves_everyone = most <= (np.inf if market.capacity is None else market.capacity)
+    return serves_everyone & (market.memory == 1 - market.praise) & (market.calendar is None)
 
 
 def switching_profits(market: Market, periods: int) -> Floats:

@@ -33,7 +33,7 @@ def search(
         size = len(owner)
         if size > few:
             progress(t / periods)
-        following, totals, promise = _extend(market, bound, t, owner, reputation, earned)
+        following, totals, promise = _extend(market.at(t), bound, t, owner, reputation, earned)
         live = (promise > (floor.squeeze() if count == 1 else floor[owner])).ravel().nonzero()[0]
         if len(live) > few:
             owners = owner.take(live, mode="wrap")

@@ -1,11 +1,14 @@
 """The states A to F: what each ad level would do to demand at a given reputation."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from numbers import Integral
 
 from wom_core.errors import InputError, quoted
 from wom_core.scenario import Scenario
+from wom_core.seasons import is_seasonal, size_and_capacity
 
 
 @dataclass(frozen=True)
@@ -46,15 +49,32 @@ class StateBands:
         return "".join(sorted({state for state, _, _ in self.intervals}))
 
 
-def state_bands(scenario: Scenario) -> StateBands:
-    """X1, X2, Y1 and Y2, and the states between them."""
+def state_bands(scenario: Scenario, period: int = 1) -> StateBands:
+    """X1, X2, Y1 and Y2, and the states between them, in a period counted from 1.
+
+    They differ between periods only under a market or capacity index. A closed period is all F.
+    """
+    if not isinstance(period, Integral) or isinstance(period, bool) or period < 1:
+        raise InputError(f"period must be a whole number from 1, not {quoted(period)}.", "period")
     low, high = lifts(scenario)
-    k = scenario.purchase_threshold
+    size, capacity = size_and_capacity(scenario, period)
+    k = scenario.purchase_threshold if size else math.inf
     y1, y2 = (before_ads(k, lift) for lift in (low, high))
-    if scenario.capacity is None:
+    if capacity is None:
         return StateBands(None, None, y1, y2)
-    full = lifted_for(scenario, scenario.capacity)
+    full = lifted_for(scenario, capacity, size)
     return StateBands(before_ads(full, low), before_ads(full, high), y1, y2)
+
+
+def bands_by_period(scenario: Scenario) -> list[StateBands]:
+    """An entry a period, or a single one for all where there is no season."""
+    periods = scenario.periods if is_seasonal(scenario) else 1
+    return [state_bands(scenario, period) for period in range(1, periods + 1)]
+
+
+def states_in(bands: Iterable[StateBands]) -> str:
+    """The states that can occur in any of these periods."""
+    return "".join(sorted({state for each in set(bands) for state in each.states}))
 
 
 def lifts(scenario: Scenario) -> tuple[float, float]:
@@ -62,11 +82,11 @@ def lifts(scenario: Scenario) -> tuple[float, float]:
     return scenario.ad_low**scenario.ad_resistance, scenario.ad_high**scenario.ad_resistance
 
 
-def lifted_for(scenario: Scenario, demand: float) -> float:
-    """The reputation after advertising that brings this demand."""
-    if demand >= scenario.market_size:
+def lifted_for(scenario: Scenario, demand: float, size: float) -> float:
+    """The reputation after advertising that brings this demand from a market of this size."""
+    if demand >= size:
         return math.inf
-    return scenario.purchase_threshold / (1 - demand / scenario.market_size)
+    return scenario.purchase_threshold / (1 - demand / size)
 
 
 def before_ads(lifted: float, lift: float) -> float:

@@ -6,7 +6,8 @@ import numpy as np
 
 from wom_core import model
 from wom_core.scenario import Scenario
-from wom_core.solver.rules import serves_everyone
+from wom_core.seasons import is_seasonal
+from wom_core.solver.rules import one_switch_is_best
 from wom_core.theory.bands import state_bands
 
 
@@ -17,59 +18,62 @@ class Statement(NamedTuple):
     needs: str
 
 
+_STATEMENTS = {
+    "Proposition 1": "Set capacity equal to demand in every period: neither firm turns anyone "
+    "away.",
+    "Corollary 1": "A better starting reputation never lowers the aware firm's profit.",
+    "Proposition 2": "Advertise high first, if at all. Once the aware firm turns to low, it stays "
+    "there.",
+    "Proposition 3": "The naive firm never advertises high in more periods than the aware firm.",
+    "Proposition 4": "Demand can never outgrow the capacity, so one switch from high to low is "
+    "best.",
+    "Lemma 2": "High advertising always fills the capacity. The best plan advertises high no more "
+    "often than the rule “low in state A, high otherwise”.",
+    "Proposition 5": "Once low advertising fills the capacity (state A), it always will, so the "
+    "aware firm advertises low from then on.",
+}
+
+
 def structural_results(scenario: Scenario) -> list[Statement]:
     variable = scenario.capacity is None
-    flexible = "variable capacity"
-    return [
-        Statement(
-            "Proposition 1", variable,
-            "Set capacity equal to demand in every period: neither firm turns anyone away.",
-            flexible,
-        ),
-        Statement(
-            "Corollary 1", variable,
-            "A better starting reputation never lowers profit.",
-            flexible,
-        ),
-        Statement(
-            "Proposition 2", variable,
-            "Advertise high first, if at all. Once the aware firm turns to low, it stays there.",
-            flexible,
-        ),
-        Statement(
-            "Proposition 3", variable,
-            "The naive firm never advertises high in more periods than the aware firm.",
-            flexible,
-        ),
-        Statement(
-            "Proposition 4", not variable and one_switch(scenario),
-            "Demand can never outgrow the capacity, so one switch from high to low is best.",
+    conditions = dict.fromkeys(_STATEMENTS, (variable, "variable capacity")) | {
+        "Proposition 4": (
+            not variable and one_switch(scenario),
             "a constant capacity that demand cannot exceed",
         ),
-        Statement(
-            "Lemma 2", not variable and set(state_bands(scenario).states) <= set("ABD"),
-            "High advertising always fills the capacity. The best plan advertises high no more "
-            "often than the rule “low in state A, high otherwise”.",
+        "Lemma 2": (
+            not variable and set(state_bands(scenario).states) <= set("ABD"),
             "a constant capacity that high advertising always fills",
         ),
-        Statement(
-            "Proposition 5", stays_full(scenario),
-            "Once low advertising fills the capacity (state A), it always will, so the aware "
-            "firm advertises low from then on.",
+        "Proposition 5": (
+            stays_full(scenario),
             "a constant capacity, and a state A that low advertising never leaves",
         ),
-    ]  # fmt: skip
+    }
+    assumed = as_in_paper(scenario)
+    also = "" if assumed else ", with no season or staffing schedule and a satisfaction of 1"
+    return [
+        Statement(name, holds and assumed, _STATEMENTS[name], needs + also)
+        for name, (holds, needs) in conditions.items()
+    ]
+
+
+def as_in_paper(scenario: Scenario) -> bool:
+    """Whether the paper's proofs cover this model. A serving cost only lowers the margin."""
+    return scenario.satisfaction == 1 and not is_seasonal(scenario)
 
 
 def one_switch(scenario: Scenario) -> bool:
     """Whether the switching point is the aware firm's whole decision."""
-    return bool(serves_everyone(model.Market.of(scenario))[0])
+    return as_in_paper(scenario) and bool(one_switch_is_best(model.Market.of(scenario))[0])
 
 
 def stays_full(scenario: Scenario) -> bool:
     """Proposition 5's condition, by the least next reputation, which also works at w = 1."""
     bands, market = state_bands(scenario), model.Market.of(scenario)
     if bands.x1 is None or market.capacity is None or "A" not in bands.states:
+        return False
+    if not as_in_paper(scenario):
         return False
     worst = np.clip(model.trough(market, market.capacity), market.lift[0], 1.0)
     return bool(model.after_service(market, worst, market.capacity)[0] >= bands.x1)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from wom_core.scenario import Scenario
+from wom_core.seasons import size_and_capacity
 from wom_core.theory.bands import before_ads, lifted_for, lifts, state_bands
 
 
@@ -12,27 +13,30 @@ class Threshold(NamedTuple):
     meaning: str
 
 
-def naive_thresholds(scenario: Scenario) -> dict[str, Threshold]:
+def naive_thresholds(scenario: Scenario, period: int = 1) -> dict[str, Threshold]:
     """By symbol: ι, ρ, κ, τ and ν under variable capacity; γ, ω, φ and β under constant."""
-    s, bands, (low, high) = scenario, state_bands(scenario), lifts(scenario)
+    s, bands, (low, high) = scenario, state_bands(scenario, period), lifts(scenario)
+    size, capacity = size_and_capacity(s, period)
+    if not size:
+        return {}  # closed: nobody comes, whatever the firm does
     extra_cost = s.ad_cost * (s.ad_high - s.ad_low)
-    margin = s.price - s.capacity_cost if s.capacity is None else s.price
+    margin = s.price - s.serving_cost - (s.capacity_cost if capacity is None else 0)
     needed = extra_cost / margin  # extra customers that pay for the high level
     starts = Threshold(
-        before_ads(lifted_for(s, needed), high),
+        before_ads(lifted_for(s, needed, size), high),
         "Above this reputation, high advertising brings enough customers to pay for itself.",
     )
     stops = Threshold(
-        _last_worthwhile(1 - low, 1 - high, needed / (s.market_size * s.purchase_threshold)),
+        _last_worthwhile(1 - low, 1 - high, needed / (size * s.purchase_threshold)),
         "Above this reputation, high advertising adds too few customers over low to pay.",
     )
-    if s.capacity is None:
+    if capacity is None:
         return {
             "ι": Threshold(bands.y2, "Above this reputation, high advertising brings demand."),
             "ρ": Threshold(bands.y1, "Above this reputation, low advertising brings demand."),
             "κ": starts,
             "τ": Threshold(
-                s.market_size * margin - extra_cost,
+                size * margin - extra_cost,
                 "The margin on the whole market, less the extra cost of high advertising.",
             ),
             "ν": stops,
@@ -40,12 +44,12 @@ def naive_thresholds(scenario: Scenario) -> dict[str, Threshold]:
     return {
         "γ": starts,
         "ω": Threshold(
-            before_ads(lifted_for(s, s.capacity - needed), low),
+            before_ads(lifted_for(s, capacity - needed, size), low),
             "Above this reputation, low advertising leaves too little room for high to pay.",
         ),
         "φ": Threshold(
-            s.price * s.capacity - extra_cost,
-            "The revenue from a full capacity, less the extra cost of high advertising.",
+            margin * capacity - extra_cost,
+            "The margin on a full capacity, less the extra cost of high advertising.",
         ),
         "β": stops,
     }
@@ -59,13 +63,17 @@ def _last_worthwhile(a: float, b: float, q: float) -> float:
     return 1 - 2 * q / (middle + math.sqrt(max(middle**2 - 4 * q * q * a * b, 0.0)))
 
 
-def naive_high_range(scenario: Scenario) -> tuple[float, float] | None:
+def naive_high_range(scenario: Scenario, period: int = 1) -> tuple[float, float] | None:
     """The reputations between which the naive firm picks H, clipped to [0, 1].
 
     The paper lists three intervals under constant capacity. Those that are not empty adjoin.
     """
-    t = {symbol: threshold.value for symbol, threshold in naive_thresholds(scenario).items()}
-    bands = state_bands(scenario)
+    t = {
+        symbol: threshold.value for symbol, threshold in naive_thresholds(scenario, period).items()
+    }
+    bands = state_bands(scenario, period)
+    if not t:
+        return None
     if bands.x2 is None:
         pieces = [(min(max(t["ι"], t["κ"]), t["ρ"]), max(t["ρ"], t["ν"]))] if t["τ"] > 0 else []
     else:

@@ -3,6 +3,7 @@
 Plotly's own validation takes longer than solving, so it is left to the tests.
 """
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -136,6 +137,12 @@ class Chart:
         box = _across(panel, along, start, end)
         fill = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
         self.layout["shapes"].append({"type": "rect", **box, **fill})
+
+    def boxes(self, panel: int, boxes: Iterable[Sequence[float]], colour: str) -> None:
+        """Shade boxes, each given as left, right, bottom and top."""
+        path = "".join("M{0:g},{2:.4f}H{1:g}V{3:.4f}H{0:g}Z".format(*box) for box in boxes)
+        fill = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+        self.layout["shapes"].append({"type": "path", "path": path, "yref": _y(panel), **fill})
 
     def rule(self, panel: int, along: str, at: float, label: str = "") -> None:
         """A dotted line where "x" or "y" is `at`."""

@@ -9,7 +9,6 @@ from wom_core.classroom.debrief import Debrief
 from wom_core.classroom.game import Game
 from wom_core.classroom.leaderboard import Entry
 from wom_core.outcome import Result
-from wom_core.theory.bands import StateBands
 from wom_ui.charts import paths
 from wom_ui.charts.base import GREY, SHARE, THIRD, Chart, Panel
 from wom_ui.wording.text import amount
@@ -17,9 +16,11 @@ from wom_ui.wording.text import amount
 YOU = THIRD.called("You")
 
 
-def so_far(game: Game, bands: StateBands | None) -> Chart:
+def so_far(game: Game) -> Chart:
     table = game.table
-    chart = paths.reputation([paths.Path(YOU, table)], bands, game.scenario.periods)
+    chart = paths.reputation(
+        [paths.Path(YOU, table)], game.scenario, game.informed, game.scenario.periods
+    )
     latest = table[["reputation", "next_reputation"]].iloc[-1]
     chart.line(0, [len(table), len(table) + 1], latest, YOU, markers=True)
     return chart.enlarge()

@@ -7,7 +7,6 @@ from wom_core.outcome import Result
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Findings
 from wom_core.parameters import PARAMETERS
-from wom_core.theory.bands import state_bands
 from wom_ui.charts import paths, sweeps
 from wom_ui.charts.base import FIRMS, FOURTH, THIRD, Chart, Panel, Style
 
@@ -34,7 +33,7 @@ def experiment(ours: pd.DataFrame, compared: pd.DataFrame, name: str) -> Chart:
 
 
 def cycle(result: Result, compared: pd.DataFrame) -> Chart:
-    chart = paths.reputation(paths.paths_of(result), state_bands(result.scenario))
+    chart = paths.reputation(paths.paths_of(result), result.scenario)
     for firm, style in FIRMS.items():
         chart.points(0, compared["period"], compared[f"published_{firm}"], _published(style), 14)
     return chart

@@ -1,5 +1,6 @@
 """Firms period by period: reputation, advertising, service and profit."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,9 @@ import pandas as pd
 from wom_core.model import Floats
 from wom_core.outcome import Result
 from wom_core.plans import runs_of
-from wom_core.theory.bands import StateBands
+from wom_core.scenario import Scenario
+from wom_core.seasons import multipliers
+from wom_core.theory.bands import StateBands, bands_by_period
 from wom_ui.charts.base import AWARE, GREY, INK, NAIVE, SHARE, Chart, Panel, Style
 from wom_ui.wording.states import STATE_NAMES, thresholds_of
 from wom_ui.wording.text import amount, span
@@ -42,29 +45,42 @@ def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
     return paths
 
 
-def reputation(paths: Sequence[Path], bands: StateBands | None, periods: int = 0) -> Chart:
-    """Reputation over the state bands, above each firm's advertising."""
+def reputation(
+    paths: Sequence[Path], scenario: Scenario, with_bands: bool = True, periods: int = 0
+) -> Chart:
+    """Reputation over the state bands, above each firm's advertising and any season."""
     main = [path for path in paths if not path.faint]
     ends = "; ".join(f"{p.style.name} ends at {p.table['reputation'].iloc[-1]:.2f}" for p in main)
     rows = tuple(path.style.name.removesuffix(" firm") for path in main)
+    season = multipliers(scenario.market_index, scenario.periods)
+    strip = [Panel("Season", 48, ".2f", (0, 1.05 * max(*season, 1)))] if set(season) != {1} else []
     chart = Chart(
         f"Reputation and advertising in each period. {ends}.",
         "Period",
-        Panel("Reputation (0 to 1)", 250, SHARE, (0, 1.03)),
+        Panel("Reputation (0 to 1)", 200 if strip else 250, SHARE, (0, 1.03)),
         Panel("", 25 * len(main), rows=rows),
+        *strip,
     )
     chart.fix_margins(left=58)
     periods = max(periods, *(len(path.table) for path in paths))
-    if bands:
+    if strip:
+        _draw_season(chart, season)
+    if with_bands:
         lines = [path.table["reputation"].to_numpy() for path in paths]
-        _draw_bands(chart, bands, [np.pad(y, (0, periods - len(y)), "edge") for y in lines])
+        padded = [np.pad(y, (0, periods - len(y)), "edge") for y in lines]
+        bands = bands_by_period(scenario)
+        chart.layout["yaxis"]["showgrid"] = False
+        if len(set(bands)) == 1:
+            _draw_bands(chart, bands[0], padded)
+        else:
+            _draw_moving_bands(chart, bands)
     _draw(chart, 0, paths, "reputation", periods)
     for row, path in enumerate(main):
         _draw_advertising(chart, row, path)
     return chart
 
 
-def service(paths: Sequence[Path], capacity: float | None) -> Chart:
+def service(paths: Sequence[Path], scenario: Scenario) -> Chart:
     lost = "; ".join(f"{p.style.name} {amount(p.table['turned_away'].sum())}" for p in paths)
     chart = Chart(
         f"Demand against capacity, and the share served. Turned away in all: {lost}.",
@@ -77,9 +93,10 @@ def service(paths: Sequence[Path], capacity: float | None) -> Chart:
     with_demand = [p._replace(table=p.table.assign(fill_rate=_fill_where_sold(p))) for p in paths]
     _draw(chart, 0, paths, "demand")
     _draw(chart, 1, with_demand, "fill_rate")
-    if capacity is not None:
-        periods = max(len(path.table) for path in paths)
-        chart.line(0, [0.5, periods + 0.5], [capacity] * 2, GREY.called("Capacity"), width=2)
+    if scenario.capacity is not None:
+        staffed = multipliers(scenario.capacity_index, scenario.periods)
+        x, y = _as_steps(staffed)
+        chart.line(0, x, scenario.capacity * y, GREY.called("Capacity"), width=2, hoverinfo="skip")
     return chart
 
 
@@ -129,8 +146,42 @@ def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
     )  # fmt: skip
 
 
+def _as_steps(values: Sequence[float]) -> tuple[Floats, Floats]:
+    """The corners of a line that holds each value across its period."""
+    return np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1], np.repeat(values, 2)
+
+
+def _draw_season(chart: Chart, season: Sequence[float]) -> None:
+    chart.layout["yaxis3"] |= {"tickvals": [1], "ticktext": ["×1"]}
+    chart.add(
+        2,
+        "scatter",
+        x=np.arange(len(season) + 2),
+        y=np.pad(season, 1, "edge"),
+        mode="lines",
+        line={"color": GREY.colour(), "width": 1.2, "shape": "hvh"},
+        fill="tozeroy",
+        fillcolor=GREY.colour(0.25),
+        hovertemplate="Market size ×%{y:.2f}<extra></extra>",
+    )
+
+
+def _draw_moving_bands(chart: Chart, bands: Sequence[StateBands]) -> None:
+    """Each state as one shape of a box a period, with its letter where it is tallest."""
+    boxes = defaultdict(list)
+    for period, each in enumerate(bands, start=1):
+        for state, low, high in each.intervals:
+            boxes[state].append((period, low, high))
+    for state, own in boxes.items():
+        chart.boxes(
+            0, [(t - 0.5, t + 0.5, low, high) for t, low, high in own], STATE_COLOURS[state]
+        )
+        period, low, high = max(own, key=lambda box: round(box[2] - box[1], 2))
+        if high - low > 0.06:
+            chart.label(0, f"<b>{state}</b>", period, (low + high) / 2)
+
+
 def _draw_bands(chart: Chart, bands: StateBands, lines: list[Floats]) -> None:
-    chart.layout["yaxis"]["showgrid"] = False
     for state, low, high in bands.intervals:
         chart.shade(0, "y", low, high, STATE_COLOURS[state])
         corners = (("left", high - 0.035), ("right", low + 0.035), ("left", low + 0.035))

@@ -12,7 +12,8 @@ from wom_ui.charts.paths import STATE_COLOURS, paths_of
 from wom_ui.wording.states import thresholds_of
 
 
-def reputation_map(result: Result, bands: StateBands) -> Chart:
+def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
+    """The map of one period, with the dots of all periods that have the same market."""
     chart = Chart(
         f"The states {', '.join(bands.states)} along the reputation axis, where the naive firm "
         "advertises high, and next period's reputation under low and high advertising.",
@@ -31,10 +32,11 @@ def reputation_map(result: Result, bands: StateBands) -> Chart:
     for order, (x, name) in enumerate(inside):
         chart.rule(1, "x", x)
         chart.label(1, name, x, "bottom", yshift=14 * (order % 2))
-    if window := naive_high_range(result.scenario):
+    if window := naive_high_range(result.scenario, period):
         chart.line(0, window, [1, 1], NAIVE._replace(name="", dash="solid"), width=12)
 
-    market = Market.of(result.scenario)
+    alike = np.array(Market.of(result.scenario).first_alike(result.scenario.periods))
+    market = Market.of(result.scenario).at(period - 1)
     chart.line(1, [0, 1], [0, 1], GREY.called("No change"), width=1)
     levels = ((FOURTH.called("Low ads"), bands.y1), (THIRD.called("High ads"), bands.y2))
     for level, (style, sales_start) in enumerate(levels):
@@ -44,10 +46,12 @@ def reputation_map(result: Result, bands: StateBands) -> Chart:
         for part in (both.demand[level] == 0, both.demand[level] > 0):  # apart, as it jumps
             if part.any():
                 chart.line(1, now[part], both.next_reputation[level][part], style, width=2)
-    for style, table, *_ in paths_of(result):
+    for style, whole, *_ in paths_of(result):
+        table = whole[alike == alike[period - 1]]
         now, then = table["reputation"].to_numpy(), table["next_reputation"].to_numpy()
         web = np.column_stack([now, then]).ravel()
-        chart.line(1, np.repeat(now, 2), web, style.called(""), width=1, opacity=0.45)
+        if not alike.any():
+            chart.line(1, np.repeat(now, 2), web, style.called(""), width=1, opacity=0.45)
         chart.points(1, now, then, style, text=[f"period {t}" for t in table["period"]])
     return chart
 

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from wom_core import state_bands
 from wom_core.classroom.game import Game, capacity_unit, most_units
 from wom_ui import plot, state, widgets
 from wom_ui.charts import classroom as charts
@@ -27,12 +26,11 @@ def draw(game: Game) -> None:
         controls(game)
         st.caption(words.rules(game))
     with right:
-        bands = state_bands(game.scenario) if game.informed else None
         if game.moves:
-            plot.show(charts.so_far(game, bands), "so_far")
-        if bands:
-            st.markdown(words.mechanism(game, bands))
-            st.caption(chart_key(bands))
+            plot.show(charts.so_far(game), "so_far")
+        if game.informed:
+            st.markdown(words.mechanism(game))
+            st.caption(chart_key(game.scenario))
         if not game.moves:
             _settings()
     if game.moves:

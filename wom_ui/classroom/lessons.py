@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core import simulate, solve, state_bands
+from wom_core import simulate, solve
 from wom_core.analysis.sweeps import curve
 from wom_core.paper.experiments import cycling_example
 from wom_core.presets import CLEANING, RESTAURANT
@@ -80,7 +80,7 @@ def _cycle(capacity: float) -> Reveal:
         f"The naive firm's reputation drops by more than 0.1 in {counted(falls, 'period')}, and in "
         f"the second half it ranges from {late.min():.2f} to {late.max():.2f}. It earns "
         f"{amount(result.naive.profit)}, against the aware firm's {amount(result.aware.profit)}.",
-        paths.reputation(paths.paths_of(result), state_bands(result.scenario)),
+        paths.reputation(paths.paths_of(result), result.scenario),
         result.scenario,
     )
 

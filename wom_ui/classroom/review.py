@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from wom_core import state_bands
 from wom_core.classroom import codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
@@ -27,9 +26,8 @@ def draw(game: Game) -> None:
     path, costs, profit = widgets.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
     if path.open:
         with path:
-            bands = state_bands(game.scenario)
-            plot.show(paths.reputation(players, bands).enlarge(), "paths")
-            st.caption(f"{TWO_FIRMS} {chart_key(bands)}")
+            plot.show(paths.reputation(players, game.scenario).enlarge(), "paths")
+            st.caption(f"{TWO_FIRMS} {chart_key(game.scenario)}")
     if costs.open:
         with costs:
             plot.show(charts.costs(found), "costs")

@@ -8,7 +8,7 @@ from jinja2 import Environment
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
-from wom_core import __version__, state_bands
+from wom_core import __version__
 from wom_core.outcome import Result
 from wom_core.risk.stress import fragility, stress_test
 from wom_core.risk.uncertainty import Uncertainty
@@ -21,7 +21,7 @@ from wom_ui.wording.text import BEYOND, CREDIT, number
 
 def report(result: Result, uncertainty: Uncertainty, name: str, link: str, caveat: str = "") -> str:
     scenario, firms = result.scenario, paths.paths_of(result)
-    bands, test = state_bands(scenario), stress_test(result.aware, uncertainty)
+    test = stress_test(result.aware, uncertainty)
     warnings = [plan.gap_left(result)]
     if lost := fragility(result.aware):
         warnings.append(stress.fragile(lost))
@@ -36,10 +36,10 @@ def report(result: Result, uncertainty: Uncertainty, name: str, link: str, cavea
         recommendation=plan.recommendation(result),
         warnings=filter(None, [*warnings, caveat]),
         headline=pd.DataFrame([{label: value for label, value, _ in plan.headline(result)}]),
-        key=f"{plan.TWO_FIRMS} {states.chart_key(bands)}",
+        key=f"{plan.TWO_FIRMS} {states.chart_key(scenario)}",
         charts={
-            "reputation": paths.reputation(firms, bands),
-            "service": paths.service(firms, scenario.capacity),
+            "reputation": paths.reputation(firms, scenario),
+            "service": paths.service(firms, scenario),
             "profit": paths.profit(firms),
             "rule": rule_map(test.rule),
         },

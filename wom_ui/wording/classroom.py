@@ -3,7 +3,7 @@
 from wom_core.classroom.debrief import Debrief, score
 from wom_core.classroom.game import Game
 from wom_core.outcome import Result
-from wom_core.theory.bands import StateBands
+from wom_core.theory.bands import state_bands
 from wom_ui.wording.states import STATE_NAMES
 from wom_ui.wording.text import amount, counted, number, percent
 
@@ -50,26 +50,31 @@ def forecast(game: Game, high: int) -> str:
 
 
 def rules(game: Game) -> str:
-    s = game.scenario
+    s, staffed = game.scenario, game.outlook.capacity[0]
+    when = "this period" if s.capacity_index else "a period"
     capacity = (
         f"Each unit of capacity costs {number(s.capacity_cost)} a period, used or not."
         if s.capacity is None
-        else f"You can serve {number(s.capacity)} a period, which costs "
-        f"{amount(s.capacity * s.capacity_cost)} whether they come or not."
+        else f"You can serve {number(staffed)} {when}, which costs "
+        f"{amount(staffed * s.capacity_cost)} whether they come or not."
     )
-    return f"Each customer served pays {number(s.price)}. {capacity}"
+    cost = f", and costs you {number(s.serving_cost)}" if s.serving_cost else ""
+    return f"Each customer served pays {number(s.price)}{cost}. {capacity}"
 
 
-def mechanism(game: Game, bands: StateBands) -> str:
+def mechanism(game: Game) -> str:
     outlook, weight = game.outlook, game.scenario.wom_weight
+    bands = state_bands(game.scenario, len(game.moves) + 1)
     state = bands.state_of(min(outlook.reputation[0], 1))
+    pleased = game.scenario.satisfaction
+    times = f", times the {percent(100 * pleased)} who speak well of you" if pleased < 1 else ""
     low, high = outlook.next_reputation
     served = " and everyone served" if game.scenario.capacity is None else ""
     return (
         f"**Word of mouth:** after a period with customers, your reputation moves "
-        f"{percent(100 * weight)} of the way to the share of them that you served. You are in "
-        f"state {state} ({STATE_NAMES[state]}). With low ads{served} your next reputation would "
-        f"be {low:.2f}; with high, {high:.2f}."
+        f"{percent(100 * weight)} of the way to the share of them that you served{times}. You "
+        f"are in state {state} ({STATE_NAMES[state]}). With low ads{served} your next "
+        f"reputation would be {low:.2f}; with high, {high:.2f}."
     )
 
 

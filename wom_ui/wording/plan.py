@@ -1,7 +1,7 @@
 """What to do, what it earns, and what ignoring word of mouth costs."""
 
 from wom_core.outcome import Result
-from wom_core.parameters import PARAMETERS
+from wom_core.parameters import INDEXES, PARAMETERS
 from wom_ui.wording.text import amount, counted, number, percent, plan_in_words
 
 TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
@@ -78,6 +78,7 @@ def against_baseline(result: Result, baseline: Result) -> str:
         for name, described in PARAMETERS.items()
         if before[name] != after[name]
     ]
+    changes += [f"a new {i.words.lower()}" for n, i in INDEXES.items() if before[n] != after[n]]
     if not changes:
         return "**This scenario is pinned as the baseline.** Change an input to compare."
 
