@@ -1,47 +1,62 @@
-"""Your data: estimate the model from a firm's own history."""
+"""Your data: from a firm's own history to a plan."""
 
 import streamlit as st
 
 from wom_core import limits
-from wom_core.errors import InputError
-from wom_core.fitting.fit import Fit, fit
-from wom_core.history import History
+from wom_core.fitting.findings import findings
+from wom_core.fitting.fit import fit
 from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import fitting as charts
-from wom_ui.data import questions, source
+from wom_ui.data import preview, questions, source
 from wom_ui.wording import fitting as words
-from wom_ui.wording.text import BEYOND, escaped
+from wom_ui.wording.text import escaped
 
 shell.begin("What does our own history say?")
 top = st.container()
-chosen = source.choose()
+chosen = source.current()
 if chosen is None:
     with top:
         widgets.answer(words.INVITATION)
-    st.caption(BEYOND)
+    st.caption(words.PRIVACY)
     st.stop()
 
+with st.container():
+    reading = source.reading_of(chosen)
+preview.draw(chosen, reading)
+if (history := reading.history) is None:
+    with top:
+        widgets.answer(words.STOPPED)
+    st.stop()
 
-def fitted(slot: str, history: History, *choices: tuple) -> Fit:
-    apart = len(history.demand) > limits.MAX_LIGHT_ROWS
-    return jobs.private(
-        slot, (history, choices), lambda: jobs.run("Fitting", fit, history, *choices, apart=apart)
-    )
-
-
-history = source.history_of(chosen)
-found = fitted("fit", history)
-results = st.container()
-if supplied := questions.unknowns(found):
-    try:
-        found = fitted("refit", history, tuple(supplied.items()))
-    except InputError as error:
-        st.error(escaped(str(error)))
-        supplied = {}
+with st.container():
+    apart = len(history.labels) > limits.MAX_LIGHT_PERIODS
+    found = jobs.private("fit", history, lambda: jobs.run("Fitting", fit, history, apart=apart))
 with top:
     widgets.answer(words.verdict(found))
-with results:
-    plot.show(charts.demand(found), "fit")
-    st.table(words.estimates(found), hide_index=True)
-    st.caption(f"{BEYOND} The intervals assume that the model is right. It has no season or trend.")
-questions.hand_over(chosen, found, supplied)
+
+st.header("What it shows", anchor=False)
+for column, finding in zip(st.columns(3, border=True), findings(found), strict=True):
+    column.markdown(f"{finding.question} **{finding.verdict}.**")
+    column.caption(finding.because)
+for warning in found.warnings.values():
+    st.warning(escaped(warning), icon=":material/warning:")
+
+ahead, parts, inputs = widgets.tabs("data_view", "Forecast", "What moves demand", "Model inputs")
+whole = not inputs.open and charts.first_shown(found) > 0 and st.toggle("Show the whole history")
+if ahead.open:
+    with ahead:
+        plot.show(charts.forecast(found, whole), "fit")
+        st.caption(words.chart_key(found))
+if parts.open:
+    with parts:
+        if found.contributions:
+            plot.show(charts.contributions(found, whole), "parts")
+        st.caption(
+            words.PARTS if found.contributions else "Nothing was found to move it but chance."
+        )
+if inputs.open:
+    with inputs:
+        st.table(words.estimates(found), hide_index=True)
+        st.caption("The intervals assume that the model is right.")
+
+questions.draw(chosen, found)

@@ -21,7 +21,7 @@ decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
 
 with top:
     widgets.answer(words.summary(decision, jobs.solved(scenario)))
-    widgets.fit_caveats()
+    widgets.caveats()
 if decision.surface is None:
     plot.show(charts.curve(decision, scenario), "curve")
     st.caption("Shading is the range within 1% of each firm's best. At 0, the firm stays out.")
@@ -36,7 +36,7 @@ for firm, column in zip(FIRMS, st.columns(2), strict=True):
     column.button(
         f"Apply the {firm} firm's choice",
         type="primary" if firm == "aware" else "secondary",
-        on_click=state.adopt,
+        on_click=state.change_to,
         args=(choice.scenario,),
         disabled=choice.profit <= 0 or choice.scenario == scenario,
     )

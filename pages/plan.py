@@ -16,7 +16,7 @@ result, pinned = jobs.solved(scenario), baseline.pinned()
 widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
 with st.container():  # always there, so that the chart below keeps its place
-    widgets.fit_caveats()
+    widgets.caveats()
     if gap := words.gap_left(result):
         st.info(gap, icon=":material/info:")
         jobs.offer_further_search(result)
@@ -46,4 +46,4 @@ if periods.open:
 
 with st.container(horizontal=True):
     baseline.buttons(scenario)
-    takeaway.buttons(result)
+    takeaway.buttons(result, pinned)

@@ -57,3 +57,4 @@ for tab, view in zip(views, (one_input, two_inputs, all_inputs), strict=True):
             sentence = view(state.scenario())
         with top:
             widgets.answer(sentence)
+            widgets.caveats()

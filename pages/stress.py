@@ -18,7 +18,7 @@ test = jobs.cached("Testing", stress_test, result.aware, unsure.current())
 
 with top:
     widgets.answer(words.advice(test))
-    widgets.fit_caveats()
+    widgets.caveats()
     st.caption(f"{BEYOND} {words.EXPLAINED}")
 st.table(words.comparison(test), hide_index=True)
 

@@ -10,11 +10,12 @@ from test_solver import BY_HAND, assert_exact
 from benchmarks import draws, reference
 from wom_core import feedback_rule, simulate, solve, state_bands, sweep
 from wom_core.analysis.decide import decide
+from wom_core.business import Business
 from wom_core.classroom import codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
 from wom_core.files import links
-from wom_core.files.scenario_file import dump_scenario, load_scenario
+from wom_core.files.business_file import dump_business, load_business
 from wom_core.model import Market
 from wom_core.presets import BEACH_CAFE, CLEANING, DEFAULT
 from wom_core.risk.stress import stress_test
@@ -148,11 +149,15 @@ def test_the_rule_the_stress_test_and_the_game(s):
 
 
 def test_files_and_links_hold_them_only_when_they_are_in_use():
-    assert load_scenario(dump_scenario(STAFFED).encode())[0] == STAFFED
+    assert load_business(dump_business(Business(scenario=STAFFED)).encode()).scenario == STAFFED
     assert links.from_query(links.to_query(vars(STAFFED))) == (vars(STAFFED), [])
     assert links.unpack(links.pack(STAFFED)) == STAFFED
     assert codes.fingerprint(replace(DEFAULT, serving_cost=1)) != codes.fingerprint(DEFAULT)
-    assert len(links.to_query(vars(DEFAULT))) == len(json.loads(dump_scenario(DEFAULT))) - 1 == 13
+    assert (
+        len(links.to_query(vars(DEFAULT)))
+        == len(json.loads(dump_business(Business(scenario=DEFAULT)))) - 1
+        == 13
+    )
 
 
 @pytest.mark.parametrize("name", ["market_index", "capacity_index"])

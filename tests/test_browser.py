@@ -160,7 +160,7 @@ def test_a_study_can_be_cancelled_and_its_rows_downloaded(open_page, tmp_path):
 def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     page = open_page("data")
     page.locator("input[type=file]").set_input_files(ROOT / "examples" / "simulated-history.csv")
-    expect(answer(page)).to_contain_text("clearly better")
+    expect(answer(page)).to_contain_text("word of mouth move it")
     expect(answer(open_page(page.url))).to_contain_text("Bring a spreadsheet")
 
 

@@ -6,8 +6,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 import wom_core
 from wom_core import Scenario
+from wom_core.business import Business
 from wom_core.classroom.codes import decode
-from wom_core.files.scenario_file import load_scenario
+from wom_core.files.business_file import load_business
 from wom_ui.shell import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -26,7 +27,7 @@ VARIABLE = Scenario(
 
 def test_a_format_1_scenario_file():
     saved = (FIXTURES / "format-1-scenario.json").read_bytes()
-    assert load_scenario(saved) == (CONSTANT, "Restaurant (illustration)")
+    assert load_business(saved) == Business(scenario=CONSTANT, name="Restaurant (illustration)")
 
 
 def test_a_format_1_link(visit):
@@ -39,7 +40,7 @@ def test_a_format_1_link(visit):
         app = visit(page, **query)
         assert not app.warning and app.session_state["inputs"].values == vars(CONSTANT)
         assert any(words in block.value for block in [*app.markdown, *app.caption])
-        assert app.session_state["inputs"].extras["name"] == "Café & co"
+        assert app.session_state["inputs"].about.name == "Café & co"
 
 
 def test_format_1_result_codes():

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from wom_core import __version__, solve
+from wom_core.business import Business
 from wom_core.presets import CLEANING, DEFAULT
 from wom_core.risk.uncertainty import Uncertainty
 from wom_ui.exports.report import report
@@ -13,9 +14,9 @@ from wom_ui.exports.workbook import workbook
 @pytest.mark.parametrize("scenario", [DEFAULT, CLEANING])
 def test_the_report_has_its_parts_and_keeps_a_name_as_text(scenario):
     result = solve(scenario)
-    html = report(
-        result, Uncertainty.of(0.01), "<script>alert(1)</script>{{7*7}}", 'http://x/?a="b'
-    )
+    name = "<script>alert(1)</script>{{7*7}}"
+    business = Business(scenario=scenario, name=name, uncertainty=Uncertainty.of(0.01))
+    html = report(business, result, None, 'http://x/?a="b')
     assert "<script>alert" not in html and "&lt;script&gt;alert(1)&lt;/script&gt;{{7*7}}" in html
     for part in (
         f"{result.aware.profit:,.0f}",
@@ -30,7 +31,8 @@ def test_the_report_has_its_parts_and_keeps_a_name_as_text(scenario):
 @pytest.mark.parametrize("name", ["=1+1", "<script>", "@SUM(A1)"])
 def test_the_workbook_keeps_a_name_as_text_and_numbers_as_numbers(name):
     result = solve(DEFAULT)
-    book = openpyxl.load_workbook(BytesIO(workbook(result, f"{name}\x07", "http://x")))
+    business = Business(scenario=DEFAULT, name=f"{name}\x07\uffff")
+    book = openpyxl.load_workbook(BytesIO(workbook(business, result, "http://x")))
     assert (book["Summary"]["B2"].value, book["Summary"]["B2"].data_type) == (name, "s")
     assert dict(book["Inputs"].values)["Price (p)"] == 18
     headings, *rows = book["Aware firm"].values

@@ -1,21 +1,26 @@
+import io
 import json
+import re
 from dataclasses import replace
 
 import pandas as pd
 import pytest
 
+from wom_core.business import Business
 from wom_core.files import links
+from wom_core.files.business_file import dump_business, load_business
 from wom_core.files.export import as_csv, replacing
-from wom_core.files.scenario_file import dump_scenario, load_scenario
+from wom_core.files.typed import pasted_numbers, typed_number
 from wom_core.parameters import in_use
 from wom_core.presets import DEFAULT, PRESETS
 
-TEXT = dump_scenario(DEFAULT)
+TEXT = dump_business(Business(scenario=DEFAULT))
 
 
 @pytest.mark.parametrize("scenario", [*PRESETS.values(), replace(DEFAULT, ad_resistance=1e-9)])
 def test_files_and_links_give_the_scenario_back(scenario):
-    assert load_scenario(dump_scenario(scenario, "Çay & <co>").encode()) == (scenario, "Çay & <co>")
+    business = Business(scenario=scenario, name="Çay & <co>")
+    assert load_business(dump_business(business).encode()) == business
     assert links.from_query(links.to_query(vars(scenario))) == (in_use(vars(scenario)), [])
     assert links.unpack(links.pack(scenario)) == scenario
 
@@ -24,7 +29,7 @@ def test_files_and_links_give_the_scenario_back(scenario):
 def test_any_usual_encoding(encoding):
     fields = {key.upper(): value for key, value in vars(DEFAULT).items()} | {"Name": "Café Müller"}
     text = json.dumps(fields | {"PRICE": "18"}, ensure_ascii=False, indent=1).replace("\n", "\r\n")
-    assert load_scenario(text.encode(encoding)) == (DEFAULT, "Café Müller")
+    assert load_business(text.encode(encoding)) == Business(scenario=DEFAULT, name="Café Müller")
 
 
 @pytest.mark.parametrize(
@@ -35,21 +40,24 @@ def test_any_usual_encoding(encoding):
         ("[" * 100_000, "one JSON object"),
         ("{", "line 1"),
         ("\x00\x01\x02\x03" * 9 + "abc", "not text"),
-        (" " * 6_000_000, "5 MB"),
+        (" " * 27_000_000, "25 MB"),
         (TEXT.replace('"price"', '"prize"'), "Did you mean price"),
         (TEXT.replace('"price": 18.0,', ""), "no value for price"),
         (TEXT.replace("18.0", "NaN"), "price"),
         (TEXT.replace("18.0", "9" * 5000), "price"),
         (TEXT.replace("18.0", '"18,5"'), "point for decimals"),
         (TEXT.replace("18.0,", '18.0, "Price": 3,'), "twice"),
-        (TEXT.replace('"format": 1', '"format": 2'), "format"),
-        (TEXT.replace('"format": 1', '"name": 3'), "name"),
+        (TEXT.replace('"format": 2', '"format": 3'), "format"),
+        (TEXT.replace('"format": 2', '"name": 3'), "name"),
+        (TEXT.replace('"format": 2', '"today": {"price": 3}'), "today must look like"),
+        (TEXT.replace('"format": 2', '"origins": {"price": "told"}'), "measured, judged"),
+        (TEXT.replace('"format": 2', '"start": "soon"'), "not a date"),
     ],
     ids=lambda text: text[:16],
 )
 def test_a_bad_scenario_file_names_the_cause(text, cause):
     with pytest.raises(ValueError, match=cause):
-        load_scenario(text.encode())
+        load_business(text.encode())
 
 
 def test_bad_values_in_a_link_are_named_and_the_rest_kept():
@@ -61,6 +69,27 @@ def test_bad_values_in_a_link_are_named_and_the_rest_kept():
 def test_csv_keeps_formulas_as_text_and_numbers_as_numbers():
     text = as_csv(pd.DataFrame({"name": ["=1+1", "@x", "fine"], "profit": [-1, 2, 3]}))
     assert text.decode("utf-8-sig").split() == ["name,profit", "'=1+1,-1", "'@x,2", "fine,3"]
+
+
+@pytest.mark.parametrize("name", ["x;=1+1", "x; @a", 'x;"=1', "x\t+1", "x\n-1", "a,b;=1"])
+def test_csv_keeps_text_as_text_when_it_is_split_on_something_else(name):
+    text = as_csv(pd.DataFrame({name: [name]})).decode("utf-8-sig")
+    pieces = [piece.lstrip(' "') for piece in re.split("[;\t\n]", text)]
+    assert not any(piece.startswith(tuple("=+-@")) for piece in pieces)
+    assert pd.read_csv(io.StringIO(text)).iloc[0, 0].replace("'", "") == name
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [("18,50", 18.5), ("18.5", 18.5), ("1.234,5", 1234.5), ("€ 2 000", 2000), ("0,125", 0.125)],
+)
+def test_a_typed_number(text, number):
+    assert typed_number(text) == number
+
+
+@pytest.mark.parametrize("text", ["0.8,1,1.3", "0,8 1 1,3", "80%\t100%\t130%", "[0.8, 1, 1.3]\n"])
+def test_pasted_numbers(text):
+    assert pasted_numbers(text) == (0.8, 1, 1.3)
 
 
 def test_an_interrupted_write_keeps_the_old_file(tmp_path):

@@ -6,9 +6,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from wom_core.files.sheets import read_sheet
-from wom_core.reading import roles
-from wom_core.reading.table import read_history
+from wom_core.reading.choices import Choices
+from wom_core.reading.read import read as read_file
 
 DEMAND = [950 + 37 * n for n in range(14)]
 SERVED = [min(count, 1200) for count in DEMAND]
@@ -18,8 +17,12 @@ MONTHS = [d.date() for d in pd.date_range("2023-06-01", periods=14, freq="MS")]
 
 
 def read(data, chosen=None, **options):
-    sheet = read_sheet(data.encode() if isinstance(data, str) else data, roles.count_known)
-    return read_history(sheet, roles.match(sheet.headings, chosen or {}), **options)
+    columns = {role: (name,) if name else () for role, name in (chosen or {}).items()}
+    data = data.encode() if isinstance(data, str) else data
+    reading = read_file(data, Choices(columns=columns, **options))
+    if reading.problem:
+        raise reading.problem
+    return reading.history
 
 
 def text(
@@ -153,7 +156,7 @@ def test_an_ambiguous_number_is_asked_about():
 def bomb():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", " " * 21 * 2**20)
+        archive.writestr("xl/worksheets/sheet1.xml", " " * 201 * 2**20)
     return file.getvalue()
 
 
@@ -161,24 +164,22 @@ BAD = {
     "Row 2, column 'served': '951' is above the demand": text().replace("950,950", "950,951"),
     "Row 3, column 'demand': '-987' is negative": text().replace("2,987", "2,-987"),
     r"Row 3, column 'demand': '\(987\)' is negative": text().replace("2,987", "2,(987)"),
-    "Row 3, column 'demand': the cell is empty": text().replace("2,987", "2,"),
     "Row 3, column 'demand': '1.2k' is not a number": text().replace("2,987", "2,1.2k"),
-    "Row 3, column 'demand': 'NaN' is not a number": text().replace("2,987", "2,NaN"),
-    "Row 9, column 'period': '9' comes after a gap": text([*range(1, 8), *range(9, 16)]),
-    "Row 15, column 'period': '2024-02-12' comes after": text([*WEEKS[:-1], date(2024, 2, 12)]),
+    "Most periods have no figures: 14 to 98": text([*range(1, 14), 99]),
     "Row 9, column 'period': '1' repeats the period of row 2": text([*range(1, 8)] * 2),
     "Row 4, column 'period': 'soon' cannot be read": text([1, 2, "soon", *range(4, 15)]),
-    "has 4 rows of data, ending at row 5": "\n".join(text().splitlines()[:5]),
+    "There are 4 periods with figures": "\n".join(text().splitlines()[:5]),
     "Row 2 has a value": text(number=european),
     "No column was found for demand": text(head=("a", "b", "c", "d")),
-    "Two columns are called 'demand'": text(head=("period", "demand", "served", "demand")),
+    r"could be 'demand' or 'demand \(2\)'": text(head=("period", "demand", "served", "demand")),
     "holds data, not headings": text().split("\n", 1)[1],
     "No table was found": "hello",
-    "more than 10,000 rows": "demand,served\n" + "2,1\n" * 10_001,
-    "larger than 5 MB": "x" * (5 * 2**20 + 1),
-    "unpacks to more than 20 MB": bomb(),
+    "has 10,001 periods": "demand,served\n" + "2,1\n" * 10_001,
+    "more than 200,000 rows": "demand,served\n" + "2,1\n" * 200_100,
+    "larger than 25 MB": "x" * (25 * 2**20 + 1),
+    "unpacks to more than 200 MB": bomb(),
     "is damaged": SAME["workbook"][:900],
-    "old or password-protected": b"\xd0\xcf\x11\xe0" + bytes(99),
+    "not a workbook": b"\xd0\xcf\x11\xe0" + bytes(99),
     "never closed": 'demand,served\n"' + "1,1\n" * 50_000,
 }
 

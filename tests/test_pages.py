@@ -5,10 +5,11 @@ import pytest
 
 from benchmarks import draws
 from wom_core import solve
+from wom_core.business import Business
 from wom_core.classroom.codes import encode
 from wom_core.classroom.game import Game, Move
+from wom_core.files.business_file import dump_business
 from wom_core.files.links import pack
-from wom_core.files.scenario_file import dump_scenario
 from wom_core.paper.experiments import cycling_example, experiments
 from wom_core.parameters import PARAMETERS
 from wom_core.presets import AIRLINE, CLEANING, DEFAULT, PRESETS
@@ -178,7 +179,13 @@ def test_a_season_is_set_by_its_shape_or_by_numbers(visit, charts):
 def test_loading_a_scenario_file(visit):
     app = visit()
     upload = app.file_uploader(key="scenario_file")
-    upload.set_value(("s.json", dump_scenario(CLEANING, "Mine").encode(), "application/json")).run()
+    upload.set_value(
+        (
+            "s.json",
+            dump_business(Business(scenario=CLEANING, name="Mine")).encode(),
+            "application/json",
+        )
+    ).run()
     assert inputs(app) == vars(CLEANING) and app.text_input(key="scenario_name").value == "Mine"
     app.file_uploader(key="scenario_file").set_value(("s.json", b"{", "application/json")).run()
     assert "line 1" in app.sidebar.error[0].value and inputs(app) == vars(CLEANING)
@@ -283,43 +290,3 @@ def test_a_lesson_shows_its_chart_only_after_a_prediction(title, visit, charts, 
     for end in LESSONS[title].slider[1:3]:
         assert not app.slider[0].set_value(type(app.slider[0].value)(end)).run().exception
         valid_figure(charts["lesson"])
-
-
-def test_the_example_history_becomes_a_scenario_with_its_uncertainty(visit, charts, valid_figure):
-    app = button(visit("data"), "Try a simulated example").click().run()
-    assert "clearly better" in text(app) and "not a real firm" in app.text[0].value
-    valid_figure(charts["fit"])
-    button(app, "Use as the current scenario").click().run()
-    assert inputs(app)["wom_weight"] == pytest.approx(0.45, abs=0.05)
-    assert "correlations" in app.session_state["inputs"].extras["unsure"]
-    assert not app.switch_page("pages/stress.py").run().exception and "move together" in text(app)
-
-
-def test_column_choices_outlast_a_corrected_upload(visit):
-    rows = "".join(f"{100 + n},90\n" for n in range(20))
-    app = visit("data")
-    app.file_uploader[0].set_value(("h.csv", f"aa,served\n{rows}1,2".encode(), "text/csv")).run()
-    assert "--" not in app.error[0].value
-    next(box for box in app.selectbox if "Demand" in box.label).select("aa").run()
-    assert "Row 22" in app.error[0].value
-    app.file_uploader[0].set_value(("h.csv", f"aa,served\n{rows}".encode(), "text/csv")).run()
-    assert not app.error and "20 periods" in text(app)
-
-
-def test_a_poor_history_is_called_poor_and_its_gaps_are_asked_for(visit):
-    rows = "".join(f"{100 + 37 * n % 23},{100 + 37 * n % 23}\n" for n in range(20))
-    app = visit("data")
-    app.file_uploader[0].set_value(("h.csv", f"calls,answered\n{rows}".encode(), "text/csv")).run()
-    assert app.markdown[0].value.startswith("**The model does not clearly beat")
-    assert "Ad resistance" in app.info[0].value
-    values = {"High ad level (H)": 0.9, "Price (p)": 5.0}
-    for box in app.number_input:
-        if box.proto.placeholder == "Needed" and box.value is None:
-            box.set_value(values.get(box.label, 0.5))
-    button(app.run(), "Use as the current scenario").click().run()
-    for page in ("plan", "stress", "decide"):
-        assert "failed its forecast" in app.switch_page(f"pages/{page}.py").run().warning[0].value
-    assert not button(app, "Reset").click().run().warning
-    app.switch_page("pages/data.py").run()
-    app.file_uploader[0].set_value(("h.csv", b"calls,answered\n1,2", "text/csv")).run()
-    assert "Row 2" in app.error[0].value

@@ -1,15 +1,11 @@
 """A firm's history: what the reader gives and the fit takes."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wom_core.model import Flags, Floats, fill_rate
-
-Unit = Literal["hour", "day", "week", "month", "quarter", "year"]
-Times = NDArray[np.datetime64]
+from wom_core.timeline import Times, Unit
 
 MIN_ROWS = 12
 TOP_LEVEL = 0.8  # the level of the largest spend, unless the user says what level 1 costs
@@ -17,10 +13,11 @@ TOP_LEVEL = 0.8  # the level of the largest spend, unless the user says what lev
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """An entry a period, oldest first, with none skipped. NaN is a figure that is not known.
+    """An entry a period, oldest first, with none skipped.
 
-    A period whose demand is NaN is bridged: it was missing, blank, closed or ignored. Times at
-    which the firm is always shut, such as Sundays or nights, are not periods at all.
+    A period that was missing, blank, closed or ignored is bridged: its demand and served are
+    NaN, and its ad level may be. Times at which the firm is always shut, such as Sundays, are not
+    periods.
     """
 
     labels: list[str]
@@ -30,6 +27,7 @@ class History:
     price: Floats | None = None
     capacity: Floats | None = None  # only where the file states it
     full_spend: float | None = None  # the spend that counts as level 1
+    currency: str = ""  # an ISO 4217 code, where the file shows one
     unit: Unit | None = None  # a period's length, where that is known
     starts: Times | None = None  # when each period begins, where the rows have dates
     left_out: Flags | None = None  # not fitted, though their service still moves reputation

@@ -15,14 +15,17 @@ MAX_ERROR = 0.5  # in an input, or demand noise, as a share
 MAX_GAME_PERIODS = 52
 MAX_CLASS_SIZE = 500
 MAX_PASTED_CHARACTERS = 200_000
-MAX_FILE_MB = 5
-MAX_UNPACKED_MB = 20  # of a workbook
-MAX_ROWS = 10_000
+MAX_FILE_MB = 25
+MAX_UNPACKED_MB = 200  # of a workbook
+MAX_ROWS = 200_000
 MAX_COLUMNS = 200
+MAX_CELLS = 5_000_000
+MAX_HISTORY_PERIODS = 10_000
 
 # The dashboard's server
 MAX_LIGHT_WORK = 40_000  # scenarios × periods: a second or two at worst
-MAX_LIGHT_ROWS = 1000
+MAX_LIGHT_PERIODS = 2000  # of a history that is fitted
+MAX_LIGHT_FILE_MB = 1  # of a file that is read; of a workbook, once unpacked
 MAX_HEAVY_JOBS = 2
 MAX_QUEUED_JOBS = 40
 MAX_JOB_SECONDS = 600

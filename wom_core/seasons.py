@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Self
 
+from wom_core import limits
 from wom_core.scenario import Scenario, changed
 
 
@@ -61,11 +62,12 @@ class Wave:
         if not self.strength and not self.growth:
             return ()
         cycles = max(2, math.ceil(periods / self.length)) if self.growth else 1
-        return tuple(float(f"{self._at(t):.4g}") for t in range(1, cycles * self.length + 1))
+        return tuple(round(self._at(t), 3) for t in range(1, cycles * self.length + 1))
 
     def _at(self, period: int) -> float:
         wave = self.strength * math.cos(2 * math.pi * (period - self.peak) / self.length)
-        return (1 + wave) * (1 + self.growth) ** ((period - 1) / self.length)
+        grown = (1 + self.growth) ** ((period - 1) / self.length)
+        return min((1 + wave) * grown, limits.MAX_INDEX)
 
     @classmethod
     @lru_cache(64)
@@ -77,11 +79,11 @@ class Wave:
             if not -1 < growth <= 1:
                 continue
             flat = [value / (1 + growth) ** (t / length) for t, value in enumerate(index[:length])]
-            tops = [t for t, value in enumerate(flat, start=1) if value > max(flat) - 2e-3]
+            tops = [t for t, value in enumerate(flat, start=1) if value > max(flat) - 3e-3]
             for peak in tops:
                 wave = cls(length, peak, round(max(flat) - 1, 2), growth)
                 close = all(
-                    math.isclose(wave._at(t), value, rel_tol=1e-3, abs_tol=1e-9)
+                    math.isclose(wave._at(t), value, rel_tol=1e-3, abs_tol=1e-3)
                     for t, value in enumerate(index, start=1)
                 )
                 if close and 0 <= wave.strength <= 1 and wave.index(len(index)) == index:

@@ -1,26 +1,27 @@
-"""A pinned scenario to compare with. It travels in the link as `baseline`."""
+"""A pinned scenario to compare with."""
 
 import streamlit as st
 
-from wom_core.files import links
 from wom_core.outcome import Result
 from wom_core.scenario import Scenario
 from wom_ui import jobs, state
 
 
 def pinned() -> Result | None:
-    scenario = state.parsed_extra("baseline", links.unpack)
+    scenario = state.current().about.baseline
     return jobs.solved(scenario) if scenario else None
 
 
 def buttons(scenario: Scenario) -> None:
-    packed = links.pack(scenario)
-    if state.extra("baseline") != packed:
+    baseline = state.current().about.baseline
+    if baseline != scenario:
         st.button(
-            "Pin as baseline", on_click=state.set_extra, args=("baseline", packed),
-            icon=":material/keep:", help="Then change inputs, and see what difference they make.",
-        )  # fmt: skip
-    if state.extra("baseline"):
+            "Pin as baseline",
+            on_click=lambda: state.describe(baseline=scenario),
+            icon=":material/keep:",
+            help="Then change inputs, and see what difference they make.",
+        )
+    if baseline:
         st.button(
-            "Unpin", on_click=state.set_extra, args=("baseline", ""), icon=":material/keep_off:"
+            "Unpin", on_click=lambda: state.describe(baseline=None), icon=":material/keep_off:"
         )

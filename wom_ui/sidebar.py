@@ -9,13 +9,14 @@ from operator import attrgetter
 import streamlit as st
 
 from wom_core import limits
+from wom_core.business import Business
 from wom_core.errors import InputError
+from wom_core.files.business_file import dump_business, load_business
 from wom_core.files.links import format_value
-from wom_core.files.scenario_file import dump_scenario, load_scenario
 from wom_core.files.typed import typed_number
 from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
 from wom_core.presets import DEFAULT, PRESETS
-from wom_core.scenario import Scenario, review
+from wom_core.scenario import review
 from wom_ui import season_inputs, state
 from wom_ui.widgets import controlled, parsed_box
 from wom_ui.wording.text import escaped
@@ -30,7 +31,7 @@ def draw() -> None:
         _presets()
         with st.container(horizontal=True, vertical_alignment="center"):
             typed = st.toggle("Type exact values", key="typed", persist_state="session")
-            st.button("Reset", on_click=state.adopt, args=(DEFAULT, ""), type="tertiary")
+            st.button("Reset", on_click=state.open_scenario, args=(DEFAULT,), type="tertiary")
         for group, members in groupby(PARAMETERS.values(), attrgetter("group")):
             if group != ADDITIONS:
                 st.header(group, anchor=False)
@@ -39,7 +40,7 @@ def draw() -> None:
             with st.expander(group):
                 season_inputs.draw()
                 _inputs(members, typed, errors)
-        _files(None if errors else Scenario(**values))
+        _files(None if errors else state.business())
 
 
 def _inputs(members: Iterable[Parameter], typed: bool, errors: dict[str | None, str]) -> None:
@@ -68,7 +69,7 @@ def _presets() -> None:
 
 def _choose_preset(name: str | None) -> None:
     if name:
-        state.adopt(PRESETS[name], "")
+        state.open_scenario(PRESETS[name])
 
 
 def _capacity_mode() -> None:
@@ -143,23 +144,23 @@ def _slider_range(described: Parameter, value: float) -> tuple[float, float, flo
     return least, most, step
 
 
-def _files(scenario: Scenario | None) -> None:
+def _files(business: Business | None) -> None:
     st.header("Keep and share", anchor=False)
     st.caption("The address in your browser holds the whole scenario: copy it to share.")
-    name = state.extra("name")
+    name = state.current().about.name
     st.text_input(
         "Scenario name",
         max_chars=limits.MAX_NAME_LENGTH,
-        **controlled("scenario_name", name, partial(state.set_extra, "name")),
+        **controlled("scenario_name", name, lambda text: state.describe(name=text)),
     )
     st.download_button(
         "Save scenario",
-        (lambda: dump_scenario(scenario, name)) if scenario else "",
+        (lambda: dump_business(business)) if business else "",
         "scenario.json",
         "application/json",
         on_click="ignore",
         icon=":material/download:",
-        disabled=scenario is None,
+        disabled=business is None,
         key="save_scenario",
     )
     st.file_uploader("Load a saved scenario", type="json", key="scenario_file", on_change=_load)
@@ -170,6 +171,6 @@ def _files(scenario: Scenario | None) -> None:
 def _load() -> None:
     if upload := st.session_state["scenario_file"]:
         try:
-            state.adopt(*load_scenario(upload.getvalue()))
+            state.open_business(load_business(upload.getvalue()))
         except InputError as error:
             st.session_state["load_error"] = f"{error} Your inputs are unchanged."

@@ -1,7 +1,7 @@
 """A visitor's inputs. The session holds them, and the link mirrors them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from urllib.parse import urlencode, urlsplit
 
@@ -9,8 +9,9 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wom_core import limits
+from wom_core.business import Business, Origins
 from wom_core.errors import InputError, quoted
-from wom_core.files import links
+from wom_core.files import business_link, links
 from wom_core.parameters import field as known_field
 from wom_core.presets import DEFAULT
 from wom_core.scenario import Scenario
@@ -18,14 +19,15 @@ from wom_core.seasons import Wave
 
 T = TypeVar("T")
 
-# What a link holds besides the parameters. docs/formats.md describes each.
-EXTRAS = ("name", "baseline", "unsure", "fit", "game", "moves")
+# What a link holds besides the business. docs/formats.md describes each.
+EXTRAS = ("game", "moves")
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 
 
 @dataclass
 class Inputs:
     values: dict[str, Any] = field(default_factory=lambda: dict(vars(DEFAULT)))  # maybe not valid
+    about: Business = field(default_factory=lambda: Business(scenario=DEFAULT))  # all but `values`
     extras: dict[str, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what could not be used of the link
     last_capacity: float | None = None  # to come back to from variable capacity
@@ -47,22 +49,43 @@ def scenario() -> Scenario:
         ) from None
 
 
+def business() -> Business:
+    return replace(current().about, scenario=scenario())
+
+
+def describe(**changes: Any) -> None:
+    """Change what is known about the business besides its scenario."""
+    current().about = replace(current().about, **changes)
+
+
 def set_value(name: str, value: float | tuple[float, ...] | None) -> None:
     inputs = current()
     if name == "capacity" and value is None:
         inputs.last_capacity = inputs.values[name]
+    if (origins := inputs.about.origins.by_name) and value != inputs.values[name]:
+        describe(origins=Origins.of(origins | {name: "judged"}))
     inputs.values[name] = value
     inputs.notices.clear()
 
 
-def adopt(chosen: Scenario, name: str | None = None) -> None:
-    """Make `chosen` the current scenario; with `name`, as a new one, not a change to this one."""
-    st.session_state["inputs"] = Inputs(dict(vars(chosen)), current().extras)
-    if name is not None:
-        set_extra("name", name)
-        if extra("fit"):  # its caveats and uncertainty belong to the scenario that is going
-            set_extra("fit", "")
-            set_extra("unsure", "")
+def change_to(chosen: Scenario) -> None:
+    """The same business, with other inputs."""
+    for name, value in vars(chosen).items():
+        set_value(name, value)
+
+
+def open_business(opened: Business) -> None:
+    """Another business. A pinned baseline stays to compare it with, unless it brings its own."""
+    about = replace(opened, baseline=opened.baseline or current().about.baseline)
+    st.session_state["inputs"] = Inputs(dict(vars(opened.scenario)), about, current().extras)
+
+
+def open_scenario(chosen: Scenario) -> None:
+    """As `open_business`. Errors set on Stress test stay, but not those that came from a fit."""
+    about = current().about
+    open_business(
+        Business(scenario=chosen, uncertainty=None if about.caveats else about.uncertainty)
+    )
 
 
 def extra(key: str) -> str:
@@ -107,15 +130,16 @@ def _from_query(query: dict[str, str]) -> Inputs:
     for error in errors:
         instead = links.format_value(inputs.values[str(error.field)]) or "None"
         inputs.notices.append(f"In the link: {error} {instead} is used instead.")
-    for key, text in list(query.items())[:40]:
-        longest = limits.MAX_NAME_LENGTH if key == "name" else limits.MAX_LINK_PART
-        if key in EXTRAS and len(text) <= longest:
+    inputs.about, notices = business_link.about_from_query(inputs.about, query)
+    inputs.notices += notices
+    for key, text in list(query.items())[:60]:
+        if key in EXTRAS and len(text) <= limits.MAX_LINK_PART:
             inputs.extras[key] = text
         elif key in EXTRAS:
             inputs.notices.append(
-                f"The link's {key}, {quoted(text)}, is over {longest} characters and was left out."
+                f"The link's {key}, {quoted(text)}, is too long and was left out."
             )
-        elif not key.startswith(_NOT_OURS):
+        elif key not in business_link.KEYS and not key.startswith(_NOT_OURS):
             try:
                 known_field(key)
             except InputError as error:
@@ -124,7 +148,9 @@ def _from_query(query: dict[str, str]) -> Inputs:
 
 
 def query() -> dict[str, str]:
-    return links.to_query(current().values) | current().extras
+    inputs = current()
+    about = business_link.about_to_query(inputs.about)
+    return links.to_query(inputs.values) | about | inputs.extras
 
 
 def link(page: str = "", values: dict[str, str] | None = None) -> str:

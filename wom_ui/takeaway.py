@@ -1,24 +1,21 @@
 """The Plan page's downloads. Their libraries load only when a button is pressed."""
 
 from wom_core.outcome import Result
-from wom_ui import state, tables, unsure, widgets
-from wom_ui.wording.origin import caveats
+from wom_ui import state, tables, widgets
 
 
-def buttons(result: Result) -> None:
-    name, link, uncertainty = state.extra("name"), state.link(), unsure.current()
-
-    caveat = state.parsed_extra("fit", caveats) or ""
+def buttons(result: Result, baseline: Result | None) -> None:
+    business, link = state.business(), state.link()
 
     def as_report() -> str:
         from wom_ui.exports.report import report
 
-        return report(result, uncertainty, name, link, caveat)
+        return report(business, result, baseline, link)
 
     def as_workbook() -> bytes:
         from wom_ui.exports.workbook import workbook
 
-        return workbook(result, name, link)
+        return workbook(business, result, link)
 
     widgets.download("Report (HTML)", as_report, "report.html")
     widgets.download("Workbook (Excel)", as_workbook, "plan.xlsx")

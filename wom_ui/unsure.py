@@ -1,4 +1,4 @@
-"""The stress test's inputs. They travel in the link as `unsure`."""
+"""The stress test's inputs."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,20 +8,17 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.parameters import PARAMETERS
-from wom_core.risk.uncertainty import Uncertainty
+from wom_core.risk.uncertainty import USUAL, USUAL_ERROR, Uncertainty
 from wom_ui import state
 from wom_ui.widgets import controlled
 
-DEFAULT_ERROR = 0.05
-_DEFAULT = Uncertainty.of(DEFAULT_ERROR)
-
 
 def current() -> Uncertainty:
-    return state.parsed_extra("unsure", Uncertainty.from_text) or _DEFAULT
+    return state.current().about.uncertainty or USUAL
 
 
 def _keep(uncertainty: Uncertainty) -> None:
-    state.set_extra("unsure", uncertainty.as_text())
+    state.describe(uncertainty=uncertainty)
 
 
 def controls() -> None:
@@ -55,7 +52,7 @@ def controls() -> None:
 def _percent_slider(label: str, key: str, share: float, on_change: Callable[[float], None]) -> None:
     st.slider(
         label, 0.0, 100 * limits.MAX_ERROR, step=0.5, format="%g%%", width=250,
-        **controlled(key, round(100.0 * share, 2), lambda value: on_change(value / 100)),
+        **controlled(key, round(100.0 * share, 2), lambda value: on_change(round(value / 100, 6))),
     )  # fmt: skip
 
 
@@ -69,5 +66,5 @@ def _set_one(name: str, share: float) -> None:
 
 def _set_names(names: list[str]) -> None:
     errors = dict(current().errors)
-    usual = max(errors.values(), default=DEFAULT_ERROR)
+    usual = max(errors.values(), default=USUAL_ERROR)
     _keep(Uncertainty.of({name: errors.get(name, usual) for name in names}, current().noise))

@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from wom_core.business import Business
 from wom_core.cli.dashboard import app_folder
 from wom_core.errors import InputError
 from wom_core.files.export import as_csv, decimals
 from wom_core.scenario import Scenario
 from wom_ui import state
 from wom_ui.tables import for_reading
-from wom_ui.wording.origin import caveats
 from wom_ui.wording.text import escaped
 
 
@@ -95,17 +95,23 @@ def page_file(page: str) -> Path:
     return app_folder() / "pages" / f"{page}.py"
 
 
-def open_in_plan(label: str, scenario: Scenario, name: str = "", **extras: str) -> None:
-    """A button that makes `scenario` the current one and shows its plan."""
+def open_in_plan(label: str, chosen: Scenario | Business) -> None:
+    """A button that makes `chosen` the current one and shows its plan."""
     if st.button(label, type="primary"):
-        state.adopt(scenario, name)
-        state.current().extras.update(extras)
+        if isinstance(chosen, Business):
+            state.open_business(chosen)
+        else:
+            state.open_scenario(chosen)
         st.switch_page(page_file("plan"), query_params=state.query())
 
 
-def fit_caveats() -> None:
-    if text := state.parsed_extra("fit", caveats):
-        st.warning(text, icon=":material/warning:")
+def caveats() -> None:
+    """What must be said beside any advice for the current business."""
+    about = state.current().about
+    if about.warnings:
+        st.warning(" ".join(about.warnings), icon=":material/warning:")
+    if about.terms:
+        st.caption(about.terms)
 
 
 def page_link(page: str, label: str, icon: str) -> None:

@@ -1,68 +1,127 @@
-"""Estimate the model from a history of demand and service."""
+"""Fit a history: its calendar, and what advertising and turning customers away do to demand."""
 
+import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 import pandas as pd
 
 from wom_core.cli import history_flags
-from wom_core.cli.output import print_json
+from wom_core.cli.output import print_json, print_warnings, printable
 from wom_core.errors import InputError, quoted
-from wom_core.fitting.fit import ENTRIES, Fit, fit
+from wom_core.files.business_file import dump_business
+from wom_core.files.export import replacing
+from wom_core.files.links import VARIABLE
+from wom_core.fitting.estimates import SUPPLIABLE
+from wom_core.fitting.findings import calendar_in_words, findings
+from wom_core.fitting.fit import Fit, fit
+from wom_core.fitting.handover import hand_over
+from wom_core.fitting.questions import QUESTIONS
+from wom_core.reading.read import Reading
+from wom_core.reading.rows import named
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     history_flags.add_arguments(parser)
-    add = parser.add_argument
+    add = parser.add_argument_group("the fit and its plan").add_argument
     add(
-        "--set", action="append", default=[], metavar="NAME=VALUE",
-        help=f"hold one of these at a known value: {', '.join(ENTRIES)}",
-    )  # fmt: skip
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"hold one of these at a known value: {', '.join(SUPPLIABLE)}",
+    )
+    add("--out", type=Path, metavar="FILE", help="write a business that the other commands read")
+    add(
+        "--answer",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"for --out, in place of an assumed answer: {', '.join(QUESTIONS)}",
+    )
 
 
 def run(options: Namespace) -> None:
-    history, matched = history_flags.read(options)
-    found = fit(history, tuple(map(_setting, options.set)))
-    (_print_json if options.json else _print)(found, matched)
+    supplied = dict(_pair("--set", "wom_weight=0.4", text) for text in options.set)
+    answers = dict(
+        ("capacity", None)
+        if text == f"capacity={VARIABLE}"
+        else _pair("--answer", "price=32", text)
+        for text in options.answer
+    )
+    if answers and not options.out:
+        raise InputError("--answer is for the business that --out writes. Give --out FILE too.")
+    history, reading = history_flags.history_from(options)
+    found = fit(history, supplied)
+    if options.out:
+        _write(found, answers, options.file, options.out)
+    (_print_json if options.json else _print)(found, reading)
 
 
-def _setting(text: str) -> tuple[str, float]:
+def _pair(flag: str, example: str, text: str) -> tuple[str, float]:
     name, _, value = text.partition("=")
     try:
         return name.strip(), float(value)
     except ValueError:
-        raise InputError(
-            f"--set needs NAME=VALUE, as in wom_weight=0.4, not {quoted(text)}."
-        ) from None
+        raise InputError(f"{flag} needs NAME=VALUE, as in {example}, not {quoted(text)}.") from None
 
 
-def _print_json(found: Fit, matched: dict[str, str]) -> None:
+def _write(found: Fit, answers: dict[str, float | None], source: Path, target: Path) -> None:
+    if target.resolve() == source.resolve():
+        raise InputError("--out would replace the history itself. Give another name.")
+    made = hand_over(found, answers, f"Fitted to {source.name}")
+    with replacing(target) as file:
+        file.write(dump_business(made.business))
+    print_warnings(made.business)
+    if assumed := [f"{n}={a.value:g}" for n, a in made.answers.items() if a.origin == "assumed"]:
+        print(f"Replace these with --answer: {' '.join(assumed)}", file=sys.stderr)
+    for name in made.moved:
+        print(
+            f"{name} could not hold beside the rest, and is {made.effects[name]:.2g}.",
+            file=sys.stderr,
+        )
+
+
+def _print_json(found: Fit, reading: Reading) -> None:
+    history, coming = found.history, found.outlook()
     fields = ("value", "low", "high", "identified", "note")
     print_json(
         {
-            "rows": len(found.used),
+            "rows": int(history.known.sum()),
             "beats_baseline": found.check.beats_baseline,
+            "evidence": {name: each.verdict for name, each in found.evidence.items()},
             "estimates": {
                 name: {field: getattr(estimate, field) for field in fields}
                 for name, estimate in found.estimates.items()
             },
             "reputation_today": found.reputation_today,
+            "calendar": [term.name for term in found.chosen.terms],
+            "market_index": coming.index.round(3).tolist(),
+            "forecast": pd.DataFrame(
+                {"demand": coming.demand, "low": coming.low, "high": coming.high}
+            ),
             "forecast_errors": found.check.errors,
-            "columns": matched,
-            "notes": list(found.curve.history.notes),
+            "columns": {
+                role: " + ".join(own) if role == "ad_spend" else own[0]
+                for role, own in reading.columns.items()
+            },
+            "unused_columns": reading.unused,
+            "warnings": list(found.warnings.values()),
+            "notes": [*history.notes, *found.warnings.values()],
         }
     )
 
 
-def _print(found: Fit, matched: dict[str, str]) -> None:
-    check, errors = found.check, found.check.errors
+def _print(found: Fit, reading: Reading) -> None:
+    for question, verdict, because in findings(found):
+        print(f"{question} {verdict}.\n  {because}")
+    for warning in found.warnings.values():
+        print(f"Warning: {printable(warning)}")
+    coming, calendar = found.outlook(1), calendar_in_words(found)
     print(
-        "The model forecasts this history clearly better than simple guesses."
-        if check.beats_baseline
-        else "The model does NOT clearly beat simple guesses on this history. Do not rely on it."
-    )
-    print(
-        f"Mean error on the last {len(check.held_out)} periods: model {errors['model']:,.1f}, "
-        f"the mean {errors['mean']:,.1f}, the last value {errors['last_value']:,.1f}.\n"
+        f"\nDemand follows {calendar}." if calendar else "\nNo season or trend was found.",
+        f"Next period: {coming.demand[0]:,.0f} requests",
+        f"({coming.low[0]:,.0f} to {coming.high[0]:,.0f}, nine times in ten).\n",
     )
     rows = [
         (
@@ -74,8 +133,9 @@ def _print(found: Fit, matched: dict[str, str]) -> None:
         for name, e in found.estimates.items()
     ]
     print(pd.DataFrame(rows, columns=["", "estimate", "90% interval", ""]).to_string(index=False))
-    if not all(e.identified or e.supplied for e in found.estimates.values()):
-        print("If you know an unknown value, supply it with --set NAME=VALUE.")
-    print(f"\nReputation today: {found.reputation_today:.2f}")
-    columns = ", ".join(f"{role} = {quoted(heading)}" for role, heading in matched.items())
-    print(f"{len(found.used):,} rows. Columns: {columns}.", *found.curve.history.notes, sep="\n")
+    print("--out FILE makes a plan's inputs of this, and says what it had to assume.\n")
+    columns = [f"{role} = {' + '.join(map(quoted, own))}" for role, own in reading.columns.items()]
+    lines = [f"{found.history.known.sum():,} periods. Columns: {', '.join(columns)}."]
+    if reading.unused:
+        lines.append(f"Not used: {named([quoted(heading) for heading in reading.unused], 12)}.")
+    print(*map(printable, [*lines, *found.history.notes]), sep="\n")

@@ -1,42 +1,81 @@
 """The flags that say how to read a history."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import fields
 from pathlib import Path
 
+from wom_core.cli.output import progress_line
 from wom_core.errors import InputError
-from wom_core.files.sheets import read_sheet
+from wom_core.files.periods import DATE_ORDERS
 from wom_core.files.text import read_file
 from wom_core.history import TOP_LEVEL, History
-from wom_core.reading import roles
-from wom_core.reading.table import read_history, without
+from wom_core.progress import silent
+from wom_core.reading.choices import PER, ROLES, Choices
+from wom_core.reading.read import Reading, read
+
+# Where a problem has more than one way on. Otherwise it is the flag of the same name.
+_FLAGS = {
+    "served": "--served or --all-served",
+    "status": "--status or --all-served",
+    "site": "--site or --sum-sites",
+    "last": "--last, --ignore or --per",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="CSV, TSV or xlsx, with a row a period")
-    columns = parser.add_argument_group("columns", "Overrule the match by heading, or say 'none'.")
-    for role in roles.ROLES:
-        columns.add_argument(f"--{role.replace('_', '-')}", metavar="HEADING")
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
+
+    add = parser.add_argument_group("columns", "Overrule the match, or say 'none'.").add_argument
+    for role in ROLES:
+        several = "several add up" if role == "ad_spend" else None
+        add(f"--{role.replace('_', '-')}", action="append", metavar="HEADING", help=several)
+    add("--all-served", action="store_true", help="nobody was turned away")
+    add("--served-status", action="append", metavar="STATUS", help="one that counts as served")
     add(
-        "--full-spend", type=float, metavar="AMOUNT",
+        "--full-spend",
+        type=float,
+        metavar="AMOUNT",
         help=f"the spend that is ad level 1 (default: the largest spend is level {TOP_LEVEL})",
-    )  # fmt: skip
-    add("--decimal", choices=[".", ","], default="", metavar="MARK", help="'.' or ','")
-    add(
-        "--leave-out", action="append", default=[], metavar="PERIOD",
-        help="do not fit this period, as the file spells it; may be repeated",
-    )  # fmt: skip
+    )
+
+    add = parser.add_argument_group("periods", "A PERIOD may be a range, FIRST..LAST.").add_argument
+    add("--site", metavar="NAME", help="read this site alone")
+    add("--sum-sites", action="store_true", help="add all sites up")
+    add("--per", choices=PER, help="count events, or add rows up, by this period")
+    add("--unit", choices=PER, help="how long a row is, where rows have no dates")
+    add("--last", type=int, metavar="COUNT", help="keep this many of the latest periods")
+    add("--leave-out", action="append", metavar="PERIOD", help="do not fit its demand")
+    add("--ignore", action="append", metavar="PERIOD", help="do not read its figures at all")
+    add("--keep-zeros", action="store_true", help="a period without demand was open, not closed")
+    add("--running-totals", action=BooleanOptionalAction, help="whether the counts accumulate")
+
+    add = parser.add_argument_group("spelling").add_argument
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
+    add("--dates", choices=DATE_ORDERS, help="the order of day, month and year")
+    add("--year-starts", type=int, choices=range(1, 13), metavar="MONTH", help="of a fiscal year")
 
 
-def read(options: Namespace) -> tuple[History, dict[str, str]]:
-    """The history, and the heading that filled each role."""
-    sheet = read_sheet(read_file(options.file), roles.count_known)
-    given = {role: name for role in roles.ROLES if (name := getattr(options, role)) is not None}
-    chosen = {role: None if name == "none" else name for role, name in given.items()}
-    try:
-        matched = roles.match(sheet.headings, chosen)
-        history = read_history(sheet, matched, options.decimal, options.full_spend)
-    except InputError as error:
-        flag = f" The flag is --{error.field.replace('_', '-')}." if error.field else ""
-        raise InputError(f"{error}{flag}") from None
-    return without(history, options.leave_out), matched
+def history_from(options: Namespace) -> tuple[History, Reading]:
+    data, flags = read_file(options.file), vars(options)
+    columns = {
+        role: tuple(
+            name for name in (names if role == "ad_spend" else names[-1:]) if name != "none"
+        )
+        for role in ROLES
+        if (names := flags[role])
+    }
+    given = {
+        each.name: tuple(value) if isinstance(value, list) else value
+        for each in fields(Choices)
+        if (value := flags.get(each.name)) is not None
+    }
+    is_large = len(data) > 2**22
+    progress = progress_line("Reading") if is_large else silent
+    reading = read(data, Choices(columns=columns, **given), progress)  # type: ignore[arg-type]
+    if reading.history is None:
+        option = reading.problem and reading.problem.field
+        flag = f" Use {_FLAGS.get(option, '--' + option.replace('_', '-'))}." if option else ""
+        raise InputError(f"{reading.problem}{flag}")
+    return reading.history, reading

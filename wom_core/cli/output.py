@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from wom_core.business import Business
 from wom_core.files.export import decimals
 from wom_core.progress import Progress
 
@@ -25,6 +26,16 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list):
         return [_plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def printable(text: str) -> str:
+    """A user's text without the control characters that a terminal would act on."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def print_warnings(business: Business) -> None:
+    for warning in business.warnings:
+        print(warning, file=sys.stderr)
 
 
 def print_table(table: pd.DataFrame) -> None:

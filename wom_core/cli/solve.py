@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from wom_core.cli.output import print_json, print_table
-from wom_core.files.scenario_file import load_scenario
+from wom_core.business import Business
+from wom_core.cli.output import print_json, print_table, printable
+from wom_core.files.business_file import about, load_business
 from wom_core.files.text import read_file
 from wom_core.outcome import Outcome, Result
 from wom_core.parameters import in_use
@@ -22,7 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    result = solve(load_scenario(read_file(options.file))[0])
+    business = load_business(read_file(options.file))
+    result = solve(business.scenario)
+    known = {"business": about(business), "warnings": business.warnings}
     if options.json:
         print_json(
             {
@@ -32,17 +35,20 @@ def run(options: Namespace) -> None:
                 "voi_percent": result.voi_percent,
                 "proven_optimal": result.proven_optimal,
                 "upper_bound": result.upper_bound,
+                **(known if business != Business(scenario=business.scenario) else {}),
             }
         )
     else:
-        _print(result)
+        _print(result, business)
 
 
 def _as_json(outcome: Outcome) -> dict[str, Any]:
     return {name: getattr(outcome, name) for name in ("plan", "profit", "operates", "table")}
 
 
-def _print(result: Result) -> None:
+def _print(result: Result, business: Business) -> None:
+    if heading := ". ".join(filter(None, [business.name, business.terms])):
+        print(f"{printable(heading)}\n")
     firms = {"aware": result.aware, "naive": result.naive}
     rows = [
         (firm, outcome.profit, "yes" if outcome.operates else "no", compress(outcome.plan))
@@ -56,6 +62,8 @@ def _print(result: Result) -> None:
         print("The aware plan is proven optimal.")
     else:
         print(f"The aware plan is the best found. No plan earns over {result.upper_bound:,.2f}.")
+    for warning in business.warnings:
+        print(warning)
     for firm, outcome in firms.items():
         print(f"\nThe {firm} firm")
         print_table(outcome.table[_COLUMNS])

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from wom_core import limits
 from wom_core.analysis.sweeps import evenly, natural_range, sweep
-from wom_core.cli.output import print_json, print_table
+from wom_core.cli.output import print_json, print_table, print_warnings
 from wom_core.errors import InputError
+from wom_core.files.business_file import load_business
 from wom_core.files.links import parse_value
-from wom_core.files.scenario_file import load_scenario
 from wom_core.files.text import read_file
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.plans import compress
@@ -28,8 +28,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    scenario, _ = load_scenario(read_file(options.file))
+    business = load_business(read_file(options.file))
+    scenario = business.scenario
     table = sweep(scenario, options.parameter, _values(scenario, options))
+    print_warnings(business)
     if options.json:
         print_json(table)
     else:

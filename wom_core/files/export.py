@@ -1,6 +1,7 @@
 """Tables on their way out: to a screen, a spreadsheet or a file."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +11,9 @@ import pandas as pd
 
 from wom_core.errors import InputError
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Where a spreadsheet could take a formula to begin: at the start of a cell, or after a character
+# that it may split cells on, as Excel does on semicolons in much of Europe.
+_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[ "]*+[=+\-@])|^(?=[\t\r])""")
 
 
 def decimals(column: pd.Series) -> int:
@@ -23,10 +26,12 @@ def as_csv(table: pd.DataFrame) -> bytes:
     """CSV that Excel reads as UTF-8. Text that looks like a formula gets a leading apostrophe."""
     safe = table.copy()
     for name in table.select_dtypes(exclude=["number", "bool"]):
-        risky = table[name].astype(str).str.lstrip(" ").str.startswith(_FORMULA_STARTS)
-        if risky.any():
-            safe[name] = table[name].mask(risky, "'" + table[name].astype(str))
-    return safe.to_csv(index=False).encode("utf-8-sig")
+        safe[name] = table[name].map(_as_text, na_action="ignore")
+    return safe.rename(columns=_as_text).to_csv(index=False).encode("utf-8-sig", errors="replace")
+
+
+def _as_text(cell: object) -> object:
+    return _FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell
 
 
 @contextmanager

@@ -4,12 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wom_core.files.columns import Column
-from wom_core.model import Floats
+from wom_core.model import Flags, Floats
 
 _CURRENCY = re.compile(
     r"(?:US|[RAC])\$|(?<![a-z])(?:USD|EUR|GBP|CHF|TRY|TL|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|MXN"
@@ -27,7 +27,9 @@ _NUMBER = {
     for point, comma in _OTHER.items()
 }
 _DASHES = ("-", "–", "—")  # a spreadsheet's accounting format writes zero so
-_NO_FIGURE = re.compile(r"|#?n[./]?a\.?|nan|null|none|nil|tb[cd]|closed|missing|\?+|\.+|--+", re.I)
+_NO_FIGURE = re.compile(
+    r"|#?n[./]?a\.?|nan|null|none|nil|tb[cd]|#[a-z/0]{3,6}[!?]|closed|missing|\?+|\.+|--+", re.I
+)
 
 
 def is_blank(cell: Any) -> bool:
@@ -35,23 +37,37 @@ def is_blank(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_NO_FIGURE.fullmatch(cell))
 
 
-def read_numbers(columns: Sequence[Column], delimiter: str, decimal: str = "") -> list[Floats]:
-    """Each column's values, with NaN for a blank.
+class Numbers(NamedTuple):
+    values: Floats  # NaN where a cell is blank or cannot be read
+    unreadable: Flags
+    mark: str  # the decimal mark
 
-    The decimal mark is `decimal`, or else what the values give away.
-    """
-    hints = [
-        [mark for cell in column.distinct if (mark := decimal_mark(bare(cell)))]
-        for column in columns
-    ]
+
+def read_numbers(columns: Sequence[Column], delimiter: str, decimal: str = "") -> list[Numbers]:
+    """The decimal mark is `decimal`, or else what the values give away."""
+    hints = list(map(marks_in, columns))
     in_file = {mark for marks in hints for mark in marks}
-    values = []
+    found = []
     for column, marks in zip(columns, hints, strict=True):
         mark = decimal or (max(".,", key=marks.count) if marks else "")
         mark = mark or (min(in_file) if len(in_file) == 1 else _safe_mark(column, delimiter))
-        read = {cell: _value(column, cell, mark) for cell in column.distinct}
-        values.append(np.array([read[cell] for cell in column.cells], dtype=float))
-    return values
+        found.append(numbers_in(column, mark))
+    return found
+
+
+def marks_in(column: Column) -> list[str]:
+    return [mark for cell in column.distinct if (mark := decimal_mark(bare(cell)))]
+
+
+def numbers_in(column: Column, mark: str) -> Numbers:
+    def read(cell: Any) -> float:
+        try:
+            return math.nan if is_blank(cell) else value_of(cell, mark)
+        except ValueError:
+            return math.inf
+
+    values = np.array(column.mapped(read), dtype=float)
+    return Numbers(np.where(np.isinf(values), np.nan, values), np.isinf(values), mark)
 
 
 def bare(cell: Any) -> str:
@@ -77,7 +93,7 @@ def decimal_mark(text: str) -> str:
 def value_of(cell: Any, mark: str) -> float:
     """A cell's number, which may be infinite. Raises `ValueError(cell)` if it has none."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return float(cell) if abs(cell) < 1e300 else math.inf
+        return float(cell) if not abs(cell) >= 1e300 else math.inf
     text = bare(cell)
     if text in _DASHES:
         return 0.0
@@ -97,15 +113,3 @@ def _safe_mark(column: Column, delimiter: str) -> str:
         "could have a thousands separator or three decimals. Set the decimal mark.",
         "decimal",
     )
-
-
-def _value(column: Column, cell: Any, mark: str) -> float:
-    if is_blank(cell):
-        return math.nan
-    try:
-        if math.isfinite(value := value_of(cell, mark)):
-            return value
-        complaint = "is too large. Correct it."
-    except ValueError:
-        complaint = f"is not a number with '{mark}' as the decimal mark. Correct it."
-    raise column.error(column.cells.index(cell), complaint)

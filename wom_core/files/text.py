@@ -1,10 +1,13 @@
 """Turn the bytes of a user's file into text, however it was saved."""
 
 import codecs
+import io
+import re
+from itertools import islice
 from pathlib import Path
 
 from wom_core import limits
-from wom_core.errors import InputError
+from wom_core.errors import InputError, quoted
 
 _MAX_BYTES = limits.MAX_FILE_MB * 2**20
 _MARKS = (
@@ -14,7 +17,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
+CODE_PAGES = {
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "gbk": "Chinese",
+}
+# What other code pages look like when they are read as the Western one: bytes that it lacks, runs
+# of accented letters, Icelandic letters, and signs inside a word.
+_NOT_WESTERN = re.compile(r"[\ufffdþðýÞÐÝƒ]|[À-ÿ]{3}|[^\x00-\x7f\xa0]{4}|[a-z][³¹¿¥¾¼ˆ‰][a-z]")
 
 
 def read_file(path: Path) -> bytes:
@@ -34,14 +49,26 @@ def check_size(data: bytes) -> None:
 
 
 def decode(data: bytes) -> str:
-    check_size(data)
-    text = data.decode(_encoding(data), errors="replace").rstrip("\x00\x1a")
-    if "\x00" in text:
+    return as_text(data, encoding_of(data)).read().replace("\ufeff", "").rstrip("\x00\x1a")
+
+
+def as_text(data: bytes, encoding: str) -> io.TextIOWrapper:
+    """The text, to be read a line at a time."""
+    try:
+        "".encode(encoding)  # refuses a codec that is not one for text
+        start = codecs.getincrementaldecoder(encoding)("replace").decode(data[:100_000])
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"{quoted(encoding)} is not this file's encoding. Try one such as utf-8 or cp1252.",
+            "encoding",
+        ) from None
+    if "\x00" in start.rstrip("\x00\x1a"):
         raise InputError("The file is not text. Save it as CSV or, for a scenario, as JSON.")
-    return text.replace("\ufeff", "")
+    return io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline="")
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    check_size(data)
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -58,10 +85,10 @@ def _encoding(data: bytes) -> str:
 
 def _code_page(data: bytes) -> str:
     """Digits are the same in all of these, so a wrong guess can garble words but not numbers."""
+    telling = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 300))
+    if not _NOT_WESTERN.search(telling.decode("cp1252", errors="replace")):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(data[:100_000], cp_isolation=_CODE_PAGES)
-    best = matches.best()
-    # A few accents among digits cannot tell code pages apart; the Western one is likeliest.
-    western = [match.chaos for match in matches if "cp1252" in match.could_be_from_charset]
-    return "cp1252" if best is None or best.chaos in western else best.encoding
+    best = from_bytes(telling[:100_000], cp_isolation=list(CODE_PAGES)[1:]).best()
+    return best.encoding if best else "cp1252"

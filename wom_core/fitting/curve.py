@@ -1,116 +1,120 @@
-"""Demand as the model predicts it for a history, and the least-squares fit of its parameters.
+"""The share of the market that asks for service in each period of a history.
 
 Reputation is driven by the observed fill rates and ad levels, never by predicted demand, so an
 error in one period does not feed the next.
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wom_core import model
 from wom_core.history import History
 from wom_core.model import Flags, Floats
-from wom_core.progress import Progress
 
-# A point has these entries. α and Λ are logarithms, Λ of its ratio to mean demand. The price
-# share is p / (u + p) at the last price; the threshold is at the last price too.
-START, RESISTANCE, WEIGHT, SIZE, THRESHOLD, PRICE_SHARE = range(6)
-LEAST = np.array([0, np.log(0.05), 0, np.log(0.5), 0.001, 0.02])
-MOST = np.array([1, np.log(30), 1, np.log(1000), 0.995, 1])
-
-_CANDIDATES, _STARTS = 120, 6
-
-
-class Optimum(NamedTuple):
-    point: Floats
-    residuals: Floats
-    jacobian: Floats  # a column for each free entry
-
-    @property
-    def cost(self) -> float:
-        return float(self.residuals @ self.residuals)
+# A point has these entries. The threshold, and the price share p / (u + p), are at the last price.
+START, RESISTANCE, WEIGHT, SATISFACTION, THRESHOLD, PRICE_SHARE = range(6)
+_LEAST_ALPHA, MOST_ALPHA = 0.05, 30.0
+# The optimiser works on unbounded coordinates. A weak pull towards USUAL, with this standard
+# deviation in those coordinates, settles the directions that a history says nothing about.
+USUAL = np.array([0.7, 2.0, 0.4, 0.88, 0.45, 0.7])
+PULL = np.array([2.0, 1.5, 2.0, 1.5, 1.5, 2.5])
 
 
+def as_points(coordinates: Floats) -> Floats:
+    points = 1 / (1 + np.exp(-coordinates.clip(-30, 30)))
+    points[..., RESISTANCE] = _LEAST_ALPHA * (MOST_ALPHA / _LEAST_ALPHA) ** points[..., RESISTANCE]
+    return points
+
+
+def as_coordinates(points: Floats) -> Floats:
+    shares = points.copy()
+    shares[..., RESISTANCE] = np.log(points[..., RESISTANCE] / _LEAST_ALPHA)
+    shares[..., RESISTANCE] /= np.log(MOST_ALPHA / _LEAST_ALPHA)
+    shares = shares.clip(1e-6, 1 - 1e-6)
+    return np.log(shares / (1 - shares))
+
+
+@dataclass(frozen=True, eq=False)
 class Curve:
-    def __init__(self, history: History) -> None:
-        self.history, count = history, len(history.demand)
-        self.scale = float(history.demand.mean())
-        self._level = np.zeros(count) if history.ad_level is None else history.ad_level
-        self._price = np.ones(count) if history.price is None else history.price / history.price[-1]
-        self._fill, self._talked = history.fill, history.demand > 0
+    """What moves reputation and the threshold, an entry a period, with no unknowns."""
 
-    def reputation(self, point: Floats) -> tuple[Floats, Floats]:
-        """Before advertising, with one more entry for today; and after advertising."""
-        from scipy.linalg import solve_banded
+    level: Floats
+    fill: Floats
+    price: Floats  # over the last one
+    talked: Flags  # there were customers
+    fixed: Mapping[int, float]  # entries of a point that are not fitted
 
-        lift = self._level ** np.exp(point[RESISTANCE])
+    @classmethod
+    def of(
+        cls, history: History, used: Flags, ads: bool, service: bool, fixed: Mapping[int, float]
+    ) -> "Curve":
+        """Without `ads` there are none, and without `service` the fill rate is the usual one.
+
+        An unknown fill rate or ad level is taken to be the usual one of the `used` periods.
+        """
+        count, talked = len(used), history.demand != 0
+        usual = float(history.fill[used & talked].mean())
+        fill = np.nan_to_num(history.fill, nan=usual) if service else np.full(count, usual)
+        level, price = np.zeros(count), np.ones(count)
+        if ads and history.ad_level is not None:
+            level = np.nan_to_num(history.ad_level, nan=float(history.ad_level[used].mean()))
+        if history.price is not None:
+            price = history.price / history.price[-1]
+        return cls(level, fill, price, talked, fixed)
+
+    @cached_property
+    def free(self) -> list[int]:
+        return [entry for entry in range(len(USUAL)) if entry not in self.fixed]
+
+    def points(self, coordinates: Floats) -> Floats:
+        """Whole points, a row each, from the coordinates of the free entries."""
+        whole = np.zeros((len(coordinates), len(USUAL)))
+        whole[:, self.free] = coordinates
+        points = as_points(whole)
+        points[:, list(self.fixed)] = list(self.fixed.values())
+        return points
+
+    def reputation(self, points: Floats) -> tuple[Floats, Floats]:
+        """A row a point: before advertising, with one more entry for today; and after it."""
+        from scipy.linalg.lapack import dtbtrs
+
+        start, resistance, weight, satisfaction = points.T[:4, :, None]
+        lift = self.level**resistance
         # Given the fill rate, the next reputation is linear in this one: two values fix the line,
-        # and the whole path is one banded system.
-        ends = model.advertise(np.array([[0.0], [1.0]]), lift)
-        at_0, at_1 = np.where(
-            self._talked,
-            model.word_of_mouth(ends, self._fill, 1 - point[WEIGHT], point[WEIGHT]),
-            ends,
+        # and all the paths are one banded system.
+        ends = model.advertise(np.array([0.0, 1.0])[:, None, None], lift)
+        heard = model.word_of_mouth(ends, self.fill, 1 - weight, weight * satisfaction)
+        at_0, at_1 = np.where(self.talked, heard, ends)
+        bands = np.zeros((len(points), len(self.level) + 1, 2))
+        bands[:, :-1, 1] = at_0 - at_1
+        sides = np.hstack([start, at_0])
+        path = dtbtrs(bands.reshape(-1, 2).T, sides.reshape(-1, 1), uplo="L", diag="U")[0]
+        path = path.reshape(sides.shape)
+        return path, model.advertise(path[:, :-1], lift)
+
+    def shares(self, points: Floats) -> Floats:
+        """1 - k / R′, a row a point.
+
+        Where there was demand and the model has none, this is below 0, which gives the optimiser
+        a slope to follow.
+        """
+        if self.fixed.get(THRESHOLD) == 0:
+            return np.ones((len(points), len(self.level)))
+        lifted = self.reputation(points)[1]
+        threshold = points[:, [THRESHOLD]] * (1 + points[:, [PRICE_SHARE]] * (self.price - 1))
+        short = np.minimum(lifted / threshold - 1, 0) * self.talked
+        return model.demand_at(lifted, np.ones(()), threshold) + short
+
+    def continued(self, count: int, level: float, fill: float) -> "Curve":
+        """With `count` more periods at the last price."""
+        more = zip((self.level, self.fill, self.price), (level, fill, 1.0), strict=True)
+        levels, fills, prices = (np.append(past, np.full(count, then)) for past, then in more)
+        return Curve(
+            levels, fills, prices, np.append(self.talked, np.ones(count, bool)), self.fixed
         )
-        bands = np.array([np.ones(len(lift) + 1), np.append(at_0 - at_1, 0)])
-        path = solve_banded((1, 0), bands, np.append(point[START], at_0), check_finite=False)
-        return path, model.advertise(path[:-1], lift)
 
-    def today(self, point: Floats) -> float:
-        """The reputation after the last row."""
-        return float(self.reputation(point)[0][-1].clip(0, 1))
 
-    def predict(self, point: Floats, guiding: bool = False) -> Floats:
-        """With `guiding`, demand that was seen is predicted below 0 where the model has none,
-        which gives the optimiser a slope to follow."""
-        lifted, size = self.reputation(point)[1], self.scale * np.exp(point[SIZE])
-        threshold = point[THRESHOLD] * (1 + point[PRICE_SHARE] * (self._price - 1))
-        demand = model.demand_at(lifted, size, threshold)
-        return (
-            demand + size * np.minimum(lifted - threshold, 0) * self._talked if guiding else demand
-        )
-
-    def steadied(self, demand: Floats) -> Floats:
-        """Like a logarithm, so that errors count in proportion, but defined at 0 and below."""
-        return np.arcsinh(demand / (0.2 * self.scale))
-
-    def optima(
-        self, used: Flags, fixed: Mapping[int, float], progress: Progress
-    ) -> tuple[list[int], list[Optimum]]:
-        """The free entries, and the fit from each of several starts, best first."""
-        from scipy.optimize import least_squares
-
-        free = [entry for entry in range(len(LEAST)) if entry not in fixed]
-        observed = self.steadied(self.history.demand[used])
-
-        def whole(values: Floats) -> Floats:
-            point = np.empty(len(LEAST))
-            point[list(fixed)], point[free] = list(fixed.values()), values
-            return point
-
-        def residuals(values: Floats) -> Floats:
-            return self.steadied(self.predict(whole(values), guiding=True)[used]) - observed
-
-        if not free:
-            nothing = np.empty(0)
-            return free, [Optimum(whole(nothing), residuals(nothing), np.empty((len(observed), 0)))]
-        starts = []
-        for values in np.random.default_rng(0).uniform(LEAST, MOST, (_CANDIDATES, len(LEAST)))[
-            :, free
-        ]:
-            point = whole(values)
-            if SIZE in free:  # start from the size that gets mean demand right
-                ratio = self.history.demand[used].mean() / max(
-                    self.predict(point)[used].mean(), 1e-9
-                )
-                point[SIZE] += np.log(max(ratio, 1e-9))
-            starts.append(point.clip(LEAST, MOST)[free])
-        starts.sort(key=lambda values: float(np.square(residuals(values)).sum()))
-        found = []
-        for done, start in enumerate(starts[:_STARTS]):
-            progress(done / _STARTS)
-            run = least_squares(residuals, start, bounds=(LEAST[free], MOST[free]), max_nfev=80)
-            found.append(Optimum(whole(run.x), run.fun, run.jac))
-        return free, sorted(found, key=lambda optimum: optimum.cost)
+FLAT = dict(enumerate(USUAL.tolist())) | {THRESHOLD: 0.0}  # everyone asks, whatever happens

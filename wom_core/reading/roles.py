@@ -1,110 +1,222 @@
-"""Which column of a history is which, going by its heading."""
+"""Which column is which, going by its heading and its values. Where that is open, ask."""
 
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
 
 from wom_core.errors import InputError, quoted
+from wom_core.model import Floats
+from wom_core.reading import headings, service
+from wom_core.reading.choices import ADVERTISING, ROLES, SERVICE, Choices, Columns
+from wom_core.reading.headings import CLEAR, PARTIAL, meaning_of
+from wom_core.reading.profiles import Profile
+from wom_core.reading.rows import named
 
-ROLES = {
-    "period": "Period or date",
-    "demand": "Demand (requests)",
-    "served": "Served",
-    "lost": "Lost",
-    "fill_rate": "Fill rate",
-    "capacity": "Capacity",
-    "ad_level": "Ad level (0–1)",
-    "ad_spend": "Ad spend",
-    "price": "Price",
-}
-# Alternatives, of which one is used; the most direct comes first.
-SERVICE = ("served", "lost", "fill_rate", "capacity")
-ADVERTISING = ("ad_level", "ad_spend")
-
-_ADS = r"ads?|advert\w*|marketing|media|promo\w*|campaign"
-_DONE = (
-    r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|geliefert"
-)
-# The first pattern that a heading's words match gives its role. None marks look-alikes.
-_PATTERNS = (
-    ("fill_rate", rf"(fill|answer|fulfill?ment|delivery|service|{_DONE}) ?(rate|ratio|percent)"),
-    ("fill_rate", rf"(percent|share) ({_DONE})|fill$"),
-    ("ad_level", rf"({_ADS}) ?(level|intensity|effort)"),
-    ("price", r"price|fare|preis"),
-    ("ad_spend", rf"(ad)?spend\w*|werbe\w+|({_ADS}) (costs?|budget|expens\w+)"),
-    (None, r"rate|percent|speed|duration|wait\w*|time|seconds|costs?|value|revenue|id|forecast"),
-    ("lost", r"lost|abandon\w*|missed|unserved|unmet|unanswered|unful\w+|reject\w*|refused"),
-    ("lost", rf"turned away|not ({_DONE})"),
-    ("served", rf"{_DONE}|deliveries|sales"),
-    ("capacity", r"capacity|slots|seats"),
-    ("demand", r"demand|request\w*|order(s|ed)?(?! date)|incoming|offered|inbound|calls|arrivals"),
-    ("demand", r"bookings|enquiries|inquiries|received|bestellungen"),
-    ("ad_spend", rf"{_ADS}|budget"),
-    ("period", r"date|period|week|wk|month|day|quarter|year|timestamp|datum|woche|monat"),
-)
+_MOST_NAMED = 40
 
 
-def words_of(heading: str) -> str:
-    plain = unicodedata.normalize("NFKD", heading[:100]).replace("%", " percent ")
-    return " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower()))
+@dataclass
+class Match:
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    is_events: bool = False  # its rows are to be counted into periods
+    questions: list[InputError] = field(default_factory=list)  # the first must be answered first
+    notes: list[str] = field(default_factory=list)
+
+    def one(self, role: str) -> str | None:
+        return self.columns[role][0] if role in self.columns else None
+
+    @property
+    def taken(self) -> set[str]:
+        return {heading for own in self.columns.values() for heading in own}
 
 
-def role_of(heading: str) -> str | None:
-    words = words_of(heading)
-    return next(
-        (role for role, pattern in _PATTERNS if re.search(rf"\b({pattern})\b", words)), None
-    )
+def listing(profiles: Mapping[str, Profile]) -> str:
+    return f"The columns are {named([quoted(heading) for heading in profiles], _MOST_NAMED)}."
 
 
-def count_known(headings: Sequence[str]) -> int:
-    return len(set(map(role_of, headings)) - {None})
-
-
-def guess(headings: Sequence[str]) -> dict[str, str]:
-    """Role → heading."""
-
-    def preference(heading: str) -> tuple[bool, bool, bool]:
-        words = words_of(heading)
-        return "date" not in words, words.replace(" ", "_") not in ROLES, words == "year"
-
-    found: dict[str, str] = {}
-    for heading in sorted(headings, key=preference):
-        if role := role_of(heading):
-            found.setdefault(role, heading)
-    for group in (SERVICE, ADVERTISING):
-        for spare in [role for role in group if role in found][1:]:
-            del found[spare]
-    return found
-
-
-def match(headings: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, str]:
-    """The guess, with the user's choices in its place. None means that there is no such column."""
-    by_name = {heading.casefold(): heading for heading in headings} | {h: h for h in headings}
-    available = f"The columns are {', '.join(map(quoted, headings[:20]))}."
-    picked = {}
-    for role, name in chosen.items():
-        if name is not None:
-            picked[role] = by_name.get(name) or by_name.get(name.strip().casefold(), "")
-            if not picked[role]:
-                raise InputError(f"There is no column {quoted(name)}. {available}")
-    overruled = set(chosen).union(*(g for g in (SERVICE, ADVERTISING) if set(g) & set(picked)))
-    guessed = guess([heading for heading in headings if heading not in picked.values()])
-    found = {role: heading for role, heading in guessed.items() if role not in overruled}
-    for role, heading in found.items():
-        if f"{heading} (2)" in headings:
+def chosen_columns(profiles: Mapping[str, Profile], choices: Choices) -> Columns:
+    """The user's choices, spelled as the file spells them."""
+    by_name = {heading.casefold(): heading for heading in profiles} | {h: h for h in profiles}
+    chosen = {}
+    for role, names in choices.columns.items():
+        own = [by_name.get(name) or by_name.get(name.strip().casefold(), "") for name in names]
+        if "" in own:
             raise InputError(
-                f"Two columns are called {quoted(heading)}. Choose one as {role}.", role
+                f"There is no column {quoted(names[own.index('')])}. {listing(profiles)}", role
             )
-    found |= picked
-    if len(set(found.values())) < len(found):
+        chosen[role] = tuple(dict.fromkeys(own))
+    every = [heading for own in chosen.values() for heading in own]
+    if len(set(every)) < len(every):
         raise InputError("One column is chosen for two things. Give each its own column.")
-    for group in (("demand",), SERVICE, ADVERTISING):
-        count = len(set(group) & set(found))
-        if count > 1:
-            raise InputError(f"Choose only one of {', '.join(group)}.")
-        if not count and group != ADVERTISING:
+    for group in ([role for role in SERVICE if role != "capacity"], ADVERTISING):
+        if sum(bool(chosen.get(role)) for role in group) > 1:
             raise InputError(
-                f"No column was found for {group[0]}. {available} Choose one.",
-                group[0],
+                f"Choose only one of: {', '.join(ROLES[role].lower() for role in group)}."
             )
-    return {role: found[role] for role in ROLES if role in found}
+    if choices.all_served and any(chosen.get(role) for role in SERVICE):
+        raise InputError(
+            "Either say that all were served, or choose a column for that.", "all_served"
+        )
+    return chosen
+
+
+class Matcher:
+    """Fills in the roles that hold figures, round those that `match` already has."""
+
+    def __init__(self, profiles: Mapping[str, Profile], chosen: Columns, match: Match) -> None:
+        self._profiles, self._chosen, self.match = profiles, chosen, match
+
+    def candidates(self, *roles: str) -> list[tuple[int, str, Profile]]:
+        """Rank, role and column, the likeliest first."""
+        found = [
+            (meaning.rank, meaning.role, profile)
+            for heading, profile in self._profiles.items()
+            if (meaning := meaning_of(heading)) and meaning.role in roles
+            if meaning.role not in self._chosen and heading not in self.match.taken
+            if profile.kind == "number" and not profile.is_id
+        ]
+        return sorted(found, key=lambda each: (each[0], roles.index(each[1])))
+
+    def _take(self, role: str, best: Profile, rivals: Sequence[Profile] = ()) -> None:
+        if rivals:
+            both = " or ".join(quoted(profile.heading) for profile in (best, *rivals[:3]))
+            self.ask(f"{ROLES[role]} could be {both}, and they differ. Choose one.", role)
+        else:
+            self.match.columns[role] = (best.heading,)
+
+    def ask(self, question: str, role: str) -> None:
+        self.match.questions.append(InputError(question, role))
+
+    def _the_best(self, role: str, found: Sequence[tuple[int, str, Profile]]) -> None:
+        best, *rest = [profile for rank, _, profile in found if rank == found[0][0]]
+        self._take(role, best, [other for other in rest if not _alike(other.values, best.values)])
+
+    def demand(self, all_served: bool) -> None:
+        if "demand" in self.match.columns:
+            return
+        found = [each for each in self.candidates("demand") if not each[2].has_percent_sign]
+        if all_served and "demand" not in self._chosen:  # then what was sold is what was asked for
+            found = sorted(
+                found + self.candidates("served"), key=lambda each: each[0] + (each[1] != "demand")
+            )
+        spare = [
+            p
+            for p in self._profiles.values()
+            if p.kind == "number" and p.heading not in self.match.taken
+        ]
+        if not found and all_served and len(spare) == 1 and "demand" not in self._chosen:
+            found = [(CLEAR, "demand", spare[0])]
+        if found and (found[0][0] < PARTIAL or all_served):
+            self._the_best("demand", found)
+        else:
+            hint = f" It may be {quoted(found[0][2].heading)}." if found else ""
+            self.ask(
+                f"No column was found for demand.{hint} {listing(self._profiles)} Choose one.",
+                "demand",
+            )
+
+    def service(self) -> None:
+        """Of the columns that could say how many were served, the one whose values agree."""
+        demand = self._profiles[self.match.columns["demand"][0]]
+        if picked := next((role for role in SERVICE if role in self.match.columns), None):
+            heading = self.match.columns.pop(picked)[0]
+            self.match.columns[service.role_by_values(picked, self._profiles[heading], demand)] = (
+                heading,
+            )
+            return
+        options = [
+            service.Option.of(rank, role, profile, demand)
+            for rank, role, profile in self.candidates(*SERVICE[:-1])
+        ]
+        options.sort(key=lambda option: option.standing)
+        if not options or options[0].rank == PARTIAL:
+            hint = (
+                f" {quoted(options[0].profile.heading)} seems to count only a part."
+                if options
+                else ""
+            )
+            self.ask(
+                f"No column says how many were served.{hint} Choose one, or say that all were "
+                "served.",
+                "served",
+            )
+            return
+        tied = [
+            o for o in options if (o.standing, o.role) == (options[0].standing, options[0].role)
+        ]
+        backed = [
+            o for o in tied if any(p.role != o.role and _alike(p.served, o.served) for p in options)
+        ]
+        best, *rest = backed or tied
+        self._take(
+            best.role, best.profile, [o.profile for o in rest if not _alike(o.served, best.served)]
+        )
+        for option in options:
+            if (
+                option.role == "capacity"
+                and option.rank <= CLEAR
+                and not (option.served < best.served - 1).any()
+            ):
+                self.match.columns.setdefault("capacity", (option.profile.heading,))
+
+    def price(self) -> None:
+        if found := self.candidates("price"):
+            self._the_best("price", found)
+
+    def advertising(self) -> None:
+        if not any(role in self.match.columns for role in ADVERTISING):
+            if found := self.candidates("ad_level"):
+                self._the_best("ad_level", found)
+            elif found := [
+                each for each in self.candidates("ad_spend") if not each[2].has_percent_sign
+            ]:
+                clear = [profile.heading for rank, _, profile in found if rank == found[0][0]]
+                self.match.columns["ad_spend"] = tuple(clear)
+        if len(self.match.columns.get("ad_spend", ())) > 1:
+            self._channels([self._profiles[heading] for heading in self.match.columns["ad_spend"]])
+
+    def _channels(self, channels: list[Profile]) -> None:
+        """Several spends add up, unless one is their total."""
+        spends = {profile.heading: np.nan_to_num(profile.values) for profile in channels}
+        everything = sum(spends.values())
+        for heading, spend in spends.items():
+            others = [other for other in spends if other != heading]
+            covers = spend.any() and all((spend >= spends[other] - 0.01).all() for other in others)
+            is_sum = spend.any() and _alike(spend, everything - spend)
+            is_sum = is_sum and not headings.names_a_channel(heading)
+            if is_sum or (covers and headings.says(heading, "total|all|sum|gesamt")):
+                self.match.columns["ad_spend"] = (heading,)
+                self.match.notes.append(
+                    f"{quoted(heading)} is the total of the ad channels, and was taken alone."
+                )
+                return
+        if "ad_spend" not in self._chosen:
+            for one, other in combinations(channels, 2):
+                first, second = spends[one.heading], spends[other.heading]
+                converted = (
+                    first.std()
+                    and second.any()
+                    and _alike(first / first.sum(), second / second.sum(), 0)
+                )
+                holds = any(
+                    headings.is_general_spend(a.heading)
+                    and (spends[a.heading] >= spends[b.heading]).all()
+                    for a, b in ((one, other), (other, one))
+                )
+                if holds or (converted and headings.is_general_spend(one.heading)):
+                    del self.match.columns["ad_spend"]
+                    both = f"{quoted(one.heading)} and {quoted(other.heading)}"
+                    self.ask(
+                        f"{both} may count the same ad spend twice. Choose those to add up.",
+                        "ad_spend",
+                    )
+                    return
+        self.match.notes.append(f"Ad spend is the sum of {named(list(map(quoted, spends)), 12)}.")
+
+
+def _alike(one: Floats, other: Floats, rounding: float = 0.51) -> bool:
+    """In nearly all rows that have both, but for rounding."""
+    both = ~np.isnan(one + other)
+    return bool(both.any() and np.isclose(one, other, 0.004, rounding)[both].mean() >= 0.95)

@@ -9,11 +9,13 @@ import numpy as np
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
+from wom_core.files.links import format_value
 from wom_core.model import Flags, Floats, Market, calendar_of, columns_of
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.scenario import HOLDS, ORDERINGS, Scenario
 
 USUALLY_UNSURE = ("ad_resistance", "reputation_value", "reservation_utility", "market_size")
+USUAL_ERROR = 0.05
 _REDRAWS = 20
 
 
@@ -93,9 +95,12 @@ class Uncertainty:
 
     def as_text(self) -> str:
         """For a link: "price~0.05~noise~0.03", and any correlations after "~correlations"."""
-        parts = [f"{name}~{share:g}" for name, share in (*self.errors, ("noise", self.noise))]
+        parts = [
+            f"{name}~{format_value(float(share))}"
+            for name, share in (*self.errors, ("noise", self.noise))
+        ]
         if self.correlations:
-            parts += ["correlations", *(f"{value:g}" for value in self.correlations)]
+            parts += ["correlations", *(format_value(float(value)) for value in self.correlations)]
         return "~".join(parts)
 
     @classmethod
@@ -112,7 +117,7 @@ class Uncertainty:
 
 
 def _check_share(what: str, value: float) -> None:
-    if not isinstance(value, Real) or not 0 <= float(value) <= limits.MAX_ERROR:
+    if not isinstance(value, Real) or not 0 <= value <= limits.MAX_ERROR:
         raise InputError(
             f"{what} must be a share from 0 to {limits.MAX_ERROR}, as in 0.01 for 1%, "
             f"not {quoted(value)}."
@@ -126,3 +131,6 @@ def _in_order(columns: dict[str, Floats]) -> Flags:
         if name in columns
     ]
     return np.all(checks, axis=0)
+
+
+USUAL = Uncertainty.of(USUAL_ERROR)  # for a business that states none

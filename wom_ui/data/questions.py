@@ -1,81 +1,89 @@
-"""Ask for what the history cannot tell, then hand the scenario over."""
+"""Ask for what the history cannot tell, then hand the business over."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import streamlit as st
 
-from wom_core import limits
 from wom_core.errors import InputError
-from wom_core.fitting.fit import ENTRIES, Fit, silent_on
-from wom_core.fitting.handover import as_scenario, as_uncertainty, suggestions
-from wom_core.fitting.simulated import EXAMPLE
-from wom_core.parameters import PARAMETERS
-from wom_ui import widgets
-from wom_ui.data.source import Source, kept
-from wom_ui.wording.fitting import LABELS
-from wom_ui.wording.origin import origin_of
-from wom_ui.wording.text import escaped, listed
+from wom_core.files.typed import typed_number
+from wom_core.fitting import questions
+from wom_core.fitting.fit import Fit
+from wom_core.fitting.handover import hand_over
+from wom_core.fitting.questions import JUDGEMENTS, QUESTIONS, Answer
+from wom_ui import jobs, widgets
+from wom_ui.data.source import Source
+from wom_ui.wording import fitting as words
+from wom_ui.wording.text import escaped
 
-_PERIODS = 12
-
-
-def _ask(name: str, value: float | None, hint: str = "Needed") -> Any:
-    start: Any = None if value is None else float(value)
-    return st.number_input(
-        LABELS[name], value=start, format="%.10g", width=170, placeholder=hint,
-        help=PARAMETERS[name].help if name in PARAMETERS else None,
-        **kept(f"{name}_{value}"),
-    )  # fmt: skip
+_MARKS = {
+    "measured": "From your history",
+    "judged": "Your answer",
+    "assumed": ":orange-badge[Assumed]",
+}
 
 
-def unknowns(found: Fit) -> dict[str, float]:
-    """The values that the visitor supplies for what a fit without them did not identify."""
-    silent = silent_on(found.curve.history)
-    names = [name for name in ENTRIES if not found.estimates[name].identified]
-    if not names:
-        return {}
-    st.header("What this history cannot tell", anchor=False)
+def draw(source: Source, found: Fit) -> None:
+    answers = questions.answers(found, source.answers)
+    unpriced = answers["price"].origin == "assumed"
+    st.header("Make it a plan", anchor=False)
     st.caption(
-        "Give your own estimates, and the rest is fitted again round them. Where one is optional "
-        "and you skip it, the best fit is used, with a wide error in the stress test. "
-        "If the value of alternatives is asked for and you have no idea, put 0: it only matters "
-        "at other prices."
+        "Your calendar and today's demand go into the plan. Replace what is assumed if you know "
+        "better; whatever you leave stays marked as assumed."
     )
     with st.container(horizontal=True):
-        given = {n: _ask(n, None, "Needed" if n in silent else "Optional") for n in names}
-    return {name: value for name, value in given.items() if value is not None}
-
-
-def hand_over(source: Source, found: Fit, supplied: dict[str, float]) -> None:
-    history = found.curve.history
-    st.header("Your costs and options", anchor=False)
-    known = suggestions(history)
-    if source.simulated:
-        known |= {"capacity_cost": EXAMPLE.capacity_cost, "ad_cost": EXAMPLE.ad_cost}
-    with st.container(horizontal=True):
-        answers = {
-            name: _ask(name, value, "Variable" if name == "capacity" else "Needed")
-            for name, value in (known | {"periods": _PERIODS}).items()
-        }
-    missing = [name for name, value in answers.items() if value is None and name != "capacity"]
-    missing += [name for name in silent_on(history) if name in ENTRIES and name not in supplied]
-    if missing:
-        st.info(f"To make this a scenario, fill in: {listed([LABELS[name] for name in missing])}.")
+        for name in ["price"] if unpriced else [name for name in answers if name not in JUDGEMENTS]:
+            _ask(source, name, None if unpriced else answers[name])
+    if unpriced:
+        st.info("Start with what one served customer pays, or is worth to you.")
         return
-    answers["reservation_utility"] = supplied.get("reservation_utility")
+    with st.container(horizontal=True):
+        for name in filter(answers.__contains__, JUDGEMENTS):
+            _ask(source, name, answers[name])
+    _offer_plan(source, found, answers)
+
+
+def _ask(source: Source, name: str, answer: Answer | None) -> None:
+    question = QUESTIONS[name]
+
+    def keep(text: str) -> None:
+        if not text.strip() and name != "capacity":
+            source.answers.pop(name, None)
+            return
+        value = typed_number(text) if text.strip() else None
+        if value is not None and question.is_share and "%" not in text:
+            value /= 100
+        source.answers[name] = questions.checked(name, value)
+
+    shown = ""
+    if answer and answer.value is not None:
+        shown = f"{100 * answer.value:.6g}%" if question.is_share else f"{answer.value:.10g}"
+    with st.container(width=300 if question.is_share else 165, gap="xxsmall"):
+        hint = "Follows demand" if name == "capacity" else "Needed"
+        widgets.parsed_box(
+            st.text_input,
+            question.words,
+            f"answer_{name}",
+            shown,
+            keep,
+            placeholder=hint,
+            help=question.help,
+        )
+        if answer and name != "periods":
+            st.caption(_MARKS[answer.origin])
+
+
+def _offer_plan(source: Source, found: Fit, answers: Mapping[str, Answer]) -> None:
     try:
-        scenario = as_scenario(found, answers)
+        made = jobs.private(
+            "handover",
+            (found, answers),
+            lambda: hand_over(found, source.answers, f"Fitted to {source.name}"),
+        )
     except InputError as error:
         st.error(escaped(str(error)))
         return
+    if made.moved:
+        st.info(words.moved(made))
     if not found.check.beats_baseline:
-        st.warning("The model did not pass the forecast check, so treat the plan as a what-if.")
-    name = f"Fitted to {source.name}"[: limits.MAX_NAME_LENGTH]
-    widgets.open_in_plan(
-        "Use as the current scenario", scenario, name,
-        unsure=as_uncertainty(found, answers).as_text(), fit=origin_of(found),
-    )  # fmt: skip
-    st.caption(
-        f"It starts from today's estimated reputation, {scenario.initial_reputation:.2f}. The "
-        "stress test takes over this fit's uncertainty."
-    )
+        st.warning("The fit did not pass its forecast check, so treat the plan as a what-if.")
+    widgets.open_in_plan("See the plan", made.business)

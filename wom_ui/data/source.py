@@ -1,132 +1,77 @@
-"""Get a history from the visitor: the file, its columns and the periods to leave out."""
+"""Get a file from the visitor, and keep what they say about how to read it."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
 from wom_core import limits
-from wom_core.files.sheets import Sheet, read_sheet
-from wom_core.fitting.simulated import TEMPLATE, example_csv
-from wom_core.history import TOP_LEVEL, History
-from wom_core.reading import roles
-from wom_core.reading.table import read_history, without
+from wom_core.files.workbooks import is_light
+from wom_core.fitting.simulated import EXAMPLE, TEMPLATE, example_csv
+from wom_core.reading.choices import Choices
+from wom_core.reading.read import Reading, read
 from wom_ui import jobs, widgets
-from wom_ui.wording.text import escaped
-
-_GROUPS = (("Service", roles.SERVICE, "served"), ("Advertising", roles.ADVERTISING, "ad_spend"))
-_MARKS = {"": "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 
 
-class Source(NamedTuple):
+@dataclass
+class Source:
     name: str
     data: bytes
-    serial: int  # counts the visitor's files
     simulated: bool = False
+    choices: Choices = field(default_factory=Choices)
+    answers: dict[str, float | None] = field(default_factory=dict)  # to the questions for a plan
+    # The headings of the file before, if the choices and answers are still those made for it.
+    inherited: list[str] | None = None
+    headings: list[str] = field(default_factory=list)
+
+    def choose(self, **changes: Any) -> None:
+        self.choices = replace(self.choices, **changes)
 
 
-def kept(name: str) -> dict[str, Any]:
-    """Arguments for a widget whose value outlasts a page change or a corrected upload."""
-    return {"key": f"data_{name}", "persist_state": "session"}
-
-
-class Reading(NamedTuple):
-    roles: tuple[tuple[str, str | None], ...]
-    decimal: str
-    full_spend: float | None
-
-
-def choose() -> Source | None:
+def current() -> Source | None:
+    """Show the ways to bring a file, and return the one in hand."""
     st.file_uploader(
-        f"Your history: CSV, TSV or Excel, up to {limits.MAX_ROWS:,} rows",
-        type=["csv", "tsv", "txt", "xlsx"], key="history_file", on_change=_uploaded,
-    )  # fmt: skip
-    with st.container(horizontal=True):
-        st.button(
-            "Try a simulated example",
-            on_click=lambda: _keep("Simulated example", example_csv(), True),
-        )
-        widgets.download("Template", lambda: TEMPLATE, "history-template.csv")
-        widgets.download("Simulated example", example_csv, "simulated-history.csv")
-    return st.session_state.get("source")
+        "Your history: CSV, Excel or OpenDocument, with a row a period or a row a request",
+        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
+        key="history_file",
+        on_change=_uploaded,
+    )
+    source: Source | None = st.session_state.get("source")
+    if source is None or not source.name or source.simulated:
+        with st.container(horizontal=True):
+            st.button("Try a simulated example", on_click=_try_example)
+            widgets.download("Template", lambda: TEMPLATE, "history-template.csv")
+            widgets.download("Simulated example", example_csv, "simulated-history.csv")
+    return source if source and source.name else None
 
 
 def _uploaded() -> None:
-    if upload := st.session_state["history_file"]:
-        _keep(upload.name[: limits.MAX_NAME_LENGTH], upload.getvalue(), False)
+    upload, before = st.session_state["history_file"], st.session_state.get("source")
+    name, data = (upload.name[: limits.MAX_NAME_LENGTH], upload.getvalue()) if upload else ("", b"")
+    if before and not before.simulated:  # it may be the same file, corrected
+        _keep(replace(before, name=name, data=data, inherited=before.headings))
     else:
-        _keep("", b"", False)
+        _keep(Source(name, data))
 
 
-def _keep(name: str, data: bytes, simulated: bool) -> None:
-    serial = st.session_state["source_serial"] = st.session_state.get("source_serial", 0) + 1
-    st.session_state["source"] = Source(name, data, serial, simulated) if name else None
+def _try_example() -> None:
+    answers = {"capacity_cost": EXAMPLE.capacity_cost, "full_spend": EXAMPLE.ad_cost}
+    _keep(Source("Simulated example", example_csv(), simulated=True, answers=dict(answers)))
+
+
+def _keep(source: Source) -> None:
+    st.session_state["source"] = source
     jobs.forget_private()
 
 
-def sheet_of(source: Source) -> Sheet:
-    return jobs.private("sheet", source.serial, lambda: read_sheet(source.data, roles.count_known))
+def reading_of(source: Source) -> Reading:
+    def compute() -> Reading:
+        apart = not is_light(source.data)
+        return jobs.run("Reading", read, source.data, source.choices, apart=apart)
 
-
-def _reading(sheet: Sheet) -> Reading:
-    """The match of columns, for the visitor to check and change."""
-    guessed, chosen = roles.guess(sheet.headings), {}
-
-    layout = hash(tuple(sheet.headings))  # choices carry over to a file with the same headings
-
-    def pick(label: str, role: str, key: str) -> str | None:
-        options = [None, *sheet.headings]
-        return st.selectbox(
-            label, options, options.index(guessed.get(role)), lambda heading: heading or "(none)",
-            width=170, **kept(f"{layout}_{key}"),
-        )  # fmt: skip
-
-    with st.container(horizontal=True):
-        for role in ("period", "demand", "price"):
-            chosen[role] = pick(roles.ROLES[role], role, role)
-        for label, group, usual in _GROUPS:
-            found = next((role for role in group if role in guessed), usual)
-            heading = pick(label, found, label)
-            role = st.selectbox(
-                f"{label} given as", group, group.index(found), roles.ROLES.__getitem__,
-                width=170, **kept(f"{layout}_{label}_kind"),
-            )  # fmt: skip
-            chosen |= dict.fromkeys(group) | {role: heading}
-        mark = st.selectbox(
-            "Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, width=170,
-            **kept(f"{layout}_decimal"),
-        )  # fmt: skip
-        full_spend = None
-        if chosen["ad_spend"]:
-            full_spend = st.number_input(
-                "Spend that counts as ad level 1", value=None, format="%.10g", width=300,
-                placeholder=f"Largest spend ÷ {TOP_LEVEL}", **kept(f"{layout}_full_spend"),
-                help="The ad level is spend divided by this. At level 1, the model has everyone "
-                "expecting perfect service, so it should be more than you have ever spent.",
-            )  # fmt: skip
-    return Reading(tuple(chosen.items()), mark, full_spend)
-
-
-def _history(source: Source, sheet: Sheet) -> History:
-    read_as = _reading(sheet)
-
-    def read() -> History:
-        matched = roles.match(sheet.headings, dict(read_as.roles))
-        return read_history(sheet, matched, read_as.decimal, read_as.full_spend)
-
-    return jobs.private("history", (source.serial, read_as), read)
-
-
-def history_of(source: Source) -> History:
-    """Show how the file was read, for the visitor to change. The same choices give one object."""
-    sheet = sheet_of(source)
-    st.text(f"{source.name}{': not a real firm' if source.simulated else ''}")
-    with st.expander("Columns and periods: check the match", expanded=True):
-        history = _history(source, sheet)
-        left_out = st.multiselect(
-            "Periods to leave out",
-            history.labels,
-            help="Such as holidays or outages. They still move reputation, but are not fitted.",
-            **kept("left_out"),
-        )
-        st.caption(escaped(" ".join([f"{len(history.labels):,} periods.", *history.notes])))
-    return jobs.private("rest", (history, left_out), lambda: without(history, left_out))
+    reading = jobs.private("reading", source.choices, compute)
+    if source.inherited is not None and source.inherited != reading.headings:
+        source.choices, source.answers = Choices(), {}
+        reading = jobs.private("reading", source.choices, compute)
+    source.inherited, source.headings = None, reading.headings
+    return reading

@@ -9,9 +9,10 @@ from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
+from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.risk.stress import fragility, stress_test
-from wom_core.risk.uncertainty import Uncertainty
+from wom_core.risk.uncertainty import USUAL
 from wom_ui import tables
 from wom_ui.charts import paths
 from wom_ui.charts.stress import rule_map
@@ -19,22 +20,24 @@ from wom_ui.wording import plan, states, stress
 from wom_ui.wording.text import BEYOND, CREDIT, number
 
 
-def report(result: Result, uncertainty: Uncertainty, name: str, link: str, caveat: str = "") -> str:
-    scenario, firms = result.scenario, paths.paths_of(result)
-    test = stress_test(result.aware, uncertainty)
+def report(business: Business, result: Result, baseline: Result | None, link: str) -> str:
+    scenario, firms = result.scenario, paths.paths_of(result, baseline)
+    test = stress_test(result.aware, business.uncertainty or USUAL)
     warnings = [plan.gap_left(result)]
     if lost := fragility(result.aware):
         warnings.append(stress.fragile(lost))
     if test.table["mean"].max() <= 0 < result.aware.profit:
         warnings.append("That needs exact inputs. In the stress test below, every strategy loses.")
-    inputs = tables.inputs(scenario)
+    inputs = tables.inputs(business)
+    about = pd.DataFrame(tables.about(business), columns=["Also known", ""], dtype=object)
     environment = Environment(autoescape=True)
     environment.filters["emphasis"] = _emphasis
     template = (files("wom_ui.exports") / "report.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        title=name or "Advertising plan",
+        title=business.name or "Advertising plan",
         recommendation=plan.recommendation(result),
-        warnings=filter(None, [*warnings, caveat]),
+        warnings=filter(None, [*warnings, *business.warnings]),
+        comparison_with_baseline=plan.against_baseline(result, baseline) if baseline else "",
         headline=pd.DataFrame([{label: value for label, value, _ in plan.headline(result)}]),
         key=f"{plan.TWO_FIRMS} {states.chart_key(scenario)}",
         charts={
@@ -47,12 +50,17 @@ def report(result: Result, uncertainty: Uncertainty, name: str, link: str, cavea
         comparison=stress.comparison(test),
         method=f"{BEYOND} {stress.EXPLAINED} {stress.method(test)}",
         rule=stress.rule_in_words(test.rule),
-        inputs=inputs.map(lambda cell: cell if isinstance(cell, str) else number(cell, 10)),
+        inputs=inputs.map(_as_text),
+        about=about.map(_as_text),
         link=link,
         version=__version__,
         credit=CREDIT,
         plotly=get_plotlyjs(),
     )
+
+
+def _as_text(cell: str | float) -> str:
+    return cell if isinstance(cell, str) else number(cell, 10)
 
 
 def _emphasis(markdown: str) -> Markup:

@@ -1,32 +1,37 @@
 """The Excel workbook: inputs, and each firm's periods."""
 
+import re
 from io import BytesIO
 
 import pandas as pd
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 
 from wom_core import __version__
+from wom_core.business import Business
 from wom_core.files.export import decimals
 from wom_core.outcome import Result
 from wom_ui import tables
 
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-def workbook(result: Result, name: str, link: str) -> bytes:
+
+def workbook(business: Business, result: Result, link: str) -> bytes:
     about = [
-        ("Scenario", name),
+        ("Scenario", business.name),
+        *(("Take care", warning) for warning in business.warnings),
         ("Aware firm's profit if it operates", result.aware.profit),
         ("Naive firm's profit if it operates", result.naive.profit),
         ("Value of information (%)", result.voi_percent),
         ("The aware plan is", "proven best" if result.proven_optimal else "the best found"),
         ("No plan earns more than", result.upper_bound),
+        *tables.about(business),
         ("Link", link),
         ("Made with", f"wom {__version__}"),
     ]
     sheets = {
         "Summary": pd.DataFrame(about, columns=["Item", "Value"]),
-        "Inputs": tables.inputs(result.scenario),
+        "Inputs": tables.inputs(business),
         "Aware firm": tables.for_reading(result.aware.table),
         "Naive firm": tables.for_reading(result.naive.table),
     }
@@ -45,12 +50,14 @@ def _fill(book: Workbook, title: str, table: pd.DataFrame) -> None:
     for column, heading in enumerate(table, start=1):
         top = sheet.cell(1, column, heading)
         top.font, top.alignment = Font(bold=True), Alignment(wrap_text=True)
-        sheet.column_dimensions[top.column_letter].width = 34 if table.shape[1] == 2 else 14
+        sheet.column_dimensions[top.column_letter].width = (
+            34 if title in ("Summary", "Inputs") else 14
+        )
         places = decimals(table[heading]) if table[heading].dtype == float else None
         for row, value in enumerate(table[heading], start=2):
             cell = sheet.cell(row, column)
             if isinstance(value, str):
-                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
+                cell.value = _NOT_IN_XML.sub("", value)
                 cell.data_type = "s"  # openpyxl takes text that starts with = for a formula
                 cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
             else:

@@ -1,0 +1,134 @@
+"""One record of a business: a scenario and all that is known about it."""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import Literal, Self, get_args
+
+from wom_core import limits
+from wom_core.errors import InputError, quoted
+from wom_core.parameters import FIELDS, PARAMETERS
+from wom_core.parameters import field as known_field
+from wom_core.risk.uncertainty import Uncertainty
+from wom_core.scenario import Scenario
+from wom_core.timeline import UNITS, Unit
+
+Origin = Literal["measured", "judged", "assumed"]
+ORIGINS: tuple[Origin, ...] = get_args(Origin)
+
+# What a fit may leave to be said wherever its advice goes. The keys are part of the formats.
+CAVEATS = {
+    "fitted": "",
+    "unchecked": "The fit behind these inputs failed its forecast check: treat this as a what-if.",
+    "guessed": "Some inputs could not be told from your history, and are guesses.",
+    "oneprice": "Its price never varied, so the response to any other price is a guess.",
+    "noads": "Your history showed no effect of advertising.",
+    "nowom": "Your history showed no effect of turning customers away.",
+    "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
+    "latest": "Its latest periods were far from the fit, so today's level may be off.",
+}
+# An input that was assumed, as a manager would think of it. The others follow from these.
+_IN_EVERYDAY_WORDS = {
+    "ad_resistance": "what advertising brings",
+    "wom_weight": "what turning customers away costs",
+    "reservation_utility": "how demand reacts to price",
+    "price": "the price",
+    "capacity_cost": "the cost of capacity",
+    "serving_cost": "the cost of serving",
+    "ad_cost": "what you spend on ads",
+}
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Field names by where their values came from: a history, the user, or an offered default."""
+
+    measured: frozenset[str] = frozenset()
+    judged: frozenset[str] = frozenset()
+    assumed: frozenset[str] = frozenset()
+
+    def __post_init__(self) -> None:
+        names = [name for origin in ORIGINS for name in getattr(self, origin)]
+        for name in names:
+            known_field(name)
+        if len(set(names)) < len(names):
+            raise InputError("An input is listed under two origins. Give each one.", "origins")
+
+    @classmethod
+    def of(cls, by_name: dict[str, Origin]) -> Self:
+        if wrong := [origin for origin in by_name.values() if origin not in ORIGINS]:
+            raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(ORIGINS)}.", "origins")
+        return cls(*(frozenset(n for n in by_name if by_name[n] == origin) for origin in ORIGINS))
+
+    @property
+    def by_name(self) -> dict[str, Origin]:
+        return {n: origin for n in FIELDS for origin in ORIGINS if n in getattr(self, origin)}
+
+
+@dataclass(frozen=True)
+class Practice:
+    """What the business does and sees in a usual period today. No capacity is a flexible one."""
+
+    requests: float
+    ad_spend: float
+    price: float
+    capacity: float | None = None
+
+    def __post_init__(self) -> None:
+        amount = PARAMETERS["ad_cost"]
+        for name, value in vars(self).items():
+            if (name, value) != ("capacity", None):
+                vars(self)[name] = replace(amount, name=name, words="Today's figure").checked(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Business:
+    """A scenario with its name, money, dates, uncertainty and provenance. Only it is needed."""
+
+    scenario: Scenario
+    name: str = ""
+    currency: str = ""  # an ISO 4217 code
+    period: Unit | None = None  # the length of one
+    start: datetime | None = None  # of period 1
+    today: Practice | None = None
+    uncertainty: Uncertainty | None = None
+    origins: Origins = field(default_factory=Origins)
+    caveats: tuple[str, ...] = ()  # keys of CAVEATS
+    baseline: Scenario | None = None  # pinned, to compare with
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or len(self.name) > limits.MAX_NAME_LENGTH:
+            raise InputError(f"name must be text of at most {limits.MAX_NAME_LENGTH} characters.")
+        if not isinstance(self.currency, str) or not re.fullmatch("([A-Z]{3})?", self.currency):
+            raise InputError(f"currency must be a code such as EUR, not {quoted(self.currency)}.")
+        if self.period is not None and self.period not in UNITS:
+            raise InputError(
+                f"period must be one of {', '.join(UNITS)}, not {quoted(self.period)}."
+            )
+        if self.start is not None:
+            vars(self)["start"] = _to_the_minute(self.start)
+        if unknown := [word for word in self.caveats if word not in tuple(CAVEATS)]:
+            raise InputError(f"{quoted(unknown[0])} does not describe a fit.")
+        vars(self)["name"] = self.name.encode(errors="replace").decode()
+
+    @property
+    def terms(self) -> str:
+        """What its periods and its money are, as far as that is known."""
+        said = [f"A period is one {self.period}."] if self.period else []
+        if self.start:
+            time = f" at {self.start:%H:%M}" if self.period == "hour" else ""
+            said.append(f"Period 1 starts on {self.start.day} {self.start:%B %Y}{time}.")
+        return " ".join([*said, f"Money is in {self.currency}."] if self.currency else said)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said beside any advice for this business."""
+        said = [text for word, text in CAVEATS.items() if text and word in self.caveats]
+        assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
+        return [*said, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else said
+
+
+def _to_the_minute(start: date) -> datetime:
+    if not isinstance(start, date) or not 1900 <= start.year <= 2200:
+        raise InputError(f"start must be a date from 1900 to 2200, not {quoted(start)}.")
+    return datetime(*start.timetuple()[:5])

@@ -1,0 +1,154 @@
+"""What a plan needs beyond a fit, in a manager's terms, and the answer offered for each."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from wom_core import limits
+from wom_core.business import Origin
+from wom_core.errors import InputError, quoted
+from wom_core.fitting import outlook
+from wom_core.fitting.fit import Fit
+from wom_core.fitting.selection import price_varied, varied
+from wom_core.fitting.staffing import staffing
+
+
+class Question(NamedTuple):
+    words: str
+    help: str
+    least: float = 0
+    most: float = limits.MAX_AMOUNT
+    is_share: bool = False
+
+
+QUESTIONS = {
+    "price": Question("Price", "What one served customer pays.", limits.MIN_AMOUNT),
+    "serving_cost": Question("Cost of serving one", "Such as food. Paid only for those served."),
+    "capacity": Question(
+        "Capacity",
+        "How many you can serve in one period. Leave it empty if you always match demand.",
+        limits.MIN_AMOUNT,
+    ),
+    "capacity_cost": Question(
+        "Cost of room for one",
+        "Staff and space for one period, divided by the customers that they can serve. It is paid "
+        "whether they come or not.",
+    ),
+    "full_spend": Question(
+        "Cost of ad level 1", "What a period at your file's level 1 would cost.", limits.MIN_AMOUNT
+    ),
+    "quiet_spend": Question("Ad spend when quiet", "In one period without a campaign."),
+    "campaign_spend": Question("Ad spend in a campaign", "In one period.", limits.MIN_AMOUNT),
+    "periods": Question("Periods to plan", "How far ahead the plan runs.", 1, limits.MAX_PERIODS),
+    "ad_lift": Question(
+        "A campaign brings how many more requests than a quiet period?",
+        "In the same period, in per cent.",
+        most=10,
+        is_share=True,
+    ),
+    "turnaway_drop": Question(
+        "Had you served a fifth fewer, how many fewer would ask next period?",
+        "Through word of mouth, in per cent.",
+        most=0.9,
+        is_share=True,
+    ),
+    "price_drop": Question(
+        "Were your price a tenth higher, how many fewer would ask?",
+        "In the same period, in per cent.",
+        least=0.001,
+        most=0.9,
+        is_share=True,
+    ),
+}
+JUDGEMENTS = {"ad_lift": 0.05, "turnaway_drop": 0.05, "price_drop": 0.12}  # as offered
+_AD_SHARE, _CAPACITY_SHARE = 0.03, 0.3  # of revenue, where nothing better is known
+
+
+class Answer(NamedTuple):
+    value: float | None  # None is a capacity that follows demand
+    origin: Origin
+
+
+def checked(name: str, value: float | None) -> float | None:
+    if name not in QUESTIONS:
+        raise InputError(f"{quoted(name)} is not a question. Use one of: {', '.join(QUESTIONS)}.")
+    words, _, least, most, is_share = QUESTIONS[name]
+    if value is None and name == "capacity":
+        return None
+    if value is None or not least <= value <= most or (name == "periods" and value % 1):
+        ends = [f"{100 * end:g}%" if is_share else f"{end:,.13g}" for end in (least, most)]
+        kind = "a whole number" if name == "periods" else "a number"
+        raise InputError(f"“{words}” must be {kind} from {ends[0]} to {ends[1]}.", name)
+    return value
+
+
+def answers(found: Fit, given: Mapping[str, float | None]) -> dict[str, Answer]:
+    """For each question that this fit leaves, the `given` answer or else the offered one.
+
+    An offer may depend on the answers before it.
+    """
+    history, settled = found.history, {}
+
+    def ask(name: str, offer: float | None, measured: bool = False) -> float:
+        if offer is not None and not measured:
+            offer = float(f"{offer:.2g}")
+        settled[name] = Answer(offer, "measured" if measured else "assumed")
+        if name in given and given[name] != offer:
+            settled[name] = Answer(given[name], "judged")
+        elif name in given and not measured:
+            settled[name] = Answer(offer, "judged")
+        return settled[name].value or 0.0
+
+    for name, value in given.items():
+        checked(name, value)
+    requests = float(history.demand[history.used][-2 * outlook.RECENT :].mean()) or 1.0
+    levels = None if history.ad_level is None else history.ad_level[history.used]
+    full = history.full_spend
+    if history.price is not None:
+        price = ask("price", float(history.price[-1]), measured=True)
+    else:
+        spent = float(levels.mean()) * full if full and levels is not None else 0
+        price = ask("price", spent / _AD_SHARE / requests or 10)
+    serving = ask("serving_cost", 0)
+    ask("capacity", staffing(found).capacity, measured=True)
+    ask("capacity_cost", _CAPACITY_SHARE * max(price - serving, 0))
+
+    budget = _AD_SHARE * price * requests
+    if levels is not None and levels.any():
+        full = full or ask("full_spend", budget / float(levels.mean()))
+        seen = history.full_spend is not None
+        quiet = ask("quiet_spend", _tidy(levels.min() * full), seen)
+        if varied(history, history.used).ads:
+            ask("campaign_spend", _tidy(levels.max() * full), seen)
+        else:
+            ask("campaign_spend", 2 * quiet or budget)
+    else:
+        ask("campaign_spend", 2 * ask("quiet_spend", budget / 2) or budget)
+    ask("periods", found.horizon, measured=True)
+
+    parts = found.selection.parts
+    if not parts.ads:
+        ask("ad_lift", _within(JUDGEMENTS["ad_lift"], found.evidence["advertising"].at_most))
+    # With ads measured and nobody turned away, the fit has all that the plan needs.
+    if not parts.service and not (parts.ads and settled["capacity"].value is None):
+        most = found.evidence["word_of_mouth"].at_most
+        ask("turnaway_drop", _within(JUDGEMENTS["turnaway_drop"], most))
+    if not price_is_known(found):
+        ask("price_drop", JUDGEMENTS["price_drop"])
+    return settled
+
+
+def price_is_known(found: Fit) -> bool:
+    estimate = found.estimates["reservation_utility"]
+    return estimate.identified or (estimate.supplied and price_varied(found.history))
+
+
+def _tidy(amount: float) -> float:
+    """Without what dividing by the full spend and multiplying again leaves behind."""
+    return float(f"{amount:.6g}")
+
+
+def _within(offer: float, at_most: float | None) -> float:
+    """Where the history rules the usual offer out, the middle of what it leaves possible."""
+    return offer if at_most is None else float(np.clip(at_most / 2, 0.001, offer))
