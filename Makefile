@@ -14,9 +14,9 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# One part alone: make bench ONLY=solver
+# One part alone: make bench ONLY=solver. The public files: make bench HISTORIES=folder
 bench: .venv/dev.stamp
-	$(BIN)/python -m benchmarks $(ONLY)
+	$(BIN)/python -m benchmarks $(ONLY) $(if $(HISTORIES),--histories $(HISTORIES))
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

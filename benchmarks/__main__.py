@@ -3,17 +3,26 @@
 import argparse
 import importlib
 import sys
+from pathlib import Path
 
 from benchmarks import measure
 
-PARTS = ("solver", "study", "stress", "fitting", "latency", "load")
+PARTS = ("solver", "study", "stress", "fitting", "reading", "public", "latency", "load")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}")
-parts = parser.parse_args().parts or PARTS
+parser.add_argument("--histories", type=Path, metavar="FOLDER", help="the files of the part public")
+options = parser.parse_args()
+parts = options.parts or PARTS
 if unknown := set(parts) - set(PARTS):
     parser.error(f"no benchmark is called {', '.join(unknown)}; choose from {', '.join(PARTS)}")
 for part in parts:
     print(f"\n{part}", flush=True)
-    importlib.import_module(f"benchmarks.{part}").main()
+    main = importlib.import_module(f"benchmarks.{part}").main
+    if part != "public":
+        main()
+    elif options.histories:
+        main(options.histories)
+    else:
+        print("Skipped: give --histories FOLDER.")
 sys.exit(bool(measure.missed))

@@ -1,61 +1,92 @@
-"""How well the fit recovers a known word-of-mouth weight, and how it behaves on pure noise."""
+"""How well the fit recovers a known truth, how often it finds what is not there, and its time."""
 
+from collections.abc import Sequence
 from statistics import mean, median
 
 import numpy as np
-import pandas as pd
 
+from benchmarks import ets, histories
 from benchmarks.measure import report, timed
-from wom_core.fitting.fit import fit
+from wom_core import Scenario
+from wom_core.fitting.fit import Fit, fit
 from wom_core.fitting.simulated import EXAMPLE, simulated_history
 from wom_core.history import History
-from wom_core.scenario import changed
 
-HISTORIES, ROWS = 100, 52
-
-
-def as_history(table: pd.DataFrame) -> History:
-    demand, served, level = table[["demand", "served", "ad_level"]].to_numpy(float).T
-    return History([str(n) for n in range(len(table))], demand, served, level)
+SEEDS = range(100)
 
 
-def pure_noise(seed: int) -> History:
-    """Demand that depends on nothing, against a varied capacity."""
-    random = np.random.default_rng(seed)
-    demand = 500 * random.lognormal(0, 0.15, ROWS)
-    served = np.minimum(demand, random.uniform(300, 600, ROWS))
-    levels = random.uniform(0.1, 0.8, ROWS)
-    return as_history(pd.DataFrame({"demand": demand, "served": served, "ad_level": levels}))
+def plain(truth: Scenario, rows: int, seed: int) -> History:
+    """From the paper's model, without a season."""
+    table = simulated_history(truth, rows, seed)
+    return histories.numbered(*table[["demand", "served", "ad_level"]].to_numpy(float).T)
+
+
+def found_in(fits: Sequence[Fit], *effects: str) -> float:
+    return 100 * mean(any(each.evidence[e].verdict == "found" for e in effects) for each in fits)
+
+
+def recovery(
+    what: str,
+    drawn: Sequence[tuple[Scenario, History]],
+    most_error: float,
+    least_found: float | None = None,
+    covers: bool = True,
+) -> None:
+    """A history that gives no estimate counts as the largest error, and as not covered."""
+    fits, errors, covered = [fit(history) for _, history in drawn], [], []
+    for found, (truth, _) in zip(fits, drawn, strict=True):
+        weight, true = found.estimates["wom_weight"], truth.wom_weight
+        errors.append(1.0 if weight.value is None else abs(weight.value - true))
+        covered.append((weight.low or 0) <= true <= (weight.high or 0))
+    report(f"{what}: median error in w", median(errors), "", most=most_error)
+    least, most = (80, 97) if covers else (None, None)
+    report(
+        "  intervals for w that cover the truth", 100 * mean(covered), " %", least=least, most=most
+    )
+    report("  word of mouth found", found_in(fits, "word_of_mouth"), " %", least=least_found)
+    report("  beat the baselines", 100 * mean(each.check.beats_baseline for each in fits), " %")
 
 
 def main() -> None:
-    random, errors, covered, beats, binding = np.random.default_rng(2026), [], [], [], []
-    for seed in range(HISTORIES):
-        truth = changed(
-            EXAMPLE,
-            {
-                "wom_weight": random.uniform(0.1, 0.9),
-                "ad_resistance": random.uniform(1, 6),
-                "initial_reputation": random.uniform(0.4, 0.9),
-                "reputation_value": random.uniform(35, 70),
-            },
+    random = np.random.default_rng(2026)
+    truths = [histories.truth(random) for _ in SEEDS]
+    recovery("No season", [(s, plain(s, 52, seed)) for seed, s in enumerate(truths)], 0.04)
+    recovery("Seasonal, varied capacity", [histories.seasonal(seed) for seed in SEEDS], 0.05, 90)
+    undated = [histories.seasonal(seed, dated=False) for seed in SEEDS]
+    recovery("The same without dates", undated, 0.05, 90)
+    constant = [histories.seasonal(seed, constant=True) for seed in SEEDS]
+    recovery("Seasonal, one capacity", constant, 0.08, 70, covers=False)
+
+    for what, fixed in (("varied capacity", False), ("one capacity", True)):
+        fits = [fit(histories.seasonal(seed, fixed, fill_matters=False)[1]) for seed in SEEDS]
+        report(
+            f"Fill rates without effect, {what}: found",
+            found_in(fits, "word_of_mouth"),
+            " %",
+            most=10,
         )
-        history = as_history(simulated_history(truth, ROWS, seed))
-        found = fit(history)
-        weight = found.estimates["wom_weight"]
-        assert weight.value is not None and weight.low is not None and weight.high is not None
-        errors.append(abs(weight.value - truth.wom_weight))
-        covered.append(weight.low <= truth.wom_weight <= weight.high)
-        beats.append(found.check.beats_baseline)
-        binding.append(float((history.served < history.demand).mean()))
-    note = f"capacity binds in {mean(binding):.0%} of periods"
-    report("Median error in w", median(errors), "", most=0.04, note=note)
-    report("Intervals for w that cover the truth", 100 * mean(covered), " %", least=80, most=97)
-    report("Simulated histories that beat the baselines", 100 * mean(beats), " %")
-    claims = mean(fit(pure_noise(seed)).check.beats_baseline for seed in range(HISTORIES))
-    report("Pure noise said to beat the baselines", 100 * claims, " %", most=10)
-    small, large = (
-        timed(fit, as_history(simulated_history(EXAMPLE, rows, 0)))[0] for rows in (1000, 10_000)
+    fits = [fit(histories.weekday_alone(seed)) for seed in SEEDS]
+    report(
+        "Weekday alone, spend following: either found",
+        found_in(fits, "word_of_mouth", "advertising"),
+        " %",
+        most=10,
     )
+    claims = mean(fit(histories.pure_noise(seed)).check.beats_baseline for seed in SEEDS)
+    report("Pure noise said to beat the baselines", 100 * claims, " %", most=10)
+
+    ets.forecast_error(undated[0][1].demand + 1, 0)  # so that neither time includes an import
+    pairs = [
+        (timed(fit, h)[0], timed(ets.forecast_error, h.demand + 1, 12)[0]) for _, h in undated[:20]
+    ]
+    ours, theirs = map(median, zip(*pairs, strict=True))
+    report(
+        "104 rows: time over choosing an ETS model",
+        ours / theirs,
+        "x",
+        most=5,
+        note=f"{ours:.2f} s against {theirs:.2f} s",
+    )
+    small, large = (timed(fit, plain(EXAMPLE, rows, 0))[0] for rows in (1000, 10_000))
     note = f"{small:.2f} s for 1,000 and {large:.2f} s for 10,000"
     report("Time for ten times the rows", large / small, "x", most=12, note=note)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wom_core import limits
-from wom_core.fitting.findings import findings
+from wom_core.fitting.findings import ad_scale, findings
 from wom_core.fitting.fit import fit
 from wom_ui import jobs, plot, shell, widgets
 from wom_ui.charts import fitting as charts
@@ -57,6 +57,6 @@ if parts.open:
 if inputs.open:
     with inputs:
         st.table(words.estimates(found), hide_index=True)
-        st.caption("The intervals assume that the model is right.")
+        st.caption(" ".join(["The intervals assume that the model is right.", *ad_scale(found)]))
 
 questions.draw(chosen, found)

@@ -78,6 +78,7 @@ SAME = {
     + text().replace("\n5,", "\n,,,\n5,")
     + "Total,1,2,3\nSource: till",
     "unlabelled total": text() + f",{sum(DEMAND)},{sum(SERVED)},{sum(SPEND)}",
+    "fenced": f"```\n{text()}```",
     "unfilled periods": text() + "15,,,\n16,,,",
     "workbook": workbook([*CELLS, ["TOTAL", "=SUM(B4:B17)"]]),
     "second sheet": workbook(CELLS, cover=True),
@@ -151,6 +152,12 @@ def test_an_ambiguous_number_is_asked_about():
     with pytest.raises(ValueError, match=r"Row 4, column 'demand': '1\.024' could have"):
         read(unclear)
     assert read(unclear, decimal=",").demand.tolist() == DEMAND
+
+
+def test_another_columns_decimals_do_not_turn_thousands_into_a_small_number():
+    rows = "".join(f"{european(count)};{n}.5%\n" for n, count in enumerate(DEMAND))
+    with pytest.raises(ValueError, match="thousands separator"):
+        read(f"demand;lost\n{rows}")
 
 
 def bomb():

@@ -14,6 +14,7 @@ from wom_core.files.export import as_csv, decimals
 from wom_core.scenario import Scenario
 from wom_ui import state
 from wom_ui.tables import for_reading
+from wom_ui.wording.plan import in_their_terms
 from wom_ui.wording.text import escaped
 
 
@@ -107,11 +108,11 @@ def open_in_plan(label: str, chosen: Scenario | Business) -> None:
 
 def caveats() -> None:
     """What must be said beside any advice for the current business."""
-    about = state.current().about
-    if about.warnings:
-        st.warning(" ".join(about.warnings), icon=":material/warning:")
-    if about.terms:
-        st.caption(about.terms)
+    business = state.business()
+    if business.warnings:
+        st.warning(" ".join(business.warnings), icon=":material/warning:")
+    if terms := in_their_terms(business):
+        st.caption(terms)
 
 
 def page_link(page: str, label: str, icon: str) -> None:

@@ -13,7 +13,7 @@ from wom_core.files.business_file import dump_business
 from wom_core.files.export import replacing
 from wom_core.files.links import VARIABLE
 from wom_core.fitting.estimates import SUPPLIABLE
-from wom_core.fitting.findings import calendar_in_words, findings
+from wom_core.fitting.findings import ad_scale, calendar_in_words, findings
 from wom_core.fitting.fit import Fit, fit
 from wom_core.fitting.handover import hand_over
 from wom_core.fitting.questions import QUESTIONS
@@ -107,7 +107,7 @@ def _print_json(found: Fit, reading: Reading) -> None:
             },
             "unused_columns": reading.unused,
             "warnings": list(found.warnings.values()),
-            "notes": [*history.notes, *found.warnings.values()],
+            "notes": [*history.notes, *ad_scale(found), *found.warnings.values()],
         }
     )
 
@@ -138,4 +138,4 @@ def _print(found: Fit, reading: Reading) -> None:
     lines = [f"{found.history.known.sum():,} periods. Columns: {', '.join(columns)}."]
     if reading.unused:
         lines.append(f"Not used: {named([quoted(heading) for heading in reading.unused], 12)}.")
-    print(*map(printable, [*lines, *found.history.notes]), sep="\n")
+    print(*map(printable, [*lines, *found.history.notes, *ad_scale(found)]), sep="\n")

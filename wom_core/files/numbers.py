@@ -50,7 +50,7 @@ def read_numbers(columns: Sequence[Column], delimiter: str, decimal: str = "") -
     found = []
     for column, marks in zip(columns, hints, strict=True):
         mark = decimal or (max(".,", key=marks.count) if marks else "")
-        mark = mark or (min(in_file) if len(in_file) == 1 else _safe_mark(column, delimiter))
+        mark = mark or _borrowed_mark(column, in_file) or _safe_mark(column, delimiter)
         found.append(numbers_in(column, mark))
     return found
 
@@ -100,6 +100,16 @@ def value_of(cell: Any, mark: str) -> float:
     if not _NUMBER[mark].fullmatch(text):
         raise ValueError(cell)
     return float(text.replace(_OTHER[mark], "").replace(mark, ".")) / (100 if "%" in cell else 1)
+
+
+def _borrowed_mark(column: Column, in_file: set[str]) -> str:
+    """The other columns' mark, unless it would make 1.320 a small number among 280 and 740."""
+    if len(in_file) != 1:
+        return ""
+    (mark,), texts = in_file, [bare(cell) for cell in column.distinct]
+    broken = [float(t.replace(mark, ".")) for t in texts if _EITHER_WAY.fullmatch(t) and mark in t]
+    whole = [float(text) for text in texts if text.isdecimal()]
+    return "" if broken and whole and np.median(whole) > 20 * np.median(broken) else mark
 
 
 def _safe_mark(column: Column, delimiter: str) -> str:

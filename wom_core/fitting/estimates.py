@@ -106,8 +106,8 @@ def estimate_all(
         needs = _NEEDS.get(name, tuple(evidence))
         found = any(evidence[effect].verdict == "found" for effect in needs)
         value, low, high = (chosen if found else widest)[name]
-        if name == "satisfaction" and value == 1:  # held there, as a lower one gained too little
-            low = widest[name][1]
+        # What the chosen fit holds fixed, such as a satisfaction of 1, is not known for sure.
+        low, high = min(low, widest[name][1]), max(high, widest[name][2])
         if name in supplied:
             estimates[name] = Estimate(supplied[name], supplied=True, note="You supplied it.")
         elif name in silent:

@@ -82,3 +82,9 @@ def calendar_in_words(found: Fit) -> str:
         for t in terms
     ]
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def ad_scale(found: Fit) -> list[str]:
+    """How spend became a level, on which the estimate of α depends; nothing if it did not."""
+    full = found.history.full_spend
+    return [f"The ad level is the spend divided by {full:,.6g}."] if full else []

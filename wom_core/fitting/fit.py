@@ -55,11 +55,16 @@ class Fit:
         return 4 * self.cycle if 1 < self.cycle < 12 else min(max(self.cycle, 12), 52)
 
     def outlook(self, count: int | None = None) -> outlook.Outlook:
-        return outlook.outlook(self.chosen, self.fitted.tracked, count or self.horizon)
+        return outlook.outlook(self.chosen, self.fitted, count or self.horizon)
+
+    def band(self, forecasts: Floats) -> tuple[Floats, Floats]:
+        """The 90 % interval round forecasts of one period ahead."""
+        return outlook.band(self.chosen, self.fitted, forecasts, 1.0)
 
     @property
     def contributions(self) -> dict[str, Floats]:
-        return outlook.contributions(self.chosen, self.fitted.tracked, *self.selection.parts)
+        price = self.estimates["reservation_utility"].identified
+        return outlook.contributions(self.chosen, self.fitted.tracked, *self.selection.parts, price)
 
     @cached_property
     def effects(self) -> dict[str, float]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from wom_core.fitting import calendar
 from wom_core.fitting.curve import Curve
-from wom_core.fitting.forecast import expected
+from wom_core.fitting.forecast import OneAhead, expected
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.wander import WANDERS, Tracked
 from wom_core.model import Floats
@@ -32,8 +32,21 @@ def usual(curve: Curve) -> tuple[float, float]:
     return float(curve.level[recent].mean()), float(fills.mean())
 
 
-def outlook(fit: Regression, tracked: Tracked, count: int) -> Outlook:
-    past, wander, sample = len(fit.curve.level), WANDERS[fit.wander], fit.sample
+def band(
+    fit: Regression, ahead: OneAhead, demand: Floats, variance: Floats | float
+) -> tuple[Floats, Floats]:
+    """The 90 % interval round forecasts whose variance is this many times that of the next period.
+
+    It is as wide as the fit's own misses were, where those had heavier tails than normal ones.
+    """
+    steadied, sample = fit.sample.steadied, fit.sample
+    misses = np.abs(sample.observed - steadied(ahead.demand[sample.places]))
+    reach = max(_REACH * fit.noise, float(np.percentile(misses, 90))) * np.sqrt(variance)
+    return sample.restored(steadied(demand) - reach), sample.restored(steadied(demand) + reach)
+
+
+def outlook(fit: Regression, ahead: OneAhead, count: int) -> Outlook:
+    past, wander, tracked = len(fit.curve.level), WANDERS[fit.wander], ahead.tracked
     fading = wander.persistence ** np.arange(count)
     level = tracked.level[-1] * fading
     demand = expected(fit, fit.curve.continued(count, *usual(fit.curve)))[past:] * np.exp(level)
@@ -41,16 +54,15 @@ def outlook(fit: Regression, tracked: Tracked, count: int) -> Outlook:
     terms = calendar.design(fit.terms, np.arange(past, past + count))[:, 1:]
     own = slice(fit.split + 1, None)
     unsure = wander.spread + (tracked.variance[-1] - wander.spread) * fading**2 + 1 - wander.gain
-    variance = fit.noise**2 * unsure + ((terms @ fit.covariance[own, own]) * terms).sum(axis=1)
-    low, high = (
-        sample.restored(sample.steadied(demand) + sign * _REACH * np.sqrt(variance))
-        for sign in (-1, 1)
-    )
+    unsure += ((terms @ fit.covariance[own, own]) * terms).sum(axis=1) / fit.noise**2
+    low, high = band(fit, ahead, demand, unsure)
     index = np.exp((terms @ fit.values[own] + level - level[0]).clip(-12, 12))
     return Outlook(demand, low, high, index)
 
 
-def contributions(fit: Regression, tracked: Tracked, ads: bool, service: bool) -> dict[str, Floats]:
+def contributions(
+    fit: Regression, tracked: Tracked, ads: bool, service: bool, price: bool
+) -> dict[str, Floats]:
     """By part, the factor by which it moves each period's demand."""
     count, parts, start = len(fit.curve.level), dict[str, Floats](), fit.split + 1
     for term in fit.terms:
@@ -64,7 +76,7 @@ def contributions(fit: Regression, tracked: Tracked, ads: bool, service: bool) -
     without = {
         "advertising": ads and replace(curve, level=np.full(count, curve.level.min())),
         "turning away": service and replace(curve, fill=np.ones(count)),
-        "price": bool(curve.free and np.ptp(curve.price)) and replace(curve, price=np.ones(count)),
+        "price": price and replace(curve, price=np.ones(count)),
     }
     for name, other in without.items():
         if isinstance(other, Curve):

@@ -17,7 +17,7 @@ from wom_core.model import Flags, Floats
 from wom_core.progress import Progress
 
 CLEAR_GAIN = 11.3  # in -2 log-likelihood: 1 in 100 by chance, for three free numbers
-_SATISFACTION_GAIN = 3.8  # 1 in 20, for one
+_SATISFACTION_GAIN = 2.0  # Akaike's price for one; a higher one biases w low
 _SLOW = 0.05  # word of mouth with less weight cannot be told from a level that wanders
 _VARIED = 0.01  # the least range that counts as variation
 _CANDIDATES, _STARTS = 96, 3

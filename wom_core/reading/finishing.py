@@ -128,14 +128,13 @@ def _ad_level(
         given = np.where(unknown, np.nanmean(given[used]), given)
     if "ad_level" in series.values:
         return given, None
-    largest, reason = float(given[used].max()), ""
+    largest = float(given[used].max())
     if full_spend is None:
-        full_spend, reason = largest / TOP_LEVEL, f", which puts the largest spend at {TOP_LEVEL}"
+        full_spend = largest / TOP_LEVEL
     if not largest <= full_spend < np.inf:
         raise InputError(
             f"The spend that counts as level 1 must be at least the largest, {largest:,.10g}. "
             "Raise it.",
             "full_spend",
         )
-    notes.append(f"The ad level is the spend divided by {full_spend:,.6g}{reason}.")
     return np.minimum(given / full_spend, 1), float(full_spend)

@@ -62,7 +62,7 @@ def _is_note(cells: list[Any]) -> bool:
     filled = [cell for cell in cells if cell != ""]
     text = str(filled[0]) if filled else ""
     words = re.findall(r"[^\W\d_]{4,}", plain(text[:200]))
-    is_period = all(month_of(word) or unit_in([word]) for word in words)
+    is_period = re.search(r"\w", text) and all(month_of(w) or unit_in([w]) for w in words)
     return len(filled) <= 1 and not is_period and not is_blank(text)
 
 

@@ -56,7 +56,7 @@ def _select(
     st.selectbox(
         label,
         list(by_words),
-        index=None,
+        index=0 if value in options else None,
         placeholder="Choose",
         width=_WIDTH,
         **controlled(

@@ -1,5 +1,6 @@
 """What to do, what it earns, and what ignoring word of mouth costs."""
 
+from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.parameters import INDEXES, PARAMETERS
 from wom_ui.wording.text import amount, counted, number, percent, plan_in_words
@@ -41,6 +42,14 @@ def _naive_cost(result: Result) -> str:
         return "Here, ignoring word of mouth costs nothing."
     gap = amount(result.aware.profit - naive.profit)
     return f"Ignoring word of mouth costs **{gap}**, or {percent(result.voi_percent)} of that."
+
+
+def in_their_terms(business: Business) -> str:
+    """What high and low cost, and what a period is; nothing for a bare scenario."""
+    s = business.scenario
+    high, low = (amount(s.ad_cost * level) for level in (s.ad_high, s.ad_low))
+    spends = f"High is {high} on ads in a period, and low is {low}. " if business.today else ""
+    return (spends + business.terms).strip()
 
 
 def headline(result: Result) -> list[tuple[str, str, str | None]]:

@@ -1,0 +1,69 @@
+"""Other people's histories, from the folder that --histories names."""
+
+from pathlib import Path
+from statistics import geometric_mean, median
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks import ets
+from benchmarks.measure import report, timed
+from wom_core.fitting.fit import fit
+from wom_core.reading.choices import Choices
+from wom_core.reading.read import read
+
+
+class File(NamedTuple):
+    choices: Choices
+    cycle: int | None = None  # for ETS; None if it is not compared
+    stated: float = 0  # ETS's error as it was stated when the target was set
+
+
+FILES = {
+    "callcenter.csv": File(Choices(), 7, 56),
+    "van311.csv": File(Choices(last=730), 7, 98),
+    "nhs111_daily.csv": File(Choices(sum_sites=True), 7, 3100),
+    "glasgow_ops.csv": File(Choices(), 12, 97),
+    "insurance.csv": File(Choices(all_served=True), 12, 1.87),
+    "robyn_weekly.csv": File(Choices(all_served=True)),
+    "uber_requests.csv": File(Choices()),
+}
+
+
+def main(folder: Path) -> None:
+    ratios = []
+    for name, (choices, cycle, stated) in FILES.items():
+        reading = read((folder / name).read_bytes(), choices)
+        assert reading.history, reading.problem
+        history, found = reading.history, fit(reading.history)
+        error, seasonal = found.check.errors["model"] or 0, found.check.errors["seasonal"]
+        verdicts = "; ".join(f"{effect} {each.verdict}" for effect, each in found.evidence.items())
+        report(f"{name}: error", error, "", note=f"seasonal {seasonal or np.nan:,.5g}; {verdicts}")
+        held_out = found.check.held_out
+        low, high = found.band(found.check.predicted)
+        inside = (low <= history.demand[held_out]) & (history.demand[held_out] <= high)
+        report("  of those periods, inside the 90 % interval", 100 * inside.mean(), " %")
+        if cycle is None:
+            continue
+        demand = history.demand[history.known]
+        here = ets.forecast_error(demand, cycle)
+        ratios.append(error / min(stated, here))
+        report(
+            "  over ETS's, the lower of two",
+            ratios[-1],
+            "x",
+            most=1.25,
+            note=f"stated {stated:g}, here {here:.4g}",
+        )
+        pairs = [
+            (timed(fit, history)[0], timed(ets.forecast_error, demand, cycle)[0]) for _ in range(3)
+        ]
+        ours, theirs = map(median, zip(*pairs, strict=True))
+        report(
+            "  time over ETS's",
+            ours / theirs,
+            "x",
+            most=5,
+            note=f"{ours:.2f} s against {theirs:.2f} s",
+        )
+    report("Error over ETS's, geometric mean", geometric_mean(ratios), "x", most=1)

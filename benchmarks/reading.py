@@ -1,0 +1,83 @@
+"""The largest event logs, and a workbook whose empty cells are formatted."""
+
+import io
+import tempfile
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import openpyxl
+import pandas as pd
+
+from benchmarks.measure import in_child, report, timed
+from wom_core import limits
+from wom_core.fitting.simulated import EXAMPLE, simulated_history
+from wom_core.reading.read import read
+
+
+def event_log(rows: int) -> pd.DataFrame:
+    """At 200,000 rows, just under 25 MB as CSV."""
+    random = np.random.default_rng(0)
+    seconds = np.sort(random.integers(0, 700 * 86_400, rows))
+    times = pd.Timestamp("2024-01-01") + pd.to_timedelta(seconds, "s")
+    return pd.DataFrame(
+        {
+            "Order id": [f"ORD-{n:09}" for n in range(rows)],
+            "Placed": times.strftime("%d/%m/%Y %H:%M:%S"),
+            "Delivered at": (times + pd.Timedelta(minutes=40)).strftime("%d/%m/%Y %H:%M:%S"),
+            "Status": random.choice(["Delivered", "Cancelled"], rows, p=[0.9, 0.1]),
+            "Customer": [f"{n:032x}" for n in random.integers(0, 2**62, rows)],
+            "Store": random.choice(["Harbour", "Uptown", "Station"], rows),
+            "Price": random.uniform(8, 60, rows).round(2),
+            "Distance": random.uniform(0, 9, rows).round(6),
+        }
+    )
+
+
+def read_and_count(path: str) -> None:
+    """Runs in a process of its own, so that its memory can be measured."""
+    seconds, reading = timed(read, Path(path).read_bytes())
+    assert reading.history, reading.problem
+    print(seconds, reading.history.demand.sum())
+
+
+def workbook(formatted_rows: int) -> bytes:
+    book, file, table = openpyxl.Workbook(), io.BytesIO(), simulated_history(EXAMPLE, 52, 0)
+    for row in [list(table), *table.values.tolist()]:
+        book.active.append(row)
+    for number in range(1, formatted_rows):
+        book.active.cell(number, 16_384).number_format = "0.0"
+    book.save(file)
+    return file.getvalue()
+
+
+def main() -> None:
+    times = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, rows in (
+            ("tenth.csv", 20_000),
+            ("log.csv", limits.MAX_ROWS),
+            ("log.xlsx", limits.MAX_ROWS),
+        ):
+            path, table = Path(folder) / name, event_log(rows)
+            (table.to_csv if name.endswith("csv") else table.to_excel)(path, index=False)
+            _, peak, output = in_child(
+                f"from {__name__} import read_and_count; read_and_count({str(path)!r})"
+            )
+            times[name], counted = map(float, output.split())
+            assert counted > 0.99 * rows
+            if rows == limits.MAX_ROWS:
+                note = f"{path.stat().st_size / 2**20:.1f} MB in {times[name]:.1f} s"
+                report(
+                    f"200,000 events as {path.suffix}: peak memory",
+                    peak,
+                    " MB",
+                    most=500,
+                    note=note,
+                )
+    report("Time for ten times the events", times["log.csv"] / times["tenth.csv"], "x", most=12)
+    plain, formatted = (
+        median(timed(read, data)[0] for _ in range(7)) for data in map(workbook, (0, 20_000))
+    )
+    note = f"{1000 * formatted:.0f} ms against {1000 * plain:.0f} ms"
+    report("20,000 formatted empty rows, over the plain sheet", formatted / plain, "x", note=note)
