@@ -77,7 +77,7 @@ def test_the_uncertainty_is_handed_over():
     errors = dict(business.uncertainty.errors)
     assert 0.005 < business.uncertainty.noise < 0.03
     assert errors["wom_weight"] * weight.value == pytest.approx(
-        weight.high - weight.value, rel=0.15
+        (weight.high - weight.low) / 2, rel=0.15
     )
     drawn = business.uncertainty.columns(business.scenario, 500, np.random.default_rng(0))
     assert np.corrcoef(drawn["market_size"], drawn["reputation_value"])[0, 1] < -0.5

@@ -43,6 +43,9 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
     deviations = np.sqrt(covariance.diagonal().clip(1e-30))
     widths = np.minimum(_UNIFORM * deviations, limits.MAX_ERROR).round(4)
     errors = dict(zip(_NAMES, widths.tolist(), strict=True))
+    for name in origins.measured & set(_UNMEASURED):  # never surer than the interval that is shown
+        value, low, high = (vars(found.estimates[name])[end] for end in ("value", "low", "high"))
+        errors[name] = max(errors[name], round(min((high - low) / 2 / value, limits.MAX_ERROR), 4))
     if reshaped:
         unmeasured = {n: error for n, error in _UNMEASURED.items() if n not in origins.measured}
         return Uncertainty.of({n: e for n, e in (errors | unmeasured).items() if e}, noise)
