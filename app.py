@@ -1,5 +1,5 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
-from wom_ui import shell
+from wom_ui.shell import frame
 
-shell.run()
+frame.run()

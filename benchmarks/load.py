@@ -14,7 +14,7 @@ from wom_core import Scenario, solve
 from wom_core.parameters import PARAMETERS
 from wom_core.presets import DEFAULT
 from wom_core.scenario import changed
-from wom_ui.wording.text import amount
+from wom_ui.kit.text import amount
 
 VISITORS, CHANGES, PAUSE = 40, 12, 5.0
 RERUNS, ROUNDS = 5000, 10

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_ui import shell, state
+from wom_ui.shell import frame, state
 
-shell.frame()
+frame.draw()
 st.title(f"Price {state.current().values['price']}")

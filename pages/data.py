@@ -5,13 +5,12 @@ import streamlit as st
 from wom_core import limits
 from wom_core.fitting.findings import ad_scale, findings
 from wom_core.fitting.fit import fit
-from wom_ui import jobs, plot, shell, widgets
-from wom_ui.charts import fitting as charts
-from wom_ui.data import preview, questions, source
-from wom_ui.wording import fitting as words
-from wom_ui.wording.text import escaped
+from wom_ui.business.history import charts, preview, questions, source, words
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import escaped
+from wom_ui.shell import frame, jobs
 
-shell.begin("What does our own history say?")
+frame.begin("What does our own history say?")
 top = st.container()
 chosen = source.current()
 if chosen is None:

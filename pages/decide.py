@@ -3,15 +3,16 @@
 import streamlit as st
 
 from wom_core.analysis.decide import FIRMS, decide, flexibility, most_solves
-from wom_ui import jobs, plot, shell, state, widgets
-from wom_ui.charts import decide as charts
-from wom_ui.wording import decide as words
-from wom_ui.wording.sensitivity import unproven
-from wom_ui.wording.text import BEYOND
+from wom_ui.business.decide import charts, words
+from wom_ui.explore.plan import caveats
+from wom_ui.explore.sensitivity.words import unproven
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import BEYOND
+from wom_ui.shell import frame, jobs, state
 
 LEVERS = {"Capacity": ("capacity",), "Price": ("price",), "Both": ("price", "capacity")}
 
-shell.begin("What capacity and price should we choose?")
+frame.begin("What capacity and price should we choose?")
 scenario = state.scenario()
 top = st.container()
 chosen = st.radio("Choose", list(LEVERS), horizontal=True, key="levers", persist_state="session")
@@ -21,7 +22,7 @@ decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
 
 with top:
     widgets.answer(words.summary(decision, jobs.solved(scenario)))
-    widgets.caveats()
+    caveats.draw()
 if decision.surface is None:
     plot.show(charts.curve(decision, scenario), "curve")
     st.caption("Shading is the range within 1% of each firm's best. At 0, the firm stays out.")

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from wom_ui import jobs, plot, shell, widgets
 from wom_ui.classroom.lessons import LESSONS, reveal
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import frame, jobs, navigation
 
-shell.begin("What would you predict?")
+frame.begin("What would you predict?")
 titles = list(LESSONS)
 title = st.selectbox(
     "Lesson", titles, format_func=lambda name: f"{titles.index(name) + 1}. {name}",
@@ -32,7 +33,7 @@ else:
         value = st.slider(f"Try it: {label.lower()}", least, most, start, step)
         found = jobs.cached("Solving", reveal, title, value)
         st.markdown(f"**{found.finding}**\n\n{lesson.why}")
-        widgets.open_in_plan("Open in Plan", found.scenario)
+        navigation.open_in_plan("Open in Plan", found.scenario)
         st.button("Predict again", on_click=predictions.pop, args=(title, None), type="tertiary")
     with left:
         plot.show(found.chart, "lesson")

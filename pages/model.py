@@ -6,10 +6,11 @@ import streamlit as st
 
 from wom_core import __version__
 from wom_core.parameters import FIELDS
-from wom_ui import shell, widgets
-from wom_ui.wording.text import CREDIT, bullets
+from wom_ui.kit import widgets
+from wom_ui.kit.text import CREDIT, bullets
+from wom_ui.shell import frame
 
-shell.begin("How does the model work?")
+frame.begin("How does the model work?")
 widgets.answer(
     "**Advertising raises expectations, and service has to meet them.** Customers who are turned "
     "away tell others, so today's rush can be tomorrow's empty shop."
@@ -25,12 +26,12 @@ story.markdown(
     "back to avoid a rush. The gap between their profits is the **value of information**."
 )
 diagram.image(
-    (files("wom_ui") / "loop.svg").read_text(encoding="utf-8"),
+    (files("wom_ui.explore.model") / "loop.svg").read_text(encoding="utf-8"),
     width=440,
     alt="A loop: advertising lifts reputation, which brings demand. Capacity sets the share "
     "served, and word of mouth turns that into the next reputation.",
 )
-st.markdown((files("wom_ui") / "model.md").read_text(encoding="utf-8"))
+st.markdown((files("wom_ui.explore.model") / "model.md").read_text(encoding="utf-8"))
 st.header("The inputs", anchor=False)
 st.markdown(bullets(f"**{p.label}**: {p.help}" for p in FIELDS.values()))
 st.header("Credit", anchor=False)

@@ -12,15 +12,15 @@ from wom_core.paper.experiments import (
     experiments,
 )
 from wom_core.parameters import PARAMETERS
-from wom_ui import jobs, plot, shell, widgets
-from wom_ui.charts import paper as charts
-from wom_ui.wording import paper as words
-from wom_ui.wording.text import CREDIT, number
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import CREDIT, number
+from wom_ui.paper import charts, words
+from wom_ui.shell import frame, jobs, navigation
 
 TITLES = {name: e.title for name, e in experiments().items()} | {"cycle": "The cycling example"}
 VERSIONS: list[Version] = ["recovered", "printed"]
 
-shell.begin("Does this solver give the paper's results?")
+frame.begin("Does this solver give the paper's results?")
 top = st.container()
 with st.container(horizontal=True, gap="medium"):
     chosen = st.selectbox("Figure", list(TITLES), format_func=TITLES.__getitem__, width=380)
@@ -56,7 +56,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         at = values.index(experiment.example)
         value = st.selectbox(PARAMETERS[name].label, values, at, format_func=number, width=220)
         scenario = experiment.scenario(value, version)
-    widgets.open_in_plan("Open in Plan", scenario)
+    navigation.open_in_plan("Open in Plan", scenario)
     widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
 with st.expander("The printed and the recovered parameters"):
     source = experiments()[CYCLE_EXPERIMENT if chosen == "cycle" else chosen]

@@ -3,25 +3,27 @@
 import streamlit as st
 
 from wom_core.risk.stress import fragility
-from wom_ui import baseline, jobs, plot, shell, state, tables, takeaway, widgets
-from wom_ui.charts import paths
-from wom_ui.wording import plan as words
-from wom_ui.wording.states import chart_key
-from wom_ui.wording.stress import fragile
+from wom_ui.business.exports import downloads
+from wom_ui.business.stress.words import fragile
+from wom_ui.explore.plan import baseline, caveats, words
+from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.states.words import chart_key
+from wom_ui.kit import plot, tables, widgets
+from wom_ui.shell import frame, jobs, navigation, state
 
-shell.begin("How should we advertise, given word of mouth?")
+frame.begin("How should we advertise, given word of mouth?")
 scenario = state.scenario()
 result, pinned = jobs.solved(scenario), baseline.pinned()
 
 widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
 with st.container():  # always there, so that the chart below keeps its place
-    widgets.caveats()
+    caveats.draw()
     if gap := words.gap_left(result):
         st.info(gap, icon=":material/info:")
         jobs.offer_further_search(result)
     if lost := fragility(result.aware):
-        widgets.page_link("stress", f"{fragile(lost)} **See a safer rule**", "warning")
+        navigation.page_link("stress", f"{fragile(lost)} **See a safer rule**", "warning")
     if pinned:
         st.markdown(words.against_baseline(result, pinned))
 
@@ -46,4 +48,4 @@ if periods.open:
 
 with st.container(horizontal=True):
     baseline.buttons(scenario)
-    takeaway.buttons(result, pinned)
+    downloads.buttons(result, pinned)

@@ -5,9 +5,11 @@ import streamlit as st
 from wom_core.analysis.maps import MAP_SIDE, tornado, voi_map
 from wom_core.analysis.sweeps import CURVE_POINTS, curve, natural_range
 from wom_core.scenario import Scenario
-from wom_ui import jobs, pickers, plot, shell, state, widgets
-from wom_ui.charts import maps, sweeps
-from wom_ui.wording import sensitivity as words
+from wom_ui.explore.plan import caveats
+from wom_ui.explore.sensitivity import charts as sweeps
+from wom_ui.explore.sensitivity import maps, pickers, words
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import frame, jobs, state
 
 MEASURES = {"aware_profit": "Aware firm's profit", "voi_percent": "Value of information (%)"}
 
@@ -48,7 +50,7 @@ def all_inputs(scenario: Scenario) -> str:
     return words.tornado_summary(table, column, change)
 
 
-shell.begin("What if the inputs were different?")
+frame.begin("What if the inputs were different?")
 top = st.container()
 views = widgets.tabs("sensitivity_view", "One input", "Two inputs", "All inputs")
 for tab, view in zip(views, (one_input, two_inputs, all_inputs), strict=True):
@@ -57,4 +59,4 @@ for tab, view in zip(views, (one_input, two_inputs, all_inputs), strict=True):
             sentence = view(state.scenario())
         with top:
             widgets.answer(sentence)
-            widgets.caveats()
+            caveats.draw()

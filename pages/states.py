@@ -7,13 +7,13 @@ from wom_core import state_bands
 from wom_core.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_core.theory.thresholds import naive_thresholds
-from wom_ui import jobs, plot, shell, state, widgets
-from wom_ui.charts import states as charts
-from wom_ui.wording import states as words
-from wom_ui.wording.plan import gap_left
-from wom_ui.wording.text import bullets, number
+from wom_ui.explore.plan.words import gap_left
+from wom_ui.explore.states import charts, words
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import bullets, number
+from wom_ui.shell import frame, jobs, state
 
-shell.begin("Why do the two firms act as they do?")
+frame.begin("Why do the two firms act as they do?")
 scenario = state.scenario()
 result = jobs.solved(scenario)
 top, period = st.container(), 1

@@ -3,22 +3,23 @@
 import streamlit as st
 
 from wom_core.risk.stress import stress_test
-from wom_ui import jobs, plot, shell, state, unsure, widgets
-from wom_ui.charts import stress as charts
-from wom_ui.wording import stress as words
-from wom_ui.wording.plan import gap_left
-from wom_ui.wording.text import BEYOND, bullets
+from wom_ui.business.stress import charts, uncertainty_inputs, words
+from wom_ui.explore.plan import caveats
+from wom_ui.explore.plan.words import gap_left
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import BEYOND, bullets
+from wom_ui.shell import frame, jobs, state
 
-shell.begin("Will the plan survive if our numbers are off?")
+frame.begin("Will the plan survive if our numbers are off?")
 scenario = state.scenario()
 top = st.container()
-unsure.controls()
+uncertainty_inputs.controls()
 result = jobs.solved(scenario)
-test = jobs.cached("Testing", stress_test, result.aware, unsure.current())
+test = jobs.cached("Testing", stress_test, result.aware, uncertainty_inputs.current())
 
 with top:
     widgets.answer(words.advice(test))
-    widgets.caveats()
+    caveats.draw()
     st.caption(f"{BEYOND} {words.EXPLAINED}")
 st.table(words.comparison(test), hide_index=True)
 

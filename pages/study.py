@@ -10,9 +10,9 @@ from wom_core import limits
 from wom_core.paper.claims import Summary, study_with_summary
 from wom_core.paper.study import QUICK, Design
 from wom_core.parameters import IN_PAPER
-from wom_ui import jobs, plot, shell, widgets
-from wom_ui.charts import paper as charts
-from wom_ui.wording import paper as words
+from wom_ui.kit import plot, widgets
+from wom_ui.paper import charts, words
+from wom_ui.shell import frame, jobs
 
 SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}
 
@@ -21,7 +21,7 @@ def rows_of(run: Callable[[], tuple[Summary, bytes]]) -> bytes:
     return zlib.decompress(run()[1])
 
 
-shell.begin("Across many markets, when is it worth knowing about word of mouth?")
+frame.begin("Across many markets, when is it worth knowing about word of mouth?")
 top = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     size = st.radio(

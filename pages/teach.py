@@ -5,14 +5,15 @@ import streamlit as st
 from wom_core.classroom.game import Game
 from wom_core.classroom.leaderboard import ranking, read_pasted
 from wom_core.files.links import to_query
-from wom_ui import jobs, plot, shell, state, widgets
-from wom_ui.charts.classroom import whole_class
+from wom_ui.classroom import words
+from wom_ui.classroom.charts import whole_class
 from wom_ui.classroom.session import Mode
-from wom_ui.wording import classroom as words
-from wom_ui.wording.plan import gap_left
-from wom_ui.wording.text import bullets, escaped
+from wom_ui.explore.plan.words import gap_left
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import bullets, escaped
+from wom_ui.shell import frame, jobs, state
 
-shell.begin("How do I run the game with a class?")
+frame.begin("How do I run the game with a class?")
 scenario = Game(state.scenario()).scenario  # refuses one that is too long to play
 widgets.answer("**Share one link, then paste the codes that come back.** No accounts are needed.")
 

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks import live
 from wom_core.files.links import to_query
-from wom_ui import plot
+from wom_ui.kit import plot
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from benchmarks.live import ROOT, settle
 from wom_core import solve
 from wom_core.files.links import to_query
 from wom_core.presets import AIRLINE, CALL_CENTRE, DEFAULT
-from wom_ui.shell import HOME, MENU
+from wom_ui.shell.frame import HOME, MENU
 
 PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
 FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"

@@ -11,7 +11,7 @@ from wom_core.classroom.game import Game, Move, most_units
 from wom_core.classroom.leaderboard import ranking, read_pasted
 from wom_core.presets import AIRLINE, CLEANING, DEFAULT
 from wom_ui.classroom.lessons import LESSONS, reveal
-from wom_ui.wording.classroom import costliest
+from wom_ui.classroom.words import costliest
 
 
 def played(scenario, plan):

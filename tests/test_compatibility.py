@@ -9,7 +9,7 @@ from wom_core import Scenario
 from wom_core.business import Business
 from wom_core.classroom.codes import decode
 from wom_core.files.business_file import load_business
-from wom_ui.shell import MENU
+from wom_ui.shell.frame import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())

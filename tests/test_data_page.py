@@ -4,7 +4,7 @@ import pytest
 from test_cases import FOLDER
 from test_pages import button, inputs, text
 
-from wom_ui.data.controls import _SPELLING
+from wom_ui.business.history.controls import _SPELLING
 
 
 def upload(app, data, name="h.csv"):

@@ -7,8 +7,8 @@ from wom_core import __version__, solve
 from wom_core.business import Business
 from wom_core.presets import CLEANING, DEFAULT
 from wom_core.risk.uncertainty import Uncertainty
-from wom_ui.exports.report import report
-from wom_ui.exports.workbook import workbook
+from wom_ui.business.exports.report import report
+from wom_ui.business.exports.workbook import workbook
 
 
 @pytest.mark.parametrize("scenario", [DEFAULT, CLEANING])

@@ -15,22 +15,22 @@ from wom_core.errors import InputError
 from wom_core.presets import DEFAULT
 from wom_core.progress import silent
 from wom_core.solver.batch import solve_with
-from wom_ui import heavy, shell
+from wom_ui.shell import frame, job_queue
 
 FULL_STUDY = {"Size": "Full, as in the paper", "Run the study": True}
 
 
 def test_a_heavy_job_gives_its_result_or_its_error():
-    assert heavy.in_process(solve_with, (DEFAULT, "full"), silent) == solve(DEFAULT)
+    assert job_queue.in_process(solve_with, (DEFAULT, "full"), silent) == solve(DEFAULT)
     with pytest.raises(InputError, match="price"):
-        heavy.in_process(curve, (DEFAULT, "price", 1, 2), silent)
+        job_queue.in_process(curve, (DEFAULT, "price", 1, 2), silent)
 
 
 def test_a_job_that_runs_too_long_is_ended(monkeypatch):
     monkeypatch.setattr(limits, "MAX_JOB_SECONDS", 0)
     before = psutil.Process().children()
     with pytest.raises(InputError, match="was stopped"):
-        heavy.in_process(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
+        job_queue.in_process(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
     assert psutil.Process().children() == before
 
 
@@ -38,9 +38,9 @@ def test_a_full_queue_refuses(monkeypatch):
     monkeypatch.setattr(limits, "MAX_QUEUED_JOBS", 0)
     with ExitStack() as running:
         for _ in range(limits.MAX_HEAVY_JOBS):
-            running.enter_context(heavy.turn(pytest.fail))
+            running.enter_context(job_queue.turn(pytest.fail))
         with pytest.raises(InputError, match="queue"):
-            running.enter_context(heavy.turn(pytest.fail))
+            running.enter_context(job_queue.turn(pytest.fail))
 
 
 def test_heavy_jobs_queue_visibly_and_make_way_when_their_visitors_leave(site):
@@ -73,4 +73,4 @@ def test_the_settings_keep_the_promises():
     assert config["browser"]["gatherUsageStats"] is False
     assert config["client"]["showErrorDetails"] == "none"
     assert config["server"]["maxUploadSize"] == limits.MAX_FILE_MB
-    assert shell.MENU and MultiPartParser.spool_max_size > limits.MAX_FILE_MB * 2**20
+    assert frame.MENU and MultiPartParser.spool_max_size > limits.MAX_FILE_MB * 2**20

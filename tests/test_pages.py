@@ -14,8 +14,8 @@ from wom_core.paper.experiments import cycling_example, experiments
 from wom_core.parameters import PARAMETERS
 from wom_core.presets import AIRLINE, CLEANING, DEFAULT, PRESETS
 from wom_ui.classroom.lessons import LESSONS
-from wom_ui.shell import MENU
-from wom_ui.wording.text import escaped
+from wom_ui.kit.text import escaped
+from wom_ui.shell.frame import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
 WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "decide", "teach"]

@@ -10,7 +10,7 @@ from wom_core.parameters import PARAMETERS
 from wom_core.presets import CLEANING, DEFAULT
 from wom_core.risk.stress import fragility, stress_test
 from wom_core.risk.uncertainty import USUALLY_UNSURE, Uncertainty
-from wom_ui.wording.stress import rule_in_words
+from wom_ui.business.stress.words import rule_in_words
 
 CYCLE = cycling_example()
 

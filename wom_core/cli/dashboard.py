@@ -3,13 +3,8 @@
 import os
 import runpy
 import sys
-from pathlib import Path
 
-
-def app_folder() -> Path:
-    """Where app.py, pages/ and .streamlit/ are: in a wheel, in wom_app; else in the checkout."""
-    root = Path(__file__).resolve().parents[2]
-    return root / "wom_app" if (root / "wom_app" / "app.py").exists() else root
+from wom_core.app_folder import app_folder
 
 
 def launch(flags: list[str]) -> None:

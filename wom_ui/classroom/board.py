@@ -5,11 +5,10 @@ from functools import partial
 import streamlit as st
 
 from wom_core.classroom.game import Game, capacity_unit, most_units
-from wom_ui import plot, state, widgets
-from wom_ui.charts import classroom as charts
-from wom_ui.classroom import session
-from wom_ui.wording import classroom as words
-from wom_ui.wording.states import chart_key
+from wom_ui.classroom import charts, session, words
+from wom_ui.explore.states.words import chart_key
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import state
 
 # Other pages would show the answer.
 _NO_MENU = '<style>[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}</style>'

@@ -14,9 +14,11 @@ from wom_core.progress import Progress, silent
 from wom_core.risk.stress import stress_test
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario, changed
-from wom_ui.charts import paths, stress, sweeps
-from wom_ui.charts.base import AWARE, FOURTH, THIRD, Chart
-from wom_ui.wording.text import amount, counted, listed, number, percent
+from wom_ui.business.stress import charts as stress
+from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.sensitivity import charts as sweeps
+from wom_ui.kit.chart import AWARE, FOURTH, THIRD, Chart
+from wom_ui.kit.text import amount, counted, listed, number, percent
 
 
 class Reveal(NamedTuple):

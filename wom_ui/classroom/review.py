@@ -5,13 +5,12 @@ import streamlit as st
 from wom_core.classroom import codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
-from wom_ui import jobs, plot, widgets
-from wom_ui.charts import classroom as charts
-from wom_ui.charts import paths
-from wom_ui.classroom import board
-from wom_ui.wording import classroom as words
-from wom_ui.wording.plan import TWO_FIRMS
-from wom_ui.wording.states import chart_key
+from wom_ui.classroom import board, charts, words
+from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.plan.words import TWO_FIRMS
+from wom_ui.explore.states.words import chart_key
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import jobs
 
 
 def draw(game: Game) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wom_core.classroom import codes
 from wom_core.classroom.game import Game
 from wom_core.errors import InputError, quoted
-from wom_ui import state
+from wom_ui.shell import state
 
 
 class Mode(NamedTuple):

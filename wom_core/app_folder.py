@@ -1,0 +1,9 @@
+"""Where the dashboard's own files are."""
+
+from pathlib import Path
+
+
+def app_folder() -> Path:
+    """Where app.py, pages/ and .streamlit/ are: in a wheel, in wom_app; else in the checkout."""
+    root = Path(__file__).resolve().parents[1]
+    return root / "wom_app" if (root / "wom_app" / "app.py").exists() else root

@@ -1,0 +1,23 @@
+"""The Plan page's downloads. Their libraries load only when a button is pressed."""
+
+from wom_core.outcome import Result
+from wom_ui.kit import tables, widgets
+from wom_ui.shell import state
+
+
+def buttons(result: Result, baseline: Result | None) -> None:
+    business, link = state.business(), state.link()
+
+    def as_report() -> str:
+        from wom_ui.business.exports.report import report
+
+        return report(business, result, baseline, link)
+
+    def as_workbook() -> bytes:
+        from wom_ui.business.exports.workbook import workbook
+
+        return workbook(business, result, link)
+
+    widgets.download("Report (HTML)", as_report, "report.html")
+    widgets.download("Workbook (Excel)", as_workbook, "plan.xlsx")
+    widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")

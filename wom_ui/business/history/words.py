@@ -1,0 +1,110 @@
+"""What was read from a history, what its fit shows, and what it does not."""
+
+import numpy as np
+import pandas as pd
+
+from wom_core.fitting.estimates import THRESHOLD, Estimate
+from wom_core.fitting.findings import calendar_in_words
+from wom_core.fitting.fit import Fit
+from wom_core.fitting.handover import Handover
+from wom_core.history import History
+from wom_core.parameters import PARAMETERS
+from wom_core.reading.choices import ROLES
+from wom_core.reading.read import Reading
+from wom_core.reading.rows import named
+from wom_ui.kit.text import amount, counted, listed, number, percent
+
+_LABELS = {name: described.label for name, described in PARAMETERS.items()} | {
+    "initial_reputation": "Reputation in the first row (R₁)",
+    "market_size": "Market size today (Λ)",
+    THRESHOLD: "Reputation below which nobody buys",
+}
+_EFFECTS = {
+    "ad_lift": "a campaign brings {} more requests",
+    "turnaway_drop": "serving a fifth fewer costs {} of the next period's",
+    "price_drop": "a price a tenth higher costs {} of requests",
+}
+INVITATION = (
+    "**Bring a spreadsheet of how many asked for your service, period by period.** How many you "
+    "served, ad spend, price and dates all help. A log with a row for each request works too."
+)
+PRIVACY = (
+    "Your file goes to the server that runs this app, which on a hosted copy is someone else's "
+    "computer. It is held there in memory for your visit, and no other visitor sees it."
+)
+PARTS = (
+    "Advertising is measured against your smallest spend, turning away against serving everyone, "
+    "and growth against the first period. The wandering level is what lasts but has no known cause."
+)
+STOPPED = "**One thing needs your say before this file can be fitted.** See below."
+
+
+def verdict(found: Fit) -> str:
+    coming, calendar = found.outlook(1), calendar_in_words(found)
+    causes = {"advertising": "advertising", "word_of_mouth": "word of mouth"}
+    seen = [words for name, words in causes.items() if found.evidence[name].verdict == "found"]
+    follows = (
+        f"Your demand follows {calendar}" if calendar else "Your demand shows no season or trend"
+    )
+    moves = f", and {listed(seen)} move{'s' * (len(seen) == 1)} it" if seen else ""
+    doubt = "" if found.check.beats_baseline else " A simple guess would do about as well."
+    return (
+        f"**{follows}{moves}.** Next {found.history.unit or 'period'}, expect about "
+        f"**{amount(coming.demand[0])}** requests ({amount(coming.low[0])} to "
+        f"{amount(coming.high[0])}, nine times in ten).{doubt}"
+    )
+
+
+def how_it_was_read(history: History, reading: Reading) -> str:
+    roles = [
+        f"{ROLES[role].split(' (')[0].lower()} from {' + '.join(f'“{h}”' for h in own)}"
+        for role, own in reading.columns.items()
+    ]
+    unused = (
+        f" Not used: {named([f'“{h}”' for h in reading.unused], 40)}." if reading.unused else ""
+    )
+    periods = counted(int(history.known.sum()), history.unit or "period")
+    return " ".join([f"{periods}, with {', '.join(roles)}.{unused}", *history.notes])
+
+
+def ends_of(history: History) -> pd.DataFrame:
+    """The first and the last three periods."""
+    columns = {"Demand": history.demand, "Served": history.served, "Price": history.price}
+    if history.ad_level is not None:
+        heading = "Ad spend" if history.full_spend else "Ad level"
+        columns[heading] = history.ad_level * (history.full_spend or 1)
+    ends = [0, 1, 2, -3, -2, -1]
+    shown = {name: np.round(own[ends], 2) for name, own in columns.items() if own is not None}
+    return pd.DataFrame({"Period": [history.labels[end] for end in ends], **shown})
+
+
+def chart_key(found: Fit) -> str:
+    changed = (
+        " If the business has changed over this long history, keep only its last periods."
+        if not found.check.beats_baseline
+        and len(found.history.labels) > 3 * max(found.horizon, 100)
+        else ""
+    )
+    return (
+        "The fit is what could be expected one period earlier. The forecast assumes that you go on "
+        f"advertising and serving as lately, and its band should hold nine periods in ten.{changed}"
+    )
+
+
+def moved(made: Handover) -> str:
+    used = [_EFFECTS[name].format(percent(100 * max(made.effects[name], 0))) for name in made.moved]
+    return (
+        "The model cannot hold all of these beside what your history shows. In the plan, "
+        f"{listed(used)}."
+    )
+
+
+def estimates(found: Fit) -> pd.DataFrame:
+    def row(name: str, e: Estimate) -> tuple[str, str, str, str]:
+        value = number(e.value, 3) if e.identified or e.supplied else "Cannot tell"
+        interval = "–" if e.low is None else f"{number(e.low, 3)} to {number(e.high, 3)}"
+        return _LABELS[name], value, interval, e.note
+
+    rows = [row(name, estimate) for name, estimate in found.estimates.items()]
+    table = pd.DataFrame(rows, columns=["Input", "Estimate", "90% interval", "Why"])
+    return table if table["Why"].any() else table.drop(columns="Why")

@@ -1,1 +1,0 @@
-"""Figures. Each takes tables or results and returns a chart, without Streamlit."""

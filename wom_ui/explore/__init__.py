@@ -1,0 +1,1 @@
+"""Plan, States, Sensitivity and Model."""

@@ -1,0 +1,205 @@
+"""Firms period by period: reputation, advertising, service and profit."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wom_core.model import Floats
+from wom_core.outcome import Result
+from wom_core.plans import runs_of
+from wom_core.scenario import Scenario
+from wom_core.seasons import multipliers
+from wom_core.theory.bands import StateBands, bands_by_period
+from wom_ui.explore.states.words import STATE_NAMES, thresholds_of
+from wom_ui.kit.chart import AWARE, GREY, INK, NAIVE, SHARE, Chart, Panel, Style
+from wom_ui.kit.text import amount, span
+
+STATE_COLOURS = {
+    "A": "rgba(0,158,115,0.15)",
+    "B": "rgba(150,190,60,0.19)",
+    "C": "rgba(86,180,233,0.15)",
+    "D": "rgba(190,105,165,0.19)",
+    "E": "rgba(240,200,66,0.17)",
+    "F": "rgba(135,135,140,0.15)",
+}
+_MARKERS_UP_TO = 30  # periods; past that, markers and letters crowd the chart and slow it
+
+
+class Path(NamedTuple):
+    style: Style
+    table: pd.DataFrame
+    faint: bool = False  # drawn for reference only
+    bold: bool = False  # wide enough to show from under the others
+
+
+def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
+    paths = [Path(AWARE, result.aware.table), Path(NAIVE, result.naive.table)]
+    if baseline and baseline.scenario != result.scenario:
+        paths += [
+            Path(style.called(style.name.replace(" firm", ", baseline")), table, faint=True)
+            for style, table, *_ in paths_of(baseline)
+        ]
+    return paths
+
+
+def reputation(
+    paths: Sequence[Path], scenario: Scenario, with_bands: bool = True, periods: int = 0
+) -> Chart:
+    """Reputation over the state bands, above each firm's advertising and any season."""
+    main = [path for path in paths if not path.faint]
+    ends = "; ".join(f"{p.style.name} ends at {p.table['reputation'].iloc[-1]:.2f}" for p in main)
+    rows = tuple(path.style.name.removesuffix(" firm") for path in main)
+    season = multipliers(scenario.market_index, scenario.periods)
+    strip = [Panel("Season", 48, ".2f", (0, 1.05 * max(*season, 1)))] if set(season) != {1} else []
+    chart = Chart(
+        f"Reputation and advertising in each period. {ends}.",
+        "Period",
+        Panel("Reputation (0 to 1)", 200 if strip else 250, SHARE, (0, 1.03)),
+        Panel("", 25 * len(main), rows=rows),
+        *strip,
+    )
+    chart.fix_margins(left=58)
+    periods = max(periods, *(len(path.table) for path in paths))
+    if strip:
+        _draw_season(chart, season)
+    if with_bands:
+        lines = [path.table["reputation"].to_numpy() for path in paths]
+        padded = [np.pad(y, (0, periods - len(y)), "edge") for y in lines]
+        bands = bands_by_period(scenario)
+        chart.layout["yaxis"]["showgrid"] = False
+        if len(set(bands)) == 1:
+            _draw_bands(chart, bands[0], padded)
+        else:
+            _draw_moving_bands(chart, bands)
+    _draw(chart, 0, paths, "reputation", periods)
+    for row, path in enumerate(main):
+        _draw_advertising(chart, row, path)
+    return chart
+
+
+def service(paths: Sequence[Path], scenario: Scenario) -> Chart:
+    lost = "; ".join(f"{p.style.name} {amount(p.table['turned_away'].sum())}" for p in paths)
+    chart = Chart(
+        f"Demand against capacity, and the share served. Turned away in all: {lost}.",
+        "Period",
+        Panel("Demand (customers)", 200),
+        Panel("Fill rate", 100, ".0%", (0, 1.08)),
+    )
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    chart.layout["yaxis2"]["tickformat"] = ".0%"
+    with_demand = [p._replace(table=p.table.assign(fill_rate=_fill_where_sold(p))) for p in paths]
+    _draw(chart, 0, paths, "demand")
+    _draw(chart, 1, with_demand, "fill_rate")
+    if scenario.capacity is not None:
+        staffed = multipliers(scenario.capacity_index, scenario.periods)
+        x, y = _as_steps(staffed)
+        chart.line(0, x, scenario.capacity * y, GREY.called("Capacity"), width=2, hoverinfo="skip")
+    return chart
+
+
+def profit(paths: Sequence[Path]) -> Chart:
+    totals = "; ".join(f"{p.style.name} {amount(p.table['profit'].sum())}" for p in paths)
+    chart = Chart(
+        f"Profit so far, period by period. Totals: {totals}.",
+        "Period",
+        Panel("Cumulative profit (money)", 318),
+    )
+    chart.rule(0, "y", 0)
+    _draw(chart, 0, paths, "cumulative_profit")
+    return chart
+
+
+def _fill_where_sold(path: Path) -> pd.Series:
+    return path.table["fill_rate"].where(path.table["demand"] > 0)
+
+
+def _draw(chart: Chart, panel: int, paths: Sequence[Path], column: str, periods: int = 0) -> None:
+    periods = max(periods, *(len(path.table) for path in paths))
+    chart.period_axis(periods)
+    for style, table, faint, bold in paths:
+        few = periods <= _MARKERS_UP_TO
+        chart.line(
+            panel, table["period"], table[column], style,
+            markers=few and not faint, width=5 if bold else 2.5 if few else 1.3,
+            opacity=0.35 if faint else 1,
+        )  # fmt: skip
+
+
+def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
+    levels, counts = zip(*runs_of("".join(path.table["advertising"].tolist())), strict=True)
+    lengths = np.array(counts)
+    starts = lengths.cumsum() - lengths + 1
+    high = [level == "H" for level in levels]
+    words = [
+        f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
+        for is_high, start, length in zip(high, starts, lengths, strict=True)
+    ]
+    letters = levels if len(path.table) <= _MARKERS_UP_TO else None
+    chart.add(
+        1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
+        width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,
+        marker={"color": [path.style.colour(1 if h else 0.16) for h in high], "line": {"width": 0}},
+        text=letters, textposition="inside", insidetextanchor="middle", textfont={"color": INK},
+    )  # fmt: skip
+
+
+def _as_steps(values: Sequence[float]) -> tuple[Floats, Floats]:
+    """The corners of a line that holds each value across its period."""
+    return np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1], np.repeat(values, 2)
+
+
+def _draw_season(chart: Chart, season: Sequence[float]) -> None:
+    chart.layout["yaxis3"] |= {"tickvals": [1], "ticktext": ["×1"]}
+    chart.add(
+        2,
+        "scatter",
+        x=np.arange(len(season) + 2),
+        y=np.pad(season, 1, "edge"),
+        mode="lines",
+        line={"color": GREY.colour(), "width": 1.2, "shape": "hvh"},
+        fill="tozeroy",
+        fillcolor=GREY.colour(0.25),
+        hovertemplate="Market size ×%{y:.2f}<extra></extra>",
+    )
+
+
+def _draw_moving_bands(chart: Chart, bands: Sequence[StateBands]) -> None:
+    """Each state as one shape of a box a period, with its letter where it is tallest."""
+    boxes = defaultdict(list)
+    for period, each in enumerate(bands, start=1):
+        for state, low, high in each.intervals:
+            boxes[state].append((period, low, high))
+    for state, own in boxes.items():
+        chart.boxes(
+            0, [(t - 0.5, t + 0.5, low, high) for t, low, high in own], STATE_COLOURS[state]
+        )
+        period, low, high = max(own, key=lambda box: round(box[2] - box[1], 2))
+        if high - low > 0.06:
+            chart.label(0, f"<b>{state}</b>", period, (low + high) / 2)
+
+
+def _draw_bands(chart: Chart, bands: StateBands, lines: list[Floats]) -> None:
+    for state, low, high in bands.intervals:
+        chart.shade(0, "y", low, high, STATE_COLOURS[state])
+        corners = (("left", high - 0.035), ("right", low + 0.035), ("left", low + 0.035))
+        free = [corner for corner in corners if not any(_crosses(y, *corner) for y in lines)]
+        if high - low > 0.06 and free:
+            chart.label(0, f"<b>{state}</b> {STATE_NAMES[state]}", *free[0])
+        elif high - low > 0.015:
+            chart.label(0, f"<b>{state}</b>", "left", (low + high) / 2)
+    last = -1.0
+    for name, value in sorted(thresholds_of(bands).items(), key=lambda item: item[1]):
+        if 0 <= value <= 1:
+            chart.rule(0, "y", value)
+            last = max(value, last + 0.05)  # keep close thresholds' names apart
+            chart.label(0, name, "right", last, xanchor="left")
+
+
+def _crosses(line: Floats, side: str, y: float) -> bool:
+    """Whether a path would run through a label at height `y` on one side of the chart."""
+    third = len(line) // 3 + 1
+    part = line[:third] if side == "left" else line[-third:]
+    return bool(part.min() - 0.04 < y < part.max() + 0.04)

@@ -1,0 +1,106 @@
+"""What to do, what it earns, and what ignoring word of mouth costs."""
+
+from wom_core.business import Business
+from wom_core.outcome import Result
+from wom_core.parameters import INDEXES, PARAMETERS
+from wom_ui.kit.text import amount, counted, number, percent, plan_in_words
+
+TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
+AWARE_HELP = "The aware firm plans for how today's service changes tomorrow's reputation."
+NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
+VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A loss counts as 0."
+
+
+def recommendation(result: Result) -> str:
+    s, aware = result.scenario, result.aware
+    if s.purchase_threshold >= 1:
+        return (
+            "**Stay out: nobody would buy.** The price and the value of alternatives add up to "
+            f"{number(s.price + s.reservation_utility)}, but even a perfect reputation is worth "
+            f"only {number(s.reputation_value)} to the keenest customer. Try a lower price."
+        )
+    if not aware.operates:
+        best = "the best plan" if result.proven_optimal else "the best plan found"
+        outcome = f"lose {amount(-aware.profit)}" if aware.profit else "earn nothing"
+        return (
+            f"**Stay out of this market.** Even {best} would {outcome} over "
+            f"{counted(s.periods, 'period')}. The charts show what entering would look like."
+        )
+    capacity = " Match capacity to demand." if s.capacity is None else ""
+    return (
+        f"**Advertise {plan_in_words(aware.plan)}.{capacity}** That earns "
+        f"**{amount(aware.profit)}** over {counted(s.periods, 'period')}. {_naive_cost(result)}"
+    )
+
+
+def _naive_cost(result: Result) -> str:
+    naive = result.naive
+    if not naive.operates:
+        loss = f"lose {amount(-naive.profit)}" if naive.profit else "earn nothing"
+        return f"A firm that ignores word of mouth would {loss}, so it stays out and misses it all."
+    if result.voi_percent < 1e-9:
+        return "Here, ignoring word of mouth costs nothing."
+    gap = amount(result.aware.profit - naive.profit)
+    return f"Ignoring word of mouth costs **{gap}**, or {percent(result.voi_percent)} of that."
+
+
+def in_their_terms(business: Business) -> str:
+    """What high and low cost, and what a period is; nothing for a bare scenario."""
+    s = business.scenario
+    high, low = (amount(s.ad_cost * level) for level in (s.ad_high, s.ad_low))
+    spends = f"High is {high} on ads in a period, and low is {low}. " if business.today else ""
+    return (spends + business.terms).strip()
+
+
+def headline(result: Result) -> list[tuple[str, str, str | None]]:
+    def earned(profit: float) -> str:
+        return amount(profit) if profit > 0 else "0 (stays out)"
+
+    proof = (
+        ("Proven best", "No other advertising plan earns more.")
+        if result.proven_optimal
+        else ("Best found", "The search stopped before it could rule out every other plan.")
+    )
+    return [
+        ("Aware firm's profit", earned(result.aware.profit), AWARE_HELP),
+        ("Naive firm's profit", earned(result.naive.profit), NAIVE_HELP),
+        ("Value of information", percent(result.voi_percent), VOI_HELP),
+        ("The plan is", *proof),
+    ]
+
+
+def gap_left(result: Result) -> str:
+    """Nothing for a proven plan."""
+    if result.proven_optimal:
+        return ""
+    return (
+        "This is the best plan found, not a proven best. No plan can earn more than "
+        f"{amount(result.upper_bound)}, which is "
+        f"{amount(result.upper_bound - result.aware.profit)} above it."
+    )
+
+
+def against_baseline(result: Result, baseline: Result) -> str:
+    before, after = vars(baseline.scenario), vars(result.scenario)
+    changes = [
+        f"{described.words.lower()} {number(before[name], 6)} → {number(after[name], 6)}"
+        for name, described in PARAMETERS.items()
+        if before[name] != after[name]
+    ]
+    changes += [f"a new {i.words.lower()}" for n, i in INDEXES.items() if before[n] != after[n]]
+    if not changes:
+        return "**This scenario is pinned as the baseline.** Change an input to compare."
+
+    def moved(old: float, new: float) -> str:
+        sign = "+" if new >= old else ""
+        return f"{amount(old)} → {amount(new)} ({sign}{amount(new - old)})"
+
+    plan = "unchanged" if result.aware.plan == baseline.aware.plan else "different"
+    found = "" if baseline.proven_optimal else " The baseline's plan is the best found."
+    return (
+        f"**Since the baseline:** {', '.join(changes)}. "
+        f"Aware profit {moved(baseline.aware.earned, result.aware.earned)}, "
+        f"naive {moved(baseline.naive.earned, result.naive.earned)}, value of information "
+        f"{percent(baseline.voi_percent)} → {percent(result.voi_percent)}. "
+        f"The plan is {plan}.{found}"
+    )

@@ -1,0 +1,76 @@
+"""The states and the naive firm's rule, in plain words."""
+
+from wom_core.outcome import Result
+from wom_core.scenario import Scenario
+from wom_core.seasons import is_seasonal
+from wom_core.theory.bands import StateBands, bands_by_period, states_in
+from wom_core.theory.thresholds import naive_high_range
+from wom_ui.kit.text import counted
+
+STATE_NAMES = {
+    "A": "full either way",
+    "B": "full only with high ads",
+    "C": "everyone is served",
+    "D": "high ads fill up, low ads sell nothing",
+    "E": "sales only with high ads",
+    "F": "no sales either way",
+}
+THRESHOLD_MEANINGS = {
+    "X1": "From this reputation on, low advertising fills the capacity.",
+    "X2": "From this reputation on, high advertising fills the capacity.",
+    "Y1": "Above this reputation, low advertising brings customers.",
+    "Y2": "Above this reputation, high advertising brings customers.",
+}
+NO_X = (
+    "X1 and X2 mark where demand fills the capacity. With variable capacity the firm always "
+    "matches demand, so they do not exist: only Y1 and Y2, where sales begin, are shown."
+)
+
+
+def thresholds_of(bands: StateBands) -> dict[str, float]:
+    return {name.upper(): value for name, value in vars(bands).items() if value is not None}
+
+
+def chart_key(scenario: Scenario) -> str:
+    bands = bands_by_period(scenario)
+    states = "; ".join(f"**{state}** {STATE_NAMES[state]}" for state in states_in(bands))
+    edges = "Sales begin at Y1 with low ads and at Y2 with high"
+    edges += "." if scenario.capacity is None else "; capacity fills at X1 and X2."
+    if len(set(bands)) > 1:
+        edges = "They move as the market or the capacity changes."
+    return f"Solid bars (H) are high advertising, faint ones (L) low. Bands: {states}. {edges}"
+
+
+def why(result: Result, period: int = 1) -> str:
+    """The naive firm's rule is that of `period`; the aware firm is held against each period's."""
+    s, table = result.scenario, result.aware.table
+    windows = [naive_high_range(s, t) for t in table["period"]]
+    window = windows[period - 1]
+    rule = (
+        f"advertises high only while its reputation is between {window[0]:.2f} and "
+        f"{window[1]:.2f}**, where that pays back within the period"
+        if window
+        else "never advertises high**, because that never pays back within the period"
+    )
+    who = f"In period {period}, the" if is_seasonal(s) else "The"
+    low, high = zip(*(each or (1, 0) for each in windows), strict=True)
+    inside, loud = table["reputation"].between(low, high), table["advertising"] == "H"
+    invests, waits = int((loud & ~inside).sum()), int((~loud & inside).sum())
+    ways = [f"invests in high ads anyway in {counted(invests, 'period')}"] if invests else []
+    ways += [f"passes up a quick gain in {counted(waits, 'period')}"] if waits else []
+    return (
+        f"**{who} naive firm {rule}. The aware firm looks ahead, and "
+        f"{', and '.join(ways) or 'here finds no reason to do otherwise'}."
+    )
+
+
+def switching(result: Result) -> str:
+    sp0, sp1, sp2 = result.switching_points
+    aware = "never advertises low" if sp0 is None else f"advertises low from period {sp0} (SP0)"
+    moves = [f"to high in period {sp1} (SP1)"] if sp1 else []
+    moves += [f"to low in period {sp2} (SP2)"] if sp2 else []
+    naive = f"switches {' and '.join(moves)}" if moves else "never switches"
+    return (
+        "The only decision is when to stop advertising high. "
+        f"The aware firm {aware}. The naive firm {naive}."
+    )

@@ -1,0 +1,1 @@
+"""What every feature draws and writes with: charts, widgets, tables and formats."""

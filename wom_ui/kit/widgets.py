@@ -1,0 +1,86 @@
+"""Small pieces of page that recur."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from wom_core.errors import InputError
+from wom_core.files.export import as_csv, decimals
+from wom_ui.kit.tables import for_reading
+from wom_ui.kit.text import escaped
+
+
+def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value`, which is kept elsewhere, and reports changes."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def parsed_box(
+    widget: Callable[..., object],
+    label: str,
+    key: str,
+    shown: str,
+    keep: Callable[[str], object],
+    **options: Any,
+) -> None:
+    """A text box for a value that is kept elsewhere, and reads there as `shown`.
+
+    If `keep` raises `InputError` the text stays in the box, above the reason. Streamlit's own
+    number box is no use for this: it drops a decimal comma without a word.
+    """
+    refused = st.session_state.setdefault("refused_texts", {})
+
+    def changed(text: str) -> None:
+        refused.pop(key, None)
+        try:
+            keep(text)
+        except InputError as error:
+            refused[key] = shown, text, str(error)
+
+    if key in refused and refused[key][0] != shown:  # the value was since set in another way
+        del refused[key]
+    _, text, reason = refused.get(key, (shown, shown, ""))
+    widget(label, **options, **controlled(key, text, changed))
+    if reason:
+        st.error(escaped(reason), width=options.get("width", "stretch"))
+
+
+def answer(markdown: str) -> None:
+    st.container(key="answer").markdown(markdown)
+
+
+def numbers(*items: tuple[str, str, str | None]) -> None:
+    """Headline numbers, each a label, a value and a help text. They wrap on a phone."""
+    with st.container(horizontal=True, gap="small"):
+        for label, value, explanation in items:
+            st.metric(label, value, help=explanation, width=170)
+
+
+def tabs(key: str, *labels: str) -> Sequence[Any]:
+    """Tabs of which only the one with `.open` needs drawing."""
+    return st.tabs(labels, key=key, on_change="rerun")
+
+
+def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:
+    """A table that scrolls and sorts. Its cells are plain text."""
+    shown = for_reading(rows, columns)
+    config = {
+        name: st.column_config.NumberColumn(format=f"%,.{decimals(shown[name])}f")
+        for name in shown.select_dtypes("float")
+    }
+    st.dataframe(shown, hide_index=True, column_config=config, placeholder="", alt=description)
+
+
+def download(label: str, make: Callable[[], str | bytes], file_name: str) -> None:
+    """A button that makes its file only when it is pressed."""
+    st.download_button(
+        label, make, file_name, on_click="ignore", icon=":material/download:", key=file_name
+    )
+
+
+def csv_download(label: str, make: Callable[[], pd.DataFrame], file_name: str) -> None:
+    download(label, lambda: as_csv(make()), file_name)

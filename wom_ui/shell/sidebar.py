@@ -1,0 +1,176 @@
+"""The scenario's inputs, shared by the pages."""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
+
+import streamlit as st
+
+from wom_core import limits
+from wom_core.business import Business
+from wom_core.errors import InputError
+from wom_core.files.business_file import dump_business, load_business
+from wom_core.files.links import format_value
+from wom_core.files.typed import typed_number
+from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
+from wom_core.presets import DEFAULT, PRESETS
+from wom_core.scenario import review
+from wom_ui.kit.text import escaped
+from wom_ui.kit.widgets import controlled, parsed_box
+from wom_ui.shell import season_inputs, state
+
+_CONSTANT, _VARIABLE = "Constant", "Variable"
+
+
+def draw() -> None:
+    values = state.current().values
+    errors = {error.field: str(error) for error in review(values)[1]}
+    with st.sidebar:
+        _presets()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            typed = st.toggle("Type exact values", key="typed", persist_state="session")
+            st.button("Reset", on_click=state.open_scenario, args=(DEFAULT,), type="tertiary")
+        for group, members in groupby(PARAMETERS.values(), attrgetter("group")):
+            if group != ADDITIONS:
+                st.header(group, anchor=False)
+                _inputs(members, typed, errors)
+                continue
+            with st.expander(group):
+                season_inputs.draw()
+                _inputs(members, typed, errors)
+        _files(None if errors else state.business())
+
+
+def _inputs(members: Iterable[Parameter], typed: bool, errors: dict[str | None, str]) -> None:
+    for described in members:
+        if described.name == "capacity":
+            _capacity_mode()
+        if (value := state.current().values[described.name]) is not None:
+            (_box if typed else _slider)(described, value)
+        if described.name in errors:
+            st.error(escaped(errors[described.name]))
+
+
+def _presets() -> None:
+    values = state.current().values
+    matching = next((name for name, preset in PRESETS.items() if vars(preset) == values), None)
+    st.selectbox(
+        "Start from",
+        PRESETS,
+        index=None,
+        placeholder="Your own scenario",
+        help="The illustrations are made up. The paper's scenarios use parameters that this "
+        "project recovered from the published charts.",
+        **controlled("preset", matching, _choose_preset),
+    )
+
+
+def _choose_preset(name: str | None) -> None:
+    if name:
+        state.open_scenario(PRESETS[name])
+
+
+def _capacity_mode() -> None:
+    inputs = state.current()
+
+    def switch(mode: str) -> None:
+        size = inputs.values["market_size"]
+        guess = inputs.last_capacity or float(f"{size / 5:.2g}")
+        state.set_value("capacity", None if mode == _VARIABLE else min(guess, size))
+
+    st.radio(
+        "Capacity is",
+        (_CONSTANT, _VARIABLE),
+        horizontal=True,
+        help="Constant: one capacity for all periods. Variable: you set it anew each period.",
+        **controlled(
+            "mode_of_capacity",
+            _VARIABLE if inputs.values["capacity"] is None else _CONSTANT,
+            switch,
+        ),
+    )
+
+
+def _box(described: Parameter, value: float) -> None:
+    def keep(text: str) -> None:
+        number = typed_number(text)
+        if not abs(number) < 1e300:
+            described.checked(number)  # any other value is kept, and explained beside its box
+        _set(described.name, int(number) if described.whole and number.is_integer() else number)
+
+    shown = format_value(value)
+    parsed_box(
+        st.text_input, described.label, f"{described.name}_typed", shown, keep, help=described.help
+    )
+
+
+def _slider(described: Parameter, value: float) -> None:
+    kind = int if described.whole else float
+    least, most, step = map(kind, _slider_range(described, value))
+    st.slider(
+        described.label,
+        least,
+        most,
+        step=step,
+        format="localized",
+        help=described.help,
+        **controlled(
+            described.name, kind(min(max(value, least), most)), partial(_set, described.name)
+        ),
+    )
+
+
+def _set(name: str, value: float) -> None:
+    state.set_value(name, value if isinstance(value, int) else float(f"{value:.14g}"))
+    if name == "periods":
+        season_inputs.lengthen(int(value))
+
+
+def _slider_range(described: Parameter, value: float) -> tuple[float, float, float]:
+    """The usual range, or one that holds a value from outside it. Dragging never changes it."""
+    ranges = state.current().slider_ranges
+    least, most, step = ranges.get(described.name, described.slider)
+    if least <= value <= most or not 0 < value <= described.valid[1]:
+        return least, most, step
+    if described.whole:
+        most = described.valid[1]
+    else:
+        step = 10.0 ** (math.floor(math.log10(max(value, limits.MIN_AMOUNT))) - 2)
+        most = min(float(f"{max(2.5 * value, 100 * step):.1g}"), described.valid[1])
+        least = min(step, value) if described.slider[0] else 0
+    ranges[described.name] = least, most, step
+    return least, most, step
+
+
+def _files(business: Business | None) -> None:
+    st.header("Keep and share", anchor=False)
+    st.caption("The address in your browser holds the whole scenario: copy it to share.")
+    name = state.current().about.name
+    st.text_input(
+        "Scenario name",
+        max_chars=limits.MAX_NAME_LENGTH,
+        **controlled("scenario_name", name, lambda text: state.describe(name=text)),
+    )
+    st.download_button(
+        "Save scenario",
+        (lambda: dump_business(business)) if business else "",
+        "scenario.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+        disabled=business is None,
+        key="save_scenario",
+    )
+    st.file_uploader("Load a saved scenario", type="json", key="scenario_file", on_change=_load)
+    if "load_error" in st.session_state:
+        st.error(escaped(st.session_state.pop("load_error")))
+
+
+def _load() -> None:
+    if upload := st.session_state["scenario_file"]:
+        try:
+            state.open_business(load_business(upload.getvalue()))
+        except InputError as error:
+            st.session_state["load_error"] = f"{error} Your inputs are unchanged."

@@ -1,1 +1,0 @@
-"""Sentences made from results, as Markdown, without Streamlit."""
