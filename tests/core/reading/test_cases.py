@@ -10,7 +10,7 @@ from wom_core.cli import main
 from wom_core.reading.choices import Choices
 from wom_core.reading.read import read
 
-FOLDER = Path(__file__).parent / "fixtures" / "histories"
+FOLDER = Path(__file__).parents[2] / "fixtures" / "histories"
 
 
 def reading(name, **choices):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from test_solver import BY_HAND, assert_exact
 
 from benchmarks import draws, reference
+from tests.core.solver.test_solver import BY_HAND, assert_exact
 from wom_core import feedback_rule, simulate, solve, state_bands, sweep
 from wom_core.analysis.decide import decide
 from wom_core.business import Business

@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_history import CELLS, workbook
 
+from tests.core.reading.test_spellings import CELLS, workbook
 from wom_core import Scenario
 from wom_core.business import CAVEATS, ORIGINS, Business, Origins, Practice
 from wom_core.classroom import codes

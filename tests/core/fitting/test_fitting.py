@@ -14,7 +14,7 @@ from wom_core.fitting.simulated import EXAMPLE, example_csv
 from wom_core.fitting.wander import Wander
 from wom_core.history import History
 
-EXAMPLE_FILE = Path(__file__).parents[1] / "examples" / "simulated-history.csv"
+EXAMPLE_FILE = Path(__file__).parents[3] / "examples" / "simulated-history.csv"
 
 
 def made_up(ads=True, binds=True, prices=True, noise=0.0, rows=40):

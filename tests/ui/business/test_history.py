@@ -1,9 +1,9 @@
 import re
 
 import pytest
-from test_cases import FOLDER
-from test_pages import button, inputs, text
 
+from tests.core.reading.test_cases import FOLDER
+from tests.ui.driving import button, inputs, text
 from wom_ui.business.history.controls import _SPELLING
 
 

@@ -9,8 +9,8 @@ import openpyxl
 import pandas as pd
 import pytest
 from babel.dates import format_date
-from test_history import read, workbook
 
+from tests.core.reading.test_spellings import read, workbook
 from wom_core.reading.choices import Choices
 from wom_core.reading.read import read as reading_of
 

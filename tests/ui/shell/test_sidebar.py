@@ -1,0 +1,102 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.ui.driving import button, inputs
+from wom_core.business import Business
+from wom_core.files.business_file import dump_business
+from wom_core.presets import AIRLINE, CLEANING, DEFAULT
+
+
+def test_presets_reset_and_the_capacity_switch(visit):
+    app = visit()
+    app.selectbox(key="preset").select("Airline (illustration)").run()
+    app.radio(key="mode_of_capacity").set_value("Variable").run()
+    assert inputs(app) == vars(replace(AIRLINE, capacity=None))
+    app.radio(key="mode_of_capacity").set_value("Constant").run()
+    assert inputs(app) == vars(AIRLINE)
+    assert inputs(button(app, "Reset").click().run()) == vars(DEFAULT)
+
+
+def test_large_values_can_be_typed_and_then_slid(visit):
+    app = visit().toggle(key="typed").set_value(True).run()
+    for name, value in {"market_size": 2e6, "price": 450.0, "reputation_value": 1000.0}.items():
+        app.text_input(key=f"{name}_typed").set_value(str(value)).run()
+    app.toggle(key="typed").set_value(False).run()
+    assert not app.exception and not app.error
+    assert app.slider(key="market_size").value == 2e6 < app.slider(key="market_size").max
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("ad_low", 0.9),
+        ("wom_weight", 7.0),
+        ("price", -1.0),
+        ("periods", 9999),
+        ("market_size", 0.0),
+    ],
+)
+def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, value, visit):
+    app = visit(scenario=AIRLINE).toggle(key="typed").set_value(True).run()
+    app.text_input(key=f"{name}_typed").set_value(str(value)).run()
+    for typed in (True, False):
+        app.toggle(key="typed").set_value(typed).run()
+        assert not app.exception and name in app.sidebar.error[0].value
+        assert inputs(app) == vars(AIRLINE) | {name: value}
+
+
+@pytest.mark.parametrize(
+    ("page", "key", "value"),
+    [
+        ("plan", "price", "abc"), ("states", "periods", "1e9"), ("plan", "wom_weight", "nan"),
+        ("plan", "prize", "3"), ("plan", "baseline", "1_2"), ("plan", "name", "x" * 999),
+        ("stress", "unsure", "price~9"), ("stress", "unsure", "~~"), ("play", "moves", "?"),
+        ("play", "game", "cheat"), ("decide", "fit", "x"),
+    ],
+    ids=lambda value: value[:12],
+)  # fmt: skip
+def test_a_bad_part_of_a_link_is_named(page, key, value, visit):
+    app = visit(page, ad_cost="123", **{key: value})
+    assert key in app.warning[0].value and inputs(app)["ad_cost"] == 123 and not app.error
+
+
+def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):
+    app = visit().toggle(key="typed").set_value(True).run()
+    assert inputs(app.text_input(key="price_typed").set_value("18,50").run())["price"] == 18.5
+    app.text_input(key="ad_cost_typed").set_value("1,850").run()
+    assert "1850 or 1.85" in app.sidebar.error[0].value and inputs(app)["ad_cost"] == 2000
+    assert app.run().text_input(key="ad_cost_typed").value == "1,850"
+    assert not app.text_input(key="ad_cost_typed").set_value("1850").run().error
+
+
+def test_a_season_is_set_by_its_shape_or_by_numbers(visit, charts):
+    app = visit()
+    assert not app.sidebar.expander[0].proto.expanded and "market_index" not in app.query_params
+    for name, value in {"length": 4, "peak": 2, "strength": 50}.items():
+        app.slider(key=f"season_{name}").set_value(value).run()
+    assert inputs(app)["market_index"] == (1, 1.5, 1, 0.5)
+    assert charts["reputation"].layout["yaxis3"]["title"]["text"] == "Season"
+    app.slider(key="season_growth").set_value(10).run().slider(key="periods").set_value(40).run()
+    assert inputs(app)["market_index"][36] == pytest.approx(1.1**9, abs=1e-3)
+    assert visit(**app.query_params).slider(key="season_growth").value == 10
+
+    app.radio(key="season_by").set_value("Numbers").run()
+    app.text_area(key="market_index").set_value("0,8\n1\n1,3").run()
+    app.text_area(key="capacity_index").set_value("1, x").run()
+    assert inputs(app)["market_index"] == (0.8, 1, 1.3) and "'x'" in app.sidebar.error[0].value
+
+
+def test_loading_a_scenario_file(visit):
+    app = visit()
+    upload = app.file_uploader(key="scenario_file")
+    upload.set_value(
+        (
+            "s.json",
+            dump_business(Business(scenario=CLEANING, name="Mine")).encode(),
+            "application/json",
+        )
+    ).run()
+    assert inputs(app) == vars(CLEANING) and app.text_input(key="scenario_name").value == "Mine"
+    app.file_uploader(key="scenario_file").set_value(("s.json", b"{", "application/json")).run()
+    assert "line 1" in app.sidebar.error[0].value and inputs(app) == vars(CLEANING)
