@@ -12,4 +12,5 @@ ENV PATH=/opt/wom/bin:$PATH
 EXPOSE 8501
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
   CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8501/_stcore/health', timeout=4)"]
-CMD ["wom", "--server.address=0.0.0.0", "--server.port=8501", "--server.headless=true"]
+CMD ["wom", "--server.address=0.0.0.0", "--server.port=8501", "--server.headless=true", \
+  "--logger.hideWelcomeMessage=true"]

@@ -13,6 +13,7 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # One part alone: make bench ONLY=solver. The public files: make bench HISTORIES=folder
 bench: .venv/dev.stamp

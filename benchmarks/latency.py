@@ -11,7 +11,7 @@ from benchmarks import draws
 from benchmarks.live import chromium, server, settle
 from benchmarks.measure import report
 from wom_core import Scenario
-from wom_core.files.links import to_query
+from wom_core.files.links import pack, to_query
 from wom_core.presets import DEFAULT, PRESETS
 
 # Resolves with the milliseconds from the pointer's release to the frame after the one in which
@@ -49,9 +49,10 @@ class Times(NamedTuple):
         return f"{self.page:.0f} ms against {self.text_page:.0f} ms"
 
 
-def opened(browser: Browser, url: str, scenario: Scenario) -> Page:
+def opened(browser: Browser, url: str, scenario: Scenario, pinned: bool) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}")
+    baseline = {"baseline": pack(scenario)} if pinned else {}
+    page.goto(f"{url}?{urlencode(to_query(vars(scenario)) | baseline)}")
     settle(page)
     page.wait_for_timeout(1000)
     return page
@@ -73,9 +74,11 @@ def drag(page: Page) -> float:
     return took
 
 
-def against(browser: Browser, url: str, bare: str, scenario: Scenario, drags: int) -> Times:
+def against(
+    browser: Browser, url: str, bare: str, scenario: Scenario, drags: int, pinned: bool = False
+) -> Times:
     """Medians for a page and for the text page, in turns, as the machine's speed drifts."""
-    pages = [opened(browser, address, scenario) for address in (url, bare)]
+    pages = [opened(browser, address, scenario, pinned) for address in (url, bare)]
     times = [[drag(page) for page in pages] for _ in range(drags + 1)]
     for page in pages:
         page.close()
@@ -85,14 +88,17 @@ def against(browser: Browser, url: str, bare: str, scenario: Scenario, drags: in
 def main() -> None:
     yardstick = [sys.executable, "-m", "streamlit", "run", "benchmarks/text_page.py"]
     with server() as app, server(yardstick) as bare, chromium() as browser:
-        for what, scenario in (
-            ("the opening scenario", DEFAULT),
-            ("the cycling example", PRESETS["Paper: cycling example"]),
-            ("a hard N=52 draw", draws.hard(1, 52, 2026)[0]),
-            ("that with a 30 % season", draws.seasonal(draws.hard(1, 52, 2026), 2026)[0]),
+        hard = draws.hard(1, 52, 2026)
+        for what, scenario, most, pinned in (
+            ("the opening scenario", DEFAULT, 2, False),
+            ("the cycling example", PRESETS["Paper: cycling example"], 2, False),
+            ("a hard N=52 draw", hard[0], 2, False),
+            ("that with a 30 % season", draws.seasonal(hard, 2026)[0], 2.5, False),
+            ("the opening one with a baseline", DEFAULT, 2.5, True),
+            ("the hard draw with a baseline", hard[0], 2.5, True),
         ):
-            times = against(browser, app.url, bare.url, scenario, 15)
-            report(f"Plan, {what}: over a text page", times.ratio, "x", most=2.5, note=str(times))
+            times = against(browser, app.url, bare.url, scenario, 15, pinned)
+            report(f"Plan, {what}: over a text page", times.ratio, "x", most=most, note=str(times))
         sensitivity = [
             against(browser, f"{app.url}/sensitivity", bare.url, scenario, 3)
             for name, scenario in PRESETS.items()

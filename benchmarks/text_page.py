@@ -1,8 +1,11 @@
-"""The latency benchmark's yardstick: the app's frame and sidebar, and one line of text."""
+"""The latency benchmark's yardstick: the app's server, frame and sidebar, and one line of text."""
 
 import streamlit as st
 
-from wom_ui.shell import frame, state
+from wom_ui.shell import frame, server, state
 
-frame.draw()
-st.title(f"Price {state.current().values['price']}")
+if __name__ == "__main__":
+    frame.draw()
+    st.title(f"Price {state.current().values['price']}")
+else:
+    app = st.App(__file__, **server.options())

@@ -8,7 +8,7 @@ from wom_core.fitting.fit import fit
 from wom_ui.business.history import charts, preview, questions, source, words
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import escaped
-from wom_ui.shell import frame, jobs
+from wom_ui.shell import frame, jobs, views
 
 frame.begin("What does our own history say?")
 top = st.container()
@@ -40,7 +40,7 @@ for column, finding in zip(st.columns(3, border=True), findings(found), strict=T
 for warning in found.warnings.values():
     st.warning(escaped(warning), icon=":material/warning:")
 
-ahead, parts, inputs = widgets.tabs("data_view", "Forecast", "What moves demand", "Model inputs")
+ahead, parts, inputs = views.tabs("data_view", "Forecast", "What moves demand", "Model inputs")
 whole = not inputs.open and charts.first_shown(found) > 0 and st.toggle("Show the whole history")
 if ahead.open:
     with ahead:

@@ -3,19 +3,21 @@
 import streamlit as st
 
 from wom_core.analysis.decide import FIRMS, decide, flexibility, most_solves
+from wom_core.scenario import changed
 from wom_ui.business.decide import charts, words
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.sensitivity.words import unproven
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import BEYOND
-from wom_ui.shell import frame, jobs, state
+from wom_ui.shell import frame, jobs, state, views
 
-LEVERS = {"Capacity": ("capacity",), "Price": ("price",), "Both": ("price", "capacity")}
+LEVERS = {"capacity": ("capacity",), "price": ("price",), "both": ("price", "capacity")}
 
 frame.begin("What capacity and price should we choose?")
 scenario = state.scenario()
 top = st.container()
-chosen = st.radio("Choose", list(LEVERS), horizontal=True, key="levers", persist_state="session")
+options = {name: name.capitalize() for name in LEVERS}
+chosen = views.choice(st.radio, "Choose", "lever", options, "capacity", horizontal=True)
 levers = LEVERS[chosen]
 apart = jobs.is_heavy(most_solves(len(levers)), scenario.periods)
 decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
@@ -42,7 +44,9 @@ for firm, column in zip(FIRMS, st.columns(2), strict=True):
         disabled=choice.profit <= 0 or choice.scenario == scenario,
     )
 if levers == ("capacity",):
-    st.markdown(words.flexibility(flexibility(decision)))
+    st.markdown(
+        words.flexibility(flexibility(decision, jobs.solved(changed(scenario, {"capacity": None}))))
+    )
 st.caption(
     f"{BEYOND} The search tried {len(decision.tried):,} choices across the whole range; a narrow "
     f"peak may lie between them. {unproven(decision.tried)} A sharp peak is easy to miss in "

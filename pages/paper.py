@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from wom_core import solve
 from wom_core.analysis.sweeps import curve
 from wom_core.paper.experiments import (
     CYCLE_EXPERIMENT,
     Version,
     compare_cycle,
+    comparison,
     cycling_example,
     experiments,
 )
@@ -15,7 +15,7 @@ from wom_core.parameters import PARAMETERS
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import CREDIT, number
 from wom_ui.paper import charts, words
-from wom_ui.shell import frame, jobs, navigation
+from wom_ui.shell import frame, jobs, navigation, views
 
 TITLES = {name: e.title for name, e in experiments().items()} | {"cycle": "The cycling example"}
 VERSIONS: list[Version] = ["recovered", "printed"]
@@ -23,20 +23,20 @@ VERSIONS: list[Version] = ["recovered", "printed"]
 frame.begin("Does this solver give the paper's results?")
 top = st.container()
 with st.container(horizontal=True, gap="medium"):
-    chosen = st.selectbox("Figure", list(TITLES), format_func=TITLES.__getitem__, width=380)
+    chosen = views.choice(st.selectbox, "Figure", "figure", TITLES, next(iter(TITLES)), width=380)
     version = st.radio("Parameters", VERSIONS, format_func=str.capitalize, horizontal=True)
 st.caption(words.WHY_TWO_VERSIONS)
 left, right = st.columns([3, 2], gap="medium")
 
 if chosen == "cycle":
     scenario = cycling_example(version)
-    result = solve(scenario)
+    result = jobs.solved(scenario)
     shown = compare_cycle(result)
     sentence, chart = words.cycle_agreement(shown, version), charts.cycle(result, shown)
     columns = ["period", "aware_ads", "aware_state", "naive_ads", "naive_state"]
 else:
     experiment = experiments()[chosen]
-    name, shown = experiment.varied, experiment.compare(version)
+    name, shown = experiment.varied, jobs.cached("Solving", comparison, chosen, version)
     values = sorted(set(shown[name]))
     first = experiment.scenario(values[0], version)
     ours = jobs.cached("Solving", curve, first, name, values[0], values[-1])

@@ -9,7 +9,7 @@ from wom_ui.explore.plan import baseline, caveats, words
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, tables, widgets
-from wom_ui.shell import frame, jobs, navigation, state
+from wom_ui.shell import frame, jobs, navigation, state, views
 
 frame.begin("How should we advertise, given word of mouth?")
 scenario = state.scenario()
@@ -28,7 +28,7 @@ with st.container():  # always there, so that the chart below keeps its place
         st.markdown(words.against_baseline(result, pinned))
 
 firms = paths.paths_of(result, pinned)
-reputation, service, profit, periods = widgets.tabs(
+reputation, service, profit, periods = views.tabs(
     "plan_view", "Reputation and ads", "Demand and service", "Profit", "Period table"
 )
 if reputation.open:

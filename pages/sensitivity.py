@@ -9,13 +9,13 @@ from wom_ui.explore.plan import caveats
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.sensitivity import maps, pickers, words
 from wom_ui.kit import plot, widgets
-from wom_ui.shell import frame, jobs, state
+from wom_ui.shell import frame, jobs, state, views
 
 MEASURES = {"aware_profit": "Aware firm's profit", "voi_percent": "Value of information (%)"}
 
 
 def one_input(scenario: Scenario) -> str:
-    name = pickers.parameter("Vary", scenario, "varied", "price")
+    name = pickers.parameter("Vary", scenario, "vary", "price")
     apart = jobs.is_heavy(CURVE_POINTS, scenario.periods)
     span = natural_range(scenario, name)
     table = jobs.cached("Solving", curve, scenario, name, *span, apart=apart)
@@ -52,8 +52,8 @@ def all_inputs(scenario: Scenario) -> str:
 
 frame.begin("What if the inputs were different?")
 top = st.container()
-views = widgets.tabs("sensitivity_view", "One input", "Two inputs", "All inputs")
-for tab, view in zip(views, (one_input, two_inputs, all_inputs), strict=True):
+tabs = views.tabs("sensitivity_view", "One input", "Two inputs", "All inputs")
+for tab, view in zip(tabs, (one_input, two_inputs, all_inputs), strict=True):
     if tab.open:
         with tab:
             sentence = view(state.scenario())

@@ -8,7 +8,7 @@ from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import BEYOND, bullets
-from wom_ui.shell import frame, jobs, state
+from wom_ui.shell import frame, jobs, state, views
 
 frame.begin("Will the plan survive if our numbers are off?")
 scenario = state.scenario()
@@ -23,7 +23,7 @@ with top:
     st.caption(f"{BEYOND} {words.EXPLAINED}")
 st.table(words.comparison(test), hide_index=True)
 
-rule, spread, fans = widgets.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
+rule, spread, fans = views.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
 if rule.open:
     with rule:
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -12,7 +12,7 @@ from wom_core.paper.study import QUICK, Design
 from wom_core.parameters import IN_PAPER
 from wom_ui.kit import plot, widgets
 from wom_ui.paper import charts, words
-from wom_ui.shell import frame, jobs
+from wom_ui.shell import frame, jobs, views
 
 SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}
 
@@ -45,7 +45,7 @@ design, summary = st.session_state["study"]
 with top:
     widgets.answer(words.study_summary(summary))
 widgets.numbers(*words.study_numbers(summary))
-drivers, effects, spread, states, claims = widgets.tabs(
+drivers, effects, spread, states, claims = views.tabs(
     "study_view", "Main drivers", "Each input", "Distribution", "By states", "The paper's claims"
 )
 if drivers.open:

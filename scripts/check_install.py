@@ -45,6 +45,7 @@ def check(wom: Path, folder: Path) -> None:
         page.goto(app.url)
         page.wait_for_selector(".js-plotly-plot .js-line", state="attached")
         assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
+        page.get_by_test_id("stPopoverButton").click()
         with page.expect_download() as download:
             page.get_by_role("button", name="Report").click()
         assert "Stress test" in download.value.path().read_text(encoding="utf-8")

@@ -8,6 +8,7 @@ from streamlit.testing.v1 import AppTest
 from benchmarks import live
 from wom_core.files.links import to_query
 from wom_ui.kit import plot
+from wom_ui.shell import faults
 
 
 @pytest.fixture
@@ -47,6 +48,7 @@ def valid_figure():
     def check(chart):
         figure = json.loads(chart.as_json())
         assert go.Figure(figure["data"], figure["layout"]).data and len(chart.description) > 20
+        assert {trace["type"] for trace in figure["data"]} <= {"scatter", *plot.EXTRA_TRACES}
 
     return check
 
@@ -64,3 +66,13 @@ def browser():
 def site():
     with live.server() as server:
         yield server
+
+
+@pytest.fixture(autouse=True)
+def no_hidden_faults(monkeypatch):
+    """The shell turns an unexpected error into a plain message. In a test it must still fail."""
+    raised = []
+    monkeypatch.setattr(faults._LOG, "error", lambda _, exc_info: raised.append(exc_info))
+    yield raised
+    if raised:
+        raise raised[0]

@@ -1,5 +1,7 @@
 """Reading and pressing a page under AppTest."""
 
+OPEN_GROUP = {"additions": True}  # the sidebar's closed group
+
 
 def text(app):
     return " ".join(block.value for block in [*app.main.markdown, *app.main.caption])

@@ -1,5 +1,6 @@
 import json
 import re
+import sys
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -8,7 +9,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from benchmarks.live import ROOT, settle
+from benchmarks.live import ROOT, server, settle
 from wom_core import solve
 from wom_core.files.links import to_query
 from wom_core.presets import AIRLINE, CALL_CENTRE, DEFAULT
@@ -63,6 +64,8 @@ def go_to(page, section, title):
 
 
 def downloaded(page, label, folder):
+    if not page.get_by_role("button", name=label).is_visible():
+        page.get_by_test_id("stPopoverButton").click()
     with page.expect_download() as download:
         page.get_by_role("button", name=label).click()
     path = folder / download.value.suggested_filename
@@ -182,3 +185,31 @@ def test_a_cold_link_to_each_page_fits_and_is_accessible(path, width, theme, ope
     assert found.response["passes"]
     serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
     assert [(v["id"], [node["html"][:200] for node in v["nodes"]]) for v in serious] == []
+
+
+def test_links_charts_and_health_under_a_base_path_that_ends_like_a_page(browser):
+    command = [
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        "app.py",
+        "--server.baseUrlPath=case-study",
+    ]
+    with (
+        server(command) as app,
+        browser.new_context(viewport={"width": 1366, "height": 768}) as own,
+    ):
+        page, home = own.new_page(), f"{app.url}/case-study"
+        for root in (home, app.url):
+            assert page.request.get(f"{root}/_stcore/health").text() == "ok"
+        page.goto(f"{home}/?tab=profit")
+        expect(page.locator(FIRST_LINE).first).to_be_attached()
+        expect(page.get_by_role("tab", name="Profit")).to_have_attribute("aria-selected", "true")
+        go_to(page, "Classroom", "Teach")
+        address = page.locator("code").first.inner_text()
+        assert address.startswith(f"{home}/play?")
+        page.goto(address)
+        expect(answer(page)).to_contain_text("Period 1 of 16")
+        fetched = "performance.getEntriesByType('resource').map(entry => entry.transferSize)"
+        assert sum(page.evaluate(fetched)) < 100_000  # plotly.js came from the browser's cache

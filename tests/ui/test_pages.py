@@ -2,20 +2,26 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.driving import inputs, text
+from tests.ui.driving import OPEN_GROUP, inputs, text
+from wom_core.classroom import codes
+from wom_core.classroom.game import Game, Move
+from wom_core.files.links import pack
 from wom_core.parameters import PARAMETERS
 from wom_core.presets import CLEANING, DEFAULT, PRESETS
+from wom_core.solver import batch
 from wom_ui.shell.frame import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
 WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "decide", "teach"]
 VIEWS = [
-    *(("plan", "plan_view", v) for v in ("Demand and service", "Profit", "Period table")),
-    *(("sensitivity", "sensitivity_view", v) for v in ("Two inputs", "All inputs")),
-    *(("stress", "stress_view", v) for v in ("Profit spread", "Reputation")),
-    *(("decide", "levers", v) for v in ("Price", "Both")),
-    *(("study", "study_view", v) for v in ("Each input", "Distribution", "By states")),
-    ("study", "study_view", "The paper's claims"),
+    *(("plan", "tab", v) for v in ("demand-and-service", "profit", "period-table")),
+    *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
+    *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
+    *(("decide", "lever", v) for v in ("price", "both")),
+    *(
+        ("study", "tab", v)
+        for v in ("each-input", "distribution", "by-states", "the-papers-claims")
+    ),
 ]
 EXTREMES = [
     replace(DEFAULT, periods=1),
@@ -41,20 +47,31 @@ def test_every_page_with_every_preset(page, visit):
 @pytest.mark.parametrize("page", WITH_SLIDERS)
 @pytest.mark.parametrize("name", PARAMETERS)
 def test_each_slider_at_both_ends(page, name, visit):
-    app = visit(page, replace(DEFAULT, periods=8))
+    app = visit(page, replace(DEFAULT, periods=8), OPEN_GROUP)
     for end in (app.slider(key=name).min, app.slider(key=name).max):
-        app.slider(key=name).set_value(int(end) if name == "periods" else end).run()
+        app.slider(key=name).set_value(int(end) if name == "periods" else end)
+        app.session_state["additions"] = True
+        app.run()
         assert not app.exception and inputs(app)[name] == end
         assert app.main.error or text(app)
         assert set(PARAMETERS) <= {slider.key for slider in app.sidebar.slider}
 
 
-@pytest.mark.parametrize(("page", "key", "view"), [*VIEWS, *((page, "-", "") for page in PAGES)])
+@pytest.mark.parametrize(("page", "key", "view"), [*VIEWS, *((page, "tab", "") for page in PAGES)])
 def test_every_view_draws_valid_charts_at_the_extremes(
     page, key, view, visit, charts, valid_figure
 ):
     for scenario in [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play") else [DEFAULT]:
-        app = visit(page, scenario, {key: view})
+        app = visit(page, scenario, **{key: view})
+        assert app.query_params.get(key, "") in (view, [view])
         assert not app.error and "nan" not in text(app).split()
         for chart in charts.values():
             valid_figure(chart)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_nothing_unchanged_is_solved_again(page, visit, monkeypatch):
+    moves = codes.moves_as_text(Game(DEFAULT, (Move(True),) * 16))
+    app, solved = visit(page, DEFAULT, baseline=pack(CLEANING), moves=moves), []
+    monkeypatch.setattr(batch, "_solve_alike", lambda *job: solved.append(job))
+    assert not app.run().error and not solved

@@ -15,10 +15,10 @@ import pandas as pd
 from wom_core.analysis.maps import grid, scan
 from wom_core.errors import InputError
 from wom_core.model import Floats
+from wom_core.outcome import Result
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario, changed, valid_range
 from wom_core.seasons import peak_need
-from wom_core.solver.batch import solve_many
 
 FIRMS = ("aware", "naive")
 NEAR = 0.01  # a profit this close to the best counts as near it
@@ -142,9 +142,8 @@ def _best(scenario: Scenario, levers: Sequence[str], tried: pd.DataFrame, firm: 
     return Choice(changed(scenario, values), float(profit.max()), near, bool(unbroken))
 
 
-def flexibility(decision: Decision) -> pd.DataFrame:
+def flexibility(decision: Decision, flexible: Result) -> pd.DataFrame:
     """For each firm, at the present price: profit at its best fixed capacity, and if flexible."""
-    (flexible,) = solve_many([changed(decision.best["aware"].scenario, {"capacity": None})])
     table = pd.DataFrame(
         {
             "fixed": [decision.best[firm].profit for firm in FIRMS],

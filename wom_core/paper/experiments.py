@@ -11,6 +11,7 @@ import pandas as pd
 from wom_core.analysis.sweeps import results_table
 from wom_core.outcome import Outcome, Result, voi_percent
 from wom_core.plans import compress
+from wom_core.progress import Progress, silent
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve_many
 from wom_core.theory.bands import state_bands
@@ -34,12 +35,12 @@ class Experiment:
     def scenario(self, value: float, version: Version = "recovered") -> Scenario:
         return Scenario(**{**getattr(self, version), self.varied: value})
 
-    def compare(self, version: Version) -> pd.DataFrame:
+    def compare(self, version: Version, progress: Progress = silent) -> pd.DataFrame:
         """A row for each published point or table row: ours, computed now, beside the paper's."""
         published = self.points or self.rows
         # The paper computed one point from its printed parameters.
         scenarios = [self.scenario(p["value"], p.get("parameters", version)) for p in published]
-        results = solve_many(scenarios)
+        results = solve_many(scenarios, progress=progress)
         table = results_table(results)
         table.insert(0, self.varied, [p["value"] for p in published])
         if self.points:
@@ -70,6 +71,10 @@ def _published() -> dict[str, Any]:
 @cache
 def experiments() -> dict[str, Experiment]:
     return {entry["name"]: Experiment(**entry) for entry in _published()["experiments"]}
+
+
+def comparison(name: str, version: Version, progress: Progress = silent) -> pd.DataFrame:
+    return experiments()[name].compare(version, progress)
 
 
 CYCLE_EXPERIMENT: str = _published()["cycle"]["experiment"]

@@ -1,6 +1,7 @@
 """Three ways to act, tried on the same draws of the inputs and of demand."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -87,6 +88,7 @@ def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) 
     return runs
 
 
+@lru_cache(256)
 def fragility(plan: Outcome) -> float | None:
     """The share of its profit that a plan loses on average at ±1 %, if that is over a tenth."""
     if not plan.operates:

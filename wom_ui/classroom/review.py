@@ -10,11 +10,11 @@ from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.plan.words import TWO_FIRMS
 from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, widgets
-from wom_ui.shell import jobs
+from wom_ui.shell import jobs, views
 
 
 def draw(game: Game) -> None:
-    found = jobs.run("Scoring", debrief, game)
+    found = jobs.private("debrief", game, lambda: jobs.run("Scoring", debrief, game))
     widgets.answer(words.verdict(found))
     st.markdown(words.costliest(found, game))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -22,7 +22,7 @@ def draw(game: Game) -> None:
         st.code(codes.encode(game), language=None, wrap_lines=True, width=330)
 
     players = [paths.Path(charts.YOU, game.table, bold=True), *paths.paths_of(found.result)]
-    path, costs, profit = widgets.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
+    path, costs, profit = views.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
     if path.open:
         with path:
             plot.show(paths.reputation(players, game.scenario).enlarge(), "paths")

@@ -164,6 +164,14 @@ class Chart:
             note |= {"y": int(y == "top"), "yref": f"{_y(panel)} domain", "yanchor": y}
         self.layout["annotations"].append({"text": text, "showarrow": False, **note, **more})
 
+    def labels(self, panel: int, labels: Sequence[tuple[str, float, float, str]]) -> None:
+        """Texts, each with its x, its y and the side it extends to. Quicker than `label`."""
+        if labels:
+            texts, x, y, sides = map(list, zip(*labels, strict=True))
+            positions = [f"middle {side}" for side in sides]
+            where = {"x": x, "y": y, "textposition": positions, "cliponaxis": False}
+            self.add(panel, "scatter", mode="text", text=texts, hoverinfo="skip", **where)
+
     def period_axis(self, periods: int) -> None:
         self.layout["xaxis"] |= {"range": [0.5, periods + 0.5], "tickangle": 0}
         if periods <= 20:
@@ -187,6 +195,9 @@ class Chart:
             axis["tickfont"] = axis["title"]["font"] = font
         for note in self.layout["annotations"]:
             note["font"] = {"size": 14}
+        for trace in self._data:
+            if trace.get("mode") == "text":
+                trace["textfont"] = {"size": 14}
         return self
 
     def as_json(self) -> str:

@@ -1,19 +1,26 @@
 // Draws a Plotly figure and, when it changes, updates the drawing in place.
 
 function loadPlotly(path) {
-  // Streamlit's own script is in static/js/, under whatever path the app is served from.
-  const own = document.querySelector('script[src*="static/js/"]');
   window.womPlotly ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    script.src = new URL(`../../${path}`, own.src);
+    if (window.Plotly) return resolve(window.Plotly);
+    // Our own server has put it into the page already.
+    const script = document.getElementById("wom-plotly") ?? addScript(path);
     script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
+      script.remove();
       window.womPlotly = undefined;
       reject();
     };
-    document.head.append(script);
   });
   return window.womPlotly;
+}
+
+function addScript(path) {
+  // Streamlit's own script is in static/js/, under whatever path the app is served from.
+  const own = document.querySelector('script[src*="static/js/"]');
+  const script = document.createElement("script");
+  script.src = new URL(`../../${path}`, own.src);
+  return document.head.appendChild(script);
 }
 
 export default function ({ parentElement, data }) {

@@ -5,7 +5,9 @@ page's latency target allows. This component hands the new figure to `Plotly.rea
 """
 
 from functools import cache
+from importlib.metadata import version
 from importlib.resources import files
+from pathlib import Path
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -13,18 +15,21 @@ from streamlit.components.v1 import declare_component
 from wom_ui.kit.chart import Chart
 
 _SCRIPT = (files("wom_ui.kit") / "plot.js").read_text(encoding="utf-8")
+_BOX = '<div class="wom-plot" role="img"></div>'
+LIBRARY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
+EXTRA_TRACES = ("bar", "heatmap")  # the only kinds besides scatter that a page can draw
+_EDITION = "-".join([version("plotly"), *EXTRA_TRACES])  # browsers keep each one for good
+LIBRARY_ADDRESS = f"component/{__name__}.plotly/{LIBRARY.name}?v={_EDITION}"
 
 
 @cache
-def _library() -> str:
-    """Have Streamlit serve the plotly.js of the installed Plotly, and return its address."""
-    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
-    return f"component/{folder.name}/plotly.min.js"
+def _offer_library() -> None:
+    """Streamlit then serves it at `LIBRARY_ADDRESS`, wherever `shell.assets` does not."""
+    declare_component("plotly", path=str(LIBRARY.parent))
 
 
 def show(chart: Chart, key: str) -> None:
-    mount = st.components.v2.component(
-        "wom_plot", html='<div class="wom-plot" role="img"></div>', js=_SCRIPT, isolate_styles=False
-    )
-    data = {"figure": chart.as_json(), "description": chart.description, "library": _library()}
+    _offer_library()
+    mount = st.components.v2.component("wom_plot", html=_BOX, js=_SCRIPT, isolate_styles=False)
+    data = {"figure": chart.as_json(), "description": chart.description, "library": LIBRARY_ADDRESS}
     mount(key=f"chart_{key}", data=data, height=chart.layout["height"])

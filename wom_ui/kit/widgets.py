@@ -60,11 +60,6 @@ def numbers(*items: tuple[str, str, str | None]) -> None:
             st.metric(label, value, help=explanation, width=170)
 
 
-def tabs(key: str, *labels: str) -> Sequence[Any]:
-    """Tabs of which only the one with `.open` needs drawing."""
-    return st.tabs(labels, key=key, on_change="rerun")
-
-
 def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:
     """A table that scrolls and sorts. Its cells are plain text."""
     shown = for_reading(rows, columns)

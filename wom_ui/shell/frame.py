@@ -9,7 +9,7 @@ from starlette.formparsers import MultiPartParser
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_ui.kit.text import escaped
-from wom_ui.shell import sidebar, state
+from wom_ui.shell import faults, sidebar, state
 from wom_ui.shell.navigation import page_file
 
 # Menu section → (file in pages/, title, icon). The first page is the home page.
@@ -51,9 +51,12 @@ def run() -> None:
         draw().run()
     except InputError as error:
         st.error(escaped(str(error)), icon=":material/error:")
+    except Exception as error:
+        faults.show(error)
     finally:
         _inside.reset(token)
-        state.write_link()
+        if "inputs" in st.session_state:
+            state.write_link()
 
 
 def draw() -> st.Page:
@@ -75,7 +78,7 @@ def draw() -> st.Page:
         for section, entries in MENU.items()
     }
     page = st.navigation(pages, position="top")
-    st.session_state["page"] = page.url_path
+    st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
     if page.url_path not in _WITHOUT_SIDEBAR:
         sidebar.draw()
     else:

@@ -42,25 +42,29 @@ def turn(waiting: Callable[[int], None]) -> Iterator[None]:
 def in_process(function: Callable[..., Any], arguments: tuple[Any, ...], progress: Progress) -> Any:
     """Call `function` in a process of its own, which is ended if `progress` raises."""
     # multiprocessing would run the Streamlit page again, as it takes that for the main module.
-    with subprocess.Popen(
+    job = pickle.dumps((function, arguments))
+    process = subprocess.Popen(
         [sys.executable, "-m", "wom_ui.shell.job_worker"],
         cwd=Path(__file__).parents[2],
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-    ) as process:
-        messages: SimpleQueue[tuple[str, Any]] = SimpleQueue()
-        job = pickle.dumps((function, arguments))
-        pipes = (job, process.stdin, process.stdout, messages)
-        threading.Thread(target=_relay, args=pipes, daemon=True).start()
-        try:
-            return _await_result(messages, progress)
-        finally:
-            process.kill()
+        # Other visitors' sliders come first. Elsewhere than on Windows the worker sees to that.
+        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+    )
+    messages: SimpleQueue[tuple[str, Any]] = SimpleQueue()
+    pipes = (job, process.stdin, process.stdout, messages)
+    threading.Thread(target=_relay, args=pipes, daemon=True).start()
+    try:
+        return _await_result(messages, progress)
+    finally:
+        process.kill()
+        process.wait()
 
 
 def _relay(job: bytes, to: IO[bytes], back: IO[bytes], messages: SimpleQueue) -> None:
-    with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
+    """It also closes the pipes, which fails if the process was ended before it had read."""
+    with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError), to, back:
         to.write(job)
         to.flush()
         while True:

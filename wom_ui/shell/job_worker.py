@@ -10,7 +10,7 @@ from wom_core.errors import InputError
 
 def main() -> None:
     if hasattr(os, "nice"):
-        os.nice(19)  # other visitors' sliders come first
+        os.nice(19)
     function, arguments = pickle.load(sys.stdin.buffer)
     last_report = 0.0
 

@@ -17,6 +17,7 @@ from wom_ui.shell import job_queue
 
 T = TypeVar("T")
 
+_RECENT = 4  # results that a visit keeps: its scenario's, its baseline's and the last few
 _KEY_BYTES = 2048
 # Results are kept pickled: their size is known, and no visitor can alter another's copy.
 _cache: LRUCache[Hashable, bytes] = LRUCache(
@@ -92,7 +93,10 @@ def solved(scenario: Scenario) -> Result:
     further: Result | None = st.session_state.get("searched_further")
     if further and further.scenario == scenario:
         return further
-    return solve_with(scenario, "quick")
+    recent = st.session_state.setdefault("solved", LRUCache(_RECENT))
+    if scenario not in recent:
+        recent[scenario] = solve_with(scenario, "quick")
+    return recent[scenario]
 
 
 def offer_further_search(result: Result) -> None:

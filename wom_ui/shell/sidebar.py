@@ -37,9 +37,11 @@ def draw() -> None:
                 st.header(group, anchor=False)
                 _inputs(members, typed, errors)
                 continue
-            with st.expander(group):
-                season_inputs.draw()
-                _inputs(members, typed, errors)
+            # Closed, it is left empty: the browser draws every widget again on each rerun.
+            with (additions := st.expander(group, key="additions", on_change="rerun")):
+                if additions.open:
+                    season_inputs.draw()
+                    _inputs(members, typed, errors)
         _files(None if errors else state.business())
 
 

@@ -20,7 +20,8 @@ from wom_core.seasons import Wave
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-EXTRAS = ("game", "moves")
+VIEWS = ("tab", "lever", "vary", "across", "up", "figure")
+EXTRAS = ("game", "moves", *VIEWS)
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 
 
@@ -155,8 +156,13 @@ def query() -> dict[str, str]:
 
 def link(page: str = "", values: dict[str, str] | None = None) -> str:
     """The full address of a page, by default with the current inputs."""
-    here = urlsplit(st.context.url or "http://localhost:8501")
-    root = here.path.rstrip("/").removesuffix(f"/{st.session_state.get('page')}")
+    # `st.context.url` would take a base path such as case-study for the Study page.
+    visit = getattr(get_script_run_ctx(), "context_info", None)
+    here = urlsplit((visit and visit.url) or "http://localhost:8501")
+    root, base = here.path.rstrip("/"), st.get_option("server.baseUrlPath").strip("/")
+    above, _, last = root.rpartition("/")
+    if last in st.session_state["pages"] and root != f"/{base}":
+        root = above
     return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query())}"
 
 

@@ -41,7 +41,7 @@ def test_the_best_price_by_hand():
 
 
 def test_flexible_capacity_is_worth_something_to_the_aware_firm():
-    table = flexibility(decide(DEFAULT, ("capacity",)))
+    table = flexibility(decide(DEFAULT, ("capacity",)), solve(replace(DEFAULT, capacity=None)))
     assert table["flexible"]["aware"] == solve(replace(DEFAULT, capacity=None)).aware.profit
     assert table["worth"]["aware"] > 0
 

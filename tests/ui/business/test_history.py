@@ -17,7 +17,7 @@ def test_the_example_becomes_a_scenario_with_its_uncertainty(visit, charts, vali
     app = button(visit("data"), "Try a simulated example").click().run()
     assert "advertising and word of mouth move it" in text(app)
     assert "not a real firm" in app.text[0].value
-    app.session_state["data_view"] = "What moves demand"
+    app.session_state["inputs"].extras["tab"] = "what-moves-demand"
     assert not app.run().exception and set(charts) == {"read", "fit", "parts"}
     for chart in charts.values():
         valid_figure(chart)

@@ -30,7 +30,7 @@ def test_a_variable_game_asks_for_capacity_and_ends_in_a_debrief(visit, charts, 
     for _ in range(2):
         button(app, "Advertise high").click().run()
     assert "costliest move" in text(app) and app.code[0].value.startswith("WOM-")
-    app.session_state["debrief_view"] = "Cost of each move"
+    app.session_state["inputs"].extras["tab"] = "cost-of-each-move"
     assert not app.run().exception and {"so_far", "paths", "costs"} <= set(charts)
     for chart in charts.values():
         valid_figure(chart)

@@ -16,7 +16,7 @@ from wom_core.presets import AIRLINE, CLEANING, DEFAULT
 @pytest.mark.parametrize("name", PARAMETERS)
 def test_sensitivity_to_any_parameter(name, visit, charts):
     for scenario in (AIRLINE, EXTREMES[1]):
-        assert not visit("sensitivity", scenario, {"varied": name}).error
+        assert not visit("sensitivity", scenario, vary=name).error
         assert charts["sweep"].layout["xaxis"]["title"]["text"] == PARAMETERS[name].label
 
 

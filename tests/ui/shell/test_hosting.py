@@ -1,4 +1,9 @@
 import asyncio
+import re
+import socket
+import subprocess
+import sys
+import tempfile
 import tomllib
 from contextlib import AsyncExitStack, ExitStack
 
@@ -9,13 +14,16 @@ from starlette.formparsers import MultiPartParser
 from benchmarks import draws
 from benchmarks.live import ROOT
 from benchmarks.visitor import Visitor
+from tests.core.cli.test_cli import WOM
 from wom_core import limits, solve
 from wom_core.analysis.sweeps import curve
 from wom_core.errors import InputError
 from wom_core.presets import DEFAULT
 from wom_core.progress import silent
 from wom_core.solver.batch import solve_with
-from wom_ui.shell import frame, job_queue
+from wom_ui.kit import plot
+from wom_ui.shell import faults, frame, job_queue, jobs
+from wom_ui.shell.plotly_bundle import trimmed
 
 FULL_STUDY = {"Size": "Full, as in the paper", "Run the study": True}
 
@@ -32,6 +40,46 @@ def test_a_job_that_runs_too_long_is_ended(monkeypatch):
     with pytest.raises(InputError, match="was stopped"):
         job_queue.in_process(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
     assert psutil.Process().children() == before
+
+
+@pytest.mark.parametrize("size", [10, 70_000, 10**6])
+def test_a_job_can_be_cancelled_while_its_process_starts(size):
+    def cancel(share):
+        raise InterruptedError
+
+    for _ in range(10):
+        with pytest.raises(InterruptedError):
+            job_queue.in_process(len, (bytes(size),), cancel)
+
+
+def test_an_unexpected_error_is_logged_and_shown_plainly(visit, monkeypatch, no_hidden_faults):
+    monkeypatch.setattr(jobs, "solved", lambda _: 1 / 0)
+    app = visit(price="19")
+    assert "on our side" in app.error[0].value and app.query_params["price"] in ("19", ["19"])
+    monkeypatch.setattr(faults, "_LOADED", 0)
+    assert "reboot" in app.run().error[0].value
+    assert [type(no_hidden_faults.pop()) for _ in range(2)] == [ZeroDivisionError] * 2
+
+
+def test_plotly_is_trimmed_where_its_layout_is_known():
+    source = plot.LIBRARY.read_text(encoding="utf-8")
+    assert re.search(r"register\(\[[\w$]+\(\),[\w$]+\(\)\]\)", trimmed(source)[-5000:])
+    unknown = source.replace('name:"heatmap"', 'name:"other"')
+    assert trimmed(unknown) == unknown and trimmed("x") == "x"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no Unix sockets")
+def test_wom_still_serves_on_a_unix_socket():
+    with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as client:
+        flags = [f"--server.address=unix://{folder}/s", "--server.headless=true"]
+        with subprocess.Popen([*WOM, *flags], stdout=subprocess.PIPE, text=True) as run:
+            try:
+                assert any("Unix Socket" in line for line in run.stdout)
+                client.connect(f"{folder}/s")
+                client.sendall(b"GET /_stcore/health HTTP/1.1\r\nHost: localhost\r\n\r\n")
+                assert client.recv(99).startswith(b"HTTP/1.1 200")
+            finally:
+                run.kill()
 
 
 def test_a_full_queue_refuses(monkeypatch):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.driving import button, inputs
+from tests.ui.driving import OPEN_GROUP, button, inputs
 from wom_core.business import Business
 from wom_core.files.business_file import dump_business
 from wom_core.presets import AIRLINE, CLEANING, DEFAULT
@@ -71,15 +71,16 @@ def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):
 
 
 def test_a_season_is_set_by_its_shape_or_by_numbers(visit, charts):
-    app = visit()
-    assert not app.sidebar.expander[0].proto.expanded and "market_index" not in app.query_params
+    assert not visit().sidebar.expander[0].slider
+    app = visit(state=OPEN_GROUP)
+    assert "market_index" not in app.query_params
     for name, value in {"length": 4, "peak": 2, "strength": 50}.items():
         app.slider(key=f"season_{name}").set_value(value).run()
     assert inputs(app)["market_index"] == (1, 1.5, 1, 0.5)
     assert charts["reputation"].layout["yaxis3"]["title"]["text"] == "Season"
     app.slider(key="season_growth").set_value(10).run().slider(key="periods").set_value(40).run()
     assert inputs(app)["market_index"][36] == pytest.approx(1.1**9, abs=1e-3)
-    assert visit(**app.query_params).slider(key="season_growth").value == 10
+    assert visit(state=OPEN_GROUP, **app.query_params).slider(key="season_growth").value == 10
 
     app.radio(key="season_by").set_value("Numbers").run()
     app.text_area(key="market_index").set_value("0,8\n1\n1,3").run()

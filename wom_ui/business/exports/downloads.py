@@ -1,5 +1,7 @@
 """The Plan page's downloads. Their libraries load only when a button is pressed."""
 
+import streamlit as st
+
 from wom_core.outcome import Result
 from wom_ui.kit import tables, widgets
 from wom_ui.shell import state
@@ -18,6 +20,7 @@ def buttons(result: Result, baseline: Result | None) -> None:
 
         return workbook(business, result, link)
 
-    widgets.download("Report (HTML)", as_report, "report.html")
-    widgets.download("Workbook (Excel)", as_workbook, "plan.xlsx")
-    widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")
+    with st.popover("Download", icon=":material/download:"):
+        widgets.download("Report (HTML)", as_report, "report.html")
+        widgets.download("Workbook (Excel)", as_workbook, "plan.xlsx")
+        widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")

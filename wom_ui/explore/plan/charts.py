@@ -75,8 +75,7 @@ def reputation(
         else:
             _draw_moving_bands(chart, bands)
     _draw(chart, 0, paths, "reputation", periods)
-    for row, path in enumerate(main):
-        _draw_advertising(chart, row, path)
+    _draw_advertising(chart, main)
     return chart
 
 
@@ -128,22 +127,37 @@ def _draw(chart: Chart, panel: int, paths: Sequence[Path], column: str, periods:
         )  # fmt: skip
 
 
-def _draw_advertising(chart: Chart, row: int, path: Path) -> None:
-    levels, counts = zip(*runs_of("".join(path.table["advertising"].tolist())), strict=True)
-    lengths = np.array(counts)
-    starts = lengths.cumsum() - lengths + 1
-    high = [level == "H" for level in levels]
-    words = [
-        f"{path.style.name}: {'high' if is_high else 'low'} in {span(start, start + length - 1)}"
-        for is_high, start, length in zip(high, starts, lengths, strict=True)
-    ]
-    letters = levels if len(path.table) <= _MARKERS_UP_TO else None
+def _draw_advertising(chart: Chart, paths: Sequence[Path]) -> None:
+    """A bar for each run of one level, and a row for each path; all as one trace, for speed."""
+    bars = []
+    for row, (style, table, *_) in enumerate(paths):
+        start = 1
+        for level, length in runs_of("".join(table["advertising"].tolist())):
+            high, end = level == "H", start + length - 1
+            words = f"{style.name}: {'high' if high else 'low'} in {span(start, end)}"
+            letter = level if len(table) <= _MARKERS_UP_TO else ""
+            colour = style.colour(1 if high else 0.16)
+            bars.append(((start + end) / 2, length - 0.06, row - 0.43, colour, letter, words))
+            start = end + 1
+    if not bars:
+        return
+    x, widths, bases, colours, letters, hints = map(list, zip(*bars, strict=True))
     chart.add(
-        1, "bar", x=starts + (lengths - 1) / 2, y=[0.86] * len(high), base=row - 0.43,
-        width=lengths - 0.06, hovertext=words, hoverinfo="text", textangle=0,
-        marker={"color": [path.style.colour(1 if h else 0.16) for h in high], "line": {"width": 0}},
-        text=letters, textposition="inside", insidetextanchor="middle", textfont={"color": INK},
-    )  # fmt: skip
+        1,
+        "bar",
+        x=x,
+        y=[0.86] * len(x),
+        base=bases,
+        width=widths,
+        marker={"color": colours, "line": {"width": 0}},
+        hovertext=hints,
+        hoverinfo="text",
+        text=letters,
+        textangle=0,
+        textposition="inside",
+        insidetextanchor="middle",
+        textfont={"color": INK},
+    )
 
 
 def _as_steps(values: Sequence[float]) -> tuple[Floats, Floats]:
@@ -168,7 +182,7 @@ def _draw_season(chart: Chart, season: Sequence[float]) -> None:
 
 def _draw_moving_bands(chart: Chart, bands: Sequence[StateBands]) -> None:
     """Each state as one shape of a box a period, with its letter where it is tallest."""
-    boxes = defaultdict(list)
+    boxes, labels = defaultdict(list), []
     for period, each in enumerate(bands, start=1):
         for state, low, high in each.intervals:
             boxes[state].append((period, low, high))
@@ -178,24 +192,30 @@ def _draw_moving_bands(chart: Chart, bands: Sequence[StateBands]) -> None:
         )
         period, low, high = max(own, key=lambda box: round(box[2] - box[1], 2))
         if high - low > 0.06:
-            chart.label(0, f"<b>{state}</b>", period, (low + high) / 2)
+            labels.append((f"<b>{state}</b>", float(period), (low + high) / 2, "center"))
+    chart.labels(0, labels)
 
 
 def _draw_bands(chart: Chart, bands: StateBands, lines: list[Floats]) -> None:
+    labels, left, right = [], 0.5, len(lines[0]) + 0.5
     for state, low, high in bands.intervals:
         chart.shade(0, "y", low, high, STATE_COLOURS[state])
         corners = (("left", high - 0.035), ("right", low + 0.035), ("left", low + 0.035))
         free = [corner for corner in corners if not any(_crosses(y, *corner) for y in lines)]
         if high - low > 0.06 and free:
-            chart.label(0, f"<b>{state}</b> {STATE_NAMES[state]}", *free[0])
+            (side, y), words = free[0], f" <b>{state}</b> {STATE_NAMES[state]} "
+            labels.append(
+                (words, left, y, "right") if side == "left" else (words, right, y, "left")
+            )
         elif high - low > 0.015:
-            chart.label(0, f"<b>{state}</b>", "left", (low + high) / 2)
+            labels.append((f" <b>{state}</b>", left, (low + high) / 2, "right"))
     last = -1.0
     for name, value in sorted(thresholds_of(bands).items(), key=lambda item: item[1]):
         if 0 <= value <= 1:
             chart.rule(0, "y", value)
             last = max(value, last + 0.05)  # keep close thresholds' names apart
-            chart.label(0, name, "right", last, xanchor="left")
+            labels.append((f" {name}", right, min(last, 1.03), "right"))
+    chart.labels(0, labels)
 
 
 def _crosses(line: Floats, side: str, y: float) -> bool:

@@ -4,17 +4,13 @@ import streamlit as st
 
 from wom_core.parameters import PARAMETERS
 from wom_core.scenario import Scenario
+from wom_ui.shell import views
 
 
 def parameter(label: str, scenario: Scenario, key: str, first: str, other: str = "") -> str:
     """Any parameter that the scenario has, except `other`. It starts at `first` if it can."""
     names = [n for n in PARAMETERS if getattr(scenario, n) is not None and n != other]
-    return st.selectbox(
-        label,
-        names,
-        index=names.index(first) if first in names else 0,
-        format_func=lambda name: PARAMETERS[name].label,
-        key=key,
-        persist_state="session",
-        width=260,
+    options = {name: PARAMETERS[name].label for name in names}
+    return views.choice(
+        st.selectbox, label, key, options, first if first in names else names[0], width=260
     )

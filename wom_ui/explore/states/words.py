@@ -1,5 +1,7 @@
 """The states and the naive firm's rule, in plain words."""
 
+import numpy as np
+
 from wom_core.outcome import Result
 from wom_core.scenario import Scenario
 from wom_core.seasons import is_seasonal
@@ -53,7 +55,7 @@ def why(result: Result, period: int = 1) -> str:
         else "never advertises high**, because that never pays back within the period"
     )
     who = f"In period {period}, the" if is_seasonal(s) else "The"
-    low, high = zip(*(each or (1, 0) for each in windows), strict=True)
+    low, high = np.transpose([each or (1, 0) for each in windows])
     inside, loud = table["reputation"].between(low, high), table["advertising"] == "H"
     invests, waits = int((loud & ~inside).sum()), int((~loud & inside).sum())
     ways = [f"invests in high ads anyway in {counted(invests, 'period')}"] if invests else []
