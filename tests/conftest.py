@@ -3,6 +3,7 @@ import os
 
 import plotly.graph_objects as go
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from benchmarks import live
@@ -25,8 +26,13 @@ def charts(monkeypatch):
 
 
 @pytest.fixture
-def visit():
+def visit(monkeypatch):
     """Open a page under AppTest, as a cold link would."""
+    # Each AppTest would search all installed packages for components, which takes longer than most
+    # pages do. We use none.
+    monkeypatch.setattr(
+        BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
+    )
 
     def open_page(page="plan", scenario=None, state=None, **query):
         app = AppTest.from_file(live.ROOT / "app.py", default_timeout=120)

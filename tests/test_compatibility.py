@@ -1,14 +1,17 @@
 """What users stored with a release must go on opening. Add fixtures here; never change one."""
 
 import json
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import wom_core
 from wom_core import Scenario
-from wom_core.business import Business
+from wom_core.business import Business, Origins, Practice
 from wom_core.classroom.codes import decode
 from wom_core.files.business_file import load_business
+from wom_core.risk.uncertainty import Uncertainty
 from wom_ui.shell.frame import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -48,6 +51,46 @@ def test_format_1_result_codes():
     game = decode(SAVED["variable_code"], VARIABLE)
     assert game.plan == "HHH" + "L" * 9 and game.informed and not game.practice
     assert game.table["capacity"].tolist() == list(range(0, 1200, 100))
+
+
+WHOLE = Business(
+    scenario=replace(
+        CONSTANT,
+        periods=52,
+        satisfaction=0.9,
+        serving_cost=4,
+        market_index=tuple(round(0.74 + 0.01 * week, 3) for week in range(52)),
+        capacity_index=(1, 1.25),
+    ),
+    name="Café & co",
+    currency="EUR",
+    period="week",
+    start=date(2027, 1, 4),
+    today=Practice(420, 600, 18, 350),
+    uncertainty=Uncertainty((("price", 0.05), ("market_size", 0.1)), 0.03, (-0.5,)),
+    origins=Origins.of({"price": "judged", "market_size": "measured", "wom_weight": "assumed"}),
+    caveats=("fitted", "unchecked"),
+    baseline=VARIABLE,
+)
+
+
+def test_a_format_2_scenario_file():
+    assert load_business((FIXTURES / "format-2-scenario.json").read_bytes()) == WHOLE
+
+
+def test_a_format_2_link_and_code(visit):
+    saved = json.loads((FIXTURES / "format-2-links.json").read_text())
+    app = visit(**dict(parse_qsl(urlsplit(saved["link"]).query)))
+    opened = app.session_state["inputs"]
+    assert replace(opened.about, scenario=Scenario(**opened.values)) == WHOLE
+    assert opened.extras == {"lever": "price"} and "forecast check" in app.warning[0].value
+    assert decode(saved["code"], WHOLE.scenario).plan == "HL" * 26
+
+
+def test_a_format_1_links_caveats_and_missing_values(visit):
+    app = visit(price="19", fit="fitted-guessed-oneprice")
+    assert app.session_state["inputs"].values == vars(replace(CONSTANT, price=19))
+    assert "are guesses" in app.warning[0].value and "price never varied" in app.warning[0].value
 
 
 def test_public_names_and_routes():

@@ -1,5 +1,4 @@
 import json
-import re
 import sys
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -20,28 +19,37 @@ FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"
 expect.set_options(timeout=30_000)
 
 
+@pytest.fixture(scope="module")
+def returning(browser):
+    """A browser that keeps its cache from test to test. Each tab is still a visit of its own."""
+    context = browser.new_context()
+    context.add_init_script("localStorage.clear()")
+    return context
+
+
 @pytest.fixture
-def open_page(browser, site):
+def open_page(browser, returning, site):
     """Every test also checks that its pages raised no error and asked no other host."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
-    def guard(route):
-        faults.append(route.request.url)
-        route.abort()
+    def guard(request):
+        if not request.url.startswith((f"{site.url}/", "file:", "blob:", "data:")):
+            faults.append(request.url)
 
-    def opened(path="", width=1366, height=768, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
-        page = contexts[-1].new_page()
-        page.route(re.compile(f"^(?!{site.url}/|file:)"), guard)
+    def opened(path="", width=1366, height=768, **stranger):
+        pages.append(page := browser.new_page(**stranger) if stranger else returning.new_page())
+        page.set_viewport_size({"width": width, "height": height})
+        page.on("request", guard)
         page.on("pageerror", lambda error: faults.append(error))
         page.goto(path if "://" in path else f"{site.url}/{path}")
         if not path.startswith("file:"):
             settle(page)
+            assert not page.get_by_text("went wrong on our side").count()
         return page
 
     yield opened
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert not faults
 
 
@@ -164,15 +172,28 @@ def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     page = open_page("data")
     page.locator("input[type=file]").set_input_files(ROOT / "examples" / "simulated-history.csv")
     expect(answer(page)).to_contain_text("word of mouth move it")
-    expect(answer(open_page(page.url))).to_contain_text("Bring a spreadsheet")
+    page.get_by_text("Change how the file is read").click()
+    settle(page)
+    assert_fits_and_is_accessible(page)
+    expect(answer(open_page(page.url, offline=False))).to_contain_text("Bring a spreadsheet")
 
 
-@pytest.mark.parametrize(("width", "theme"), [(1366, "light"), (390, "dark")])
 @pytest.mark.parametrize("path", PATHS)
-def test_a_cold_link_to_each_page_fits_and_is_accessible(path, width, theme, open_page):
-    page = open_page(path + link(CALL_CENTRE), width, 1600, color_scheme=theme)
+def test_a_cold_link_to_each_page_fits_and_is_accessible(path, open_page):
+    page = open_page(path + link(CALL_CENTRE), height=1600)
     expect(answer(page)).to_be_visible()
     assert urlsplit(page.url).path == f"/{path}"
+    assert_fits_and_is_accessible(page)
+    page.set_viewport_size({"width": 390, "height": 1600})
+    page.emulate_media(color_scheme="dark")
+    expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", "dark")
+    page.wait_for_function(
+        "[...document.querySelectorAll('.wom-plot')].every(p => p.layout.width < 390)"
+    )
+    assert_fits_and_is_accessible(page)
+
+
+def assert_fits_and_is_accessible(page):
     for chart in page.locator(".wom-plot").all():
         expect(chart.locator("svg").first).to_be_visible()
         assert chart.get_attribute("aria-label")

@@ -169,7 +169,7 @@ class Chart:
         if labels:
             texts, x, y, sides = map(list, zip(*labels, strict=True))
             positions = [f"middle {side}" for side in sides]
-            where = {"x": x, "y": y, "textposition": positions, "cliponaxis": False}
+            where: dict[str, Any] = {"x": x, "y": y, "textposition": positions, "cliponaxis": False}
             self.add(panel, "scatter", mode="text", text=texts, hoverinfo="skip", **where)
 
     def period_axis(self, periods: int) -> None:

@@ -1,8 +1,10 @@
+from html import unescape
 from io import BytesIO
 
 import openpyxl
 import pytest
 
+from tests.test_compatibility import WHOLE
 from wom_core import __version__, solve
 from wom_core.business import Business
 from wom_core.presets import CLEANING, DEFAULT
@@ -37,3 +39,15 @@ def test_the_workbook_keeps_a_name_as_text_and_numbers_as_numbers(name):
     assert dict(book["Inputs"].values)["Price (p)"] == 18
     headings, *rows = book["Aware firm"].values
     assert sum(row[headings.index("Profit")] for row in rows) == pytest.approx(result.aware.profit)
+
+
+def test_the_report_and_the_workbook_carry_the_whole_business():
+    result, baseline = solve(WHOLE.scenario, effort="scan"), solve(WHOLE.baseline)
+    book = openpyxl.load_workbook(BytesIO(workbook(WHOLE, result, "http://x")))
+    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+    for text in (unescape(report(WHOLE, result, baseline, "http://x")), cells):
+        for part in (
+            *("Café & co", "EUR", "one week", "4 January 2027", "Today: requests", "±10%", "-0.5"),
+            *("failed its forecast check", "an assumption", "Baseline", "0.74 0.75 0.76"),
+        ):
+            assert part in text

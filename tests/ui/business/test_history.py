@@ -1,9 +1,13 @@
 import re
+from dataclasses import replace
+from urllib.parse import urlencode
 
 import pytest
 
 from tests.core.reading.test_cases import FOLDER
 from tests.ui.driving import button, inputs, text
+from wom_core import Scenario
+from wom_core.files.business_file import dump_business
 from wom_ui.business.history.controls import _SPELLING
 
 
@@ -91,3 +95,16 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
         not in app.slider(key="wom_weight").set_value(0.5).run().warning[0].value
     )
     assert not button(app, "Reset").click().run().warning
+
+
+def test_a_fitted_year_fits_in_a_link_and_keeps_its_warnings_in_a_file(visit):
+    app = button(upload(visit("data"), "restaurant-two-years"), "See the plan").click().run()
+    button(app.switch_page("pages/plan.py").run(), "Pin as baseline").click().run()
+    assert len(inputs(app)["market_index"]) == 52
+    assert len(urlencode(app.query_params, doseq=True)) < 1500
+    about = replace(app.session_state["inputs"].about, scenario=Scenario(**inputs(app)))
+    saved = ("s.json", dump_business(about).encode(), "application/json")
+    loaded = visit().file_uploader(key="scenario_file").set_value(saved).run()
+    assert (
+        loaded.warning[0].value == app.warning[0].value and loaded.query_params == app.query_params
+    )

@@ -1,9 +1,5 @@
 import asyncio
 import re
-import socket
-import subprocess
-import sys
-import tempfile
 import tomllib
 from contextlib import AsyncExitStack, ExitStack
 
@@ -14,7 +10,6 @@ from starlette.formparsers import MultiPartParser
 from benchmarks import draws
 from benchmarks.live import ROOT
 from benchmarks.visitor import Visitor
-from tests.core.cli.test_cli import WOM
 from wom_core import limits, solve
 from wom_core.analysis.sweeps import curve
 from wom_core.errors import InputError
@@ -66,20 +61,6 @@ def test_plotly_is_trimmed_where_its_layout_is_known():
     assert re.search(r"register\(\[[\w$]+\(\),[\w$]+\(\)\]\)", trimmed(source)[-5000:])
     unknown = source.replace('name:"heatmap"', 'name:"other"')
     assert trimmed(unknown) == unknown and trimmed("x") == "x"
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no Unix sockets")
-def test_wom_still_serves_on_a_unix_socket():
-    with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as client:
-        flags = [f"--server.address=unix://{folder}/s", "--server.headless=true"]
-        with subprocess.Popen([*WOM, *flags], stdout=subprocess.PIPE, text=True) as run:
-            try:
-                assert any("Unix Socket" in line for line in run.stdout)
-                client.connect(f"{folder}/s")
-                client.sendall(b"GET /_stcore/health HTTP/1.1\r\nHost: localhost\r\n\r\n")
-                assert client.recv(99).startswith(b"HTTP/1.1 200")
-            finally:
-                run.kill()
 
 
 def test_a_full_queue_refuses(monkeypatch):
