@@ -53,9 +53,14 @@ def in_child(code: str) -> tuple[float, float, str]:
 
 
 def report(
-    what: str, value: float, unit: str, *, least: float | None = None, most: float | None = None,
+    what: str,
+    value: float,
+    unit: str,
+    *,
+    least: float | None = None,
+    most: float | None = None,
     note: str = "",
-) -> None:  # fmt: skip
+) -> None:
     met = (least is None or value >= least) and (most is None or value <= most)
     ends = [f"{sign} {end:,g}" for sign, end in ((">=", least), ("<=", most)) if end is not None]
     if not met:

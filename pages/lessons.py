@@ -9,18 +9,25 @@ from wom_ui.shell import frame, jobs, navigation
 frame.begin("What would you predict?")
 titles = list(LESSONS)
 title = st.selectbox(
-    "Lesson", titles, format_func=lambda name: f"{titles.index(name) + 1}. {name}",
-    key="lesson", persist_state="session", width=320,
-)  # fmt: skip
+    "Lesson",
+    titles,
+    format_func=lambda name: f"{titles.index(name) + 1}. {name}",
+    key="lesson",
+    persist_state="session",
+    width=320,
+)
 lesson, predictions = LESSONS[title], st.session_state.setdefault("predictions", {})
 widgets.answer(lesson.question)
 
 if title not in predictions:
     guess = st.radio("Your prediction", lesson.options, index=None)
     st.button(
-        "Commit and see", type="primary", disabled=guess is None,
-        on_click=predictions.update, args=({title: guess},),
-    )  # fmt: skip
+        "Commit and see",
+        type="primary",
+        disabled=guess is None,
+        on_click=predictions.update,
+        args=({title: guess},),
+    )
 else:
     label, least, most, start, step = lesson.slider
     right = lesson.options[jobs.cached("Solving", reveal, title, start).right]

@@ -25,9 +25,11 @@ frame.begin("Across many markets, when is it worth knowing about word of mouth?"
 top = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     size = st.radio(
-        "Size", list(SIZES), horizontal=True,
+        "Size",
+        list(SIZES),
+        horizontal=True,
         captions=[f"{design.instances:,} instances" for design in SIZES.values()],
-    )  # fmt: skip
+    )
     seed = st.number_input("Seed", 0, limits.MAX_SEED, width=130, help="Picks the random markets.")
     start = st.button("Run the study", type="primary")
     cancel = st.empty()

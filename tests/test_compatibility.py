@@ -17,15 +17,35 @@ from wom_ui.shell.frame import MENU
 FIXTURES = Path(__file__).parent / "fixtures"
 SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())
 CONSTANT = Scenario(
-    initial_reputation=0.35, ad_low=0.3, ad_high=0.6, ad_resistance=3, wom_weight=0.7,
-    market_size=2000, reputation_value=40, reservation_utility=3,
-    price=18, capacity_cost=6, ad_cost=2000, periods=16, capacity=350,
-)  # fmt: skip
+    initial_reputation=0.35,
+    ad_low=0.3,
+    ad_high=0.6,
+    ad_resistance=3,
+    wom_weight=0.7,
+    market_size=2000,
+    reputation_value=40,
+    reservation_utility=3,
+    price=18,
+    capacity_cost=6,
+    ad_cost=2000,
+    periods=16,
+    capacity=350,
+)
 VARIABLE = Scenario(
-    initial_reputation=0.3, ad_low=0.4, ad_high=0.7, ad_resistance=4, wom_weight=0.15,
-    market_size=2500, reputation_value=45, reservation_utility=4,
-    price=20, capacity_cost=9, ad_cost=2000, periods=12, capacity=None,
-)  # fmt: skip
+    initial_reputation=0.3,
+    ad_low=0.4,
+    ad_high=0.7,
+    ad_resistance=4,
+    wom_weight=0.15,
+    market_size=2500,
+    reputation_value=45,
+    reservation_utility=4,
+    price=20,
+    capacity_cost=9,
+    ad_cost=2000,
+    periods=12,
+    capacity=None,
+)
 
 
 def test_a_format_1_scenario_file():

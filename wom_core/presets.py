@@ -5,25 +5,65 @@ from wom_core.scenario import Scenario
 from wom_core.seasons import Wave
 
 RESTAURANT = Scenario(
-    initial_reputation=0.35, ad_low=0.3, ad_high=0.6, ad_resistance=3, wom_weight=0.7,
-    market_size=2000, reputation_value=40, reservation_utility=3,
-    price=18, capacity_cost=6, ad_cost=2000, periods=16, capacity=350,
-)  # fmt: skip
+    initial_reputation=0.35,
+    ad_low=0.3,
+    ad_high=0.6,
+    ad_resistance=3,
+    wom_weight=0.7,
+    market_size=2000,
+    reputation_value=40,
+    reservation_utility=3,
+    price=18,
+    capacity_cost=6,
+    ad_cost=2000,
+    periods=16,
+    capacity=350,
+)
 CALL_CENTRE = Scenario(
-    initial_reputation=0.5, ad_low=0.3, ad_high=0.8, ad_resistance=5, wom_weight=0.7,
-    market_size=20_000, reputation_value=30, reservation_utility=4,
-    price=12, capacity_cost=6, ad_cost=12_000, periods=24, capacity=3000,
-)  # fmt: skip
+    initial_reputation=0.5,
+    ad_low=0.3,
+    ad_high=0.8,
+    ad_resistance=5,
+    wom_weight=0.7,
+    market_size=20_000,
+    reputation_value=30,
+    reservation_utility=4,
+    price=12,
+    capacity_cost=6,
+    ad_cost=12_000,
+    periods=24,
+    capacity=3000,
+)
 CLEANING = Scenario(
-    initial_reputation=0.3, ad_low=0.4, ad_high=0.7, ad_resistance=4, wom_weight=0.15,
-    market_size=2500, reputation_value=45, reservation_utility=4,
-    price=20, capacity_cost=9, ad_cost=2000, periods=12, capacity=None,
-)  # fmt: skip
+    initial_reputation=0.3,
+    ad_low=0.4,
+    ad_high=0.7,
+    ad_resistance=4,
+    wom_weight=0.15,
+    market_size=2500,
+    reputation_value=45,
+    reservation_utility=4,
+    price=20,
+    capacity_cost=9,
+    ad_cost=2000,
+    periods=12,
+    capacity=None,
+)
 AIRLINE = Scenario(
-    initial_reputation=0.35, ad_low=0.4, ad_high=0.7, ad_resistance=4, wom_weight=0.35,
-    market_size=2_000_000, reputation_value=1000, reservation_utility=60,
-    price=450, capacity_cost=250, ad_cost=40_000_000, periods=12, capacity=500_000,
-)  # fmt: skip
+    initial_reputation=0.35,
+    ad_low=0.4,
+    ad_high=0.7,
+    ad_resistance=4,
+    wom_weight=0.35,
+    market_size=2_000_000,
+    reputation_value=1000,
+    reservation_utility=60,
+    price=450,
+    capacity_cost=250,
+    ad_cost=40_000_000,
+    periods=12,
+    capacity=500_000,
+)
 BEACH_CAFE = Scenario(
     initial_reputation=0.6,
     ad_low=0.2,

@@ -22,11 +22,20 @@ def test_a_bad_value_names_its_field(name, value):
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("ad_low", 0.6), ("ad_high", 0.3), ("price", 6), ("capacity_cost", 18), ("capacity", 2001),
-        ("market_size", 349), ("periods", 521), ("periods", 2.5), ("ad_resistance", 0),
-        ("capacity", 0), ("wom_weight", 1.01), ("price", None),
+        ("ad_low", 0.6),
+        ("ad_high", 0.3),
+        ("price", 6),
+        ("capacity_cost", 18),
+        ("capacity", 2001),
+        ("market_size", 349),
+        ("periods", 521),
+        ("periods", 2.5),
+        ("ad_resistance", 0),
+        ("capacity", 0),
+        ("wom_weight", 1.01),
+        ("price", None),
     ],
-)  # fmt: skip
+)
 def test_values_out_of_range_or_order_are_named(name, value):
     with pytest.raises(ValueError, match=name):
         replace(DEFAULT, **{name: value})

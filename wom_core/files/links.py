@@ -81,10 +81,20 @@ def from_query(query: Mapping[str, str]) -> tuple[dict[str, Any], list[InputErro
 
 # The order of the values in a packed scenario. It is part of the link format.
 _PAPERS = (
-    "initial_reputation", "ad_low", "ad_high", "ad_resistance", "wom_weight", "market_size",
-    "reputation_value", "reservation_utility", "price", "capacity_cost", "ad_cost", "periods",
+    "initial_reputation",
+    "ad_low",
+    "ad_high",
+    "ad_resistance",
+    "wom_weight",
+    "market_size",
+    "reputation_value",
+    "reservation_utility",
+    "price",
+    "capacity_cost",
+    "ad_cost",
+    "periods",
     "capacity",
-)  # fmt: skip
+)
 _ADDED = ("satisfaction", "serving_cost", "market_index", "capacity_index")  # all four, or none
 PACKED = _PAPERS + _ADDED
 

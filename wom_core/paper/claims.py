@@ -60,28 +60,37 @@ def _on_weight(variable: Resampled, constant: Resampled) -> list[Claim]:
     return [
         _claim(
             "Word-of-mouth weight matters more under constant capacity than under variable.",
-            "Swing in VoI", *by_mode("wom_weight"),
+            "Swing in VoI",
+            *by_mode("wom_weight"),
         ),
         _against_median(
             "Under variable capacity, word-of-mouth weight hardly matters.",
-            variable, "wom_weight", matters=False,
+            variable,
+            "wom_weight",
+            matters=False,
         ),
         _against_median(
             "Under constant capacity, word-of-mouth weight is a main driver.",
-            constant, "wom_weight", matters=True,
+            constant,
+            "wom_weight",
+            matters=True,
         ),
         _against_median(
             "Under constant capacity, starting reputation matters little.",
-            constant, "initial_reputation", matters=False,
+            constant,
+            "initial_reputation",
+            matters=False,
         ),
         _against_median(
             "Under variable capacity, ad cost matters little.", variable, "ad_cost", matters=False
         ),
         _against_median(
             "Under variable capacity, the high ad level matters little.",
-            variable, "ad_high", matters=False,
+            variable,
+            "ad_high",
+            matters=False,
         ),
-    ]  # fmt: skip
+    ]
 
 
 def _on_trends(data: Resampled) -> list[Claim]:
@@ -95,18 +104,20 @@ def _on_trends(data: Resampled) -> list[Claim]:
     return [
         *(
             _claim(
-                f"Under variable capacity, {cause} lowers VoI.", "Mean VoI",
+                f"Under variable capacity, {cause} lowers VoI.",
+                "Mean VoI",
                 ("the lowest third of values", data.third(name, 0)),
                 ("the highest", data.third(name, 2)),
             )
             for name, cause in falls.items()
         ),
         _claim(
-            "Under variable capacity, VoI peaks at middling ad resistance.", "Mean VoI",
+            "Under variable capacity, VoI peaks at middling ad resistance.",
+            "Mean VoI",
             ("the middle third of values", data.third("ad_resistance", 1)),
             ("the higher of the outer thirds", ends),
         ),
-    ]  # fmt: skip
+    ]
 
 
 def _on_firms(variable: Resampled, constant: Resampled) -> list[Claim]:
@@ -119,22 +130,26 @@ def _on_firms(variable: Resampled, constant: Resampled) -> list[Claim]:
     return [
         _claim(
             "Under variable capacity, VoI is low when the naive firm starts with high ads.",
-            "Mean VoI", ("a low start", voi(variable, ~starts_high)),
+            "Mean VoI",
+            ("a low start", voi(variable, ~starts_high)),
             ("a high start", voi(variable, starts_high)),
         ),
         _claim(
-            "Under constant capacity, VoI is highest when many states can occur.", "Mean VoI",
-            ("four or five states", voi(constant, many)), ("fewer", voi(constant, ~many)),
+            "Under constant capacity, VoI is highest when many states can occur.",
+            "Mean VoI",
+            ("four or five states", voi(constant, many)),
+            ("fewer", voi(constant, ~many)),
         ),
         *(
             _claim(
                 f"Under {mode} capacity, the naive firm often stays out of a profitable market.",
-                "Per cent of profitable markets", ("this run", data.naive_stays_out()),
+                "Per cent of profitable markets",
+                ("this run", data.naive_stays_out()),
                 ("our reading of “often”", np.full(1, _OFTEN)),
             )
             for mode, data in zip(MODES, (variable, constant), strict=True)
         ),
-    ]  # fmt: skip
+    ]
 
 
 @dataclass(frozen=True)

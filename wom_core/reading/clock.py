@@ -64,12 +64,13 @@ def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | 
     ):
         return by_unit["day"]
     named = [
-        p for h, p in profiles.items()
+        p
+        for h, p in profiles.items()
         if (meaning := meaning_of(h)) and meaning.role == "period" and h != years
         if p.kind != "clock" or _is_time_of_day(p)
         if p.kind != "number" or p.is_whole or says(h, "date|timestamp")
         if any(re.search(r"\d", spelled(cell)) for cell in p.filled)
-    ]  # fmt: skip
+    ]
     dates += named
     coarse = [profile for profile in dates if not _is_time_of_day(profile)] or dates
     return min(coarse, key=preference).heading if coarse else years

@@ -43,19 +43,27 @@ def _choices(game: Game) -> None:
     if scenario.capacity is None:
         unit = capacity_unit(scenario)
         capacity = st.number_input(
-            "Capacity this period", 0.0, most_units(scenario) * unit,
-            game.moves[-1].units * unit if game.moves else None, unit, "%.10g", key="my_capacity",
+            "Capacity this period",
+            0.0,
+            most_units(scenario) * unit,
+            game.moves[-1].units * unit if game.moves else None,
+            unit,
+            "%.10g",
+            key="my_capacity",
             placeholder="How many customers can you serve?",
-        )  # fmt: skip
+        )
     # Not a callback: after a long disconnection the click opens a new session, which has none yet.
     pressed = []
     with st.container(horizontal=True, wrap=False):
         for high, level in enumerate(("low", "high")):
             with st.container(gap="xsmall"):
                 if st.button(
-                    f"Advertise {level}", key=f"move_{level}", shortcut=level[0].upper(),
-                    type="primary", width="stretch",
-                ):  # fmt: skip
+                    f"Advertise {level}",
+                    key=f"move_{level}",
+                    shortcut=level[0].upper(),
+                    type="primary",
+                    width="stretch",
+                ):
                     pressed.append(bool(high))
                 st.markdown(words.forecast(game, high))
     if pressed and capacity is None:

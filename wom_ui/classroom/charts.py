@@ -35,9 +35,14 @@ def costs(found: Debrief) -> Chart:
     moves = found.moves
     chart.period_axis(len(moves))
     chart.add(
-        0, "bar", "Cost", x=moves["period"].to_numpy(), y=moves["cost"].to_numpy(),
-        marker=YOU.bar(hatched=False), showlegend=False,
-    )  # fmt: skip
+        0,
+        "bar",
+        "Cost",
+        x=moves["period"].to_numpy(),
+        y=moves["cost"].to_numpy(),
+        marker=YOU.bar(hatched=False),
+        showlegend=False,
+    )
     return chart.enlarge()
 
 

@@ -105,16 +105,29 @@ class Chart:
         self._data.append({"type": kind, "yaxis": _y(panel), **named, **trace})
 
     def line(
-        self, panel: int, x: ArrayLike, y: ArrayLike, style: Style, *,
-        markers: bool = False, width: float = 2.5, opacity: float = 1.0, **more: Any,
-    ) -> None:  # fmt: skip
+        self,
+        panel: int,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style,
+        *,
+        markers: bool = False,
+        width: float = 2.5,
+        opacity: float = 1.0,
+        **more: Any,
+    ) -> None:
         self.add(
-            panel, "scatter", style.name, x=np.asarray(x), y=np.asarray(y),
+            panel,
+            "scatter",
+            style.name,
+            x=np.asarray(x),
+            y=np.asarray(y),
             mode="lines+markers" if markers else "lines",
             line={"color": style.colour(opacity), "dash": style.dash, "width": width},
             marker={"symbol": style.symbol, "size": 2 * width + 2},
-            **({} if style.name else {"hoverinfo": "skip"}), **more,
-        )  # fmt: skip
+            **({} if style.name else {"hoverinfo": "skip"}),
+            **more,
+        )
 
     def points(
         self, panel: int, x: ArrayLike, y: ArrayLike, style: Style, size: int = 9, **more: Any
@@ -127,10 +140,15 @@ class Chart:
         self, panel: int, x: ArrayLike, low: ArrayLike, high: ArrayLike, style: Style
     ) -> None:
         self.add(
-            panel, "scatter", x=np.r_[x, np.flip(np.asarray(x))],
-            y=np.r_[low, np.flip(np.asarray(high))], mode="none", fill="toself",
-            fillcolor=style.colour(0.16), hoverinfo="skip",
-        )  # fmt: skip
+            panel,
+            "scatter",
+            x=np.r_[x, np.flip(np.asarray(x))],
+            y=np.r_[low, np.flip(np.asarray(high))],
+            mode="none",
+            fill="toself",
+            fillcolor=style.colour(0.16),
+            hoverinfo="skip",
+        )
 
     def shade(self, panel: int, along: str, start: float, end: float, colour: str) -> None:
         """Shade from `start` to `end` along "x" or "y", right across the panel."""

@@ -73,9 +73,14 @@ def _estimates(
         bars = {"array": high - value, "arrayminus": value - low, "width": 0}
         words = [f"{v:.1f} ({a:.1f} to {b:.1f})" for v, a, b in zip(value, low, high, strict=True)]
         chart.points(
-            0, value, np.arange(len(rows)) + offset, MODES[mode], hovertext=words,
-            hoverinfo="text", error_x=bars | {"color": MODES[mode].colour()},
-        )  # fmt: skip
+            0,
+            value,
+            np.arange(len(rows)) + offset,
+            MODES[mode],
+            hovertext=words,
+            hoverinfo="text",
+            error_x=bars | {"color": MODES[mode].colour()},
+        )
     return chart
 
 

@@ -85,15 +85,24 @@ def test_every_slip_of_one_character_is_caught():
 @pytest.mark.parametrize(
     "text",
     [
-        "Team É: {}", "Team É,{}", "{}\tTeam É", 'Name;Code\n"Team É";"{}"', "3. Team É - {}",
-        "[10:32] Team É: my code is {} thanks!", "[20/12/2026, 10:32:11] Team É: {}",
-        "20/12/2026, 10:32 - Team É: {}", "10:32:11 From Team É to Everyone: {}",
-        "10:32:11 From Team É to Everyone:\n\t{}", "Team É  10:32 AM\n`{}`",
-        "Team É\n10:32 AM\n\n{}.", "Timestamp\tName\tCode\n12/20/2026 10:32:11\tTeam É\t{}",
-        "| Team É | {} |", "Team É  10:34 AM\nhere is mine `{}` thanks!",
+        "Team É: {}",
+        "Team É,{}",
+        "{}\tTeam É",
+        'Name;Code\n"Team É";"{}"',
+        "3. Team É - {}",
+        "[10:32] Team É: my code is {} thanks!",
+        "[20/12/2026, 10:32:11] Team É: {}",
+        "20/12/2026, 10:32 - Team É: {}",
+        "10:32:11 From Team É to Everyone: {}",
+        "10:32:11 From Team É to Everyone:\n\t{}",
+        "Team É  10:32 AM\n`{}`",
+        "Team É\n10:32 AM\n\n{}.",
+        "Timestamp\tName\tCode\n12/20/2026 10:32:11\tTeam É\t{}",
+        "| Team É | {} |",
+        "Team É  10:34 AM\nhere is mine `{}` thanks!",
         "Team É — Today at 10:32 PM\n{}",
     ],
-)  # fmt: skip
+)
 @pytest.mark.parametrize(
     "code", [BEST, BEST.lower(), BEST.replace("-", "–"), BEST.replace("0", "O")]
 )

@@ -41,14 +41,24 @@ def test_version(capsys):
 @pytest.mark.parametrize(
     "words",
     [
-        ["solve"], ["solve", "missing.json"], ["solve", "."], ["slove"], ["--bogus"],
-        ["sweep", FILE, "prize"], ["sweep", FILE, "price", "--values", "1"],
-        ["sweep", FILE, "price", "--points", "0"], ["sweep", FILE, "price", "--from", "x"],
-        ["study", "--bases", "0"], ["study", "--out", "no/folder.csv"], ["study", "--out", "."],
-        ["study", "--workers", "0"], ["study", "--seed", "-1"], ["fit", FILE],
+        ["solve"],
+        ["solve", "missing.json"],
+        ["solve", "."],
+        ["slove"],
+        ["--bogus"],
+        ["sweep", FILE, "prize"],
+        ["sweep", FILE, "price", "--values", "1"],
+        ["sweep", FILE, "price", "--points", "0"],
+        ["sweep", FILE, "price", "--from", "x"],
+        ["study", "--bases", "0"],
+        ["study", "--out", "no/folder.csv"],
+        ["study", "--out", "."],
+        ["study", "--workers", "0"],
+        ["study", "--seed", "-1"],
+        ["fit", FILE],
     ],
     ids=lambda words: " ".join(words).replace(FILE, "FILE"),
-)  # fmt: skip
+)
 def test_bad_input_is_one_line_and_status_2(words, capsys):
     assert main(words) == 2
     out, err = capsys.readouterr()

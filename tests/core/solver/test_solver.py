@@ -14,18 +14,39 @@ from wom_core.solver.refine import Race
 from wom_core.solver.rules import naive_plans
 
 BY_HAND = Scenario(
-    initial_reputation=0.5, ad_low=0, ad_high=0.5, ad_resistance=1, wom_weight=0.5,
-    market_size=300, reputation_value=20, reservation_utility=0,
-    price=10, capacity_cost=2, ad_cost=100, periods=2, capacity=50,
-)  # fmt: skip
+    initial_reputation=0.5,
+    ad_low=0,
+    ad_high=0.5,
+    ad_resistance=1,
+    wom_weight=0.5,
+    market_size=300,
+    reputation_value=20,
+    reservation_utility=0,
+    price=10,
+    capacity_cost=2,
+    ad_cost=100,
+    periods=2,
+    capacity=50,
+)
 EDGES = [
-    {"initial_reputation": 0}, {"initial_reputation": 1}, {"ad_low": 0}, {"ad_high": 1},
-    {"wom_weight": 0}, {"wom_weight": 1}, {"periods": 1}, {"ad_cost": 0, "capacity_cost": 0},
+    {"initial_reputation": 0},
+    {"initial_reputation": 1},
+    {"ad_low": 0},
+    {"ad_high": 1},
+    {"wom_weight": 0},
+    {"wom_weight": 1},
+    {"periods": 1},
+    {"ad_cost": 0, "capacity_cost": 0},
     {"initial_reputation": 0, "ad_low": 0, "wom_weight": 1, "ad_high": 1},
-    {"reputation_value": 21}, {"reputation_value": 5}, {"ad_resistance": 1000},
-    {"ad_resistance": 1e-9}, {"market_size": 1e12}, {"ad_cost": 1e12}, {"reservation_utility": 0},
+    {"reputation_value": 21},
+    {"reputation_value": 5},
+    {"ad_resistance": 1000},
+    {"ad_resistance": 1e-9},
+    {"market_size": 1e12},
+    {"ad_cost": 1e12},
+    {"reservation_utility": 0},
     {"price": 1e-6, "capacity_cost": 0, "reservation_utility": 0, "reputation_value": 1e12},
-]  # fmt: skip
+]
 
 
 def assert_exact(s):
@@ -144,9 +165,14 @@ def test_a_proof_at_52_periods_is_not_beaten_by_plans_close_to_it():
 
 def test_absurd_magnitudes_do_not_swamp_the_grid():
     s = replace(
-        DEFAULT, ad_high=1, market_size=1e12, capacity=0.05, reputation_value=21 * (1 + 1e-13),
-        ad_cost=0.1, periods=10,
-    )  # fmt: skip
+        DEFAULT,
+        ad_high=1,
+        market_size=1e12,
+        capacity=0.05,
+        reputation_value=21 * (1 + 1e-13),
+        ad_cost=0.1,
+        periods=10,
+    )
     bound = GridBound(Market.of(s), 10, 262_144)  # it would need 10⁸ links and more
     assert bound.at(0, np.array([0.35]), np.zeros(1, dtype=int)) >= reference.enumerate_best(s)
     assert_exact(s)

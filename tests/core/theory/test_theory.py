@@ -90,10 +90,21 @@ def test_corollary_and_propositions_2_and_3():
 
 def test_the_aware_firm_can_advertise_where_tau_is_negative():
     s = replace(
-        DEFAULT, initial_reputation=0.4606, ad_low=0.0962, ad_high=0.905, ad_resistance=8.021,
-        wom_weight=0.0086, market_size=813, capacity_cost=8.791, reputation_value=24.99,
-        reservation_utility=2.622, price=9.119, ad_cost=477.5, periods=15, capacity=None,
-    )  # fmt: skip
+        DEFAULT,
+        initial_reputation=0.4606,
+        ad_low=0.0962,
+        ad_high=0.905,
+        ad_resistance=8.021,
+        wom_weight=0.0086,
+        market_size=813,
+        capacity_cost=8.791,
+        reputation_value=24.99,
+        reservation_utility=2.622,
+        price=9.119,
+        ad_cost=477.5,
+        periods=15,
+        capacity=None,
+    )
     assert naive_thresholds(s)["τ"].value < 0
     assert solve(s).aware.plan == "H" + "L" * 14
 

@@ -49,13 +49,20 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
 @pytest.mark.parametrize(
     ("page", "key", "value"),
     [
-        ("plan", "price", "abc"), ("states", "periods", "1e9"), ("plan", "wom_weight", "nan"),
-        ("plan", "prize", "3"), ("plan", "baseline", "1_2"), ("plan", "name", "x" * 999),
-        ("stress", "unsure", "price~9"), ("stress", "unsure", "~~"), ("play", "moves", "?"),
-        ("play", "game", "cheat"), ("decide", "fit", "x"),
+        ("plan", "price", "abc"),
+        ("states", "periods", "1e9"),
+        ("plan", "wom_weight", "nan"),
+        ("plan", "prize", "3"),
+        ("plan", "baseline", "1_2"),
+        ("plan", "name", "x" * 999),
+        ("stress", "unsure", "price~9"),
+        ("stress", "unsure", "~~"),
+        ("play", "moves", "?"),
+        ("play", "game", "cheat"),
+        ("decide", "fit", "x"),
     ],
     ids=lambda value: value[:12],
-)  # fmt: skip
+)
 def test_a_bad_part_of_a_link_is_named(page, key, value, visit):
     app = visit(page, ad_cost="123", **{key: value})
     assert key in app.warning[0].value and inputs(app)["ad_cost"] == 123 and not app.error

@@ -34,8 +34,13 @@ def surface(decision: Decision, table: pd.DataFrame, now: Scenario, firm: str) -
     profit, best = table[f"{firm}_profit"], decision.best[firm]
     chart = maps.surface(
         f"The {firm} firm's profit over price and capacity, with the best found marked.",
-        table, "price", "capacity", profit.where(profit > 0), "Total profit", FIRMS[firm],
-    )  # fmt: skip
+        table,
+        "price",
+        "capacity",
+        profit.where(profit > 0),
+        "Total profit",
+        FIRMS[firm],
+    )
     if best.profit > 0:
         chart.points(0, [best.scenario.price], [best.scenario.capacity or 0], _BEST, 17)
     if now.capacity is not None:

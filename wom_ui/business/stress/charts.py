@@ -29,9 +29,13 @@ def profits(test: StressTest) -> Chart:
     for panel, (key, runs) in enumerate(test.runs.items()):
         shares = 100 * np.histogram(runs.profit, edges)[0] / len(runs.profit)
         chart.add(
-            panel, "bar", STYLES[key].name, x=(edges[1:] + edges[:-1]) / 2, y=shares,
+            panel,
+            "bar",
+            STYLES[key].name,
+            x=(edges[1:] + edges[:-1]) / 2,
+            y=shares,
             marker=STYLES[key].bar(hatched=key == "naive"),
-        )  # fmt: skip
+        )
         chart.rule(panel, "x", float(runs.profit.mean()), "mean")
     return chart
 
@@ -63,10 +67,17 @@ def rule_map(rule: FeedbackRule, you: tuple[int, float] | None = None) -> Chart:
     bars = [(t, *ends) for t in range(1, periods + 1) for ends in rule.high_ranges(t)]
     period, low, high = np.reshape(bars, (-1, 3)).T
     chart.add(
-        0, "bar", "Advertise high (low elsewhere)", x=period, base=low, y=high - low, width=1,
-        marker={"color": THIRD.colour(0.8), "line": {"width": 0}}, customdata=high,
+        0,
+        "bar",
+        "Advertise high (low elsewhere)",
+        x=period,
+        base=low,
+        y=high - low,
+        width=1,
+        marker={"color": THIRD.colour(0.8), "line": {"width": 0}},
+        customdata=high,
         hovertemplate="Period %{x}: high from %{base:.3f} to %{customdata:.3f}<extra></extra>",
-    )  # fmt: skip
+    )
     if you:
         chart.points(0, [you[0]], [you[1]], NOW, 13)
     return chart

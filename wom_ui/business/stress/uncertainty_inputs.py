@@ -28,9 +28,11 @@ def controls() -> None:
         if len(shares) == 1:
             _percent_slider("Inputs may be off by up to ±", "error_all", max(shares), _set_all)
         _percent_slider(
-            "Demand varies each period by", "noise", now.noise,
+            "Demand varies each period by",
+            "noise",
+            now.noise,
             lambda share: _keep(replace(current(), noise=share)),
-        )  # fmt: skip
+        )
     with st.expander("Which inputs are unsure, and by how much"):
         st.multiselect(
             "Unsure inputs",
@@ -51,9 +53,14 @@ def controls() -> None:
 
 def _percent_slider(label: str, key: str, share: float, on_change: Callable[[float], None]) -> None:
     st.slider(
-        label, 0.0, 100 * limits.MAX_ERROR, step=0.5, format="%g%%", width=250,
+        label,
+        0.0,
+        100 * limits.MAX_ERROR,
+        step=0.5,
+        format="%g%%",
+        width=250,
         **controlled(key, round(100.0 * share, 2), lambda value: on_change(round(value / 100, 6))),
-    )  # fmt: skip
+    )
 
 
 def _set_all(share: float) -> None:

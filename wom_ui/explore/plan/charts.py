@@ -121,10 +121,14 @@ def _draw(chart: Chart, panel: int, paths: Sequence[Path], column: str, periods:
     for style, table, faint, bold in paths:
         few = periods <= _MARKERS_UP_TO
         chart.line(
-            panel, table["period"], table[column], style,
-            markers=few and not faint, width=5 if bold else 2.5 if few else 1.3,
+            panel,
+            table["period"],
+            table[column],
+            style,
+            markers=few and not faint,
+            width=5 if bold else 2.5 if few else 1.3,
             opacity=0.35 if faint else 1,
-        )  # fmt: skip
+        )
 
 
 def _draw_advertising(chart: Chart, paths: Sequence[Path]) -> None:

@@ -72,11 +72,18 @@ def plans(table: pd.DataFrame, name: str, current: float | None) -> Chart:
             plan = table[f"{firm}_plan"].iloc[column]
             high[: len(plan), column] = as_flags(plan)
         chart.add(
-            panel, "heatmap", x=_edges(table[name].to_numpy()), y=np.arange(1, periods + 1), z=high,
-            zmin=0, zmax=1, colorscale=[[0, style.colour(0.16)], [1, style.colour()]],
-            showscale=False, hoverongaps=False,
+            panel,
+            "heatmap",
+            x=_edges(table[name].to_numpy()),
+            y=np.arange(1, periods + 1),
+            z=high,
+            zmin=0,
+            zmax=1,
+            colorscale=[[0, style.colour(0.16)], [1, style.colour()]],
+            showscale=False,
+            hoverongaps=False,
             hovertemplate="%{x:,.4~r}, period %{y}<extra></extra>",
-        )  # fmt: skip
+        )
         if current is not None:
             chart.rule(panel, "x", current)
     return chart

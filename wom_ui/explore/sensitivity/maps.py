@@ -28,21 +28,31 @@ def surface(
     chart.layout["yaxis"]["showgrid"] = False
     cells = table.assign(shown=values).pivot_table("shown", y, x, dropna=False)
     chart.add(
-        0, "heatmap", x=cells.columns.to_numpy(), y=cells.index.to_numpy(), z=cells.to_numpy(),
-        zmin=0, zmax=max(values.fillna(0).max(), 1e-9), hoverongaps=False,
+        0,
+        "heatmap",
+        x=cells.columns.to_numpy(),
+        y=cells.index.to_numpy(),
+        z=cells.to_numpy(),
+        zmin=0,
+        zmax=max(values.fillna(0).max(), 1e-9),
+        hoverongaps=False,
         colorscale=[[0, style.colour(0.14)], [1, style.colour()]],
         colorbar={"title": {"text": unit, "side": "right"}, "thickness": 12},
         hovertemplate=f"%{{x}}, %{{y}}<br>{unit}: %{{z:,.0f}}<extra></extra>",
-    )  # fmt: skip
+    )
     return chart
 
 
 def voi_map(table: pd.DataFrame, x: str, y: str, scenario: Scenario) -> Chart:
     chart = surface(
         f"The value of information over {PARAMETERS[x].noun} and {PARAMETERS[y].noun}.",
-        table, x, y, table["voi_percent"].where(table["operates"] == "both"),
-        "Value of info (%) if both operate", THIRD,
-    )  # fmt: skip
+        table,
+        x,
+        y,
+        table["voi_percent"].where(table["operates"] == "both"),
+        "Value of info (%) if both operate",
+        THIRD,
+    )
     for region, style in (
         ("aware", NAIVE.called("Only the aware firm operates (100%)")),
         ("neither", GREY.called("Neither operates")),
@@ -51,11 +61,17 @@ def voi_map(table: pd.DataFrame, x: str, y: str, scenario: Scenario) -> Chart:
         if inside.notna().any():
             cells = table.assign(inside=inside).pivot_table("inside", y, x, dropna=False)
             chart.add(
-                0, "heatmap", style.name, x=cells.columns.to_numpy(), y=cells.index.to_numpy(),
-                z=cells.to_numpy(), colorscale=[[end, style.colour(0.45)] for end in (0, 1)],
-                showscale=False, hoverongaps=False,
+                0,
+                "heatmap",
+                style.name,
+                x=cells.columns.to_numpy(),
+                y=cells.index.to_numpy(),
+                z=cells.to_numpy(),
+                colorscale=[[end, style.colour(0.45)] for end in (0, 1)],
+                showscale=False,
+                hoverongaps=False,
                 hovertemplate=f"%{{x}}, %{{y}}<br>{style.name}<extra></extra>",
-            )  # fmt: skip
+            )
     chart.points(0, [getattr(scenario, x)], [getattr(scenario, y)], NOW, 13)
     return chart
 
@@ -74,8 +90,16 @@ def tornado(table: pd.DataFrame, column: str, title: str) -> Chart:
         words = [f"at {number(v)}: {number(y)}" for v, y in rows[["value", column]].to_numpy()]
         marker = style.bar(hatched=side == "lower")
         chart.add(
-            0, "bar", f"Input {side}", orientation="h", y=np.arange(len(order)), base=now,
-            x=rows[column].to_numpy() - now, marker=marker, hovertext=words, hoverinfo="text",
-        )  # fmt: skip
+            0,
+            "bar",
+            f"Input {side}",
+            orientation="h",
+            y=np.arange(len(order)),
+            base=now,
+            x=rows[column].to_numpy() - now,
+            marker=marker,
+            hovertext=words,
+            hoverinfo="text",
+        )
     chart.rule(0, "x", now)
     return chart
