@@ -52,7 +52,7 @@ def read_positions(
     column: Column, hint: str = "", order: str = "", year_starts: int = 0
 ) -> Positions:
     """`hint` is the unit that the heading names. The last two overrule what the values suggest."""
-    stamps, reached = column.mapped(stamp_of), 0
+    stamps, reached = _with_short_fiscal_years(column.mapped(stamp_of)), 0
     for readings in _readings(stamps, hint, order, year_starts):
         found: list[tuple[float, Positions]] = []
         for read, penalty in readings:
@@ -67,6 +67,19 @@ def read_positions(
     raise column.error(
         reached, fix if empty else f"cannot be read as a date or period. {fix}", "period"
     )
+
+
+def _with_short_fiscal_years(stamps: list[Stamp]) -> list[Stamp]:
+    """If every cell is like Apr 22-23, that is a fiscal year and not a day."""
+
+    def spans(stamp: Stamp) -> bool:
+        short = [int(number) for number in stamp.numbers[:2] if len(number) == 2]
+        has_part = len(stamp.numbers) == 2 if stamp.month else stamp.mark in _IN_A_YEAR
+        return has_part and len(short) == 2 and short[1] == short[0] + 1
+
+    if len(stamps) < 3 or not all(map(spans, stamps)):
+        return stamps
+    return [s._replace(numbers=(f"20{s.numbers[0]}", *s.numbers[2:]), fiscal=1) for s in stamps]
 
 
 def _readings(

@@ -5,7 +5,6 @@
 That is an ARMA(1,1) process. Variances are in units of the usual one-period-ahead variance.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,20 @@ LEAST_NOISE = 1e-3  # even a perfect fit must not make a flat direction look ste
 
 
 class Whitener(NamedTuple):
-    apply: Callable[[Floats], Floats]  # makes errors, a row a period, independent and alike
-    log_determinant: float
+    kept: Floats  # of each error, by the time of the next
+    root: Floats  # Cholesky's, as bands
+
+    def apply(self, errors: Floats) -> Floats:
+        """Make errors, a row a period, independent and alike."""
+        from scipy.linalg.lapack import dtbtrs
+
+        fresh = np.array(errors.reshape(len(errors), -1), order="F")
+        fresh[1:] -= self.kept[:, None] * fresh[:-1]
+        return dtbtrs(self.root, fresh, uplo="L", overwrite_b=1)[0].reshape(errors.shape)
+
+    @property
+    def log_determinant(self) -> float:
+        return 2 * float(np.log(self.root[0]).sum())
 
 
 class Tracked(NamedTuple):
@@ -47,21 +58,14 @@ class Wander(NamedTuple):
 
         Taking from each error what persists of the one before leaves a tridiagonal covariance.
         """
-        from scipy.linalg.lapack import dpbtrf, dtbtrs
+        from scipy.linalg.lapack import dpbtrf
 
         kept, own = self.persistence ** np.diff(places), 1 - self.gain + doubt
         bands = np.zeros((2, len(places)), order="F")
         bands[0] = own + self.spread
         bands[0, 1:] += kept**2 * (own[:-1] - self.spread)
         bands[1, :-1] = -kept * own[:-1]
-        root, _ = dpbtrf(bands, lower=1)
-
-        def apply(errors: Floats) -> Floats:
-            fresh = np.array(errors.reshape(len(errors), -1), order="F")
-            fresh[1:] -= kept[:, None] * fresh[:-1]
-            return dtbtrs(root, fresh, uplo="L", overwrite_b=1)[0].reshape(errors.shape)
-
-        return Whitener(apply, 2 * float(np.log(root[0]).sum()))
+        return Whitener(kept, dpbtrf(bands, lower=1)[0])
 
     def track(self, errors: Floats, usual: float) -> Tracked:
         """Kalman's filter, which skips NaN and moves only so far for an outlier."""

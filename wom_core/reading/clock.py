@@ -72,6 +72,15 @@ def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | 
         if any(re.search(r"\d", spelled(cell)) for cell in p.filled)
     ]
     dates += named
+    # A row number that falls shows that the newest row is first.
+    dates = (
+        dates
+        or [
+            p
+            for h, p in profiles.items()
+            if says(h, "ago") or (p.counts_down and not meaning_of(h))
+        ][:1]
+    )
     coarse = [profile for profile in dates if not _is_time_of_day(profile)] or dates
     return min(coarse, key=preference).heading if coarse else years
 
@@ -115,6 +124,9 @@ def joined(
     clock = parts[-1] if len(parts) > 1 and _is_time_of_day(profiles[parts[-1]]) else None
     main, *outer = [heading for heading in parts if heading != clock]
     column = sheet.column(main)
+    if says(main, "ago"):
+        ago = np.nan_to_num(Profile(column).values).clip(0, 1e6)
+        return column._replace(cells=[str(int(ago.max() - each) + 1) for each in ago])
     if carry or clock:
         column = column._replace(cells=carried_down(column.cells))
     if len(parts) == 1:

@@ -8,11 +8,10 @@ from wom_core import timeline
 from wom_core.errors import quoted
 from wom_core.model import Flags, Floats
 from wom_core.reading.choices import Columns
-from wom_core.reading.headings import says
+from wom_core.reading.headings import RUNNING, says
 from wom_core.reading.series import COUNTS, Series
 
 _BUSY = 8  # customers in a usual period, from which a period with none is no chance
-_RUNNING = r"cumul\w*|cum|running|ytd|mtd|to date|so far|kumuliert"
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -63,7 +62,7 @@ def from_running_totals(
             continue
         totals, heading = values[role], columns[role][0]
         if (chosen and role == "demand") or _accumulates(
-            totals, bool(chosen) or says(heading, _RUNNING)
+            totals, bool(chosen) or says(heading, RUNNING)
         ):
             values |= {name: _steps(values[name], totals) for name in names}
             notes.append(

@@ -56,6 +56,7 @@ _TIMES = (
     r"date\w*|period\w*|week|wk|month|day|quarter|year|hour|time\w*|datum|fecha|data|woche|kw|"
     r"monat|mois|mes|semaine|semana|jahr|annee|fy|ds"
 )
+RUNNING = r"cumul\w*|cum|running|ytd|mtd|to date|so far|kumuliert"
 _A_PART = re.compile(r"\b(within|under|over|after|before|sla|reasons?|by|first|late|on time)\b")
 _A_WAIT = re.compile(r"\d\s?(s|secs?|seconds|mins?|minutes)(?![a-z])|[<>]", re.I)
 
@@ -87,7 +88,8 @@ _PATTERNS: tuple[tuple[str | None, int, str], ...] = (
     ("demand", CLEAR, rf"({_ASKED})(?! (date|time))"),
     ("demand", LOOSE, rf"({_COUNTED})(?! (date|time))"),
     ("demand", PARTIAL, r"revenue|turnover|umsatz"),
-    ("ad_spend", CLEAR, rf"{_ADS}|{_CHANNELS}"),
+    ("ad_spend", CLEAR, rf"({_ADS})$"),
+    ("ad_spend", CLEAR, rf"^(?=.*\b({_ADS}|{_CHANNELS})\b)(({_ADS}|{_CHANNELS}|{_PLAIN})( |$))+$"),
     ("ad_spend", LOOSE, r"budget"),
     ("site_column", CLEAR, _SITES),
     ("period", CLEAR, _TIMES),
@@ -120,6 +122,8 @@ def meaning_of(heading: str) -> Meaning | None:
             return Meaning(role, PARTIAL)
         if role == "demand" and not re.sub(rf"\b({_COUNTED}|{_PLAIN})\b| ", "", words):
             rank = CLEAR  # "Total orders", but not "Phone orders"
+    if says(heading, RUNNING):  # a column of each period's own figures is better
+        rank = max(rank, LOOSE)
     is_exact = words.replace(" ", "_") == role and role in ROLES and role != "ad_spend"
     return Meaning(role, EXACT if is_exact else rank)
 

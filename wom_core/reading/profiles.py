@@ -1,6 +1,7 @@
 """What a column's values say about it."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -14,7 +15,7 @@ from wom_core.files.sheets import Sheet
 from wom_core.files.stamps import spelled, stamp_of
 from wom_core.files.workbooks import UNSAVED
 from wom_core.model import Floats
-from wom_core.reading.headings import says, words_of
+from wom_core.reading.headings import meaning_of, says, words_of
 
 Kind = Literal["empty", "number", "date", "clock", "text"]
 
@@ -63,9 +64,11 @@ class Profile:
 
     @property
     def _is_packed_dates(self) -> bool:
-        """As 201505 or 20150531, and in order: a count is hardly ever both."""
+        """As 201505, 20150531 or seconds since 1970, and in order: a count is hardly both."""
         texts, steps = [spelled(cell) for cell in self.filled], np.diff(self.known)
         shape = r"(19[89]|20[0-4])\d([0-4]\d|5[0-3]|(0[1-9]|1[0-2])([0-2]\d|3[01]))"
+        if meaning_of(self.heading) is None:
+            shape += r"|1\d{9}(\d{3})?"
         in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.85 if len(steps) else False
         return bool(in_order) and all(re.fullmatch(shape, text) for text in texts)
 
@@ -76,6 +79,20 @@ class Profile:
     @property
     def has_percent_sign(self) -> bool:
         return any(isinstance(cell, str) and "%" in cell for cell in self.filled)
+
+    @property
+    def is_money(self) -> bool:
+        text = " ".join(map(str, [self.heading, *self.filled[:20]]))
+        signed = any(unicodedata.category(character) == "Sc" for character in text)
+        return signed or says(self.heading, "revenue|amount|turnover|eur|usd|gbp")
+
+    @property
+    def counts_down(self) -> bool:
+        return (
+            self.kind == "number"
+            and len(self.known) > 5
+            and bool((np.diff(self.known) == -1).all())
+        )
 
     @property
     def is_fraction(self) -> bool:
@@ -124,3 +141,9 @@ def _is_date(cell: Any) -> bool:
     if stamp.mark in ("week", "quarter") and (has_year or stamp.fiscal or words):
         return count in (1, 2)
     return (count == 3 and (has_year or not words)) or (count == 2 and has_year and not words)
+
+
+def alike(one: Floats, other: Floats, rounding: float = 0.51) -> bool:
+    """In nearly all rows that have both, but for rounding."""
+    both = ~np.isnan(one) & ~np.isnan(other)
+    return bool(both.any() and np.isclose(one, other, 0.004, rounding)[both].mean() >= 0.95)

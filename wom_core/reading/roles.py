@@ -2,16 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 
 import numpy as np
 
 from wom_core.errors import InputError, quoted
-from wom_core.model import Floats
-from wom_core.reading import headings, service
+from wom_core.reading import channels, headings, service
 from wom_core.reading.choices import ADVERTISING, ROLES, SERVICE, Choices, Columns
 from wom_core.reading.headings import CLEAR, PARTIAL, meaning_of
-from wom_core.reading.profiles import Profile
+from wom_core.reading.profiles import Profile, alike
 from wom_core.reading.rows import named
 
 _MOST_NAMED = 40
@@ -91,7 +89,7 @@ class Matcher:
 
     def _the_best(self, role: str, found: Sequence[tuple[int, str, Profile]]) -> None:
         best, *rest = [profile for rank, _, profile in found if rank == found[0][0]]
-        self._take(role, best, [other for other in rest if not _alike(other.values, best.values)])
+        self._take(role, best, [other for other in rest if not alike(other.values, best.values)])
 
     def demand(self, all_served: bool) -> None:
         if "demand" in self.match.columns:
@@ -129,6 +127,7 @@ class Matcher:
         options = [
             service.Option.of(rank, role, profile, demand)
             for rank, role, profile in self.candidates(*SERVICE[:-1])
+            if not profile.is_money
         ]
         options.sort(key=lambda option: option.standing)
         if not options or options[0].rank == PARTIAL:
@@ -147,11 +146,12 @@ class Matcher:
             o for o in options if (o.standing, o.role) == (options[0].standing, options[0].role)
         ]
         backed = [
-            o for o in tied if any(p.role != o.role and _alike(p.served, o.served) for p in options)
+            o for o in tied if any(p.role != o.role and alike(p.served, o.served) for p in options)
         ]
-        best, *rest = backed or tied
+        totals = [o for o in tied if headings.says(o.profile.heading, "total|all")]
+        best, *rest = backed or totals or tied
         self._take(
-            best.role, best.profile, [o.profile for o in rest if not _alike(o.served, best.served)]
+            best.role, best.profile, [o.profile for o in rest if not alike(o.served, best.served)]
         )
         for option in options:
             if (
@@ -170,53 +170,19 @@ class Matcher:
             if found := self.candidates("ad_level"):
                 self._the_best("ad_level", found)
             elif found := [
-                each for each in self.candidates("ad_spend") if not each[2].has_percent_sign
+                each
+                for each in self.candidates("ad_spend")
+                if not each[2].has_percent_sign and not set(each[2].known) <= {0, 1}
             ]:
                 clear = [profile.heading for rank, _, profile in found if rank == found[0][0]]
                 self.match.columns["ad_spend"] = tuple(clear)
         if len(self.match.columns.get("ad_spend", ())) > 1:
-            self._channels([self._profiles[heading] for heading in self.match.columns["ad_spend"]])
-
-    def _channels(self, channels: list[Profile]) -> None:
-        """Several spends add up, unless one is their total."""
-        spends = {profile.heading: np.nan_to_num(profile.values) for profile in channels}
-        everything = sum(spends.values())
-        for heading, spend in spends.items():
-            others = [other for other in spends if other != heading]
-            covers = spend.any() and all((spend >= spends[other] - 0.01).all() for other in others)
-            is_sum = spend.any() and _alike(spend, everything - spend)
-            is_sum = is_sum and not headings.names_a_channel(heading)
-            if is_sum or (covers and headings.says(heading, "total|all|sum|gesamt")):
-                self.match.columns["ad_spend"] = (heading,)
-                self.match.notes.append(
-                    f"{quoted(heading)} is the total of the ad channels, and was taken alone."
-                )
-                return
-        if "ad_spend" not in self._chosen:
-            for one, other in combinations(channels, 2):
-                first, second = spends[one.heading], spends[other.heading]
-                converted = (
-                    first.std()
-                    and second.any()
-                    and _alike(first / first.sum(), second / second.sum(), 0)
-                )
-                holds = any(
-                    headings.is_general_spend(a.heading)
-                    and (spends[a.heading] >= spends[b.heading]).all()
-                    for a, b in ((one, other), (other, one))
-                )
-                if holds or (converted and headings.is_general_spend(one.heading)):
-                    del self.match.columns["ad_spend"]
-                    both = f"{quoted(one.heading)} and {quoted(other.heading)}"
-                    self.ask(
-                        f"{both} may count the same ad spend twice. Choose those to add up.",
-                        "ad_spend",
-                    )
-                    return
-        self.match.notes.append(f"Ad spend is the sum of {named(list(map(quoted, spends)), 12)}.")
-
-
-def _alike(one: Floats, other: Floats, rounding: float = 0.51) -> bool:
-    """In nearly all rows that have both, but for rounding."""
-    both = ~np.isnan(one + other)
-    return bool(both.any() and np.isclose(one, other, 0.004, rounding)[both].mean() >= 0.95)
+            spends = {
+                h: np.nan_to_num(self._profiles[h].values).clip(-1e100, 1e100)
+                for h in self.match.columns.pop("ad_spend")
+            }
+            try:
+                own = channels.to_add_up(spends, "ad_spend" in self._chosen, self.match.notes)
+                self.match.columns["ad_spend"] = own
+            except InputError as question:
+                self.match.questions.append(question)

@@ -61,6 +61,25 @@ COLUMNS = {
     "a budget beside the spend": ({"Marketing budget": 2000, "Marketing spend": SPEND}, "spend"),
     "running totals": ({"demand": DEMAND.cumsum(), "served": SERVED.cumsum()}, "demand served"),
     "spend to date": ({"Spend YTD": np.r_[SPEND[:20].cumsum(), SPEND[20:].cumsum()]}, "spend"),
+    "a subtotal": (
+        {
+            "Google": SPEND / 4,
+            "Meta": SPEND / 4 - 5,
+            "Digital spend": SPEND / 2 - 5,
+            "Radio": SPEND / 2 + 5,
+        },
+        "spend",
+    ),
+    "not spend": ({"Search volume": DEMAND, "Marketing emails": LOST, "Promo": LOST % 2}, ""),
+    "money is no count": (
+        {"Lost revenue": LOST // 2, "Served (£)": LOST, "Capacity": SERVED},
+        "served",
+    ),
+    "a total and its parts": ({"Served online": SERVED // 3, "Total served": SERVED}, "served"),
+    "running totals beside": (
+        {"Orders to date": DEMAND.cumsum(), "Orders": DEMAND, "Spend to date": SPEND.cumsum()},
+        "demand",
+    ),
     "one site": ({"Store": "Harbour"}, ""),
 }
 
@@ -101,6 +120,8 @@ TIMES = {
         "FY": [f"FY{y % 100 + 1}" for y in FISCAL],
         "Month": MONTHS.strftime("%b"),
     },
+    "fiscal, short": {"Year": [span[2:] for span in SPANS], "Month": MONTHS.strftime("%b")},
+    "seconds since 1970": {"ts": MONTHS.astype("datetime64[s]").astype(int)},
     "three columns": {"Year": MONTHS.year, "Month": MONTHS.month, "Day": 1},
     "serial numbers": {"Date": (MONTHS - pd.Timestamp("1899-12-30")).days},
     **{
@@ -140,6 +161,8 @@ HOURS = pd.date_range("2024-03-04 18:00", periods=30, freq="h")
         ({"x": [f"FY{19 + n // 4} Q{n % 4 + 1}" for n in range(30)]}, "quarter"),
         ({"Year": [f"{y}-{(y + 1) % 100:02}" for y in range(1990, 2020)]}, "year"),
         ({"x": pd.date_range("2024-01-01", periods=30, freq="14D")}, None),
+        ({"t": range(30)}, None),
+        ({"Weeks ago": range(29, -1, -1)}, None),
     ],
 )
 def test_other_periods(columns, unit):

@@ -6,7 +6,7 @@ import pytest
 
 from tests.core.reading.test_cases import FOLDER
 from tests.ui.driving import button, inputs, text
-from wom_core import Scenario
+from wom_core import Scenario, limits
 from wom_core.files.business_file import dump_business
 from wom_ui.business.history.controls import _SPELLING
 
@@ -74,7 +74,7 @@ def test_each_control_changes_the_reading(visit):
 def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     rows = "".join(f"{100 + 37 * n % 23},{100 + 37 * n % 23}\n" for n in range(20))
     app = upload(visit("data"), f"calls,answered\n{rows}")
-    assert "simple guess would do about as well" in app.markdown[0].value
+    assert "not clearly better than a simple guess" in app.markdown[0].value
     assert "one served customer pays" in app.info[0].value
     app.text_input(key="answer_price").set_value("5").run()
     assert (
@@ -108,3 +108,11 @@ def test_a_fitted_year_fits_in_a_link_and_keeps_its_warnings_in_a_file(visit):
     assert (
         loaded.warning[0].value == app.warning[0].value and loaded.query_params == app.query_params
     )
+
+
+def test_a_large_file_is_read_and_fitted_as_heavy_jobs(visit, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_LIGHT_FILE_MB", 0)
+    monkeypatch.setattr(limits, "MAX_LIGHT_PERIODS", 0)
+    app = upload(visit("data"), "two-sites")
+    assert "Harbour" in app.error[0].value
+    assert "word of mouth move it" in text(button(app, "Add the sites up").click().run())

@@ -41,17 +41,21 @@ STOPPED = "**One thing needs your say before this file can be fitted.** See belo
 
 def verdict(found: Fit) -> str:
     coming, calendar = found.outlook(1), calendar_in_words(found)
+    usual, low, high = (
+        amount(round(v[0]) if v[0] >= 10 else v[0])
+        for v in (coming.demand, coming.low, coming.high)
+    )
     causes = {"advertising": "advertising", "word_of_mouth": "word of mouth"}
     seen = [words for name, words in causes.items() if found.evidence[name].verdict == "found"]
     follows = (
         f"Your demand follows {calendar}" if calendar else "Your demand shows no season or trend"
     )
     moves = f", and {listed(seen)} move{'s' * (len(seen) == 1)} it" if seen else ""
-    doubt = "" if found.check.beats_baseline else " A simple guess would do about as well."
+    doubt = "" if found.check.beats_baseline else " That is not clearly better than a simple guess."
     return (
-        f"**{follows}{moves}.** Next {found.history.unit or 'period'}, expect about "
-        f"**{amount(coming.demand[0])}** requests ({amount(coming.low[0])} to "
-        f"{amount(coming.high[0])}, nine times in ten).{doubt}"
+        f"**{follows}{moves}.** For the next {found.history.unit or 'period'}, expect about "
+        f"**{usual}** requests ({low} to "
+        f"{high}, nine times in ten).{doubt}"
     )
 
 
