@@ -72,8 +72,6 @@ def go_to(page, section, title):
 
 
 def downloaded(page, label, folder):
-    if not page.get_by_role("button", name=label).is_visible():
-        page.get_by_test_id("stPopoverButton").click()
     with page.expect_download() as download:
         page.get_by_role("button", name=label).click()
     path = folder / download.value.suggested_filename
@@ -120,11 +118,12 @@ def test_back_undoes_a_change(open_page):
 def test_downloads_and_the_report_offline(open_page, tmp_path):
     name = "<script>document.title='x'</script>"
     page = open_page(link(AIRLINE, name=name))
+    assert json.loads(downloaded(page, "Save scenario", tmp_path).read_text())["price"] == 450
+    page.get_by_test_id("stPopoverButton").click()
     table = pd.read_csv(downloaded(page, "Period table (CSV)", tmp_path))
     assert table.groupby("firm")["profit"].sum()["aware"] == pytest.approx(
         solve(AIRLINE).aware.profit
     )
-    assert json.loads(downloaded(page, "Save scenario", tmp_path).read_text())["price"] == 450
     assert len(pd.read_excel(downloaded(page, "Workbook", tmp_path), "Aware firm")) == 12
     report = open_page(downloaded(page, "Report", tmp_path).as_uri(), offline=True)
     expect(report.locator("h1")).to_have_text(name)

@@ -127,7 +127,7 @@ class Matcher:
         options = [
             service.Option.of(rank, role, profile, demand)
             for rank, role, profile in self.candidates(*SERVICE[:-1])
-            if not profile.is_money
+            if demand.is_money or not profile.is_money
         ]
         options.sort(key=lambda option: option.standing)
         if not options or options[0].rank == PARTIAL:
