@@ -20,7 +20,19 @@ def trimmed(source: str) -> str:
     if not set(EXTRA_TRACES) <= set(calls):
         return source
     kept = ",".join(calls[name] for name in EXTRA_TRACES)
-    return source[: listed.start(1)] + kept + source[listed.end(1) :]
+    return _eager(source[: listed.start(1)] + kept + source[listed.end(1) :])
+
+
+def _eager(source: str) -> str:
+    """A browser compiles a function in brackets while the file arrives, off the page's thread.
+
+    The two that wrap the whole bundle are arrows, which it would compile again when they run.
+    """
+    before, wrappers, after = source.partition(': this, () => {\n"use strict";var Plotly=(()=>{')
+    body, end, rest = after.rpartition("}));")
+    if not (wrappers and end) or rest.strip():
+        return source
+    return f'{before}: this, (function () {{\n"use strict";var Plotly=(function(){{{body}}})));'
 
 
 def _trace_of(source: str, module: str) -> str | None:
