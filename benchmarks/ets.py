@@ -1,11 +1,16 @@
 """The yardstick for forecasts: statsmodels' exponential smoothing, with its form chosen by AICc."""
 
 import warnings
+from collections.abc import Iterable
+from statistics import median
 
 import numpy as np
 import pandas as pd
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
+from benchmarks.measure import report, timed
+from wom_core.fitting.fit import fit
+from wom_core.history import History
 from wom_core.model import Floats
 
 
@@ -25,3 +30,16 @@ def forecast_error(demand: Floats, cycle: int) -> float:
         best = int(np.argmin([each.aicc for each in fits]))
         forecasts = ETSModel(series, **forms[best]).smooth(fits[best].params).fittedvalues
     return float((series - forecasts)[-count:].abs().mean())
+
+
+def report_time(what: str, histories: Iterable[History], cycle: int) -> None:
+    """Our fit's median time over that of choosing an ETS model, taken in turns."""
+    pairs = [
+        (
+            timed(fit, history)[0],
+            timed(forecast_error, history.demand[history.known].clip(1), cycle)[0],
+        )
+        for history in histories
+    ]
+    ours, theirs = map(median, zip(*pairs, strict=True))
+    report(what, ours / theirs, "x", most=5, note=f"{ours:.2f} s against {theirs:.2f} s")

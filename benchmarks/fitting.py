@@ -75,18 +75,7 @@ def main() -> None:
     claims = mean(fit(histories.pure_noise(seed)).check.beats_baseline for seed in SEEDS)
     report("Pure noise said to beat the baselines", 100 * claims, " %", most=10)
 
-    ets.forecast_error(undated[0][1].demand + 1, 0)  # so that neither time includes an import
-    pairs = [
-        (timed(fit, h)[0], timed(ets.forecast_error, h.demand + 1, 12)[0]) for _, h in undated[:20]
-    ]
-    ours, theirs = map(median, zip(*pairs, strict=True))
-    report(
-        "104 rows: time over choosing an ETS model",
-        ours / theirs,
-        "x",
-        most=5,
-        note=f"{ours:.2f} s against {theirs:.2f} s",
-    )
+    ets.report_time("104 rows: time over choosing an ETS model", [h for _, h in undated[:20]], 12)
     small, large = (timed(fit, plain(EXAMPLE, rows, 0))[0] for rows in (1000, 10_000))
     note = f"{small:.2f} s for 1,000 and {large:.2f} s for 10,000"
     report("Time for ten times the rows", large / small, "x", most=12, note=note)

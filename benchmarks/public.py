@@ -1,13 +1,13 @@
 """Other people's histories, from the folder that --histories names."""
 
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks import ets
-from benchmarks.measure import report, timed
+from benchmarks.measure import report
 from wom_core.fitting.fit import fit
 from wom_core.reading.choices import Choices
 from wom_core.reading.read import read
@@ -55,15 +55,5 @@ def main(folder: Path) -> None:
             most=1.25,
             note=f"stated {stated:g}, here {here:.4g}",
         )
-        pairs = [
-            (timed(fit, history)[0], timed(ets.forecast_error, demand, cycle)[0]) for _ in range(3)
-        ]
-        ours, theirs = map(median, zip(*pairs, strict=True))
-        report(
-            "  time over ETS's",
-            ours / theirs,
-            "x",
-            most=5,
-            note=f"{ours:.2f} s against {theirs:.2f} s",
-        )
+        ets.report_time("  time over ETS's", [history] * 3, cycle)
     report("Error over ETS's, geometric mean", geometric_mean(ratios), "x", most=1)

@@ -92,7 +92,7 @@ def calibrated(
     from scipy.optimize import least_squares
 
     moving, origin = sorted(free), as_coordinates(start.point).clip(-4, 4)
-    top = min(start.campaign / start.full_spend, 0.99)
+    top = np.clip(start.campaign / start.full_spend, 0.01, 0.99)
     first = np.append(origin[moving], [np.log(top / (1 - top))] if scale_ads else [])
     if not len(first):
         return start

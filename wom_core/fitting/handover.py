@@ -60,8 +60,6 @@ def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> 
     index = coming.index if np.abs(coming.index - 1).max() > _FLAT else np.ones(periods)
     size = max(_market(found) * share, limits.MIN_AMOUNT)
     if capacity and capacity > size:  # a scenario's capacity is at most its market size
-        if not (index * size / capacity >= 0.01).any():
-            raise InputError("The capacity is over 100 times the market. Check it.", "capacity")
         size, index = capacity, index * size / capacity
 
     _, resistance, weight, satisfaction, threshold, price_share = firm.point.tolist()
@@ -87,7 +85,7 @@ def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> 
         capacity_cost=said["capacity_cost"],
         capacity=capacity,
         periods=periods,
-        market_index=() if (index == 1).all() else tuple(index.round(3).tolist()),
+        market_index=() if (index == 1).all() else tuple(map(_rounded, index.tolist())),
         capacity_index=schedule,
     )
     requests = float(f"{coming.demand.mean():.4g}")
@@ -104,6 +102,11 @@ def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> 
         caveats=_caveats(found),
     )
     return Handover(business, answers, firm.effects)
+
+
+def _rounded(entry: float) -> float:
+    """To thousandths, which make a short link, unless that would lose most of it."""
+    return round(entry, 3 if entry >= 0.05 else 9)
 
 
 def _check(said: Mapping[str, float]) -> None:

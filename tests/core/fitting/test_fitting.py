@@ -208,6 +208,16 @@ def test_judgements_hold_in_the_scenario_when_nothing_was_found():
     assert not made.moved and made.business.warnings[-1].endswith("capacity; the cost of serving.")
 
 
+def test_a_capacity_far_above_the_market_keeps_the_forecast():
+    found = fit(histories.weekday_alone(0))
+    s = hand_over(
+        found, {"capacity": 1e6, "quiet_spend": 0, "campaign_spend": 1e-6}
+    ).business.scenario
+    assert simulate(s, "28L").table["demand"].to_numpy() == pytest.approx(
+        found.outlook().demand, rel=0.1
+    )
+
+
 def test_a_judgement_that_cannot_hold_is_named():
     made = hand_over(fit(made_up(prices=False, noise=0.02)[0]), {"price_drop": 0.8})
     assert made.moved == ["price_drop"] and made.effects["price_drop"] < 0.3
