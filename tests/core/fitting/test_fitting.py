@@ -210,11 +210,10 @@ def test_judgements_hold_in_the_scenario_when_nothing_was_found():
 
 def test_a_capacity_far_above_the_market_keeps_the_forecast():
     found = fit(histories.weekday_alone(0))
-    s = hand_over(
-        found, {"capacity": 1e6, "quiet_spend": 0, "campaign_spend": 1e-6}
-    ).business.scenario
-    assert simulate(s, "28L").table["demand"].to_numpy() == pytest.approx(
-        found.outlook().demand, rel=0.1
+    business = hand_over(found, {"capacity": 1e6}).business
+    usual = replace(business.scenario, ad_low=business.today.ad_spend / business.scenario.ad_cost)
+    assert simulate(usual, "28L").table["demand"].to_numpy() == pytest.approx(
+        found.outlook().demand, rel=0.01
     )
 
 
