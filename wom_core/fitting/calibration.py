@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import model
+from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import PULL, as_coordinates, as_points
 from wom_core.model import Floats
 
@@ -107,7 +108,16 @@ def calibrated(
 
     def misses(values: Floats) -> Floats:
         effects = firm(values).effects
-        off = [(effects[n] - t.value) / (t.leeway * (t.value + 0.002)) for n, t in targets.items()]
+        off = [
+            (effects[n] - t.value) / (t.leeway * (abs(t.value) + 0.002)) for n, t in targets.items()
+        ]
         return np.concatenate([np.arcsinh(np.array(off) / 30) * 30, (values - first) / spread])
 
-    return firm(least_squares(misses, first, bounds=(-14, 14), max_nfev=150).x)
+    # Where ads count for most of reputation, effects can hold together that elsewhere cannot.
+    starts = [first]
+    if entries.RESISTANCE in moving:
+        starts.append(
+            np.where(np.arange(len(first)) == moving.index(entries.RESISTANCE), -2, first)
+        )
+    ends = [least_squares(misses, each, bounds=(-14, 14), max_nfev=150) for each in starts]
+    return firm(min(ends, key=lambda end: end.cost).x)

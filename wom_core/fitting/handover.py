@@ -27,6 +27,8 @@ _MEASURED = {
     "ads": ("ad_lift", "ad_rise", "ad_echo"),
     "service": ("turnaway_drop", "turnaway_echo"),
 }
+# A history shows the shape of an ad's effect, and how long it lasts, far less well than its size.
+_LOOSELY = {"ad_rise": 0.02, "ad_echo": 0.05}
 _FLAT = 0.005  # an index that stays this close to 1 is no season
 
 
@@ -147,7 +149,9 @@ def _with_judgements(found: Fit, fitted: Firm, answers: Mapping[str, Answer]) ->
     parts, measured = found.selection.parts, fitted.effects
     names = [name for part, is_in in parts._asdict().items() if is_in for name in _MEASURED[part]]
     names += [] if "price_drop" in answers else ["price_drop"]
-    targets = {name: Target(measured[name], _LEEWAY["measured"]) for name in names}
+    targets = {
+        name: Target(measured[name], _LOOSELY.get(name, _LEEWAY["measured"])) for name in names
+    }
     for name in set(JUDGEMENTS) & set(answers):
         targets[name] = Target(answers[name].value or 0, _LEEWAY[answers[name].origin])
 

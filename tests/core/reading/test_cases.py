@@ -127,5 +127,6 @@ def test_a_restaurant_becomes_a_plan(fitted, tmp_path, capsys):
     assert (about["currency"], about["period"], about["start"]) == ("GBP", "week", "2026-12-14")
     assert (scenario["capacity"], scenario["price"], scenario["serving_cost"]) == (600, 45, 14)
     assert "the cost of capacity" in solved["warnings"][-1]
+    assert scenario["reputation_value"] < 3 * 45  # a price a tenth higher costs about 12 %
     demand = [row["demand"] for row in solved["aware"]["table"]]
     assert 480 < demand[0] < 570 and 24 < np.argmax(demand) < 38 and 650 < max(demand) < 800
