@@ -122,8 +122,8 @@ def answers(found: Fit, given: Mapping[str, float | None]) -> dict[str, Answer]:
         if varied(history, history.used).ads:
             ask("campaign_spend", _tidy(levels.max() * full), seen)
         else:
-            most = 0.95 * full if found.selection.parts.ads else np.inf  # its curve ends there
-            ask("campaign_spend", min(2 * quiet or budget, most))
+            top = 0.95 * full if found.selection.parts.ads else np.inf  # its curve ends there
+            ask("campaign_spend", min(2 * quiet or budget, top))
     else:
         ask("campaign_spend", 2 * ask("quiet_spend", budget / 2) or budget)
     ask("periods", found.horizon, measured=True)
