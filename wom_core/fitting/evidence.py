@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from wom_core.fitting import probes
+from wom_core.fitting.calibration import FEWER_SERVED
 from wom_core.fitting.curve import FLAT, Curve
 from wom_core.fitting.selection import Selection, varied
 from wom_core.history import History
@@ -49,7 +50,7 @@ def on_word_of_mouth(history: History, selection: Selection) -> Evidence:
     curve = Curve.of(history, history.used, True, True, FLAT)
     usual = curve.fill[curve.talked].mean()
     before = np.append(usual, np.where(curve.talked, curve.fill, usual)[:-1])
-    slope = probes.slope(selection.chosen, before / (0.2 * usual))
+    slope = probes.slope(selection.chosen, before / (FEWER_SERVED * usual))
     return _not_found(slope, "The share served varied too little against the noise in demand.")
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from wom_core.errors import InputError
-from wom_core.fitting import evidence, outlook, probes
+from wom_core.fitting import evidence, outlook
 from wom_core.fitting.calibration import Firm
 from wom_core.fitting.estimates import Estimate, as_entries, estimate_all
 from wom_core.fitting.evidence import Evidence
@@ -61,7 +61,7 @@ class Fit:
         """The 90 % interval round forecasts of one period ahead."""
         return outlook.band(self.chosen, self.fitted, forecasts, 1.0)
 
-    @property
+    @cached_property
     def contributions(self) -> dict[str, Floats]:
         price = self.estimates["reservation_utility"].identified
         return outlook.contributions(self.chosen, self.fitted.tracked, *self.selection.parts, price)
@@ -84,7 +84,7 @@ class Fit:
     def warnings(self) -> dict[str, str]:
         """By the key of the caveat that each leaves on a business."""
         history, said = self.history, {}
-        if varied(history, history.used).ads and probes.spend_follows_demand(history, history.used):
+        if varied(history, history.used).ads and not self.selection.tested.ads:
             said["followed"] = (
                 "Ad spend may merely follow demand: it is close to a fixed amount for each "
                 "request. It was left out of the fit, as it would seem to cause what it follows."

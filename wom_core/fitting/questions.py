@@ -94,10 +94,8 @@ def answers(found: Fit, given: Mapping[str, float | None]) -> dict[str, Answer]:
         if offer is not None and not measured:
             offer = float(f"{offer:.2g}")
         settled[name] = Answer(offer, "measured" if measured else "assumed")
-        if name in given and given[name] != offer:
+        if name in given and not (measured and given[name] == offer):
             settled[name] = Answer(given[name], "judged")
-        elif name in given and not measured:
-            settled[name] = Answer(offer, "judged")
         return settled[name].value or 0.0
 
     for name, value in given.items():

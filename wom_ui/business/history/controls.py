@@ -111,7 +111,7 @@ def _columns(source: Source, reading: Reading) -> None:
         _select(
             label, role, options, columns.get(role, ()), partial(_assign, source, (role,), role)
         )
-    site_choice(source, reading)
+    _site(source, reading)
 
 
 def _service(source: Source, reading: Reading, options: Mapping[tuple[str, ...], str]) -> None:
@@ -173,7 +173,7 @@ def _advertising(source: Source, reading: Reading) -> None:
         )
 
 
-def site_choice(source: Source, reading: Reading) -> None:
+def _site(source: Source, reading: Reading) -> None:
     if len(reading.sites) > 1:
         together = source.choices.sum_sites or reading.is_events
         _select(
