@@ -7,7 +7,18 @@ from pathlib import Path
 
 from benchmarks import measure
 
-PARTS = ("solver", "study", "stress", "fitting", "reading", "public", "latency", "visits", "load")
+PARTS = (
+    "solver",
+    "study",
+    "stress",
+    "advice",
+    "fitting",
+    "reading",
+    "public",
+    "latency",
+    "visits",
+    "load",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}")

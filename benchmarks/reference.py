@@ -4,6 +4,8 @@ The tests check the solver against it and the benchmarks time the solver against
 no code with `wom_core.model`.
 """
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -62,3 +64,39 @@ def best_switch(s: Scenario) -> float:
         profit, reputation = period(s, reputation, np.where(t < highs, s.ad_high, s.ad_low), t)
         total += profit
     return float(total.max())
+
+
+def in_true_markets(
+    s: Scenario,
+    true: Mapping[str, Array],
+    ad_effect: Array | float,
+    shocks: Array | None,
+    is_high: Callable[[int, Array], NDArray[np.bool_]],
+) -> Array:
+    """Total profit in each true market, where `is_high` gets the reputation that `s` implies."""
+    reputation, total = true["initial_reputation"], np.zeros(1)
+    believed = np.full(len(reputation), s.initial_reputation)
+    for t in range(s.periods):
+        busy = s.market_index[t % len(s.market_index)] if s.market_index else 1
+        staffed = s.capacity_index[t % len(s.capacity_index)] if s.capacity_index else 1
+        high = is_high(t, believed)
+        level = np.where(high, true["ad_high"], true["ad_low"])
+        lift = np.minimum(ad_effect * level ** true["ad_resistance"], 1)
+        lifted = reputation + (1 - reputation) * lift
+        taste = (true["reservation_utility"] + true["price"]) / true["reputation_value"] / lifted
+        demand = true["market_size"] * busy * np.maximum(0, 1 - taste)
+        demand = demand * (1 if shocks is None else shocks[t])
+        capacity = demand if s.capacity is None else true["capacity"] * staffed
+        served = np.minimum(demand, capacity)
+        margin, costs = true["price"] - true["serving_cost"], true["capacity_cost"] * capacity
+        total = total + margin * served - costs - true["ad_cost"] * level
+
+        fill, weight = served / np.where(demand > 0, demand, 1), true["wom_weight"]
+        heard = (1 - weight) * lifted + weight * true["satisfaction"] * fill
+        reputation = np.where(demand > 0, heard, lifted)
+        rest = np.maximum(1 - demand / (s.market_size * busy), 1e-9)
+        implied = np.minimum(s.purchase_threshold / rest, 1)
+        heard = (1 - s.wom_weight) * implied + s.wom_weight * s.satisfaction * fill
+        hoped = believed + (1 - believed) * np.where(high, s.ad_high, s.ad_low) ** s.ad_resistance
+        believed = np.where(demand > 0, heard, np.minimum(hoped, s.purchase_threshold))
+    return total

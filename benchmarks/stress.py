@@ -30,5 +30,5 @@ def main() -> None:
         name: 100 * tried.profit.mean() / plan.profit
         for name, tried in try_strategies(plan, unsure, build_rule(scenario, unsure)).items()
     }
-    note = f"fixed plan {means['plan']:.0f} %, naive {means['naive']:.0f} %"
+    note = f"fixed plan {means['fixed']:.0f} %, naive {means['naive']:.0f} %"
     report("Cycling example, 1 % errors: the rule keeps", means["rule"], " %", least=95, note=note)

@@ -1,4 +1,6 @@
-"""Your data: from a firm's own history to a plan."""
+"""Your data: from ten questions, or a firm's own history, to a business."""
+
+from typing import Literal
 
 import streamlit as st
 
@@ -6,17 +8,37 @@ from wom_core import limits
 from wom_core.fitting.findings import ad_scale, findings
 from wom_core.fitting.fit import fit
 from wom_ui.business.history import charts, preview, questions, source, words
+from wom_ui.business.setup import form
+from wom_ui.business.setup import words as set_up
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import escaped
-from wom_ui.shell import frame, jobs, views
+from wom_ui.shell import frame, jobs, state, views
 
-frame.begin("What does our own history say?")
+frame.begin("What do we know about our business?")
+if state.extra("door") == "questions":
+    widgets.answer(set_up.INVITATION)
+    form.draw()
+    st.button(
+        "I have a spreadsheet instead", on_click=state.set_extra, args=("door", ""), type="tertiary"
+    )
+    st.stop()
+
 top = st.container()
-chosen = source.current()
+ask, upload = st.columns([2, 3], border=True)
+with upload:
+    st.header("With one", anchor=False)
+    chosen = source.current()
+with ask:
+    st.header("Without a spreadsheet", anchor=False)
+    st.write(set_up.WITHOUT_A_FILE)
+    kind: Literal["primary", "secondary"] = "secondary" if chosen else "primary"
+    st.button(
+        "Answer ten questions", on_click=state.set_extra, args=("door", "questions"), type=kind
+    )
 if chosen is None:
     with top:
-        widgets.answer(words.INVITATION)
-    st.caption(words.PRIVACY)
+        widgets.answer(set_up.DOORS)
+    upload.caption(f"{words.WHAT_HELPS} {words.PRIVACY}")
     st.stop()
 
 with st.container():

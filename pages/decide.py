@@ -1,54 +1,72 @@
-"""Decide: the best capacity and price."""
+"""Decide: one piece of advice, against carrying on as now."""
 
 import streamlit as st
 
-from wom_core.analysis.decide import FIRMS, decide, flexibility, most_solves
-from wom_core.scenario import changed
-from wom_ui.business.decide import charts, words
+from wom_core.advice import words
+from wom_core.advice.advise import scope_of
+from wom_core.errors import InputError
+from wom_ui.business.curves import view as curves
+from wom_ui.business.decide import charts, computed, limits, options, tables
+from wom_ui.business.exports import downloads
 from wom_ui.explore.plan import caveats
-from wom_ui.explore.sensitivity.words import unproven
 from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import BEYOND
-from wom_ui.shell import frame, jobs, state, views
+from wom_ui.kit.text import bullets, escaped
+from wom_ui.shell import frame, navigation, state, views
 
-LEVERS = {"capacity": ("capacity",), "price": ("price",), "both": ("price", "capacity")}
-
-frame.begin("What capacity and price should we choose?")
-scenario = state.scenario()
+frame.begin("What should we change?")
+business = state.business()
+scope, terms = scope_of(business)[0], business.terms
 top = st.container()
-options = {name: name.capitalize() for name in LEVERS}
-chosen = views.choice(st.radio, "Choose", "lever", options, "capacity", horizontal=True)
-levers = LEVERS[chosen]
-apart = jobs.is_heavy(most_solves(len(levers)), scenario.periods)
-decision = jobs.cached("Searching", decide, scenario, levers, apart=apart)
-
+with st.expander("Lock or limit the levers", key="limits", on_change="rerun"):
+    limits.draw(scope)
 with top:
-    widgets.answer(words.summary(decision, jobs.solved(scenario)))
-    caveats.draw()
-if decision.surface is None:
-    plot.show(charts.curve(decision, scenario), "curve")
-    st.caption("Shading is the range within 1% of each firm's best. At 0, the firm stays out.")
-else:
-    shown = st.radio("Show the", FIRMS, format_func="{} firm".format, horizontal=True)
-    plot.show(charts.surface(decision, decision.surface, scenario, shown), "surface")
-    st.caption("Where it is blank, the firm stays out.")
+    try:
+        advice = computed.advice(business)
+    except InputError as error:
+        widgets.answer(f"**There is no advice to give yet.** {escaped(str(error))}")
+        caveats.offer_set_up(scope.now)
+        st.stop()
+    widgets.answer(words.headline(advice))
+    widgets.numbers(
+        ("Expected profit", terms.about(advice.expected_profit), "The average over the runs."),
+        ("Carrying on as now", terms.about(advice.current_profit), "In the same runs."),
+        ("Bad case (1 in 20)", terms.about(advice.bad_case), "With the advice."),
+    )
+    caveats.draw(with_terms=False)
+    widgets.text_table(tables.levers(advice))
+    widgets.say(f"{words.held_back(advice)} {words.dependence(advice)}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_followed = advice.business.adopted == business.adopted
+        navigation.open_in(
+            "track", "Go to Track" if is_followed else "Follow this advice", advice.business
+        )
+        downloads.for_the_advice(advice)
+        if "described" in business.caveats:
+            navigation.page_link("data", "Change my answers", "edit", door="questions")
 
-for firm, column in zip(FIRMS, st.columns(2), strict=True):
-    choice = decision.best[firm]
-    column.markdown(words.for_firm(firm, choice))
-    column.button(
-        f"Apply the {firm} firm's choice",
-        type="primary" if firm == "aware" else "secondary",
-        on_click=state.change_to,
-        args=(choice.scenario,),
-        disabled=choice.profit <= 0 or choice.scenario == scenario,
-    )
-if levers == ("capacity",):
-    st.markdown(
-        words.flexibility(flexibility(decision, jobs.solved(changed(scenario, {"capacity": None}))))
-    )
-st.caption(
-    f"{BEYOND} The search tried {len(decision.tried):,} choices across the whole range; a narrow "
-    f"peak may lie between them. {unproven(decision.tried)} A sharp peak is easy to miss in "
-    "practice, so stress-test a choice after applying it."
+CURVES = "Exact profit curves"
+schedule, kept, risks, exact = views.tabs(
+    "decide_view",
+    "Schedule",
+    "Options",
+    "Risks",
+    CURVES,
+    usual=CURVES if state.extra("lever") else "",
 )
+if schedule.open:
+    with schedule:
+        plot.show(charts.schedule(advice), "schedule")
+        widgets.table(tables.schedule_in_words(advice), "The schedule, period by period")
+        st.caption(tables.SCHEDULE_NOTE)
+if kept.open:
+    with kept:
+        options.draw(advice)
+if risks.open:
+    with risks:
+        widgets.say(bullets(words.risks(advice)))
+        st.header("What was assumed", anchor=False)
+        widgets.say(bullets(words.assumptions(business)))
+if exact.open:
+    with exact:
+        curves.draw(scope.now)
+st.caption(escaped(f"{words.method(advice)} {tables.LEVERS_NOTE} {words.flexibility(advice)}"))

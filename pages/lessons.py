@@ -40,7 +40,7 @@ else:
         value = st.slider(f"Try it: {label.lower()}", least, most, start, step)
         found = jobs.cached("Solving", reveal, title, value)
         st.markdown(f"**{found.finding}**\n\n{lesson.why}")
-        navigation.open_in_plan("Open in Plan", found.scenario)
+        navigation.open_in("plan", "Open in Plan", found.scenario)
         st.button("Predict again", on_click=predictions.pop, args=(title, None), type="tertiary")
     with left:
         plot.show(found.chart, "lesson")

@@ -56,7 +56,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         at = values.index(experiment.example)
         value = st.selectbox(PARAMETERS[name].label, values, at, format_func=number, width=220)
         scenario = experiment.scenario(value, version)
-    navigation.open_in_plan("Open in Plan", scenario)
+    navigation.open_in("plan", "Open in Plan", scenario)
     widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
 with st.expander("The printed and the recovered parameters"):
     source = experiments()[CYCLE_EXPERIMENT if chosen == "cycle" else chosen]

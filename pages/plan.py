@@ -18,12 +18,14 @@ result, pinned = jobs.solved(scenario), baseline.pinned()
 widgets.answer(words.recommendation(result))
 widgets.numbers(*words.headline(result))
 with st.container():  # always there, so that the chart below keeps its place
-    caveats.draw()
+    caveats.draw(with_fault=False)
     if gap := words.gap_left(result):
         st.info(gap, icon=":material/info:")
         jobs.offer_further_search(result)
     if lost := fragility(result.aware):
-        navigation.page_link("stress", f"{fragile(lost)} **See a safer rule**", "warning")
+        navigation.notice("stress", f"{fragile(lost)} **See a safer rule**")
+    if state.current().about.today:
+        navigation.notice("decide", words.NOT_THE_ADVICE, "info")
     if pinned:
         st.markdown(words.against_baseline(result, pinned))
 
@@ -48,4 +50,4 @@ if periods.open:
 
 with st.container(horizontal=True):
     baseline.buttons(scenario)
-    downloads.buttons(result, pinned)
+    downloads.for_the_plan(result)

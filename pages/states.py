@@ -4,9 +4,11 @@ import pandas as pd
 import streamlit as st
 
 from wom_core import state_bands
+from wom_core.scenario import nobody_buys
 from wom_core.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_core.theory.thresholds import naive_thresholds
+from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left
 from wom_ui.explore.states import charts, words
 from wom_ui.kit import plot, widgets
@@ -23,6 +25,7 @@ bands = state_bands(scenario, period)
 
 with top:
     widgets.answer(words.why(result, period))
+    caveats.offer_set_up(scenario, nobody_buys(scenario))
 plot.show(charts.reputation_map(result, bands, period), "map")
 st.caption(
     "The curves show where low and high advertising would take each reputation, and each dot is "

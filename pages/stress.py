@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from wom_core.risk.stress import stress_test
-from wom_ui.business.stress import charts, uncertainty_inputs, words
+from wom_core.risk.stress import stressed
+from wom_ui.business.stress import charts, question, uncertainty_inputs, words
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left
 from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import BEYOND, bullets
+from wom_ui.kit.text import bullets
 from wom_ui.shell import frame, jobs, state, views
 
 frame.begin("Will the plan survive if our numbers are off?")
@@ -15,23 +15,18 @@ scenario = state.scenario()
 top = st.container()
 uncertainty_inputs.controls()
 result = jobs.solved(scenario)
-test = jobs.cached("Testing", stress_test, result.aware, uncertainty_inputs.current())
+test = jobs.cached("Testing", stressed, result.aware, uncertainty_inputs.current())
 
 with top:
     widgets.answer(words.advice(test))
     caveats.draw()
-    st.caption(f"{BEYOND} {words.EXPLAINED}")
+    st.caption(f"{words.EXPLAINED} {words.ONLY_TIMING}")
 st.table(words.comparison(test), hide_index=True)
 
 rule, spread, fans = views.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
 if rule.open:
     with rule:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            period = st.number_input("It is period", 1, scenario.periods, width=150)
-            start = scenario.initial_reputation
-            seen = st.number_input("and our reputation is", 0.0, 1.0, start, 0.01, width=170)
-            st.markdown(words.what_now(test.rule, period, round(seen, 6)))
-        plot.show(charts.rule_map(test.rule, (period, seen)), "rule")
+        plot.show(charts.rule_map(test.rule, question.ask(test)), "rule")
         lines = words.rule_in_words(test.rule)
         st.markdown(
             f"Roughly, in words:\n{bullets(lines)}"

@@ -8,9 +8,11 @@ from urllib.parse import parse_qsl, urlsplit
 
 import wom_core
 from wom_core import Scenario
-from wom_core.business import Business, Origins, Practice
+from wom_core.advice.levers import Adopted, Brief, Option, Setting
+from wom_core.business import Actual, Business, Origins, Practice
 from wom_core.classroom.codes import decode
 from wom_core.files.business_file import load_business
+from wom_core.risk.effects import Anchor
 from wom_core.risk.uncertainty import Uncertainty
 from wom_ui.shell.frame import MENU
 
@@ -105,6 +107,29 @@ def test_a_format_2_link_and_code(visit):
     assert replace(opened.about, scenario=Scenario(**opened.values)) == WHOLE
     assert opened.extras == {"lever": "price"} and "forecast check" in app.warning[0].value
     assert decode(saved["code"], WHOLE.scenario).plan == "HL" * 26
+
+
+FOLLOWED = replace(
+    WHOLE,
+    scenario=replace(CONSTANT, price=20),
+    period="day",
+    shut=(5, 6),
+    uncertainty=Uncertainty((("price_drop", 0.5), ("price", 0.05)), 0.03, (), Anchor(18, 600, 0.9)),
+    caveats=("unchecked", "described", "movedwom"),
+    brief=Brief(("capacity",), (("price", (17, 20)),), 12_000, 5, ("constant", "season")),
+    options=(Option("=Dearer", Setting(21, 400, 500, 1200, (200, 600), None, 3, 40)),),
+    adopted=Adopted(Setting(20, 350, 600, 1200, rhythm=None), CONSTANT),
+    actuals=(Actual(431, 350, 1200, 20), Actual(None, None, 600, 20), Actual(0, 0, 600, 20)),
+)
+
+
+def test_a_format_3_file_and_link(visit):
+    assert load_business((FIXTURES / "format-3-scenario.json").read_bytes()) == FOLLOWED
+    saved = json.loads((FIXTURES / "format-3-links.json").read_text())
+    app = visit("data", **dict(parse_qsl(urlsplit(saved["link"]).query)))
+    opened = app.session_state["inputs"]
+    assert replace(opened.about, scenario=Scenario(**opened.values)) == FOLLOWED
+    assert app.text_input(key="answer_requests").value == "420"
 
 
 def test_a_format_1_links_caveats_and_missing_values(visit):

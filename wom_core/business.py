@@ -1,16 +1,20 @@
 """One record of a business: a scenario and all that is known about it."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Literal, Self, get_args
 
 from wom_core import limits
+from wom_core.advice.levers import Adopted, Brief, Option
 from wom_core.errors import InputError, quoted
 from wom_core.parameters import FIELDS, PARAMETERS
 from wom_core.parameters import field as known_field
-from wom_core.risk.uncertainty import Uncertainty
+from wom_core.risk.effects import EFFECTS
+from wom_core.risk.uncertainty import USUAL, Uncertainty
 from wom_core.scenario import Scenario
+from wom_core.terms import Terms
 from wom_core.timeline import UNITS, Unit
 
 Origin = Literal["measured", "judged", "assumed"]
@@ -26,17 +30,23 @@ CAVEATS = {
     "nowom": "Your history showed no effect of turning customers away.",
     "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
     "latest": "Its latest periods were far from the fit, so today's level may be off.",
+    "described": "",
+    "movedprice": "Your judgement of a higher price could not hold beside the rest, and was moved.",
+    "movedads": "Your judgement of a campaign could not hold beside the rest, and was moved.",
+    "movedwom": "Your judgement of turning away could not hold beside the rest, and was moved.",
 }
+MOVED = {"price_drop": "movedprice", "ad_lift": "movedads", "turnaway_drop": "movedwom"}
 # An input that was assumed, as a manager would think of it. The others follow from these.
 _IN_EVERYDAY_WORDS = {
-    "ad_resistance": "what advertising brings",
-    "wom_weight": "what turning customers away costs",
-    "reservation_utility": "how demand reacts to price",
+    "ad_resistance": EFFECTS["ad_lift"],
+    "wom_weight": EFFECTS["turnaway_drop"],
+    "reservation_utility": EFFECTS["price_drop"],
     "price": "the price",
     "capacity_cost": "the cost of capacity",
     "serving_cost": "the cost of serving",
     "ad_cost": "what you spend on ads",
 }
+_IN_A_WEEK: dict[Unit | None, int] = {"day": 7, "hour": 168}
 
 
 @dataclass(frozen=True)
@@ -67,7 +77,10 @@ class Origins:
 
 @dataclass(frozen=True)
 class Practice:
-    """What the business does and sees in a usual period today. No capacity is a flexible one."""
+    """What the business does today, and the requests it expects in the coming period.
+
+    No capacity is a flexible one.
+    """
 
     requests: float
     ad_spend: float
@@ -75,10 +88,38 @@ class Practice:
     capacity: float | None = None
 
     def __post_init__(self) -> None:
-        amount = PARAMETERS["ad_cost"]
-        for name, value in vars(self).items():
-            if (name, value) != ("capacity", None):
-                vars(self)[name] = replace(amount, name=name, words="Today's figure").checked(value)
+        _check_amounts(self, "Today's figure", optional=("capacity",))
+
+
+@dataclass(frozen=True)
+class Actual:
+    """What really happened in a period. Without `requests` nothing is known of it.
+
+    What else is left out was as planned: capacity served as many as it could.
+    """
+
+    requests: float | None = None
+    served: float | None = None
+    ad_spend: float | None = None
+    price: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amounts(self, "The figure", optional=vars(self))
+        if (self.served or 0) > (self.requests or 0):
+            raise InputError(
+                f"{self.served:,.10g} were served, but only {self.requests or 0:,.10g} asked. "
+                "Requests count everyone who asked, served or not.",
+                "served",
+            )
+        if self.price is not None:
+            PARAMETERS["price"].checked(self.price)
+
+
+def _check_amounts(record: object, words: str, optional: Collection[str]) -> None:
+    for name, value in vars(record).items():
+        if value is not None or name not in optional:
+            amount = replace(PARAMETERS["ad_cost"], name=name, words=words)
+            vars(record)[name] = amount.checked(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +136,11 @@ class Business:
     origins: Origins = field(default_factory=Origins)
     caveats: tuple[str, ...] = ()  # keys of CAVEATS
     baseline: Scenario | None = None  # pinned, to compare with
+    shut: tuple[int, ...] = ()  # the days or hours of the week, from Monday, that are no periods
+    brief: Brief = field(default_factory=Brief)  # what advice may change
+    options: tuple[Option, ...] = ()  # advice that was kept, to compare
+    adopted: Adopted | None = None  # the advice that the scenario follows
+    actuals: tuple[Actual, ...] = ()  # from period 1
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or len(self.name) > limits.MAX_NAME_LENGTH:
@@ -109,16 +155,24 @@ class Business:
             vars(self)["start"] = _to_the_minute(self.start)
         if unknown := [word for word in self.caveats if word not in tuple(CAVEATS)]:
             raise InputError(f"{quoted(unknown[0])} does not describe a fit.")
+        slots = range(_IN_A_WEEK.get(self.period, 0))
+        are_slots = all(type(slot) is int and slot in slots for slot in self.shut)
+        if self.shut and not (are_slots and len(set(self.shut)) == len(self.shut) < len(slots)):
+            raise InputError("shut must list some of a week's days (0 to 6) or hours (0 to 167).")
+        if len(self.options) > limits.MAX_OPTIONS:
+            raise InputError(f"At most {limits.MAX_OPTIONS} options are kept. Remove one first.")
+        if len(self.actuals) > limits.MAX_PERIODS:
+            raise InputError(f"At most {limits.MAX_PERIODS} periods can be tracked.")
         vars(self)["name"] = self.name.encode(errors="replace").decode()
 
     @property
-    def terms(self) -> str:
-        """What its periods and its money are, as far as that is known."""
-        said = [f"A period is one {self.period}."] if self.period else []
-        if self.start:
-            time = f" at {self.start:%H:%M}" if self.period == "hour" else ""
-            said.append(f"Period 1 starts on {self.start.day} {self.start:%B %Y}{time}.")
-        return " ".join([*said, f"Money is in {self.currency}."] if self.currency else said)
+    def terms(self) -> Terms:
+        return Terms(self.currency, self.period, self.start, self.shut)
+
+    @property
+    def unsure(self) -> Uncertainty:
+        """Its own uncertainty, or else the usual one."""
+        return self.uncertainty or USUAL
 
     @property
     def warnings(self) -> list[str]:
@@ -126,6 +180,15 @@ class Business:
         said = [text for word, text in CAVEATS.items() if text and word in self.caveats]
         assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
         return [*said, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else said
+
+
+def as_business(given: Business | Scenario) -> Business:
+    if not isinstance(given, Business | Scenario):
+        raise InputError(
+            "Give a Scenario, or a business from describe_business or fit_history, not "
+            f"{quoted(type(given).__name__)}."
+        )
+    return given if isinstance(given, Business) else Business(scenario=given)
 
 
 def _to_the_minute(start: date) -> datetime:

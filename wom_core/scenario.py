@@ -111,3 +111,20 @@ def valid_range(scenario: Scenario, name: str) -> tuple[float, float]:
                 most = min(most, limit - hair)
     value = getattr(scenario, name)
     return (least, most) if value is None else (min(least, value), max(most, value))
+
+
+def nobody_buys(s: Scenario) -> str:
+    """If no reputation could bring a customer, a sentence that names the input at fault."""
+    if s.purchase_threshold < 1:
+        return ""
+    worth, elsewhere = s.reputation_value, s.reservation_utility
+    if elsewhere >= worth:
+        return (
+            f"The value of alternatives is too high: at {elsewhere:,.6g} it is not below the value "
+            f"of reputation, {worth:,.6g}, so nobody would buy at any price."
+        )
+    return (
+        f"The price is too high for these customers: nobody would buy at {s.price:,.6g}, as even "
+        f"the keenest pays less than {worth - elsewhere:,.6g} (the value of reputation, "
+        f"{worth:,.6g}, less the value of alternatives, {elsewhere:,.6g})."
+    )

@@ -75,3 +75,22 @@ def labels(starts: Times, unit: Unit) -> list[str]:
     """As in 2024-03-04 09:00, 2024-03-04 or 2024-03."""
     texts = np.datetime_as_string(starts.astype(f"M8[{_STEPS[unit][0]}]")).tolist()
     return [text.replace("T", " ") for text in texts]
+
+
+def slot(times: Times, unit: Unit) -> Ints:
+    """The day of the week or, for hours, the hour of the week; from 0 on Monday."""
+    return 24 * weekday(times) + hour(times) if unit == "hour" else weekday(times)
+
+
+def shut_slots(starts: Times, unit: Unit) -> tuple[int, ...]:
+    """The slots of the week in which a firm with this history is always shut."""
+    if unit not in ("hour", "day"):
+        return ()
+    week = stepped(starts[-1], unit, np.arange(168 if unit == "hour" else 7))
+    return tuple(sorted(slot(week[~is_open(week, starts, unit)], unit).tolist()))
+
+
+def open_starts(first: np.datetime64, unit: Unit, shut: tuple[int, ...], count: int) -> Times:
+    """The starts of `count` periods from `first`, without those in a `shut` slot."""
+    times = stepped(first, unit, np.arange(count * (len(shut) + 1) + len(shut)))
+    return times[~np.isin(slot(times, unit), shut)][:count]

@@ -18,7 +18,7 @@ from wom_core.files import links
 from wom_core.files.business_file import dump_business, load_business
 from wom_core.model import Market
 from wom_core.presets import BEACH_CAFE, CLEANING, DEFAULT
-from wom_core.risk.stress import stress_test
+from wom_core.risk.stress import stressed
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.seasons import Wave
 from wom_core.solver.batch import solve_many
@@ -136,8 +136,8 @@ def test_the_rule_the_stress_test_and_the_game(s):
         profit, reputation = reference.period(s, reputation, level, t)
         total += profit
     assert total == pytest.approx(result.aware.profit, rel=0.005)
-    runs = stress_test(result.aware, Uncertainty.of(0)).runs
-    assert (runs["plan"].profit == result.aware.profit).all()
+    runs = stressed(result.aware, Uncertainty.of(0)).runs
+    assert (runs["fixed"].profit == result.aware.profit).all()
     assert (runs["naive"].profit == result.naive.profit).all()
 
     game = Game(s)

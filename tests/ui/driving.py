@@ -1,5 +1,8 @@
 """Reading and pressing a page under AppTest."""
 
+from wom_core.files.business_link import about_to_query
+from wom_core.files.links import to_query
+
 OPEN_GROUP = {"additions": True}  # the sidebar's closed group
 
 
@@ -13,3 +16,13 @@ def button(app, label):
 
 def inputs(app):
     return app.session_state["inputs"].values
+
+
+def link_of(business):
+    return to_query(vars(business.scenario)) | about_to_query(business)
+
+
+def reloaded(visit, app, page, **more):
+    """A new visit with nothing but the address."""
+    query = {k: v[0] if isinstance(v, list) else v for k, v in app.query_params.items()}
+    return visit(page, **query | more)

@@ -17,6 +17,8 @@ VIEWS = [
     *(("plan", "tab", v) for v in ("demand-and-service", "profit", "period-table")),
     *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
+    *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
+    ("data", "door", "questions"),
     *(("decide", "lever", v) for v in ("price", "both")),
     *(
         ("study", "tab", v)
@@ -61,7 +63,7 @@ def test_each_slider_at_both_ends(page, name, visit):
 def test_every_view_draws_valid_charts_at_the_extremes(
     page, key, view, visit, charts, valid_figure
 ):
-    for scenario in [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play") else [DEFAULT]:
+    for scenario in [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play", "track") else [DEFAULT]:
         app = visit(page, scenario, **{key: view})
         assert app.query_params.get(key, "") in (view, [view])
         assert not app.error and "nan" not in text(app).split()

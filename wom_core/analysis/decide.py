@@ -1,4 +1,4 @@
-"""Beyond the paper: the best constant capacity and price for each firm.
+"""The constant capacity and price at which each firm's exact profit peaks.
 
 Profit jumps and has several peaks, so the search covers the whole range with a grid and then
 looks ever more closely round each firm's best few points. That finds a best; it proves none.

@@ -8,10 +8,17 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from wom_core import __version__
-from wom_core.cli import dashboard, fit, solve, study, sweep
+from wom_core.cli import advise, dashboard, fit, solve, study, sweep, track
 from wom_core.errors import InputError
 
-_COMMANDS = {"solve": solve, "sweep": sweep, "study": study, "fit": fit}
+_COMMANDS = {
+    "solve": solve,
+    "sweep": sweep,
+    "study": study,
+    "fit": fit,
+    "advise": advise,
+    "track": track,
+}
 
 
 class _Parser(argparse.ArgumentParser):

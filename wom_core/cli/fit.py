@@ -7,16 +7,14 @@ from pathlib import Path
 import pandas as pd
 
 from wom_core.cli import history_flags
-from wom_core.cli.output import print_json, print_warnings, printable
+from wom_core.cli.output import print_json, print_warnings, printable, write_business
 from wom_core.errors import InputError, quoted
-from wom_core.files.business_file import dump_business
-from wom_core.files.export import replacing
 from wom_core.files.links import VARIABLE
 from wom_core.fitting.estimates import SUPPLIABLE
 from wom_core.fitting.findings import ad_scale, calendar_in_words, findings
 from wom_core.fitting.fit import Fit, fit
 from wom_core.fitting.handover import hand_over
-from wom_core.fitting.questions import QUESTIONS
+from wom_core.fitting.questions import WITH_HISTORY
 from wom_core.reading.read import Reading
 from wom_core.reading.rows import named
 
@@ -37,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help=f"for --out, in place of an assumed answer: {', '.join(QUESTIONS)}",
+        help=f"for --out, in place of an assumed answer: {', '.join(WITH_HISTORY)}",
     )
 
 
@@ -70,8 +68,7 @@ def _write(found: Fit, answers: dict[str, float | None], source: Path, target: P
     if target.resolve() == source.resolve():
         raise InputError("--out would replace the history itself. Give another name.")
     made = hand_over(found, answers, f"Fitted to {source.name}")
-    with replacing(target) as file:
-        file.write(dump_business(made.business))
+    write_business(made.business, target)
     print_warnings(made.business)
     if assumed := [f"{n}={a.value:g}" for n, a in made.answers.items() if a.origin == "assumed"]:
         print(f"Replace these with --answer: {' '.join(assumed)}", file=sys.stderr)

@@ -4,13 +4,16 @@ import json
 import math
 import sys
 import time
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from wom_core.business import Business
-from wom_core.files.export import decimals
+from wom_core.files.business_file import dump_business
+from wom_core.files.export import decimals, replacing
 from wom_core.progress import Progress
+from wom_core.timeline import labels
 
 
 def print_json(result: Any) -> None:
@@ -33,6 +36,24 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def print_said(*sentences: str) -> None:
+    """A line each, without the marks for bold, and then an empty one."""
+    for sentence in filter(None, sentences):
+        print(printable(sentence.replace("**", "")).replace("−", "-"))
+    print()
+
+
+def dated(table: pd.DataFrame, business: Business) -> pd.DataFrame:
+    """With its dates as ISO text."""
+    starts, unit = business.terms.starts(len(table)), business.period
+    return table if starts is None or unit is None else table.assign(date=labels(starts, unit))
+
+
+def write_business(business: Business, target: Path) -> None:
+    with replacing(target) as file:
+        file.write(dump_business(business))
+
+
 def print_warnings(business: Business) -> None:
     for warning in business.warnings:
         print(warning, file=sys.stderr)
@@ -45,14 +66,17 @@ def print_table(table: pd.DataFrame) -> None:
     print(table.to_string(index=False, formatters=formats, na_rep="-"))
 
 
-def progress_line(label: str) -> Progress:
-    """Rewrites one line on a terminal; elsewhere it writes a line for each tenth."""
+def progress_line(label: str, after: float = 0) -> Progress:
+    """Rewrites one line on a terminal; elsewhere it writes a line for each tenth.
+
+    It stays silent for the first `after` seconds.
+    """
     started, shown = time.monotonic(), 0
     steps = 100 if sys.stderr.isatty() else 10
 
     def report(share: float) -> None:
         nonlocal shown
-        if int(share * steps) > shown:
+        if int(share * steps) > shown and time.monotonic() - started >= after:
             shown = int(share * steps)
             left = (time.monotonic() - started) * (1 - share) / share
             end = "\r" if steps == 100 and share < 1 else "\n"

@@ -13,6 +13,7 @@ from wom_core.files.text import read_file
 from wom_core.outcome import Outcome, Result
 from wom_core.parameters import in_use
 from wom_core.plans import compress
+from wom_core.scenario import nobody_buys
 from wom_core.solver.batch import solve
 
 _COLUMNS = ["period", "advertising", "reputation", "demand", "served", "fill_rate", "profit"]
@@ -47,7 +48,7 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
 
 
 def _print(result: Result, business: Business) -> None:
-    if heading := ". ".join(filter(None, [business.name, business.terms])):
+    if heading := ". ".join(filter(None, [business.name, business.terms.in_words])):
         print(f"{printable(heading)}\n")
     firms = {"aware": result.aware, "naive": result.naive}
     rows = [
@@ -56,8 +57,8 @@ def _print(result: Result, business: Business) -> None:
     ]
     print_table(pd.DataFrame(rows, columns=["firm", "profit", "operates", "plan"]))
     print(f"\nValue of information: {result.voi_percent:.1f}%")
-    if result.scenario.purchase_threshold >= 1:
-        print("Nobody would buy: price + reservation_utility is not below reputation_value.")
+    if fault := nobody_buys(result.scenario):
+        print(f"{fault} For a real business, start from Your data in the dashboard, or wom fit.")
     if result.proven_optimal:
         print("The aware plan is proven optimal.")
     else:

@@ -6,14 +6,17 @@ from typing import Any
 
 from wom_core.business import Business, Origins, Practice
 from wom_core.errors import InputError, quoted
+from wom_core.files.advice_parts import PARTS
 from wom_core.files.business_link import parse_start, start_text
 from wom_core.files.links import parse_field
 from wom_core.files.text import decode
 from wom_core.parameters import IN_PAPER, field, in_use
+from wom_core.risk.effects import Anchor
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario
 
-FORMAT = 2  # format 1 is the same without any key but `name` beside the paper's parameters
+FORMAT = 3  # each earlier format is the same with fewer keys
+_FORMATS = range(1, FORMAT + 1)
 
 
 def about(b: Business) -> dict[str, Any]:
@@ -25,12 +28,23 @@ def about(b: Business) -> dict[str, Any]:
         "period": b.period,
         "start": b.start and start_text(b.start),
         "today": b.today and vars(b.today),
-        "uncertainty": unsure and vars(unsure) | {"errors": dict(unsure.errors)},
+        "uncertainty": unsure and _as_json(unsure),
         "origins": b.origins.by_name,
         "caveats": b.caveats,
         "baseline": b.baseline and in_use(vars(b.baseline)),
+        "shut": b.shut,
+        **{key: getattr(b, key) and part.as_json(getattr(b, key)) for key, part in PARTS.items()},
     }
     return {key: value for key, value in known.items() if value}
+
+
+def _as_json(unsure: Uncertainty) -> dict[str, Any]:
+    own = {
+        "errors": dict(unsure.errors),
+        "noise": unsure.noise,
+        "correlations": unsure.correlations,
+    }
+    return own | ({"around": unsure.around._asdict()} if unsure.around else {})
 
 
 def dump_business(business: Business) -> str:
@@ -43,7 +57,7 @@ def dump_business(business: Business) -> str:
 def load_business(data: bytes) -> Business:
     fields = _json_object(decode(data))
     version = fields.pop("format", FORMAT)
-    if isinstance(version, bool) or version not in (1, "1", FORMAT, str(FORMAT)):
+    if isinstance(version, bool) or version not in (*_FORMATS, *map(str, _FORMATS)):
         raise InputError(
             f"The file's format is {quoted(version)}, and this version reads up to format "
             f"{FORMAT}. Update the program, or correct the file."
@@ -63,8 +77,11 @@ def _scenario(fields: dict[str, Any]) -> Scenario:
     return Scenario(**fields)
 
 
-def _uncertainty(errors: dict[str, float], noise: float = 0, correlations: Any = ()) -> Uncertainty:
-    return Uncertainty(tuple(errors.items()), noise, tuple(correlations))
+def _uncertainty(
+    errors: dict[str, float], noise: float = 0, correlations: Any = (), around: Any = None
+) -> Uncertainty:
+    today = None if around is None else Anchor(**around)
+    return Uncertainty(tuple(errors.items()), noise, tuple(correlations), today)
 
 
 # For each key, what reads it and how it should look. `Business` checks the plain ones.
@@ -76,6 +93,8 @@ _PARTS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "origins": (Origins.of, '{"price": "measured"}'),
     "caveats": (tuple, '["unchecked"]'),
     "baseline": (_scenario, '{"price": 16, …}'),
+    "shut": (tuple, "[5, 6]"),
+    **{key: (part.from_json, part.example) for key, part in PARTS.items()},
 }
 
 

@@ -9,6 +9,7 @@ from wom_core import limits
 from wom_core.business import ORIGINS, Business, Origins, Practice
 from wom_core.errors import InputError, quoted
 from wom_core.files import links
+from wom_core.files.advice_parts import PARTS, actuals_as_text, actuals_from_text
 from wom_core.risk.uncertainty import Uncertainty
 
 
@@ -46,6 +47,13 @@ def _origins(text: str) -> Origins:
     return Origins.of({name: by_letter[letter] for name, letter in pairs if letter != "-"})
 
 
+def _slots(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(map(int, text.split("~")))
+    except ValueError:
+        raise InputError(f"{quoted(text)} is not a list like 5~6.") from None
+
+
 class _Key(NamedTuple):
     field: str  # of `Business`
     write: Callable[[Any], str] = str
@@ -64,6 +72,9 @@ KEYS = {
     "origins": _Key("origins", _origins_text, _origins),
     "fit": _Key("caveats", "-".join, lambda text: tuple(text.split("-"))),
     "baseline": _Key("baseline", links.pack, links.unpack),
+    "shut": _Key("shut", lambda slots: "~".join(map(str, slots)), _slots),
+    **{key: _Key(key, part.as_text, part.from_text) for key, part in PARTS.items()},
+    "actuals": _Key("actuals", actuals_as_text, actuals_from_text),  # shorter than its JSON
 }
 
 

@@ -4,7 +4,10 @@ import codecs
 import io
 import re
 from itertools import islice
+from os import PathLike
 from pathlib import Path
+
+import pandas as pd
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
@@ -39,6 +42,17 @@ def read_file(path: Path) -> bytes:
             return file.read(_MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+def table_bytes(table: str | PathLike[str] | pd.DataFrame) -> bytes:
+    """A file's contents, or a table as CSV. An index of dates or with a name is a column."""
+    if isinstance(table, pd.DataFrame):
+        if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex) and not table.index.name:
+            table = table.rename_axis("date")
+        return table.to_csv(index=any(table.index.names)).encode(errors="replace")
+    if not isinstance(table, str | PathLike):
+        raise InputError(f"Give a file's path or a DataFrame, not {quoted(type(table).__name__)}.")
+    return read_file(Path(table))
 
 
 def check_size(data: bytes) -> None:

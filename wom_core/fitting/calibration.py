@@ -14,8 +14,8 @@ from wom_core import model
 from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import PULL, as_coordinates, as_points
 from wom_core.model import Floats
+from wom_core.risk.effects import FEWER_SERVED, PRICE_RISE
 
-PRICE_RISE, FEWER_SERVED = 0.1, 0.2
 _LEAST_SHARE = 1e-4
 
 

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from wom_core import limits, timeline
-from wom_core.business import ORIGINS, Business, Origin, Origins, Practice
+from wom_core.business import MOVED, ORIGINS, Business, Origin, Origins, Practice
 from wom_core.errors import InputError
 from wom_core.fitting import curve as entries
 from wom_core.fitting import outlook, questions
@@ -15,9 +15,10 @@ from wom_core.fitting.calibration import Firm, Target, calibrated
 from wom_core.fitting.estimates import ENTRIES
 from wom_core.fitting.fit import Fit
 from wom_core.fitting.questions import JUDGEMENTS, Answer
-from wom_core.fitting.spread import uncertainty_of
+from wom_core.fitting.spread import uncertainty_of, with_judgements
 from wom_core.fitting.staffing import staffing
 from wom_core.model import Floats
+from wom_core.risk.effects import Anchor
 from wom_core.scenario import Scenario
 from wom_core.seasons import multipliers
 
@@ -41,15 +42,14 @@ class Handover:
     @property
     def moved(self) -> list[str]:
         """The judgements that could not hold within a tenth beside the others."""
-        asked = {n: self.answers[n].value or 0 for n in JUDGEMENTS if n in self.answers}
-        return [n for n, value in asked.items() if abs(self.effects[n] - value) > value / 10 + 5e-4]
+        return questions.moved(self.answers, self.effects)
 
 
 def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> Handover:
     """`given` answers some of `questions.QUESTIONS`. The rest take the offered answer."""
     answers, history = questions.answers(found, given), found.history
     said = {question: answer.value or 0.0 for question, answer in answers.items()}
-    _check(said)
+    questions.check_together(said)
     periods, capacity = int(said["periods"]), answers["capacity"].value
     coming = found.outlook(periods)
     schedule = staffing(found).schedule if capacity else ()
@@ -90,18 +90,22 @@ def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> 
         market_index=() if (index == 1).all() else tuple(map(_rounded, index.tolist())),
         capacity_index=schedule,
     )
-    requests = float(f"{coming.demand.mean():.4g}")
+    requests = float(f"{coming.demand[0]:.4g}")
     origins = _origins(found, answers, scenario)
+    usual = float(f"{firm.usual:.4g}")
+    anchor = Anchor(price_then, usual, round(firm.fill, 4))
+    moved = questions.moved(answers, firm.effects)
     business = Business(
         scenario=scenario,
         name=name[: limits.MAX_NAME_LENGTH],
         currency=history.currency,
         period=history.unit,
         start=_start(found),
-        today=Practice(requests, float(f"{firm.usual:.4g}"), price_then, capacity),
-        uncertainty=uncertainty_of(found, origins, reshaped),
+        today=Practice(requests, usual, price_then, capacity),
+        uncertainty=with_judgements(uncertainty_of(found, origins, reshaped), answers, anchor),
         origins=origins,
-        caveats=_caveats(found),
+        caveats=(*_caveats(found), *(MOVED[name] for name in moved)),
+        shut=_shut(found),
     )
     return Handover(business, answers, firm.effects)
 
@@ -109,17 +113,6 @@ def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> 
 def _rounded(entry: float) -> float:
     """To thousandths, which make a short link, unless that would lose most of it."""
     return round(entry, 3 if entry >= 0.05 else 9)
-
-
-def _check(said: Mapping[str, float]) -> None:
-    if said["campaign_spend"] <= said["quiet_spend"] * (1 + 1e-5):
-        raise InputError("A campaign must cost more than a quiet period.", "campaign_spend")
-    if said["price"] <= said["serving_cost"] + said["capacity_cost"]:
-        raise InputError(
-            "The price must be above the cost of serving one customer plus the cost of room for "
-            "one, or every customer makes a loss. Check those three.",
-            "price",
-        )
 
 
 def _as_fitted(found: Fit, said: Mapping[str, float], fill: float) -> Firm:
@@ -196,6 +189,11 @@ def _start(found: Fit) -> datetime | None:
         return None
     start: datetime = timeline.coming(history.starts, history.unit, 1)[0].item()
     return start if 1900 <= start.year <= 2200 else None
+
+
+def _shut(found: Fit) -> tuple[int, ...]:
+    starts, unit = found.history.starts, found.history.unit
+    return () if starts is None or unit is None else timeline.shut_slots(starts, unit)
 
 
 def _origins(found: Fit, answers: Mapping[str, Answer], scenario: Scenario) -> Origins:

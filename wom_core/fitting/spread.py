@@ -1,4 +1,7 @@
-"""How unsure a fitted business is, as the stress test takes it."""
+"""How unsure a business is, from its fit and from what was only judged."""
+
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,12 +11,14 @@ from wom_core.fitting import calendar
 from wom_core.fitting import curve as entries
 from wom_core.fitting.estimates import THRESHOLD, parameters, propagated
 from wom_core.fitting.fit import Fit
+from wom_core.fitting.questions import Answer
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.wander import WANDERS
 from wom_core.model import Floats
-from wom_core.risk.uncertainty import Uncertainty
+from wom_core.risk.effects import EFFECTS, Anchor
+from wom_core.risk.uncertainty import JUDGED_ERROR, Uncertainty
 
-# Where an input was not measured. α is an exponent, so its fifth halves or doubles an ad's effect.
+# For a supplied input. α is an exponent, so its fifth halves or doubles an ad's effect.
 _UNMEASURED = {"ad_resistance": 0.2, "wom_weight": 0.5}
 _NAMES = ("initial_reputation", "ad_resistance", "wom_weight", "market_size", "reputation_value")
 _SIZE = _NAMES.index("market_size")
@@ -47,11 +52,25 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
         value, low, high = (vars(found.estimates[name])[end] for end in ("value", "low", "high"))
         errors[name] = max(errors[name], round(min((high - low) / 2 / value, limits.MAX_ERROR), 4))
     if reshaped:
-        unmeasured = {n: error for n, error in _UNMEASURED.items() if n not in origins.measured}
-        return Uncertainty.of({n: e for n, e in (errors | unmeasured).items() if e}, noise)
+        judged = _UNMEASURED.keys() - origins.measured  # their effects get errors instead
+        return Uncertainty.of({n: e for n, e in errors.items() if e and n not in judged}, noise)
     errors |= {n: error for n, error in _UNMEASURED.items() if found.estimates[n].supplied}
     ties = (covariance / np.outer(deviations, deviations))[np.tril_indices(len(_NAMES), -1)]
     return Uncertainty(tuple(errors.items()), noise, tuple(ties.clip(-1, 1).round(3).tolist()))
+
+
+def with_judgements(
+    uncertainty: Uncertainty, answers: Mapping[str, Answer], today: Anchor
+) -> Uncertainty:
+    """With a wide error on each effect that was judged, and on each cost that was assumed."""
+    wide = [name for name in EFFECTS if name in answers]
+    wide += [
+        name
+        for name in ("serving_cost", "capacity_cost")
+        if answers[name].origin == "assumed" and answers[name].value
+    ]
+    errors = dict(uncertainty.errors) | dict.fromkeys(wide, JUDGED_ERROR)
+    return replace(uncertainty, around=today).with_errors(errors)
 
 
 def _of_logarithms(fit: Regression, reshaped: bool) -> Floats:

@@ -46,7 +46,8 @@ _SOMEONE_ELSES = (
 )
 _NOT_ADS = (
     r"food|staff|labou?r|wages?|payroll|rent|stock|supplies|customers?|guests?|head|covers?|avg|"
-    r"average|per(?! (day|week|month))|impressions|clicks|views|grps?|reach|cpc|cpm|roi|roas|i|p"
+    r"average|per(?! (day|week|month))|impressions|clicks|views|grps?|reach|cpc|cpm|roi|roas|i|p|"
+    r"reputation"
 )
 _SITES = (
     r"sites?|stores?|shops?|branch|location\w*|outlet|venue|restaurant|hospital|region|city|"

@@ -1,1 +1,1 @@
-"""Beyond the paper: what happens when the inputs are not known exactly."""
+"""What happens when the inputs are not known exactly."""

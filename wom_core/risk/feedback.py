@@ -1,11 +1,11 @@
-"""A feedback rule: from the period and the observed reputation to H or L.
+"""A feedback rule: from the period and the tracked reputation to H or L.
 
 Backward induction on a grid of reputations, with each step averaged over draws of the inputs and
 of demand. The averaging smooths out the knife edges that an exact plan balances on. It is a
 heuristic: it treats the errors as new in each period, and does not learn them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from numbers import Integral, Real
@@ -13,15 +13,15 @@ from numbers import Integral, Real
 import numpy as np
 
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags, Floats, Ints, step
+from wom_core.model import Flags, Floats, Ints, Market, step
 from wom_core.progress import Progress, silent
+from wom_core.risk.draws import BUILDING_SEED, Draws
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario
 
 _STEPS = 2000
 _DRAWS = 64
 _PERIODS_KEPT = 7  # at 4 MB each
-_BUILDING_SEED = 1  # the stress test draws from other seeds
 REPUTATIONS = np.linspace(0, 1, _STEPS + 1)
 
 
@@ -60,28 +60,45 @@ def feedback_rule(
 
 
 def build_rule(
-    scenario: Scenario, uncertainty: Uncertainty, progress: Progress = silent
+    scenario: Scenario, uncertainty: Uncertainty, progress: Progress = silent, toll: float = 0.0
 ) -> FeedbackRule:
-    random = np.random.default_rng(_BUILDING_SEED)
-    markets = uncertainty.markets(scenario, _DRAWS, random)
-    shock = uncertainty.shocks((_DRAWS,), random)
+    draws = Draws.of(uncertainty, _DRAWS, 1, BUILDING_SEED)
+    markets, periods = draws.stacked([scenario]), scenario.periods
+    high = np.zeros((periods, _STEPS + 1), dtype=bool)
+    for t, advantage in advantages(markets, draws, REPUTATIONS[:, None], periods, toll):
+        progress(1 - t / periods)
+        high[t] = advantage[:, 0] > 0
+    return FeedbackRule(high)
+
+
+def advantages(
+    markets: Market, draws: Draws, grid: Floats, periods: int, toll: Floats | float
+) -> Iterator[tuple[int, Floats]]:
+    """From the last period back, how much more H is worth than L at each point of the grid.
+
+    The markets have a row a scenario and a column a draw. The grid has a column of evenly spaced
+    reputations for each scenario. `toll` is charged for each H, to make a rule sparing with them.
+    """
+    steps, count = len(grid) - 1, grid.shape[1]
+    least, scale = grid[0, :, None], steps / (grid[-1] - grid[0])[:, None]
+    shock = None if draws.shocks is None else draws.shocks[0]
 
     @lru_cache(_PERIODS_KEPT)
     def moves(t: int) -> tuple[Floats, Ints, Floats]:
         """Mean profit, the grid point below the next reputation, and how far beyond it that is."""
-        both = step(markets.at(t), REPUTATIONS[:, None, None], shock=shock)
-        place = both.next_reputation * _STEPS  # axes: reputation, level, draw
-        below = np.minimum(place.astype(np.intp), _STEPS - 1)
-        return both.profit.mean(axis=2), below, place - below
+        both = step(markets.at(t), grid[:, None, :, None], shock=shock)
+        # Axes: reputation, level, scenario, draw.
+        place = ((both.next_reputation - least) * scale).clip(0, steps)
+        below = np.minimum(place.astype(np.intp), steps - 1)
+        reward = both.profit.mean(axis=-1)
+        reward[:, 1] -= toll
+        return reward, below * count + np.arange(count)[:, None], place - below
 
-    alike = markets.first_alike(scenario.periods)
-    value = np.zeros(_STEPS + 1)
-    high = np.zeros((scenario.periods, _STEPS + 1), dtype=bool)
-    for t in reversed(range(scenario.periods)):
-        progress(1 - t / scenario.periods)
+    alike = markets.first_alike(periods)
+    value = np.zeros(grid.shape)
+    for t in reversed(range(periods)):
         reward, below, beyond = moves(alike[t])
-        ahead = value.take(below) + beyond * np.diff(value).take(below)
-        worth = reward + ahead.mean(axis=2)
-        high[t] = worth[:, 1] > worth[:, 0] + 1e-12 * np.abs(worth[:, 0])  # L on a tie
+        ahead = value.take(below) + beyond * np.diff(value, axis=0).take(below)
+        worth = reward + ahead.mean(axis=-1)
+        yield t, worth[:, 1] - worth[:, 0] - 1e-12 * np.abs(worth[:, 0])  # L on a tie
         value = worth.max(axis=1)
-    return FeedbackRule(high)

@@ -1,21 +1,26 @@
 """Three ways to act, tried on the same draws of the inputs and of demand."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from wom_core.business import Business, as_business
 from wom_core.model import Floats, Market, Policy, naive_choice, play, step
 from wom_core.outcome import Outcome, fixed_policy
 from wom_core.progress import Progress, silent, within
+from wom_core.risk.draws import TESTING_SEED, Draws
 from wom_core.risk.feedback import FeedbackRule, build_rule
+from wom_core.risk.tracked import follow
 from wom_core.risk.uncertainty import Uncertainty
+from wom_core.scenario import Scenario
+from wom_core.solver.batch import solve
 
 RUNS = 2000
 FAN = (5, 50, 95)  # percentiles of reputation
-_TESTING_SEED = 2  # not the one that the rule is built from
 
 FRAGILE_ERROR = 0.01
 _FRAGILE_LOSS = 0.1
@@ -31,8 +36,8 @@ class Runs(NamedTuple):
 class StressTest:
     plan: Outcome
     uncertainty: Uncertainty
-    rule: FeedbackRule
-    runs: dict[str, Runs]  # by strategy: plan, rule and naive
+    rule: FeedbackRule = field(repr=False)
+    runs: dict[str, Runs] = field(repr=False)  # by strategy: fixed, rule and naive
 
     @property
     def table(self) -> pd.DataFrame:
@@ -51,7 +56,7 @@ class StressTest:
     def advice(self) -> str:
         """The simplest strategy that the best does not beat clearly and by over 1 %."""
         best = max((runs.profit for runs in self.runs.values()), key=np.mean)
-        for name in ("plan", "naive"):
+        for name in ("fixed", "naive"):
             behind = best - self.runs[name].profit
             if behind.mean() <= max(_margin(behind), 0.01 * abs(best.mean())):
                 return name
@@ -62,18 +67,51 @@ def _margin(values: Floats) -> float:
     return float(1.96 * values.std(ddof=1) / np.sqrt(len(values)))
 
 
-def stress_test(plan: Outcome, uncertainty: Uncertainty, progress: Progress = silent) -> StressTest:
+def stress_test(
+    scenario: Scenario | Business,
+    error: float | Mapping[str, float] | None = None,
+    noise: float | None = None,
+) -> StressTest:
+    """Try three ways of advertising in 2,000 markets whose inputs are a little off.
+
+    Args:
+        scenario: A scenario, or a business from `describe_business` or `fit_history`.
+        error: The share by which α, m, u and Λ may each be off either way, up to 0.5; or a share
+            for each of some field names. The default is the business's own, or else 0.05.
+        noise: The standard deviation of demand from period to period, as a share of it. The
+            default is the business's own, or else 0.
+
+    Returns:
+        A result whose `table` has the rows "fixed" (the aware firm's plan, set in advance), "rule"
+        (the feedback rule) and "naive". Its columns are the `mean` total profit, the `margin` of
+        that mean's 95 % interval, the `bad_case` (1 run in 20) and `loss_percent`, the share of
+        runs with a loss. Both rules see only requests and how many were served.
+
+    Example:
+        `stress_test(s, error={"market_size": 0.5}, noise=0).table.loc["rule", "bad_case"]`
+    """
+    business = as_business(scenario)
+    unsure = business.unsure
+    if error is not None:
+        shares = error if isinstance(error, Mapping) else dict(Uncertainty.of(error).errors)
+        unsure = replace(unsure, errors=tuple(shares.items()), correlations=())
+    if noise is not None:
+        unsure = replace(unsure, noise=noise)
+    return stressed(solve(business.scenario).aware, unsure)
+
+
+def stressed(plan: Outcome, uncertainty: Uncertainty, progress: Progress = silent) -> StressTest:
     rule = build_rule(plan.scenario, uncertainty, within(progress, 0, 0.85))
     return StressTest(plan, uncertainty, rule, try_strategies(plan, uncertainty, rule))
 
 
 def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) -> dict[str, Runs]:
-    """All three decide from the stated inputs. The two rules also see the true reputation."""
-    scenario, random = plan.scenario, np.random.default_rng(_TESTING_SEED)
-    stated, markets = Market.of(scenario), uncertainty.markets(scenario, RUNS, random)
-    shocks = uncertainty.shocks((scenario.periods, RUNS), random)
+    """All three decide from the stated inputs. The two rules also track reputation."""
+    scenario = plan.scenario
+    draws = Draws.of(uncertainty, RUNS, scenario.periods, TESTING_SEED)
+    stated, markets = Market.of(scenario), draws.markets(scenario)
     policies: dict[str, Policy] = {
-        "plan": fixed_policy(plan.plan),
+        "fixed": fixed_policy(plan.plan),
         "rule": rule.policy,
         "naive": lambda t, reputation: naive_choice(step(stated.at(t), reputation)),
     }
@@ -81,7 +119,7 @@ def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) 
     runs = {}
     for name, policy in policies.items():
         profit, fan = np.zeros(RUNS), []
-        for period in play(markets, policy, scenario.periods, shocks):
+        for _, period in follow(markets, stated, policy, range(scenario.periods), draws.shocks):
             profit += period.profit
             fan.append(np.sort(period.reputation)[ranks])
         runs[name] = Runs(profit, np.array(fan).T)
@@ -93,8 +131,7 @@ def fragility(plan: Outcome) -> float | None:
     """The share of its profit that a plan loses on average at ±1 %, if that is over a tenth."""
     if not plan.operates:
         return None
-    random = np.random.default_rng(_TESTING_SEED)
-    markets = Uncertainty.of(FRAGILE_ERROR).markets(plan.scenario, _FRAGILE_RUNS, random)
-    periods = play(markets, fixed_policy(plan.plan), len(plan.plan))
+    draws = Draws.of(Uncertainty.of(FRAGILE_ERROR), _FRAGILE_RUNS, 0, TESTING_SEED)
+    periods = play(draws.markets(plan.scenario), fixed_policy(plan.plan), len(plan.plan))
     lost = 1 - float(np.mean(sum(period.profit for period in periods))) / plan.profit
     return lost if lost > _FRAGILE_LOSS else None

@@ -1,8 +1,7 @@
-"""How unsure the inputs are, and seeded draws of what they might really be."""
+"""How unsure the inputs are."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
@@ -10,13 +9,13 @@ import numpy as np
 from wom_core import limits
 from wom_core.errors import InputError, quoted
 from wom_core.files.links import format_value
-from wom_core.model import Flags, Floats, Market, calendar_of, columns_of
+from wom_core.model import Floats
 from wom_core.parameters import PARAMETERS, parameter
-from wom_core.scenario import HOLDS, ORDERINGS, Scenario
+from wom_core.risk.effects import EFFECTS, Anchor
 
 USUALLY_UNSURE = ("ad_resistance", "reputation_value", "reservation_utility", "market_size")
 USUAL_ERROR = 0.05
-_REDRAWS = 20
+JUDGED_ERROR = 0.5
 
 
 @dataclass(frozen=True)
@@ -25,18 +24,22 @@ class Uncertainty:
 
     `noise` is the standard deviation of demand from period to period, as a share of it.
     `correlations` ties the errors together: the lower triangle of their matrix, row by row.
+    An input may also be one of `EFFECTS`, which is then off with demand held at `around`.
     """
 
     errors: tuple[tuple[str, float], ...]
     noise: float = 0.0
     correlations: tuple[float, ...] = ()
+    around: Anchor | None = None
 
     def __post_init__(self) -> None:
         for name, error in self.errors:
-            if parameter(name).whole:
+            if not (name in EFFECTS and self.around) and parameter(name).whole:
                 raise InputError(f"{name} is a choice, and cannot be unsure. Leave it out.")
             _check_share(f"The error in {name}", error)
         _check_share("noise", self.noise)
+        if self.around and not _is_anchor(self.around):
+            raise InputError("around needs today's price, ad spend and fill rate (0 to 1).")
         count = len(dict(self.errors))
         if count < len(self.errors):
             raise InputError("An input is listed twice. Give each one error.")
@@ -50,70 +53,52 @@ class Uncertainty:
         errors = error if isinstance(error, Mapping) else dict.fromkeys(USUALLY_UNSURE, error)
         return cls(tuple(errors.items()), noise)
 
-    def markets(self, scenario: Scenario, count: int, random: np.random.Generator) -> Market:
-        return Market.from_columns(self.columns(scenario, count, random), calendar_of([scenario]))
+    @property
+    def matrix(self) -> Floats:
+        """Of the correlations."""
+        lower = np.zeros((len(self.errors),) * 2)
+        lower[np.tril_indices(len(lower), -1)] = self.correlations or 0
+        return lower + lower.T + np.eye(len(lower))
 
-    def columns(
-        self, scenario: Scenario, count: int, random: np.random.Generator
-    ) -> dict[str, Floats]:
-        """`count` valid scenarios. Values are clipped to their range; a clash is drawn again."""
-        stated = columns_of([scenario])
-        drawn = {name: np.repeat(value, count) for name, value in stated.items()}
-        pending = np.arange(count)
-        for _ in range(_REDRAWS):
-            offsets = self._offsets(len(pending), random)
-            for (name, error), offset in zip(self.errors, offsets, strict=True):
-                if name in drawn:  # a variable capacity has no value to be off
-                    value = stated[name] * (1 + error * offset)
-                    drawn[name][pending] = value.clip(*PARAMETERS[name].valid)
-            pending = np.flatnonzero(~_in_order(drawn))
-            if not len(pending):
-                break
-        for name, value in stated.items():
-            drawn[name][pending] = value
-        return drawn
-
-    def _offsets(self, count: int, random: np.random.Generator) -> Floats:
-        """Uniform on [-1, 1], a row an input; with correlations, through a Gaussian copula."""
-        size = len(self.errors)
-        if not self.correlations:
-            return random.uniform(-1, 1, (size, count))
-        from scipy.special import erf
-
-        matrix = np.eye(size)
-        matrix[np.tril_indices(size, -1)] = self.correlations
-        strengths, axes = np.linalg.eigh(matrix)  # rounding can leave one just below 0
-        root = axes * np.sqrt(strengths.clip(0)) @ axes.T
-        return erf(root @ random.standard_normal((size, count)) / math.sqrt(2))
-
-    def shocks(self, shape: tuple[int, ...], random: np.random.Generator) -> Floats | None:
-        """Lognormal multipliers of demand, with mean 1."""
-        if not self.noise:
-            return None
-        variance = math.log1p(self.noise**2)
-        return random.lognormal(-variance / 2, math.sqrt(variance), shape)
+    def with_errors(self, errors: Mapping[str, float]) -> "Uncertainty":
+        """With these errors instead. Inputs that stay keep their correlations."""
+        place, matrix = {name: n for n, (name, _) in enumerate(self.errors)}, self.matrix
+        names = list(errors)
+        ties = tuple(
+            float(matrix[place[one], place[other]]) if {one, other} <= place.keys() else 0.0
+            for n, one in enumerate(names)
+            for other in names[:n]
+        )
+        return replace(self, errors=tuple(errors.items()), correlations=ties if any(ties) else ())
 
     def as_text(self) -> str:
-        """For a link: "price~0.05~noise~0.03", and any correlations after "~correlations"."""
-        parts = [
-            f"{name}~{format_value(float(share))}"
-            for name, share in (*self.errors, ("noise", self.noise))
-        ]
-        if self.correlations:
-            parts += ["correlations", *(format_value(float(value)) for value in self.correlations)]
-        return "~".join(parts)
+        """For a link: "price~0.05~noise~0.03", then any "~correlations" and "~around"."""
+        lists = {"correlations": self.correlations, "around": self.around}
+        groups = [(name, [share]) for name, share in (*self.errors, ("noise", self.noise))]
+        return "~".join(
+            "~".join([name, *(format_value(float(value)) for value in values)])
+            for name, values in (*groups, *lists.items())
+            if values
+        )
 
     @classmethod
     def from_text(cls, text: str) -> "Uncertainty":
-        pairs, _, ties = text.partition("~correlations~")
+        rest, _, today = text.partition("~around~")
+        pairs, _, ties = rest.partition("~correlations~")
         words = pairs.split("~")
         try:
             shares = dict(zip(words[::2], map(float, words[1::2]), strict=True))
             correlations = tuple(map(float, ties.split("~"))) if ties else ()
-        except ValueError:
+            around = Anchor(*map(float, today.split("~"))) if today else None
+        except (ValueError, TypeError):
             raise InputError(f"{quoted(text)} is not a list like price~0.05~noise~0.") from None
         noise = shares.pop("noise", 0.0)
-        return cls(tuple(shares.items()), noise, correlations)
+        return cls(tuple(shares.items()), noise, correlations, around)
+
+
+def in_words(name: str) -> str:
+    """An unsure input, without a symbol, as it reads inside a sentence."""
+    return EFFECTS[name] if name in EFFECTS else f"the {PARAMETERS[name].words.lower()}"
 
 
 def _check_share(what: str, value: float) -> None:
@@ -124,13 +109,9 @@ def _check_share(what: str, value: float) -> None:
         )
 
 
-def _in_order(columns: dict[str, Floats]) -> Flags:
-    checks = [
-        HOLDS[how](columns[name], sum(columns[other] for other in others))
-        for name, how, others in ORDERINGS
-        if name in columns
-    ]
-    return np.all(checks, axis=0)
+def _is_anchor(today: Anchor) -> bool:
+    ranges = (PARAMETERS["price"].valid, PARAMETERS["ad_cost"].valid, (0, 1))
+    return all(least <= value <= most for value, (least, most) in zip(today, ranges, strict=True))
 
 
 USUAL = Uncertainty.of(USUAL_ERROR)  # for a business that states none

@@ -11,14 +11,15 @@ from wom_core.analysis.sweeps import curve
 from wom_core.paper.experiments import cycling_example
 from wom_core.presets import CLEANING, RESTAURANT
 from wom_core.progress import Progress, silent
-from wom_core.risk.stress import stress_test
+from wom_core.risk.stress import stressed
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario, changed
+from wom_core.terms import listed
 from wom_ui.business.stress import charts as stress
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.kit.chart import AWARE, FOURTH, THIRD, Chart
-from wom_ui.kit.text import amount, counted, listed, number, percent
+from wom_ui.kit.text import amount, counted, number, percent
 
 
 class Reveal(NamedTuple):
@@ -104,13 +105,13 @@ def _worth_most(price: float) -> Reveal:
 
 def _fragile(error: float) -> Reveal:
     plan = solve(cycling_example()).aware
-    test = stress_test(plan, Uncertainty.of(error / 100))
+    test = stressed(plan, Uncertainty.of(error / 100))
     means = test.table["mean"]
-    lost = 100 * (1 - means["plan"] / plan.profit)
+    lost = 100 * (1 - means["fixed"] / plan.profit)
     return Reveal(
         int(np.digitize(lost, [5, 25])),
         f"On paper the plan earns {amount(plan.profit)}. With errors of up to {error:g}% it "
-        f"averages {amount(means['plan'])}, a loss of {percent(max(lost, 0))}. A rule that reacts "
+        f"averages {amount(means['fixed'])}, a loss of {percent(max(lost, 0))}. A rule that reacts "
         f"to the reputation it sees averages {amount(means['rule'])}.",
         stress.profits(test),
         plan.scenario,
@@ -164,7 +165,7 @@ LESSONS = {
         _fragile,
         "The plan balances reputation on a knife edge, and each period magnifies a small error "
         "until the campaigns fall at the wrong times. Watching reputation and reacting keeps "
-        "most of the profit. This goes beyond the paper.",
+        "most of the profit.",
     ),
 }
 

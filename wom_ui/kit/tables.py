@@ -10,6 +10,7 @@ from wom_core.files.links import VARIABLE, format_value
 from wom_core.outcome import Result
 from wom_core.parameters import FIELDS, PARAMETERS, in_use
 from wom_core.plans import compress
+from wom_core.risk.uncertainty import in_words
 
 _HEADINGS = {
     "voi_percent": "Value of information (%)",
@@ -66,8 +67,8 @@ def _cell(value: Any) -> Any:
 
 def about(business: Business) -> list[tuple[str, Any]]:
     """What is known of a business besides its name and its inputs."""
-    today, unsure = business.today, business.uncertainty
-    rows: list[tuple[str, Any]] = [("Periods and money", business.terms)] if business.terms else []
+    today, unsure, terms = business.today, business.uncertainty, business.terms.in_words
+    rows: list[tuple[str, Any]] = [("Periods and money", terms)] if terms else []
     if today:
         rows += [
             (f"Today: {n.replace('_', ' ')}", _cell(value)) for n, value in vars(today).items()
@@ -80,7 +81,7 @@ def about(business: Business) -> list[tuple[str, Any]]:
             for other, _ in unsure.errors[:n]
         ]
         ties = [
-            f"{FIELDS[one].symbol} and {FIELDS[other].symbol} {tie:g}"
+            f"{in_words(one)} and {in_words(other)} {tie:g}"
             for (one, other), tie in zip(pairs, unsure.correlations, strict=False)
             if tie
         ]

@@ -1,16 +1,15 @@
 """Numbers, lists and users' text as they appear in a sentence."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from wom_core.plans import runs_of
+from wom_core.terms import listed
 
 CREDIT = (
     "The model is from *Managing Word-of-Mouth through Capacity Allocation and Advertisement* by "
     "Asya Dipkaya, Sakine Batun and Bahar Çavdar. This app is independent of the authors."
 )
-
-BEYOND = "This goes beyond the paper."
 
 _JOINER = "\u2060"  # invisible; keeps Streamlit from turning text into a link or an emoji
 
@@ -42,10 +41,6 @@ def percent(value: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
-def listed(items: Sequence[str], last: str = "and") -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
 
 
 def bullets(lines: Iterable[str]) -> str:

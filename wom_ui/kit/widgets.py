@@ -1,5 +1,6 @@
 """Small pieces of page that recur."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -49,15 +50,25 @@ def parsed_box(
         st.error(escaped(reason), width=options.get("width", "stretch"))
 
 
+def forget_refused() -> None:
+    st.session_state.pop("refused_texts", None)
+
+
 def answer(markdown: str) -> None:
-    st.container(key="answer").markdown(markdown)
+    with st.container(key="answer"):
+        say(markdown)
+
+
+def say(markdown: str) -> None:
+    """Our own sentences. Markdown would take the text between two dollar signs for a formula."""
+    st.markdown(re.sub(r"(?<!\\)\$", r"\\$", markdown))
 
 
 def numbers(*items: tuple[str, str, str | None]) -> None:
     """Headline numbers, each a label, a value and a help text. They wrap on a phone."""
     with st.container(horizontal=True, gap="small"):
         for label, value, explanation in items:
-            st.metric(label, value, help=explanation, width=170)
+            st.metric(label, escaped(value), help=explanation, width=170)
 
 
 def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:
@@ -68,6 +79,11 @@ def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> 
         for name in shown.select_dtypes("float")
     }
     st.dataframe(shown, hide_index=True, column_config=config, placeholder="", alt=description)
+
+
+def text_table(rows: pd.DataFrame) -> None:
+    """A small table whose cells wrap."""
+    st.table(rows.map(escaped).rename(columns=escaped), hide_index=True)
 
 
 def download(label: str, make: Callable[[], str | bytes], file_name: str) -> None:

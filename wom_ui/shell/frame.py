@@ -17,8 +17,9 @@ MENU = {
     "": [("plan", "Plan", "route")],
     "Your business": [
         ("data", "Your data", "upload_file"),
-        ("stress", "Stress test", "shield"),
         ("decide", "Decide", "tune"),
+        ("track", "Track", "event_available"),
+        ("stress", "Stress test", "shield"),
     ],
     "Understand": [
         ("states", "States", "stacks"),
@@ -34,7 +35,7 @@ MENU = {
 }
 HOME = "plan"
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
-_WITHOUT_SIDEBAR = {"data", "model", "paper", "study", "lessons", "play"}
+_WITHOUT_SIDEBAR = {"data", "track", "model", "paper", "study", "lessons", "play"}
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
@@ -63,7 +64,6 @@ def draw() -> st.Page:
     """Draw everything but the page itself, and return the page."""
     st.set_page_config(layout="wide", page_icon="📣")
     st.html(_STYLE)
-    state.read_link()
     pages = {
         section: [
             st.Page(
@@ -79,7 +79,11 @@ def draw() -> st.Page:
     }
     page = st.navigation(pages, position="top")
     st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
-    if page.url_path not in _WITHOUT_SIDEBAR:
+    state.read_link(st.session_state.get("page") != page.url_path)
+    st.session_state["page"] = page.url_path
+    # A manager who has set a business up needs no symbols beside its advice.
+    is_set_up = page.url_path == "decide" and state.current().about.today
+    if page.url_path not in _WITHOUT_SIDEBAR and not is_set_up:
         sidebar.draw()
     else:
         st.html(_NO_SIDEBAR)

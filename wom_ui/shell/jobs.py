@@ -11,6 +11,7 @@ from cachetools import LRUCache
 
 from wom_core import limits
 from wom_core.outcome import Result
+from wom_core.progress import silent
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve_with
 from wom_ui.shell import job_queue
@@ -34,7 +35,20 @@ def cached(label: str, function: Callable[..., T], *arguments: Hashable, apart: 
     """As `run`, with the result shared between visitors. Never use it on an upload."""
     if kept := stored(function, *arguments):
         return kept()
-    result = run(label, function, *arguments, apart=apart)
+    return _store(function, arguments, run(label, function, *arguments, apart=apart))
+
+
+def unseen(label: str, function: Callable[..., T], *arguments: Hashable, apart: bool = False) -> T:
+    """As `cached`, but with no bar: for a download, which is made outside any page."""
+    if kept := stored(function, *arguments):
+        return kept()
+    if not apart:
+        return _store(function, arguments, function(*arguments))
+    with job_queue.turn(silent):
+        return _store(function, arguments, job_queue.in_process(function, arguments, silent))
+
+
+def _store(function: Callable[..., T], arguments: tuple[Hashable, ...], result: T) -> T:
     data = pickle.dumps(result)
     with _lock:
         _cache[function, arguments] = data

@@ -1,6 +1,8 @@
 """From one page to another, with the visitor's business."""
 
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Literal
 
 import streamlit as st
 
@@ -14,18 +16,35 @@ def page_file(page: str) -> Path:
     return app_folder() / "pages" / f"{page}.py"
 
 
-def open_in_plan(label: str, chosen: Scenario | Business) -> None:
-    """A button that makes `chosen` the current one and shows its plan."""
-    if st.button(label, type="primary"):
+def open_in(
+    page: str,
+    label: str,
+    chosen: Scenario | Business,
+    kind: Literal["primary", "secondary"] = "primary",
+    key: str | None = None,
+    without: Iterable[str] = (),
+) -> None:
+    """A button that makes `chosen` the current one and shows it on a page.
+
+    `without` names the parts of the link that are done with.
+    """
+    if st.button(label, type=kind, key=key):
         if isinstance(chosen, Business):
             state.open_business(chosen)
         else:
             state.open_scenario(chosen)
-        st.switch_page(page_file("plan"), query_params=state.query())
+        for name in without:
+            state.set_extra(name, "")
+        st.switch_page(page_file(page), query_params=state.query())
 
 
-def page_link(page: str, label: str, icon: str) -> None:
-    """A link that carries the scenario, also into a new tab."""
-    st.page_link(
-        page_file(page), label=label, icon=f":material/{icon}:", query_params=state.query()
-    )
+def page_link(page: str, label: str, icon: str, **views: str) -> None:
+    """A link that carries the business, also into a new tab."""
+    query = state.query() | views
+    st.page_link(page_file(page), label=label, icon=f":material/{icon}:", query_params=query)
+
+
+def notice(page: str, text: str, icon: str = "warning", **views: str) -> None:
+    """A link that stands out as a message. Its bold part says where it leads."""
+    with st.container(key=f"notice_{icon}_{page}"):
+        page_link(page, text, icon, **views)

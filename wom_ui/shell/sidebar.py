@@ -10,8 +10,6 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business import Business
-from wom_core.errors import InputError
-from wom_core.files.business_file import dump_business, load_business
 from wom_core.files.links import format_value
 from wom_core.files.typed import typed_number
 from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
@@ -19,7 +17,7 @@ from wom_core.presets import DEFAULT, PRESETS
 from wom_core.scenario import review
 from wom_ui.kit.text import escaped
 from wom_ui.kit.widgets import controlled, parsed_box
-from wom_ui.shell import season_inputs, state
+from wom_ui.shell import saving, season_inputs, state
 
 _CONSTANT, _VARIABLE = "Constant", "Variable"
 
@@ -155,24 +153,5 @@ def _files(business: Business | None) -> None:
         max_chars=limits.MAX_NAME_LENGTH,
         **controlled("scenario_name", name, lambda text: state.describe(name=text)),
     )
-    st.download_button(
-        "Save scenario",
-        (lambda: dump_business(business)) if business else "",
-        "scenario.json",
-        "application/json",
-        on_click="ignore",
-        icon=":material/download:",
-        disabled=business is None,
-        key="save_scenario",
-    )
-    st.file_uploader("Load a saved scenario", type="json", key="scenario_file", on_change=_load)
-    if "load_error" in st.session_state:
-        st.error(escaped(st.session_state.pop("load_error")))
-
-
-def _load() -> None:
-    if upload := st.session_state["scenario_file"]:
-        try:
-            state.open_business(load_business(upload.getvalue()))
-        except InputError as error:
-            st.session_state["load_error"] = f"{error} Your inputs are unchanged."
+    saving.save_button(business, "Save scenario")
+    saving.loader("Load a saved scenario")

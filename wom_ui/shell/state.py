@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wom_core import limits
+from wom_core.advice.levers import SET_BY_ADVICE
 from wom_core.business import Business, Origins
 from wom_core.errors import InputError, quoted
 from wom_core.files import business_link, links
@@ -20,8 +21,8 @@ from wom_core.seasons import Wave
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-VIEWS = ("tab", "lever", "vary", "across", "up", "figure")
-EXTRAS = ("game", "moves", *VIEWS)
+VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door")
+EXTRAS = ("game", "moves", "answers", *VIEWS)
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 
 
@@ -65,14 +66,10 @@ def set_value(name: str, value: float | tuple[float, ...] | None) -> None:
         inputs.last_capacity = inputs.values[name]
     if (origins := inputs.about.origins.by_name) and value != inputs.values[name]:
         describe(origins=Origins.of(origins | {name: "judged"}))
+    if name in (*SET_BY_ADVICE, "ad_cost") and value != inputs.values[name]:
+        describe(adopted=None)  # this is now how the business is run
     inputs.values[name] = value
     inputs.notices.clear()
-
-
-def change_to(chosen: Scenario) -> None:
-    """The same business, with other inputs."""
-    for name, value in vars(chosen).items():
-        set_value(name, value)
 
 
 def open_business(opened: Business) -> None:
@@ -85,7 +82,9 @@ def open_scenario(chosen: Scenario) -> None:
     """As `open_business`. Errors set on Stress test stay, but not those that came from a fit."""
     about = current().about
     open_business(
-        Business(scenario=chosen, uncertainty=None if about.caveats else about.uncertainty)
+        Business(
+            scenario=chosen, uncertainty=None if about.caveats or about.today else about.uncertainty
+        )
     )
 
 
@@ -110,7 +109,7 @@ def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:
         st.rerun()
 
 
-def read_link() -> None:
+def read_link(page_has_changed: bool) -> None:
     """Take the inputs from the link on a first visit, and after the browser's Back or Forward.
 
     At other times the browser's copy can lag behind a quick series of changes.
@@ -122,6 +121,8 @@ def read_link() -> None:
     elif went_back and query:  # Back undoes a change of input, but not a move in a game
         game = {key: extra(key) for key in ("game", "moves") if extra(key)}
         st.session_state["inputs"] = _from_query(query | game)
+    elif page_has_changed and query.get("door"):  # a link from another page can choose it
+        set_extra("door", query["door"])
 
 
 def _from_query(query: dict[str, str]) -> Inputs:

@@ -10,13 +10,14 @@ from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
 
-def tabs(key: str, *labels: str) -> Sequence[Any]:
+def tabs(key: str, *labels: str, usual: str = "") -> Sequence[Any]:
     """Tabs of which only the one with `.open` needs drawing. The link calls it `tab`."""
+    usual = usual or labels[0]
     names = {label: re.sub(r"\W+", "-", label.lower().replace("'", "")) for label in labels}
-    shown = next((label for label in labels if names[label] == state.extra("tab")), labels[0])
+    shown = next((label for label in labels if names[label] == state.extra("tab")), usual)
 
     def keep(label: str) -> None:
-        state.set_extra("tab", "" if label == labels[0] else names[label])
+        state.set_extra("tab", "" if label == usual else names[label])
 
     keep(shown)  # another page's tab leaves the link
     return st.tabs(labels, **controlled(key, shown, keep))

@@ -13,6 +13,8 @@ from wom_core.fitting.handover import hand_over
 from wom_core.fitting.simulated import EXAMPLE, example_csv
 from wom_core.fitting.wander import Wander
 from wom_core.history import History
+from wom_core.model import columns_of
+from wom_core.risk.draws import Draws
 
 EXAMPLE_FILE = Path(__file__).parents[3] / "examples" / "simulated-history.csv"
 
@@ -79,7 +81,7 @@ def test_the_uncertainty_is_handed_over():
     assert errors["wom_weight"] * weight.value == pytest.approx(
         (weight.high - weight.low) / 2, rel=0.15
     )
-    drawn = business.uncertainty.columns(business.scenario, 500, np.random.default_rng(0))
+    drawn = Draws.of(business.uncertainty, 500, 1, 0).columns(columns_of([business.scenario]))
     assert np.corrcoef(drawn["market_size"], drawn["reputation_value"])[0, 1] < -0.5
 
 

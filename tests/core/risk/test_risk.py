@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 
 from benchmarks import draws, reference
-from wom_core import Scenario, feedback_rule, solve
+from benchmarks.advice import earned
+from wom_core import feedback_rule, solve, stress_test
+from wom_core.model import columns_of
 from wom_core.paper.experiments import cycling_example
 from wom_core.parameters import PARAMETERS
 from wom_core.presets import CLEANING, DEFAULT
-from wom_core.risk.stress import fragility, stress_test
+from wom_core.risk.draws import TESTING_SEED, Draws
+from wom_core.risk.stress import fragility, stressed
 from wom_core.risk.uncertainty import USUALLY_UNSURE, Uncertainty
 from wom_ui.business.stress.words import rule_in_words
 
@@ -40,9 +43,9 @@ def test_the_rule_keeps_95_percent_on_draws_made_here():
 
 def test_the_cycling_example_is_fragile_and_the_rule_is_advised():
     plan = solve(CYCLE).aware
-    test = stress_test(plan, Uncertainty.of(0.01))
+    test = stressed(plan, Uncertainty.of(0.01))
     means = test.table["mean"] / plan.profit
-    assert means["plan"] < 0.5 and means["rule"] >= 0.95 and means["naive"] < 0.25
+    assert means["fixed"] < 0.5 and means["rule"] >= 0.95 and means["naive"] < 0.25
     assert test.advice == "rule" and fragility(plan) > 0.4
     assert fragility(solve(CLEANING).aware) is None
 
@@ -50,11 +53,11 @@ def test_the_cycling_example_is_fragile_and_the_rule_is_advised():
 @pytest.mark.parametrize("scenario", [CYCLE, DEFAULT, CLEANING])
 def test_without_error_or_noise_the_fixed_plan_earns_exactly_the_optimum(scenario):
     result = solve(scenario)
-    test = stress_test(result.aware, Uncertainty.of(0))
-    assert (test.runs["plan"].profit == result.aware.profit).all()
+    test = stressed(result.aware, Uncertainty.of(0))
+    assert (test.runs["fixed"].profit == result.aware.profit).all()
     assert (test.runs["naive"].profit == result.naive.profit).all()
     assert test.runs["rule"].profit.max() <= result.upper_bound
-    assert test.advice == "plan"
+    assert test.advice == "fixed"
 
 
 def test_an_exact_rule_is_nearly_optimal_under_variable_capacity():
@@ -65,24 +68,46 @@ def test_an_exact_rule_is_nearly_optimal_under_variable_capacity():
 
 def test_strategies_meet_the_same_draws_and_a_rerun_repeats():
     plan = solve(replace(DEFAULT, initial_reputation=1, ad_cost=1e6)).aware  # all three play L
-    first, again = (stress_test(plan, Uncertainty.of(0.05, noise=0.2)).runs for _ in range(2))
-    assert first["plan"].profit.std() > 0
-    for runs in (first["rule"], first["naive"], again["plan"]):
-        assert (runs.profit == first["plan"].profit).all()
+    first, again = (stressed(plan, Uncertainty.of(0.05, noise=0.2)).runs for _ in range(2))
+    assert first["fixed"].profit.std() > 0
+    for runs in (first["rule"], first["naive"], again["fixed"]):
+        assert (runs.profit == first["fixed"].profit).all()
 
 
-def test_draws_stay_valid():
+def test_draws_stay_in_range_but_may_break_the_orderings():
     s = replace(DEFAULT, ad_low=0.98, ad_high=1, wom_weight=1, capacity=2000, capacity_cost=17.9)
     unsure = Uncertainty.of({name: 0.5 for name in PARAMETERS if name != "periods"})
-    columns = unsure.columns(s, 500, np.random.default_rng(0))
-    drawn = {Scenario(**{name: values[i] for name, values in columns.items()}) for i in range(500)}
-    assert len(drawn) > 400
+    drawn = Draws.of(unsure, 500, 1, 0).columns(columns_of([s]))
+    for name, values in drawn.items():
+        assert (
+            PARAMETERS[name].valid[0] <= values.min() <= values.max() <= PARAMETERS[name].valid[1]
+        )
+    for low, high in (
+        ("ad_high", "ad_low"),
+        ("price", "capacity_cost"),
+        ("market_size", "capacity"),
+    ):
+        assert (drawn[low] < drawn[high]).mean() > 0.3
+
+
+def test_the_bad_case_is_a_market_below_capacity():
+    s = replace(DEFAULT, market_size=625, capacity=600, initial_reputation=1, capacity_cost=2)
+    table = stress_test(s, error={"market_size": 0.5}, noise=0).table
+    assert list(table.index) == ["fixed", "rule", "naive"]
+    one_in_twenty = 16 * (18 * 625 * 0.55 * (1 - 21 / 40) - 2 * 600 - 600)
+    assert table.loc["fixed", "bad_case"] == pytest.approx(one_in_twenty, rel=0.06)
+
+
+def test_the_rule_sees_only_requests_and_service():
+    unsure = Uncertainty.of(0.1, 0.1)
+    truths, test = Draws.of(unsure, 2000, 16, TESTING_SEED), stress_test(DEFAULT, 0.1, 0.1)
+    assert test.table["mean"]["rule"] == pytest.approx(earned(DEFAULT, truths, test.rule.policy))
 
 
 def test_noise_and_correlations_are_as_stated():
-    random = np.random.default_rng(0)
     unsure = Uncertainty((("price", 0.1), ("ad_cost", 0.2)), 0.3, (-0.9,))
-    shocks, columns = unsure.shocks((50_000,), random), unsure.columns(DEFAULT, 5000, random)
+    drawn = Draws.of(unsure, 5000, 10, 0)
+    shocks, columns = drawn.shocks, drawn.columns(columns_of([DEFAULT]))
     assert (shocks.mean(), shocks.std()) == pytest.approx((1, 0.3), abs=0.01)
     assert np.corrcoef(columns["price"], columns["ad_cost"])[0, 1] == pytest.approx(-0.9, abs=0.03)
     assert (columns["price"].min(), columns["price"].max()) == pytest.approx((16.2, 19.8), abs=0.02)

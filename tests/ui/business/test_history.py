@@ -25,7 +25,7 @@ def test_the_example_becomes_a_scenario_with_its_uncertainty(visit, charts, vali
     assert not app.run().exception and set(charts) == {"read", "fit", "parts"}
     for chart in charts.values():
         valid_figure(chart)
-    button(app, "See the plan").click().run()
+    button(app, "See the advice").click().run()
     assert inputs(app)["wom_weight"] == pytest.approx(0.45, abs=0.05)
     assert not app.switch_page("pages/stress.py").run().exception and "move together" in text(app)
 
@@ -41,7 +41,7 @@ def test_every_case_reaches_a_plan_without_a_symbol(name, visit):
         price.set_value("18,50").run()
     assert not app.exception and not app.error
     assert not re.search("[αΛ]|u \\+ p", text(app) + str([box.label for box in app.text_input]))
-    button(app, "See the plan").click().run()
+    button(app, "See the advice").click().run()
     assert not app.exception and "Assumed, not measured" in app.warning[0].value
 
 
@@ -85,7 +85,9 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     assert (
         "0% to 1000%" in app.text_input(key="answer_ad_lift").set_value("-3").run().error[0].value
     )
-    button(app.text_input(key="answer_ad_lift").set_value("8").run(), "See the plan").click().run()
+    button(
+        app.text_input(key="answer_ad_lift").set_value("8").run(), "See the advice"
+    ).click().run()
     for page in ("plan", "stress", "decide", "sensitivity"):
         warning = app.switch_page(f"pages/{page}.py").run().warning[0].value
         assert "failed its forecast" in warning and "what turning customers away costs" in warning
@@ -98,7 +100,7 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
 
 
 def test_a_fitted_year_fits_in_a_link_and_keeps_its_warnings_in_a_file(visit):
-    app = button(upload(visit("data"), "restaurant-two-years"), "See the plan").click().run()
+    app = button(upload(visit("data"), "restaurant-two-years"), "See the advice").click().run()
     button(app.switch_page("pages/plan.py").run(), "Pin as baseline").click().run()
     assert len(inputs(app)["market_index"]) == 52
     assert len(urlencode(app.query_params, doseq=True)) < 1500

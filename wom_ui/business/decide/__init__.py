@@ -1,1 +1,1 @@
-"""The Decide page."""
+"""The advice on Decide."""

@@ -1,48 +1,23 @@
-"""Profit against capacity or price, and against both."""
+"""The advice's schedule."""
 
-import pandas as pd
-
-from wom_core.analysis.decide import Decision
-from wom_core.parameters import PARAMETERS
-from wom_core.scenario import Scenario
-from wom_ui.explore.sensitivity import maps
-from wom_ui.explore.sensitivity.charts import draw_curve
-from wom_ui.kit.chart import FIRMS, THIRD, Chart, Panel
-
-_BEST = THIRD._replace(name="Best found", symbol="star")
+from wom_core.advice.advise import Advice
+from wom_ui.kit.chart import AWARE, GREY, THIRD, Chart, Panel
 
 
-def curve(decision: Decision, now: Scenario) -> Chart:
-    (name,) = decision.levers
+def schedule(advice: Advice) -> Chart:
+    own, terms = advice.schedule, advice.business.terms
     chart = Chart(
-        f"Each firm's profit against {name}, with the best found marked.",
-        PARAMETERS[name].label,
-        Panel("Total profit (money)", 280),
+        "Expected requests against capacity, and the planned ad spend, period by period.",
+        terms.noun.capitalize(),
+        Panel("Customers", 150),
+        Panel(f"Ads ({terms.currency or 'money'})", 90),
     )
-    for firm, style in FIRMS.items():
-        draw_curve(chart, 0, decision.tried, name, f"{firm}_profit", style)
-        best = decision.best[firm]
-        if best.profit > 0:
-            chart.shade(0, "x", *best.near[name], style.colour(0.18))
-            chart.points(0, [getattr(best.scenario, name)], [best.profit], _BEST, 15)
-    if getattr(now, name) is not None:
-        chart.rule(0, "x", getattr(now, name), "now")
-    return chart
-
-
-def surface(decision: Decision, table: pd.DataFrame, now: Scenario, firm: str) -> Chart:
-    profit, best = table[f"{firm}_profit"], decision.best[firm]
-    chart = maps.surface(
-        f"The {firm} firm's profit over price and capacity, with the best found marked.",
-        table,
-        "price",
-        "capacity",
-        profit.where(profit > 0),
-        "Total profit",
-        FIRMS[firm],
-    )
-    if best.profit > 0:
-        chart.points(0, [best.scenario.price], [best.scenario.capacity or 0], _BEST, 17)
-    if now.capacity is not None:
-        chart.points(0, [now.price], [now.capacity], maps.NOW, 13)
+    chart.dated_axis(terms, len(own))
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    periods, few = own["period"], len(own) <= 30
+    chart.line(0, periods, own["requests"], AWARE.called("Expected requests"), markers=few)
+    if advice.scenario.capacity is not None:
+        chart.line(0, periods, own["capacity"], GREY.called("Capacity"), width=2)
+    spend = own["ad_spend"].to_numpy()
+    chart.add(1, "bar", "Ad spend", x=periods.to_numpy(), y=spend, marker=THIRD.bar(hatched=False))
     return chart

@@ -9,22 +9,27 @@ from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
-from wom_core.business import Business
-from wom_core.outcome import Result
-from wom_core.risk.stress import fragility, stress_test
-from wom_core.risk.uncertainty import USUAL
+from wom_core.advice import words
+from wom_core.risk.stress import fragility, stressed
+from wom_core.solver.batch import solve
+from wom_ui.business.decide import tables as advised
+from wom_ui.business.exports.contents import Contents
 from wom_ui.business.stress import words as stress
 from wom_ui.business.stress.charts import rule_map
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.plan import words as plan
 from wom_ui.explore.states import words as states
 from wom_ui.kit import tables
-from wom_ui.kit.text import BEYOND, CREDIT, number
+from wom_ui.kit.text import CREDIT, number
+
+_SCHEDULE_ROWS = 7  # on the first page
 
 
-def report(business: Business, result: Result, baseline: Result | None, link: str) -> str:
+def report(contents: Contents) -> str:
+    business, result = contents.business, contents.result
+    baseline = solve(business.baseline, effort="quick") if business.baseline else None
     scenario, firms = result.scenario, paths.paths_of(result, baseline)
-    test = stress_test(result.aware, business.uncertainty or USUAL)
+    test = stressed(result.aware, business.unsure)
     warnings = [plan.gap_left(result)]
     if lost := fragility(result.aware):
         warnings.append(stress.fragile(lost))
@@ -36,7 +41,9 @@ def report(business: Business, result: Result, baseline: Result | None, link: st
     environment.filters["emphasis"] = _emphasis
     template = (files("wom_ui.business.exports") / "report.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        title=business.name or "Advertising plan",
+        title=business.name or "Advice on price, capacity and advertising",
+        boss=_for_a_boss(contents),
+        refusal=contents.refusal,
         recommendation=plan.recommendation(result),
         warnings=filter(None, [*warnings, *business.warnings]),
         comparison_with_baseline=plan.against_baseline(result, baseline) if baseline else "",
@@ -50,15 +57,32 @@ def report(business: Business, result: Result, baseline: Result | None, link: st
         },
         advice=stress.advice(test),
         comparison=stress.comparison(test),
-        method=f"{BEYOND} {stress.EXPLAINED} {stress.method(test)}",
+        method=f"{stress.EXPLAINED} {stress.method(test)}",
         rule=stress.rule_in_words(test.rule),
         inputs=inputs.map(_as_text),
         about=about.map(_as_text),
-        link=link,
+        link=contents.link,
         version=__version__,
         credit=CREDIT,
         plotly=get_plotlyjs(),
     )
+
+
+def _for_a_boss(contents: Contents) -> dict[str, object]:
+    if not (advice := contents.advice):
+        return {}
+    whole, short = (advised.schedule_in_words(advice, rows) for rows in (None, _SCHEDULE_ROWS))
+    return {
+        "headline": words.headline(advice),
+        "limits": words.held_back(advice),
+        "levers": advised.levers(advice),
+        "options": advised.options(advice, contents.options),
+        "schedule": short,
+        "whole_schedule": whole if len(whole) > len(short) else None,
+        "schedule_note": advised.SCHEDULE_NOTE,
+        "risks": words.risks(advice),
+        "assumptions": [*words.assumptions(contents.business), words.method(advice)],
+    }
 
 
 def _as_text(cell: str | float) -> str:

@@ -21,6 +21,7 @@ class Source:
     simulated: bool = False
     choices: Choices = field(default_factory=Choices)
     answers: dict[str, float | None] = field(default_factory=dict)  # to the questions for a plan
+    currency: str = ""  # where the visitor chose one
     # The headings of the file before, if the choices and answers are still those made for it.
     inherited: list[str] | None = None
     headings: list[str] = field(default_factory=list)

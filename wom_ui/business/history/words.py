@@ -6,27 +6,22 @@ import pandas as pd
 from wom_core.fitting.estimates import THRESHOLD, Estimate
 from wom_core.fitting.findings import calendar_in_words
 from wom_core.fitting.fit import Fit
-from wom_core.fitting.handover import Handover
 from wom_core.history import History
 from wom_core.parameters import PARAMETERS
 from wom_core.reading.choices import ROLES
 from wom_core.reading.read import Reading
 from wom_core.reading.rows import named
-from wom_ui.kit.text import amount, counted, listed, number, percent
+from wom_core.terms import listed
+from wom_ui.kit.text import amount, counted, number
 
 _LABELS = {name: described.label for name, described in PARAMETERS.items()} | {
     "initial_reputation": "Reputation in the first row (R₁)",
     "market_size": "Market size today (Λ)",
     THRESHOLD: "Reputation below which nobody buys",
 }
-_EFFECTS = {
-    "ad_lift": "a campaign brings {} more requests",
-    "turnaway_drop": "serving a fifth fewer costs {} of the next period's",
-    "price_drop": "a price a tenth higher costs {} of requests",
-}
-INVITATION = (
-    "**Bring a spreadsheet of how many asked for your service, period by period.** How many you "
-    "served, ad spend, price and dates all help. A log with a row for each request works too."
+WHAT_HELPS = (
+    "It needs how many asked for your service. How many you served, ad spend, price and dates all "
+    "help."
 )
 PRIVACY = (
     "Your file goes to the server that runs this app, which on a hosted copy is someone else's "
@@ -92,14 +87,6 @@ def chart_key(found: Fit) -> str:
     return (
         "The fit is what could be expected one period earlier. The forecast assumes that you go on "
         f"advertising and serving as lately, and its band should hold nine periods in ten.{changed}"
-    )
-
-
-def moved(made: Handover) -> str:
-    used = [_EFFECTS[name].format(percent(100 * max(made.effects[name], 0))) for name in made.moved]
-    return (
-        "The model cannot hold all of these beside what your history shows. In the plan, "
-        f"{listed(used)}."
     )
 
 

@@ -11,7 +11,7 @@ from wom_ui.kit.text import amount
 
 STYLES = {
     key: style.called(STRATEGIES[key])
-    for key, style in (("plan", AWARE), ("rule", THIRD), ("naive", NAIVE))
+    for key, style in (("fixed", AWARE), ("rule", THIRD), ("naive", NAIVE))
 }
 
 

@@ -8,13 +8,15 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.parameters import PARAMETERS
-from wom_core.risk.uncertainty import USUAL, USUAL_ERROR, Uncertainty
+from wom_core.risk.effects import EFFECTS
+from wom_core.risk.uncertainty import USUAL_ERROR, Uncertainty
+from wom_ui.business.stress.words import unsure_label
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
 
 def current() -> Uncertainty:
-    return state.current().about.uncertainty or USUAL
+    return state.current().about.unsure
 
 
 def _keep(uncertainty: Uncertainty) -> None:
@@ -36,19 +38,19 @@ def controls() -> None:
     with st.expander("Which inputs are unsure, and by how much"):
         st.multiselect(
             "Unsure inputs",
-            [name for name, described in PARAMETERS.items() if not described.whole],
-            format_func=lambda name: PARAMETERS[name].label,
+            [
+                *(EFFECTS if now.around else ()),
+                *(n for n, own in PARAMETERS.items() if not own.whole),
+            ],
+            format_func=unsure_label,
             **controlled("unsure_names", list(dict(now.errors)), _set_names),
         )
         with st.container(horizontal=True, gap="medium"):
             for name, error in now.errors:
-                label = f"{PARAMETERS[name].words}, ±"
+                label = f"{unsure_label(name)}, ±"
                 _percent_slider(label, f"error_{name}", error, partial(_set_one, name))
         if now.correlations:
-            st.caption(
-                "These errors move together, as they did in the fit to your data. "
-                "Adding or removing an input makes them independent."
-            )
+            st.caption("Some of these errors move together, as they did in the fit to your data.")
 
 
 def _percent_slider(label: str, key: str, share: float, on_change: Callable[[float], None]) -> None:
@@ -74,4 +76,4 @@ def _set_one(name: str, share: float) -> None:
 def _set_names(names: list[str]) -> None:
     errors = dict(current().errors)
     usual = max(errors.values(), default=USUAL_ERROR)
-    _keep(Uncertainty.of({name: errors.get(name, usual) for name in names}, current().noise))
+    _keep(current().with_errors({name: errors.get(name, usual) for name in names}))

@@ -5,15 +5,19 @@ from itertools import groupby
 import pandas as pd
 
 from wom_core.parameters import PARAMETERS
+from wom_core.risk.effects import EFFECTS
 from wom_core.risk.feedback import FeedbackRule
 from wom_core.risk.stress import FRAGILE_ERROR, RUNS, StressTest
-from wom_ui.kit.text import amount, listed, number, percent, span
+from wom_core.terms import listed
+from wom_ui.kit.text import amount, number, percent, span
 
-STRATEGIES = {"plan": "Fixed plan", "rule": "Feedback rule", "naive": "Naive rule"}
+STRATEGIES = {"fixed": "Fixed plan", "rule": "Feedback rule", "naive": "Naive rule"}
 EXPLAINED = (
     "The fixed plan is the aware firm's, set in advance. The feedback rule picks each period's "
-    "advertising from the reputation you then have. The naive rule picks what pays at once."
+    "advertising from the reputation that your requests and service imply. The naive rule picks "
+    "what pays at once."
 )
+ONLY_TIMING = "All three keep the price, capacity and ad amounts; Decide chooses those too."
 _SLIVER = 0.01  # a stretch of reputation too narrow to put in words
 _MOST_SENTENCES = 5
 
@@ -34,7 +38,7 @@ def advice(test: StressTest) -> str:
         f"{amount(means[s])} for the {STRATEGIES[s].lower()}" for s in means.index if s != chosen
     ]
     reason = {
-        "plan": "Keep to the fixed plan: reacting to your reputation would add little or nothing.",
+        "fixed": "Keep to the fixed plan: reacting to your reputation would add little or nothing.",
         "rule": "Follow the feedback rule, not the fixed plan.",
         "naive": "Follow the naive rule: here it does as well as any, and beats the fixed plan.",
     }[chosen]
@@ -60,8 +64,14 @@ def comparison(test: StressTest) -> pd.DataFrame:
     )
 
 
+def unsure_label(name: str, in_a_sentence: bool = False) -> str:
+    if name in EFFECTS:
+        return EFFECTS[name] if in_a_sentence else EFFECTS[name].capitalize()
+    return PARAMETERS[name].noun if in_a_sentence else PARAMETERS[name].label
+
+
 def method(test: StressTest) -> str:
-    errors = [f"{PARAMETERS[n].noun} ±{number(100 * e, 3)}%" for n, e in test.uncertainty.errors]
+    errors = [f"{unsure_label(n, True)} ±{number(100 * e, 3)}%" for n, e in test.uncertainty.errors]
     flexible = " Capacity follows actual demand." if test.plan.scenario.capacity is None else ""
     return (
         f"{RUNS:,} runs, the same for each strategy, and not those that the rule was built from. "
@@ -120,4 +130,6 @@ def _alike(one: tuple[tuple[float, float], ...], other: tuple[tuple[float, float
 
 def what_now(rule: FeedbackRule, period: int, reputation: float) -> str:
     level = "high" if rule.action(period, reputation) == "H" else "low"
-    return f"In period {period}, with a reputation of {reputation:g}: **advertise {level}.**"
+    return (
+        f"That implies a reputation of {reputation:.2f}: in period {period}, **advertise {level}.**"
+    )

@@ -2,13 +2,26 @@
 
 import streamlit as st
 
+from wom_core.scenario import Scenario, nobody_buys
 from wom_ui.explore.plan.words import in_their_terms
-from wom_ui.shell import state
+from wom_ui.kit.text import escaped
+from wom_ui.shell import navigation, state
 
 
-def draw() -> None:
+def draw(with_terms: bool = True, with_fault: bool = True) -> None:
+    """Without the fault, where the page's answer names it."""
     business = state.business()
     if business.warnings:
         st.warning(" ".join(business.warnings), icon=":material/warning:")
-    if terms := in_their_terms(business):
-        st.caption(terms)
+    offer_set_up(business.scenario, nobody_buys(business.scenario) if with_fault else "")
+    if with_terms and (terms := in_their_terms(business)):
+        st.caption(escaped(terms))
+
+
+def offer_set_up(scenario: Scenario, fault: str = "") -> None:
+    """Where nobody would buy, a real price has most likely met made-up customers."""
+    if nobody_buys(scenario):
+        offer = "If that is your real figure, the other inputs are not yours yet."
+        navigation.notice(
+            "data", f"{fault} {offer} **Answer ten questions**", "edit", door="questions"
+        )

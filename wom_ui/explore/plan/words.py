@@ -3,9 +3,14 @@
 from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.parameters import INDEXES, PARAMETERS
+from wom_core.scenario import nobody_buys
 from wom_ui.kit.text import amount, counted, number, percent, plan_in_words
 
 TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
+NOT_THE_ADVICE = (
+    "This plan takes every input as exact, and chooses only when to advertise. The advice allows "
+    "for your uncertainty, and can differ. **See the advice**"
+)
 AWARE_HELP = "The aware firm plans for how today's service changes tomorrow's reputation."
 NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
 VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A loss counts as 0."
@@ -13,12 +18,8 @@ VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A l
 
 def recommendation(result: Result) -> str:
     s, aware = result.scenario, result.aware
-    if s.purchase_threshold >= 1:
-        return (
-            "**Stay out: nobody would buy.** The price and the value of alternatives add up to "
-            f"{number(s.price + s.reservation_utility)}, but even a perfect reputation is worth "
-            f"only {number(s.reputation_value)} to the keenest customer. Try a lower price."
-        )
+    if fault := nobody_buys(s):
+        return f"**Stay out.** {fault}"
     if not aware.operates:
         best = "the best plan" if result.proven_optimal else "the best plan found"
         outcome = f"lose {amount(-aware.profit)}" if aware.profit else "earn nothing"
@@ -47,9 +48,9 @@ def _naive_cost(result: Result) -> str:
 def in_their_terms(business: Business) -> str:
     """What high and low cost, and what a period is; nothing for a bare scenario."""
     s = business.scenario
-    high, low = (amount(s.ad_cost * level) for level in (s.ad_high, s.ad_low))
+    high, low = (business.terms.about(s.ad_cost * level) for level in (s.ad_high, s.ad_low))
     spends = f"High is {high} on ads in a period, and low is {low}. " if business.today else ""
-    return (spends + business.terms).strip()
+    return (spends + business.terms.in_words).strip()
 
 
 def headline(result: Result) -> list[tuple[str, str, str | None]]:
@@ -61,6 +62,8 @@ def headline(result: Result) -> list[tuple[str, str, str | None]]:
         if result.proven_optimal
         else ("Best found", "The search stopped before it could rule out every other plan.")
     )
+    if nobody_buys(result.scenario):
+        proof = ("To stay out", "No plan brings a customer.")
     return [
         ("Aware firm's profit", earned(result.aware.profit), AWARE_HELP),
         ("Naive firm's profit", earned(result.naive.profit), NAIVE_HELP),

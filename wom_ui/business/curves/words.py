@@ -1,31 +1,22 @@
-"""The best capacity and price found."""
+"""The peaks of exact profit, and why they are not the advice."""
 
 import pandas as pd
 
-from wom_core.analysis.decide import NEAR, Choice, Decision
-from wom_core.outcome import Result
-from wom_ui.kit.text import amount, listed, number, percent
+from wom_core.analysis.decide import NEAR, Choice
+from wom_core.terms import listed
+from wom_ui.kit.text import amount, number, percent
 
 _DIGITS = 5  # as the search rounds its candidates
+NOT_THE_ADVICE = (
+    "**These peaks are not the advice.** They take every input as exact, keep the two ad amounts, "
+    "and ignore your limits, however far that is from anything you have tried. A sharp peak is "
+    "missed if an input is slightly off."
+)
 
 
 def setting(choice: Choice) -> str:
     values = vars(choice.scenario)
     return listed([f"a {name} of {number(values[name], _DIGITS)}" for name in choice.near])
-
-
-def summary(decision: Decision, now: Result) -> str:
-    best = decision.best["aware"]
-    if best.profit <= 0:
-        return f"**No {listed(decision.levers)} that was tried makes a profit.**"
-    gain = best.profit - now.aware.earned
-    if now.scenario.capacity is None and "capacity" in decision.levers:
-        against = f"against {amount(now.aware.earned)} now, with variable capacity"
-    elif gain > 0:
-        against = f"which is {amount(gain)} more than now"
-    else:
-        against = "so no change is called for"
-    return f"**The best found is {setting(best)}.** It earns **{amount(best.profit)}**, {against}."
 
 
 def for_firm(firm: str, choice: Choice) -> str:
@@ -36,7 +27,8 @@ def for_firm(firm: str, choice: Choice) -> str:
     ]
     caveat = "" if choice.unbroken else ", though not everywhere in between"
     return (
-        f"**{firm.capitalize()} firm:** {setting(choice)} earns {amount(choice.profit)}. "
+        f"**{firm.capitalize()} firm:** the peak is at {setting(choice)}, and earns "
+        f"{amount(choice.profit)}. "
         f"Within {NEAR:.0%} of that: {listed(ranges)}{caveat}."
     )
 
@@ -47,7 +39,7 @@ def flexibility(table: pd.DataFrame) -> str:
         share = f" ({percent(100 * abs(gain) / fixed)})" if fixed > 0 else ""
         return (
             f"the {firm} firm would earn {amount(flexible)}, which is {amount(abs(gain))}{share} "
-            f"{'more' if gain >= 0 else 'less'} than at its best fixed capacity"
+            f"{'more' if gain >= 0 else 'less'} than at its peak"
         )
 
     return (

@@ -1,0 +1,1 @@
+"""One piece of advice: what to change, chosen by expected profit under uncertainty."""

@@ -1,0 +1,175 @@
+"""The settings that a brief allows, in amounts that one would really choose."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from wom_core.advice.levers import AMOUNTS, Brief, Range, Setting
+from wom_core.advice.settings import capacity_step, evenly_spaced, round_step
+from wom_core.business import Business
+from wom_core.errors import InputError
+from wom_core.outcome import trace
+from wom_core.scenario import Scenario, valid_range
+from wom_core.seasons import multipliers
+from wom_core.terms import significant
+
+PRICE_REACH, CAPACITY_REACH = 0.15, 0.5  # from today's, unless the brief says otherwise
+_MOST_RUNGS = 400
+_TOLLS = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 0.8)  # of a period's sales
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    business: Business
+    now: Scenario
+    today: Setting
+
+    @property
+    def brief(self) -> Brief:
+        return self.business.brief
+
+    @cached_property
+    def _requests(self) -> float:
+        """In a usual period."""
+        demand = float(trace(self.now, "H" * self.now.periods).demand.mean())
+        return significant(demand or self.now.market_size / 4, 2)
+
+    @cached_property
+    def usual_bounds(self) -> dict[str, Range]:
+        """Ads go no further than was measured or judged; in a bare scenario, up to level 1."""
+        today = self.today
+        capacity = today.capacity or self._requests
+        loudest = today.campaign_spend if self.business.today else self.now.ad_cost
+        ends = {
+            "price": (today.price * (1 - PRICE_REACH), today.price * (1 + PRICE_REACH)),
+            "capacity": (capacity * (1 - CAPACITY_REACH), capacity * (1 + CAPACITY_REACH)),
+            "quiet_spend": (0, loudest),
+            "campaign_spend": (0, loudest),
+        }
+        return {name: (significant(a, 12), significant(b, 12)) for name, (a, b) in ends.items()}
+
+    @cached_property
+    def bounds(self) -> dict[str, Range]:
+        held = {name: getattr(self.today, name) for name in AMOUNTS if name in self.brief.locked}
+        locks = {name: (value, value) for name, value in held.items() if value is not None}
+        return self.usual_bounds | dict(self.brief.bounds) | locks
+
+    def possible(self, name: str) -> Range:
+        """Where the model is defined."""
+        return (
+            valid_range(self.now, name) if name in ("price", "capacity") else (0, self.now.ad_cost)
+        )
+
+    def step(self, name: str) -> float:
+        least, most = self.bounds[name]
+        if name == "price":
+            step = round_step(min(max(self.today.price, least), most) / 60)
+            return max(step, 0.01) if most >= 0.2 else step
+        return capacity_step((least + most) / 2) if name == "capacity" else round_step(most / 20)
+
+    @cached_property
+    def ladders(self) -> dict[str, list[float]]:
+        """The values to choose from, in rising order."""
+        ladders = {name: self._ladder(name) for name in AMOUNTS}
+        is_limited = (self.brief.budget, self.brief.max_campaigns) != (None, None)
+        sales = self.today.price * min(self._requests, self.today.capacity or np.inf)
+        tolls = [min(significant(share * sales, 2), 1e12) for share in _TOLLS]
+        return ladders | {"toll": tolls if is_limited else [0.0]}
+
+    def _ladder(self, name: str) -> list[float]:
+        (least, most), (floor, ceiling) = self.bounds[name], self.possible(name)
+        if most < floor or least > ceiling:
+            side, limit = ("at least", floor) if most < floor else ("at most", ceiling)
+            why = {
+                "price": "to cover the costs of a customer",
+                "capacity": "to fit the market",
+            }.get(name, "where the model's advertising ends")
+            raise InputError(
+                f"{AMOUNTS[name]} must be {side} {limit:,.6g}, {why}. Change its limits.", name
+            )
+        least, most = max(least, floor), min(most, ceiling)
+        step = max(self.step(name), round_step(2.5 * (most - least) / _MOST_RUNGS))
+        first, last = math.ceil(least / step - 1e-9), math.floor(most / step + 1e-9)
+        rungs = [significant(n * step, 12) for n in range(first, last + 1)]
+        named = [getattr(self.today, name), *dict(self.brief.bounds).get(name, ())]
+        inside = {
+            value for value in (*rungs, *named) if value is not None and least <= value <= most
+        }
+        return sorted(inside) or [most]
+
+    @property
+    def staffings(self) -> tuple[str, ...]:
+        """Flexible capacity costs nothing extra in the model, so it has to be allowed."""
+        if "capacity" in self.brief.locked:
+            return (self.today.staffing,)
+        is_seasonal = len(set(multipliers(self.now.market_index, self.now.periods))) > 1
+        stays_flexible = self.today.capacity is None and "capacity" not in dict(self.brief.bounds)
+        allowed = self.brief.staffing or (
+            ("flexible",) if stays_flexible else ("constant", "season")
+        )
+        return tuple(
+            dict.fromkeys(s if is_seasonal or s != "season" else "constant" for s in allowed)
+        )
+
+    @property
+    def rhythms(self) -> tuple[float | None, ...]:
+        """The simpler first."""
+        if "timing" in self.brief.locked:
+            return (self.today.rhythm,)
+        return tuple(dict.fromkeys((self.today.rhythm, 0.0, None)))
+
+    def setting(self, values: Mapping[str, float], like: Setting) -> Setting | None:
+        """With these amounts, and the staffing and rhythm of `like`; None if it is not allowed."""
+        quiet, loud, periods = values["quiet_spend"], values["campaign_spend"], self.now.periods
+        most, budget = self.brief.max_campaigns, self.brief.budget
+        if like.rhythm != 0 and loud <= quiet and self.now.ad_cost:
+            return None
+        if budget is not None:
+            if (spare := budget - periods * quiet) < -1e-9 * budget:
+                return None
+            if loud > quiet and (affordable := int(spare / (loud - quiet) + 1e-9)) < periods:
+                most = affordable if most is None else min(most, affordable)
+        if like.rhythm and most is not None and evenly_spaced(like.rhythm, periods).sum() > most:
+            return None
+        by_rule = like.rhythm is None
+        return replace(
+            like,
+            price=values["price"],
+            capacity=None if like.capacity is None else values["capacity"],
+            quiet_spend=quiet,
+            campaign_spend=self.today.campaign_spend if like.rhythm == 0 else loud,
+            max_campaigns=most if by_rule else None,
+            toll=values["toll"] if by_rule and most is not None else 0.0,
+        )
+
+    def forms(self) -> Iterator[Setting]:
+        """Today's amounts under each staffing and rhythm that is allowed, the simpler first."""
+        for staffing in self.staffings:
+            capacity = None if staffing == "flexible" else self.today.capacity or self._requests
+            season = self.bounds["capacity"] if staffing == "season" else None
+            for rhythm in self.rhythms:
+                yield replace(self.today, capacity=capacity, season=season, rhythm=rhythm)
+
+    def levers_of(self, form: Setting) -> list[str]:
+        """Those that make a difference to it, and have more than one value."""
+        idle = {
+            "capacity": form.capacity is None,
+            "campaign_spend": form.rhythm == 0,
+            "toll": form.rhythm is not None,
+        }
+        return [name for name, own in self.ladders.items() if len(own) > 1 and not idle.get(name)]
+
+    def rungs_of(self, setting: Setting) -> dict[str, int]:
+        """For each lever, the place of the nearest value on its ladder."""
+        return {
+            name: int(np.abs(np.array(own) - (getattr(setting, name) or 0)).argmin())
+            for name, own in self.ladders.items()
+        }
+
+    def at(self, rungs: Mapping[str, int], like: Setting) -> Setting | None:
+        if not all(0 <= rung < len(self.ladders[name]) for name, rung in rungs.items()):
+            return None
+        return self.setting({name: self.ladders[name][rung] for name, rung in rungs.items()}, like)

@@ -1,0 +1,246 @@
+"""Advice in a manager's words, for the page, the report and the command. Bold is as in Markdown."""
+
+from wom_core.advice.advise import Advice
+from wom_core.advice.dependence import MATTERS, End
+from wom_core.advice.levers import Setting
+from wom_core.advice.prospects import Prospect
+from wom_core.advice.settings import as_now
+from wom_core.business import Business
+from wom_core.fitting.described import RESISTANCE, effects_of
+from wom_core.risk.effects import EFFECTS
+from wom_core.risk.stress import RUNS
+from wom_core.risk.uncertainty import in_words
+from wom_core.terms import Terms, count, listed, significant
+
+LEVER_NAMES = {
+    "timing": "When to advertise",
+    "spend": "How much on ads",
+    "capacity": "Capacity",
+    "price": "Price",
+}
+_EFFECTS = {
+    "price_drop": "a price a tenth higher costs {} of requests",
+    "ad_lift": "a campaign brings {} more requests",
+    "turnaway_drop": "serving a fifth fewer costs {} of the next period's requests",
+}
+_LIMITS = {
+    "price": "the price",
+    "capacity": "capacity",
+    "quiet_spend": "ad spend",
+    "campaign_spend": "a campaign's spend",
+    "max_campaigns": "the number of campaigns",
+    "budget": "total ad spend",
+}
+
+
+def share(value: float) -> str:
+    return f"{significant(100 * value, 2):g}%"
+
+
+def effect(name: str, value: float, terms: Terms) -> str:
+    return _EFFECTS[name].format(share(max(value, 0))).replace("period", terms.noun)
+
+
+def headline(advice: Advice) -> str:
+    terms, periods = advice.business.terms, advice.scenario.periods
+    changes = list(filter(None, (_change(advice, lever) for lever in advice.levers)))
+    profit, span = terms.about(advice.expected_profit), terms.span(periods)
+    losing = " It still loses money." if advice.expected_profit < 0 else ""
+    if not changes:
+        return (
+            "**Carry on as now: no change within your limits was found worth making.** "
+            f"Expect a profit of about {profit} over {span}."
+        )
+    todo, gain = listed(changes), advice.expected_profit - advice.current_profit
+    between = terms.between(*sorted(end if gain >= 0 else -end for end in advice.gain_range))
+    spread = f" ({between}, nine times in ten)" if " to " in between else ""
+    return (
+        f"**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
+        f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than carrying on as now"
+        f"{spread}.{losing}"
+    )
+
+
+def _change(advice: Advice, lever: str) -> str:
+    terms, old, new = advice.business.terms, advice.today.setting, advice.advised.setting
+    if lever == "price" and new.price != old.price:
+        return f"{_verb(old.price, new.price)} the price to {terms.money(new.price)}"
+    if lever == "capacity" and (new.capacity, new.season) != (old.capacity, old.season):
+        if new.capacity is None:
+            return "let capacity follow demand"
+        if new.season:
+            return f"staff for the season ({_capacity_range(advice.advised)})"
+        return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
+    if lever == "spend" and new.quiet_spend != old.quiet_spend:
+        when = terms.each if new.rhythm == 0 else f"in a quiet {terms.noun}"
+        if not new.quiet_spend:
+            return "stop advertising" + " between campaigns" * (new.rhythm != 0)
+        return (
+            f"{_verb(old.quiet_spend, new.quiet_spend)} ads to {terms.money(new.quiet_spend)} "
+            f"{when}"
+        )
+    if (
+        lever == "spend"
+        and new.rhythm == old.rhythm != 0
+        and new.campaign_spend != old.campaign_spend
+    ):
+        return f"spend {terms.money(new.campaign_spend)} in a campaign"
+    if lever == "timing" and new.rhythm != old.rhythm:
+        if new.rhythm == 0:
+            return "spend evenly, without campaigns"
+        times, spend = len(advice.advised.campaigns), terms.money(new.campaign_spend)
+        if not times:
+            return f"keep a campaign of {spend} in reserve"
+        return f"run a campaign of {spend} in {times} of the {terms.span(advice.scenario.periods)}"
+    return ""
+
+
+def _verb(old: float | None, new: float) -> str:
+    return "set" if old is None else "raise" if new > old else "cut"
+
+
+def _capacity_range(prospect: Prospect) -> str:
+    rooms = prospect.schedule["capacity"]
+    open_ones = rooms[rooms > 0] if rooms.any() else rooms
+    least, most = count(open_ones.min()), count(open_ones.max())
+    return least if least == most else f"{least} to {most}"
+
+
+def levers_of(prospect: Prospect, terms: Terms) -> dict[str, str]:
+    """Where each lever stands, as a table's cell."""
+    s, periods = prospect.setting, len(prospect.schedule)
+    quiet, loud, times = (
+        terms.money(s.quiet_spend),
+        terms.money(s.campaign_spend),
+        len(prospect.campaigns),
+    )
+    steady = s.rhythm == 0
+    room = _capacity_range(prospect) + " with the season" * bool(s.season)
+    return {
+        "price": terms.money(s.price),
+        "capacity": "Follows demand" if s.capacity is None else room,
+        "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {loud} in a campaign",
+        "timing": "No campaigns" if steady else f"Campaigns in {times} of {terms.span(periods)}",
+    }
+
+
+def held_back(advice: Advice) -> str:
+    terms = advice.business.terms
+    limits = [
+        f"{_LIMITS[name]} "
+        f"({count(at) if name in ('capacity', 'max_campaigns') else terms.money(at)})"
+        for name, at in advice.held_back.items()
+    ]
+    if not limits:
+        return ""
+    several = len(limits) > 1
+    return (
+        f"The {'limits' if several else 'limit'} on {listed(limits)} "
+        f"{'stop' if several else 'stops'} the advice: the model would go further."
+    )
+
+
+def flexibility(advice: Advice) -> str:
+    if advice.flexibility <= MATTERS * abs(advice.expected_profit):
+        return ""
+    return (
+        "If capacity could follow demand exactly, at no extra cost, that would add about "
+        f"{advice.business.terms.about(advice.flexibility)}."
+    )
+
+
+def dependence(advice: Advice) -> str:
+    if not (found := advice.dependence):
+        return "No input is stated to be unsure, so the advice takes them all as exact."
+    terms, advised = advice.business.terms, advice.advised.setting
+
+    def case(end: End) -> str:
+        if found.name in EFFECTS:
+            return effect(found.name, end.value, terms)
+        return f"it is {share(abs(end.value))} {'higher' if end.value > 0 else 'lower'}"
+
+    ends = (found.low, found.high)
+    changes = [
+        f"If {case(end)}, it would be better to {_instead(advised, end.instead, terms)}."
+        for end in ends
+        if end.instead
+    ]
+    opening = f"The advice depends most on **{in_words(found.name)}**"
+    if changes:
+        return " ".join([f"{opening}, and would change within its range.", *changes])
+    stands = f"{opening}, but would not change across its range"
+    if advised == advice.today.setting:
+        return f"{stands}."
+    gains = [f"{terms.about(end.gain)} if {case(end)}" for end in ends]
+    return f"{stands}. The gain is about {gains[0]}, and {gains[1]}."
+
+
+def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
+    parts = [f"charge {terms.money(other.price)}"] * (other.price != advised.price)
+    if other.capacity is None or other.season:
+        new_way = "let capacity follow " + ("the season" if other.season else "demand")
+        parts += [new_way] * (other.staffing != advised.staffing)
+    if other.capacity and other.capacity != advised.capacity:
+        parts.append(f"have room for {'about ' * bool(other.season)}{count(other.capacity)}")
+    if other.quiet_spend != advised.quiet_spend:
+        when = terms.each if other.rhythm == 0 else "when quiet"
+        parts.append(f"spend {terms.money(other.quiet_spend)} on ads {when}")
+    if other.rhythm == 0 != advised.rhythm:
+        parts.append("run no campaigns")
+    elif other.rhythm != 0 and (
+        advised.rhythm == 0 or other.campaign_spend != advised.campaign_spend
+    ):
+        parts.append(f"run campaigns of {terms.money(other.campaign_spend)}")
+    return listed(parts or ["time campaigns and staffing differently"])
+
+
+def risks(advice: Advice) -> list[str]:
+    terms, advised, schedule = advice.business.terms, advice.advised, advice.advised.schedule
+    loss, worse = (advised.profit < 0).mean(), (advised.profit < advice.today.profit).mean()
+    chances = [f"{share(loss)} for a loss"] * bool(loss >= 0.005)
+    chances += [f"{share(worse)} that carrying on would have earned more"] * bool(worse >= 0.005)
+    said = [
+        f"In a bad case, 1 time in 20, profit is {terms.about(advised.bad_case)} or less."
+        + (f" The chance is {listed(chances)}." if chances else ""),
+        dependence(advice),
+    ]
+    last, usual = schedule["requests"].iloc[-1], advice.today.schedule["requests"].iloc[-1]
+    if last < 0.9 * usual:
+        said.append(
+            f"You end with {share(1 - last / usual)} fewer requests than by carrying on, and the "
+            "plan counts nothing after its last period.".replace("period", terms.noun)
+        )
+    if advised.setting.rhythm is None:
+        said.append(
+            f"The profit assumes that you track each {terms.noun}'s requests, and move campaigns "
+            "when that says so."
+        )
+    return said
+
+
+def assumptions(business: Business) -> list[str]:
+    terms, now, unsure = business.terms, as_now(business), business.unsure
+    said = list(business.warnings)
+    if "described" in business.caveats:
+        effects = [effect(name, value, terms) for name, value in effects_of(now).items()]
+        said.append(f"From judgement, not data: {listed(effects)}.")
+        if now.ad_resistance == RESISTANCE:
+            said.append("Today is taken to be steady, and further ad spend to do less and less.")
+    if not business.today:
+        said.append("Carrying on as now means the low ad level in every period.")
+    sizes = sorted({error for _, error in unsure.errors if error}, reverse=True)
+    errors = [
+        f"{listed([in_words(name) for name, own in unsure.errors if own == size])} by "
+        f"±{share(size)}"
+        for size in sizes
+    ]
+    noise = f"Requests vary by {share(unsure.noise)} by chance." if unsure.noise else ""
+    said.append(f"May be off: {'; '.join(errors)}. {noise}".strip() if errors else noise)
+    return [*filter(None, said), "Competitors do not react, and changing capacity costs nothing."]
+
+
+def method(advice: Advice) -> str:
+    return (
+        f"This is the best of {advice.tried:,} settings tried, not a proven best. Profits are from "
+        f"{RUNS:,} simulated runs that the choice was not made on."
+    )

@@ -1,0 +1,96 @@
+"""Advise on price, capacity and advertising, by expected profit under uncertainty."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from wom_core.advice import words
+from wom_core.advice.advise import Advice, advise
+from wom_core.advice.levers import AMOUNTS, LEVERS, STAFFING
+from wom_core.cli.output import (
+    dated,
+    print_json,
+    print_said,
+    print_table,
+    progress_line,
+    write_business,
+)
+from wom_core.errors import InputError, quoted
+from wom_core.files.business_file import load_business
+from wom_core.files.text import read_file
+from wom_core.parameters import in_use
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a business or a scenario, as JSON")
+    add("--lock", action="append", choices=LEVERS, help="leave this lever as it is")
+    add(
+        "--bound",
+        action="append",
+        default=[],
+        metavar="NAME=LEAST..MOST",
+        help=f"the limits of one of: {', '.join(AMOUNTS)}",
+    )
+    add("--budget", type=float, metavar="AMOUNT", help="the most to spend on ads in all")
+    add("--max-campaigns", type=int, metavar="COUNT", help="the most periods with a campaign")
+    add("--staffing", action="append", choices=STAFFING, help="a kind of capacity to consider")
+    add("--out", type=Path, metavar="FILE", help="write the business that follows the advice")
+
+
+def run(options: Namespace) -> None:
+    advice = advise(
+        load_business(read_file(options.file)),
+        lock=options.lock,
+        bounds=dict(map(_bound, options.bound)),
+        budget=options.budget,
+        max_campaigns=options.max_campaigns,
+        staffing=options.staffing,
+        progress=progress_line("Advising", after=2),
+    )
+    if options.out:
+        write_business(advice.business, options.out)
+    (_print_json if options.json else _print)(advice)
+
+
+def _bound(text: str) -> tuple[str, tuple[float, float]]:
+    name, _, ends = text.partition("=")
+    try:
+        least, most = map(float, ends.split(".."))
+    except ValueError:
+        raise InputError(
+            f"--bound needs NAME=LEAST..MOST, as in price=30..36, not {quoted(text)}."
+        ) from None
+    return name.strip(), (least, most)
+
+
+def _print_json(advice: Advice) -> None:
+    names = ("expected_profit", "bad_case", "current_profit", "gain_range", "levers", "held_back")
+    print_json(
+        {
+            "summary": words.headline(advice).replace("**", ""),
+            "scenario": in_use(vars(advice.scenario)),
+            **{name: getattr(advice, name) for name in names},
+            "depends_on": advice.dependence and advice.dependence.name,
+            "schedule": dated(advice.schedule, advice.business),
+            "risks": [risk.replace("**", "") for risk in words.risks(advice)],
+            "assumptions": words.assumptions(advice.business),
+            "warnings": advice.business.warnings,
+        }
+    )
+
+
+def _print(advice: Advice) -> None:
+    terms = advice.business.terms
+    print_said(advice.business.name, words.headline(advice), words.held_back(advice))
+    now, then = (words.levers_of(own, terms) for own in (advice.today, advice.advised))
+    print_said(
+        *(
+            f"{words.LEVER_NAMES[lever]}: {now[lever]}"
+            + (f" -> {then[lever]} (adds {terms.about(adds)})" if adds else " (as now)")
+            for lever, adds in advice.levers.items()
+        )
+    )
+    print_table(dated(advice.schedule, advice.business).dropna(axis=1))
+    print()
+    print_said(*words.risks(advice))
+    print_said(*words.assumptions(advice.business), words.method(advice))

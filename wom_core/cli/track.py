@@ -1,0 +1,46 @@
+"""Compare what really happened with the forecast, and say what to spend next."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from wom_core.cli.output import dated, print_json, print_said, print_table, write_business
+from wom_core.errors import InputError
+from wom_core.files.business_file import load_business
+from wom_core.files.text import read_file
+from wom_core.tracking import words
+from wom_core.tracking.track import track
+
+_RESULTS = ("period", "reputation", "advertising", "ad_spend", "drifted", "miss", "notes")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a business or a scenario, as JSON")
+    add(
+        "actuals",
+        type=Path,
+        nargs="?",
+        metavar="ACTUALS",
+        help="a table with a row a period: requests, and any of date, served, ad spend and price",
+    )
+    add("--out", type=Path, metavar="FILE", help="write the business with its actuals")
+
+
+def run(options: Namespace) -> None:
+    if options.out and options.actuals and options.out.resolve() == options.actuals.resolve():
+        raise InputError("--out would replace the actuals themselves. Give another name.")
+    tracking = track(load_business(read_file(options.file)), options.actuals)
+    business = tracking.business
+    if options.out:
+        write_business(business, options.out)
+    table = dated(tracking.table, business)
+    if options.json:
+        results = {name: getattr(tracking, name) for name in _RESULTS}
+        print_json(results | {"table": table, "warnings": business.warnings})
+        return
+    print_said(
+        words.next_step(tracking), words.against_forecast(tracking), words.reputation(tracking)
+    )
+    print_table(table.head(tracking.period).dropna(axis=1, how="all"))
+    print()
+    print_said(*tracking.notes, *business.warnings)

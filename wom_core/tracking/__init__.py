@@ -1,0 +1,1 @@
+"""What really happened, against the forecast; and what to do next."""

@@ -1,0 +1,18 @@
+"""What the report and the workbook are made from."""
+
+from dataclasses import dataclass
+
+from wom_core.advice.advise import Advice
+from wom_core.advice.prospects import Prospect
+from wom_core.business import Business
+from wom_core.outcome import Result
+
+
+@dataclass(frozen=True)
+class Contents:
+    business: Business
+    link: str
+    result: Result
+    advice: Advice | None
+    options: dict[str, Prospect]
+    refusal: str = ""  # why there is no advice

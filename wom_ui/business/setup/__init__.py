@@ -1,0 +1,1 @@
+"""The questions that make a business, with or without a history."""
