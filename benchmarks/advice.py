@@ -65,7 +65,8 @@ def outcomes(advice: Advice, business: Business, seed: int) -> dict[str, float]:
         ladders[n][:: -max(len(ladders[n]) // 12, 1)] for n in ("price", "capacity")
     )
     tried = [replace(s, price=p, capacity=c) for p, c in product(prices, capacities)]
-    exact = max(solve_many([*tried, advice.scenario], "scan"), key=lambda own: own.aware.profit)
+    tried += [advice.scenario] * (advice.advised.setting.rhythm != 0)  # and its ad amounts
+    exact = max(solve_many(tried, "scan"), key=lambda own: own.aware.profit)
     return {
         "promised": advice.expected_profit,
         "advice": earned(advice.scenario, truths, rule.policy),

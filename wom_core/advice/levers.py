@@ -73,6 +73,11 @@ class Setting:
             own["rhythm"] = _amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
 
     @property
+    def is_opening(self) -> bool:
+        """Whether it has all its campaigns in a row at the start."""
+        return self.rhythm == 1 and self.max_campaigns is not None
+
+    @property
     def staffing(self) -> str:
         return "flexible" if self.capacity is None else "season" if self.season else "constant"
 

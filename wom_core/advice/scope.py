@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from wom_core.advice.levers import AMOUNTS, Brief, Range, Setting
-from wom_core.advice.settings import capacity_step, evenly_spaced, round_step
+from wom_core.advice.settings import capacity_step, fixed_campaigns, round_step
 from wom_core.business import Business
 from wom_core.errors import InputError
 from wom_core.outcome import trace
@@ -77,6 +77,7 @@ class Scope:
         is_limited = (self.brief.budget, self.brief.max_campaigns) != (None, None)
         sales = self.today.price * min(self._requests, self.today.capacity or np.inf)
         tolls = [min(significant(share * sales, 2), 1e12) for share in _TOLLS]
+        ladders["max_campaigns"] = list(range(1, max(self.now.periods, 2)))
         return ladders | {"toll": tolls if is_limited else [0.0]}
 
     def _ladder(self, name: str) -> list[float]:
@@ -115,11 +116,10 @@ class Scope:
         )
 
     @property
-    def rhythms(self) -> tuple[float | None, ...]:
-        """The simpler first."""
-        if "timing" in self.brief.locked:
-            return (self.today.rhythm,)
-        return tuple(dict.fromkeys((self.today.rhythm, 0.0, None)))
+    def timings(self) -> list[tuple[float | None, int | None]]:
+        """Rhythm and most campaigns: as today, none, a few to open with, or by the rule."""
+        others = [] if "timing" in self.brief.locked else [(0.0, None), (1.0, 1), (None, None)]
+        return list(dict.fromkeys([(self.today.rhythm, None), *others]))
 
     def setting(self, values: Mapping[str, float], like: Setting) -> Setting | None:
         """With these amounts, and the staffing and rhythm of `like`; None if it is not allowed."""
@@ -132,32 +132,34 @@ class Scope:
                 return None
             if loud > quiet and (affordable := int(spare / (loud - quiet) + 1e-9)) < periods:
                 most = affordable if most is None else min(most, affordable)
-        if like.rhythm and most is not None and evenly_spaced(like.rhythm, periods).sum() > most:
-            return None
+        opening = int(values["max_campaigns"]) if like.is_opening else None
         by_rule = like.rhythm is None
-        return replace(
+        setting = replace(
             like,
             price=values["price"],
             capacity=None if like.capacity is None else values["capacity"],
             quiet_spend=quiet,
             campaign_spend=self.today.campaign_spend if like.rhythm == 0 else loud,
-            max_campaigns=most if by_rule else None,
+            max_campaigns=most if by_rule else opening,
             toll=values["toll"] if by_rule and most is not None else 0.0,
         )
+        return setting if most is None or fixed_campaigns(setting, periods).sum() <= most else None
 
     def forms(self) -> Iterator[Setting]:
         """Today's amounts under each staffing and rhythm that is allowed, the simpler first."""
         for staffing in self.staffings:
             capacity = None if staffing == "flexible" else self.today.capacity or self._requests
             season = self.bounds["capacity"] if staffing == "season" else None
-            for rhythm in self.rhythms:
-                yield replace(self.today, capacity=capacity, season=season, rhythm=rhythm)
+            staffed = replace(self.today, capacity=capacity, season=season)
+            for rhythm, most in self.timings:
+                yield replace(staffed, rhythm=rhythm, max_campaigns=most)
 
     def levers_of(self, form: Setting) -> list[str]:
         """Those that make a difference to it, and have more than one value."""
         idle = {
             "capacity": form.capacity is None,
             "campaign_spend": form.rhythm == 0,
+            "max_campaigns": not form.is_opening,
             "toll": form.rhythm is not None,
         }
         return [name for name, own in self.ladders.items() if len(own) > 1 and not idle.get(name)]

@@ -91,6 +91,7 @@ def adopting(business: Business, setting: Setting) -> Business:
     return replace(business, scenario=applied(now, setting), adopted=Adopted(setting, now))
 
 
-def evenly_spaced(rhythm: float, periods: int) -> Flags:
-    """Which periods have a campaign."""
-    return np.diff(np.floor(rhythm * np.arange(periods + 1) + 0.5)) > 0
+def fixed_campaigns(setting: Setting, periods: int) -> Flags:
+    """Which periods have one, at the setting's rhythm."""
+    so_far = np.floor((setting.rhythm or 0) * np.arange(periods + 1) + 0.5)
+    return np.diff(so_far.clip(0, setting.max_campaigns)) > 0

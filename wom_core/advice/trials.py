@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from wom_core.advice.levers import Setting
-from wom_core.advice.settings import applied, evenly_spaced
+from wom_core.advice.settings import applied, fixed_campaigns
 from wom_core.model import Flags, Floats, Market, Period, Policy, play
 from wom_core.progress import Progress, silent
 from wom_core.risk.draws import Draws
@@ -59,7 +59,7 @@ class Trial:
         scenarios, periods = [applied(self.now, each) for each in settings], self.now.periods
         true = self.true.stacked(scenarios)
         if settings[0].rhythm is not None:
-            high = np.array([evenly_spaced(each.rhythm or 0, periods) for each in settings])
+            high = np.array([fixed_campaigns(each, periods) for each in settings])
             return play(true, lambda t, _: high[:, [t]], periods, self.true.shocks)
         stated, most = self.stated.stacked(scenarios), np.array([[_most(s)] for s in settings])
         tolls = np.array([each.toll for each in settings])
@@ -109,7 +109,7 @@ class Timing:
     ) -> Self:
         """Without a setting, it is the rule with no limit."""
         if setting and setting.rhythm is not None:
-            high = evenly_spaced(setting.rhythm, scenario.periods)
+            high = fixed_campaigns(setting, scenario.periods)
             return cls(FeedbackRule(np.repeat(high[:, None], len(REPUTATIONS), axis=1)), np.inf)
         rule = build_rule(scenario, uncertainty, progress, setting.toll if setting else 0)
         return cls(rule, _most(setting) if setting else np.inf)

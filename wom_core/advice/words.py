@@ -91,6 +91,9 @@ def _change(advice: Advice, lever: str) -> str:
         times, spend = len(advice.advised.campaigns), terms.money(new.campaign_spend)
         if not times:
             return f"keep a campaign of {spend} in reserve"
+        if new.is_opening:
+            first = terms.span(times) if times > 1 else terms.noun
+            return f"run a campaign of {spend} in the first {first}"
         return f"run a campaign of {spend} in {times} of the {terms.span(advice.scenario.periods)}"
     return ""
 

@@ -49,9 +49,17 @@ class Figures:
 
 
 def read_figures(
-    sheet: Sheet, columns: Columns, profiles: Mapping[str, Profile], decimal: str, notes: list[str]
+    sheet: Sheet,
+    columns: Columns,
+    profiles: Mapping[str, Profile],
+    decimal: str,
+    notes: list[str],
+    guess: bool = True,
 ) -> Figures:
-    """Without a column for it, each row is one request, and all of the demand is served."""
+    """Without a column for it, each row is one request, and all of the demand is served.
+
+    Only with `guess` can a lone column's empty cells mean 0.
+    """
     pairs = [
         (role, sheet.column(h))
         for role, own in columns.items()
@@ -77,9 +85,8 @@ def read_figures(
             numbers = service.as_share(numbers, profiles[column.heading], role)
             numbers *= refuse(column, numbers > 1 + 1e-9, "is above 1, or 100%, so it is no share.")
             numbers = np.minimum(numbers, 1)
-        if role in ("lost", "loss_rate", "ad_spend") and _blank_means_none(
-            numbers, len(columns[role])
-        ):
+        may_be_none = role in ("lost", "loss_rate", "ad_spend") and (guess or columns[role][1:])
+        if may_be_none and _blank_means_none(numbers, len(columns[role])):
             numbers = np.nan_to_num(numbers)
             notes.append(f"An empty cell in column {quoted(column.heading)} was read as 0.")
         values[role] = values.get(role, 0) + numbers

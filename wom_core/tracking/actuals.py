@@ -28,7 +28,7 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
     profiles = profiles_of(sheet)
     match = _columns(profiles, notes)
     sheet = rows.without_strays(sheet, match.columns, False, notes)
-    read = read_figures(sheet, match.columns, profiles, "", notes)
+    read = read_figures(sheet, match.columns, profiles, "", notes, guess=False)
     for column, wrong, complaint in read.faults:
         raise column.error(int(wrong.argmax()), f"{complaint} Correct it.")
 
@@ -38,11 +38,15 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
         [
             values["demand"],
             values["served"] if has_service else unknown,
-            _spends(business, sheet, values, notes),
+            _spends(business, sheet, values),
             values.get("price", unknown),
         ]
     ).T
     filled = ~np.isnan(values["demand"])
+    if (unsaid := filled & np.isnan(figures[:, 2])).any():
+        notes.append(
+            f"Ad spend is not given in {unsaid.sum():,} of the rows, and counts as advised."
+        )
     places = _places(business, sheet, profiles, match, filled, notes)
     known = dict(enumerate(business.actuals))
     for place, row in zip(places[filled].tolist(), figures[filled].tolist(), strict=True):
@@ -78,9 +82,7 @@ def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
     return match
 
 
-def _spends(
-    business: Business, sheet: Sheet, values: Mapping[str, Floats], notes: list[str]
-) -> Floats:
+def _spends(business: Business, sheet: Sheet, values: Mapping[str, Floats]) -> Floats:
     """From a column of money, of levels, or of H and L."""
     s = business.scenario
     if "ad_spend" in values or "ad_level" in values:
@@ -92,7 +94,6 @@ def _spends(
                 raise sheet.column(heading).error(wrong[0], "is neither H nor L. Correct it.")
             spends = {word: (s.ad_low, s.ad_high)[n] * s.ad_cost for word, n in _LEVELS.items()}
             return np.array([spends.get(word, np.nan) for word in words])
-    notes.append("With no column for it, the ad spend was taken to be as advised.")
     return np.full(len(sheet.rows), np.nan)
 
 

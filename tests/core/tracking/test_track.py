@@ -124,3 +124,9 @@ def test_the_command(tmp_path, capsys):
     assert load_business(file.read_bytes()).actuals[0].requests == 420
     assert main(["track", str(file)]) == 0 and "week of 11 Jan 2027" in capsys.readouterr().out
     assert main(["track", str(file), str(table), "--out", str(table)]) == 2
+
+
+def test_a_spend_that_is_not_given_is_not_taken_for_none():
+    notes = []
+    read = with_actuals(restaurant(), b"requests,spend\n400,n/a\n410,600", notes)
+    assert [week.ad_spend for week in read] == [None, 600] and "not given in 1" in notes[-1]
