@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -31,14 +32,25 @@ class NoBrowserError(Exception):
 
 
 @contextmanager
-def server(command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
-    """Serve app.py, or whatever `command` starts."""
+def server(
+    command: Sequence[str] = (), folder: Path = ROOT, database: str = "", port: int = 0
+) -> Iterator[Server]:
+    """Serve app.py, or whatever `command` starts. Without a `database`, rooms are not kept."""
     with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        probe.bind(("127.0.0.1", port))
         port = probe.getsockname()[1]
     flags = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
     start = list(command) or [sys.executable, "-m", "streamlit", "run", "app.py"]
-    with subprocess.Popen([*start, *flags], cwd=folder, stdout=subprocess.DEVNULL) as process:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        subprocess.Popen(
+            [*start, *flags],
+            cwd=folder,
+            env=os.environ | {"WOM_DATABASE_URL": database or f"sqlite:///{scratch}/rooms.db"},
+            stdout=subprocess.DEVNULL,
+        ) as process,
+    ):
         try:
             for _ in range(600):
                 with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):

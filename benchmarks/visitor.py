@@ -15,11 +15,14 @@ from wom_core.files.links import to_query
 
 
 class Visitor:
-    def __init__(self, url: str, scenario: Scenario, page: str = "") -> None:
+    def __init__(self, url: str, scenario: Scenario | dict[str, str], page: str = "") -> None:
         self._url = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
-        self._query, self._page, self._page_hash = urlencode(to_query(vars(scenario))), page, ""
+        query = to_query(vars(scenario)) if isinstance(scenario, Scenario) else scenario
+        self._query, self._page, self._page_hash = urlencode(query), page, ""
         self._socket: ClientConnection
         self.widgets: dict[str, str] = {}  # label → id
+        self.fragments: dict[str, str] = {}  # a widget's label → its fragment's id
+        self.timer: tuple[float, str] | None = None  # seconds, and the fragment that it runs
         self.text = ""  # of the last run
         self.errors: list[str] = []
 
@@ -34,22 +37,24 @@ class Visitor:
 
     async def rerun(self, changes: dict[str, Any]) -> float:
         """Set widgets, by label, and return the seconds until the page has run."""
-        start = time.perf_counter()
+        start, self.text = time.perf_counter(), ""
         await self.send(changes)
         while not await self.receive():
             pass
         return time.perf_counter() - start
 
-    async def send(self, changes: dict[str, Any]) -> None:
+    async def send(self, changes: dict[str, Any], fragment: str = "") -> None:
         """True presses a button, a float moves a slider, an int is typed and text is chosen."""
-        message, self.text = BackMsg(), ""
+        message = BackMsg()
         run = message.rerun_script
         run.query_string, run.page_name, run.page_script_hash = (
             self._query,
             self._page,
             self._page_hash,
         )
+        run.fragment_id = fragment
         for label, value in changes.items():
+            run.fragment_id = self.fragments[label]
             widget = run.widget_states.widgets.add(id=self.widgets[label])
             if value is True:
                 widget.trigger_value = True
@@ -67,17 +72,18 @@ class Visitor:
         kind = message.WhichOneof("type")
         if kind == "navigation":
             self._page_hash = message.navigation.page_script_hash
+        elif kind == "auto_rerun":
+            self.timer = message.auto_rerun.interval, message.auto_rerun.fragment_id
         elif kind == "page_info_changed":
             self._query = message.page_info_changed.query_string
         elif kind == "delta" and (name := message.delta.new_element.WhichOneof("type")):
             element = getattr(message.delta.new_element, name)
             if name == "exception" or (name == "alert" and element.format == Alert.ERROR):
                 self.errors.append(str(element))
-            elif name in ("markdown", "progress"):
-                self.text += element.body if name == "markdown" else element.text
-            elif name in ("slider", "button", "radio", "number_input"):
+            elif name in ("markdown", "html", "progress"):
+                self.text += element.text if name == "progress" else element.body
+            elif name in ("slider", "button", "radio", "number_input", "text_input"):
                 self.widgets[element.label] = element.id
-        return (
-            kind == "script_finished"
-            and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
-        )
+                self.fragments[element.label] = message.delta.fragment_id
+        done = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
+        return kind == "script_finished" and message.script_finished in done

@@ -1,53 +1,53 @@
-"""Teach: one link for the class, and a leaderboard from their codes."""
+"""Teach: open a room, or run the game by result code."""
+
+from functools import partial
 
 import streamlit as st
 
+from wom_core import limits
 from wom_core.classroom.game import Game
-from wom_core.classroom.leaderboard import ranking, read_pasted
-from wom_core.files.links import to_query
-from wom_ui.classroom import words
-from wom_ui.classroom.charts import whole_class
-from wom_ui.classroom.session import Mode
-from wom_ui.explore.plan.words import gap_left
-from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import bullets, escaped
-from wom_ui.shell import frame, jobs, state
+from wom_core.rooms.database import UnavailableError, database
+from wom_core.rooms.teaching import open_room
+from wom_core.scenario import nobody_buys
+from wom_ui.classroom.game import session, words
+from wom_ui.classroom.teacher import by_code
+from wom_ui.explore.plan import caveats
+from wom_ui.kit import widgets
+from wom_ui.kit.text import escaped
+from wom_ui.shell import frame, navigation, state, views
 
 frame.begin("How do I run the game with a class?")
-scenario = Game(state.scenario()).scenario  # refuses one that is too long to play
-widgets.answer("**Share one link, then paste the codes that come back.** No accounts are needed.")
+stage = session.stage()
+widgets.answer(
+    "**Open a room, and project its QR code.** Students play on their phones, without accounts."
+)
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    session.story_box("What should it teach?", for_a_teacher=True)
+    noisy = stage.scenario.capacity is None and session.mode().noisy
+    if stage.scenario.capacity is None:
+        change = partial(session.set_mode, "noisy")
+        st.toggle(words.MODES["noisy"], **widgets.controlled("class_noisy", noisy, change))
+Game(stage.scenario)  # refuses one that is too long to play
+caveats.offer_set_up(stage.scenario, nobody_buys(stage.scenario))
 
-st.header("1. Share this link", anchor=False)
-with st.container(horizontal=True, gap="medium"):
-    flags = {
-        flag: st.toggle(label, key=f"class_{flag}", persist_state="session")
-        for flag, label in words.MODES.items()
-    }
-query = to_query(vars(scenario)) | {"game": Mode(**flags, fixed=True).as_text()}
-st.code(state.link("play", query), language=None, wrap_lines=True)
+WAYS = {"room": "In a live room", "codes": "By result code"}
+if views.choice(st.radio, "Play", "way", WAYS, "room", horizontal=True) == "codes":
+    by_code.draw(stage, noisy)
+    st.stop()
+
+st.markdown(
+    "You start each round, watch the class play, close it and reveal the answer. Each round is a "
+    "new market, and takes about five minutes."
+)
+if st.button("Open a room", type="primary"):
+    try:
+        navigation.to_the_room(open_room(database(), stage, noisy, state.address()))
+    except UnavailableError as error:
+        st.error(f"{escaped(str(error))} The class can still play **by result code**.")
+if mine := st.session_state.get("my_room"):
+    label, query = f"Back to room {mine[1].code}", {"key": mine[0]}
+    st.page_link(navigation.page_file("room"), label=label, query_params=query)
 st.caption(
-    "It fixes the mode and the scenario in the sidebar. Codes are scored against that scenario, "
-    "so bookmark this page to come back to it."
+    f"A room takes {limits.MAX_STUDENTS} students and {limits.MAX_ROUNDS} rounds. Their names and "
+    f"moves are kept on this server for {limits.ROOM_DAYS} days."
 )
-
-st.header("2. Paste names and codes", anchor=False)
-text = st.text_area(
-    "One student a line, straight from a chat or a spreadsheet",
-    placeholder="Team 1: WOM-…",
-    key="pasted",
-    persist_state="session",
-)
-st.button("Show the leaderboard")  # leaving the box is what sends it
-pasted = read_pasted(text, scenario)
-if pasted.problems:
-    with st.container(height=200 if len(pasted.problems) > 5 else "content", border=False):
-        st.warning(f"Left out:\n{bullets(map(escaped, pasted.problems[:200]))}")
-if pasted.entries:
-    result = jobs.solved(scenario)
-    table = ranking(pasted.entries, result)
-    st.header("Leaderboard", anchor=False)
-    widgets.table(table, "The leaderboard")
-    st.caption(f"{words.benchmarks(result)} {gap_left(result)}")
-    plot.show(whole_class(pasted.entries, pasted.entries[table.index[0]], result), "class")
-    widgets.csv_download("Leaderboard (CSV)", lambda: table, "leaderboard.csv")
-st.caption("Scores are recomputed from the moves. Names and codes are not stored.")

@@ -1,6 +1,8 @@
 """What users stored with a release must go on opening. Add fixtures here; never change one."""
 
 import json
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -11,9 +13,13 @@ from wom_core import Scenario
 from wom_core.advice.levers import Adopted, Brief, Option, Setting
 from wom_core.business import Actual, Business, Origins, Practice
 from wom_core.classroom.codes import decode
+from wom_core.classroom.game import Move
+from wom_core.classroom.stories import stage_of
 from wom_core.files.business_file import load_business
 from wom_core.risk.effects import Anchor
 from wom_core.risk.uncertainty import Uncertainty
+from wom_core.rooms import playing, teaching
+from wom_core.rooms.database import Database
 from wom_ui.shell.frame import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -144,3 +150,25 @@ def test_public_names_and_routes():
     routes = {"states", "sensitivity", "model", "paper", "study", "stress", "decide", "data"}
     routes |= {"plan", "play", "teach", "lessons"}
     assert routes <= {name for entries in MENU.values() for name, _, _ in entries}
+
+
+def test_the_games_markets_and_luck_never_change():
+    saved = json.loads((FIXTURES / "format-3-codes.json").read_text())
+    for key, (code, profit) in saved.items():
+        assert round(decode(code, stage_of(key, None).scenario).profit) == profit
+
+
+def test_a_room_of_schema_1(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "old.db")) as old:
+        old.executescript((FIXTURES / "rooms-1.sql").read_text(encoding="utf-8"))
+    db = Database(f"sqlite:///{tmp_path}/old.db")
+    room = teaching.room(db, "teachers-key")
+    assert [(own.name, own.shown) for own in room.students] == [("Zoë", "Zoë"), ("B", "Player 2")]
+    assert [own.state for own in room.rounds] == ["revealed", "open"]
+    assert teaching.games(db, "teachers-key")[0][1].plan == "HLL" * 4
+    assert playing.move(db, "token-1", 2, 2, Move(False, 50)).moves == ((True, 300), (False, 50))
+
+
+def test_an_old_link_to_teach_still_takes_codes_for_its_scenario(visit):
+    app = visit("teach", CONSTANT).text_area[0].set_value(f"A {SAVED['constant_code']}").run()
+    assert app.table[0].value["Score"].tolist() == ["100"]

@@ -5,10 +5,10 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import pandas as pd
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.live import ROOT, server, settle
+from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
 from wom_core.files.links import to_query
 from wom_core.presets import AIRLINE, CALL_CENTRE, DEFAULT
@@ -16,45 +16,6 @@ from wom_ui.shell.frame import HOME, MENU
 
 PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
 FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def returning(browser):
-    """A browser that keeps its cache from test to test. Each tab is still a visit of its own."""
-    context = browser.new_context()
-    context.add_init_script("localStorage.clear()")
-    return context
-
-
-@pytest.fixture
-def open_page(browser, returning, site):
-    """Every test also checks that its pages raised no error and asked no other host."""
-    pages, faults = [], []
-
-    def guard(request):
-        if not request.url.startswith((f"{site.url}/", "file:", "blob:", "data:")):
-            faults.append(request.url)
-
-    def opened(path="", width=1366, height=768, **stranger):
-        pages.append(page := browser.new_page(**stranger) if stranger else returning.new_page())
-        page.set_viewport_size({"width": width, "height": height})
-        page.on("request", guard)
-        page.on("pageerror", lambda error: faults.append(error))
-        page.goto(path if "://" in path else f"{site.url}/{path}")
-        if not path.startswith("file:"):
-            settle(page)
-            assert not page.get_by_text("went wrong on our side").count()
-        return page
-
-    yield opened
-    for page in pages:
-        page.close()
-    assert not faults
-
-
-def answer(page):
-    return page.locator(".st-key-answer")
 
 
 def profit(scenario):
@@ -69,14 +30,6 @@ def go_to(page, section, title):
     page.get_by_test_id("stHeader").get_by_text(section).locator("visible=true").first.click()
     page.get_by_role("menuitem", name=title).locator("visible=true").first.click()
     settle(page)
-
-
-def downloaded(page, label, folder):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=label).click()
-    path = folder / download.value.suggested_filename
-    download.value.save_as(path)
-    return path
 
 
 def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
@@ -134,28 +87,6 @@ def test_downloads_and_the_report_offline(open_page, tmp_path):
     expect(answer(open_page(report.locator("a").first.get_attribute("href")))).to_contain_text(
         profit(AIRLINE)
     )
-
-
-def test_a_whole_game_on_a_phone_by_keyboard_and_then_the_leaderboard(open_page, tmp_path):
-    teacher = open_page("teach")
-    student = open_page(teacher.locator("code").first.inner_text(), width=390)
-    expect(student.get_by_test_id("stHeader")).to_be_hidden()
-    for period, level in enumerate(solve(DEFAULT).aware.plan, start=1):
-        if period == 9:
-            expect(answer(student)).to_contain_text("Period 9")
-            student.reload()
-        expect(answer(student)).to_contain_text(f"Period {period} of 16")
-        settle(student)
-        student.keyboard.press(level.lower())
-    expect(answer(student)).to_contain_text("You score 100")
-
-    teacher.locator("textarea").fill(
-        f"=1+1: {student.locator('code').inner_text()}\nB: WOM-0000-0000"
-    )
-    teacher.get_by_role("button", name="Show the leaderboard").click()
-    expect(teacher.get_by_text("is mistyped")).to_be_visible()
-    table = pd.read_csv(downloaded(teacher, "Leaderboard (CSV)", tmp_path))
-    assert table[["name", "score"]].values.tolist() == [["'=1+1", 100]]
 
 
 def test_from_the_questions_to_the_report_and_through_two_weeks(open_page, tmp_path):
@@ -237,21 +168,6 @@ def test_a_cold_link_to_each_page_fits_and_is_accessible(path, open_page):
     assert_fits_and_is_accessible(page)
 
 
-def assert_fits_and_is_accessible(page):
-    for chart in page.locator(".wom-plot").all():
-        expect(chart.locator("svg").first).to_be_visible()
-        assert chart.get_attribute("aria-label")
-    main = page.get_by_test_id("stMain")
-    assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
-    page.wait_for_timeout(400)  # for elements to fade in
-    found = Axe().run(
-        page, "[data-testid=stMainBlockContainer], [data-testid=stSidebarUserContent]"
-    )
-    assert found.response["passes"]
-    serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], [node["html"][:200] for node in v["nodes"]]) for v in serious] == []
-
-
 def test_links_charts_and_health_under_a_base_path_that_ends_like_a_page(browser):
     command = [
         sys.executable,
@@ -272,9 +188,10 @@ def test_links_charts_and_health_under_a_base_path_that_ends_like_a_page(browser
         expect(page.locator(FIRST_LINE).first).to_be_attached()
         expect(page.get_by_role("tab", name="Profit")).to_have_attribute("aria-selected", "true")
         go_to(page, "Classroom", "Teach")
-        address = page.locator("code").first.inner_text()
+        page.get_by_text("By result code").click()
+        address = page.locator("code", has_text="/play?").inner_text()
         assert address.startswith(f"{home}/play?")
         page.goto(address)
-        expect(answer(page)).to_contain_text("Period 1 of 16")
+        expect(answer(page)).to_contain_text("Week 1 of 12")
         fetched = "performance.getEntriesByType('resource').map(entry => entry.transferSize)"
         assert sum(page.evaluate(fetched)) < 100_000  # plotly.js came from the browser's cache

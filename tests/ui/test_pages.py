@@ -19,6 +19,7 @@ VIEWS = [
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
     *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
     ("data", "door", "questions"),
+    ("teach", "market", "staff-2"),
     *(("decide", "lever", v) for v in ("price", "both")),
     *(
         ("study", "tab", v)

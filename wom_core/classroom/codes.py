@@ -15,7 +15,7 @@ from wom_core.scenario import Scenario
 PREFIX = "WOM"
 _DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _LOOK_ALIKES = str.maketrans("OIL", "011")
-_MODES = "ABCD"  # format 1: plain, informed, practice, informed practice
+_MODES = "ABCDEFGH"  # 1 for informed, 2 for practice and 4 for uncertain demand, added up
 _MARK, _CHECK = 4, 3
 
 
@@ -34,21 +34,34 @@ def encode(game: Game) -> str:
     while number:
         number, digit = divmod(number, 32)
         digits = _DIGITS[digit] + digits
-    body = _MODES[game.informed + 2 * game.practice] + fingerprint(game.scenario) + digits
+    body = (
+        _MODES[game.informed + 2 * game.practice + 4 * game.noisy]
+        + fingerprint(game.scenario)
+        + digits
+    )
     return "-".join([PREFIX, *re.findall(".{1,4}", body + _digest(body, _CHECK))])
 
 
-def decode(code: str, scenario: Scenario) -> Game:
-    text = re.sub(r"[\W_]", "", code.upper()).removeprefix(PREFIX).translate(_LOOK_ALIKES)
+def _characters(code: str) -> str:
+    return re.sub(r"[\W_]", "", code.upper()).translate(_LOOK_ALIKES).removeprefix("W0M")
+
+
+def is_intact(code: str) -> bool:
+    text = _characters(code)
     body, check = text[:-_CHECK], text[-_CHECK:]
+    return len(body) > _MARK and set(body) <= set(_DIGITS) and check == _digest(body, _CHECK)
+
+
+def decode(code: str, scenario: Scenario) -> Game:
+    body = _characters(code)[:-_CHECK]
     mistyped = InputError(f"{quoted(code)} is mistyped or cut short. Ask for it again.")
-    if len(body) <= _MARK or not set(body) <= set(_DIGITS) or check != _digest(body, _CHECK):
+    if not is_intact(code):
         raise mistyped
     if body[0] not in _MODES:
         raise InputError(f"{quoted(code)} is from a newer version of this app. Update the app.")
     if body[1 : 1 + _MARK] != fingerprint(scenario):
         raise InputError(
-            f"{quoted(code)} is from another scenario. It needs the inputs that the student played."
+            f"{quoted(code)} is from another scenario. Choose the market that the student played."
         )
     choices, number, moves = 2 * (most_units(scenario) + 1), 0, []
     for digit in body[1 + _MARK :]:
@@ -58,8 +71,8 @@ def decode(code: str, scenario: Scenario) -> Game:
         moves.append(Move(bool(choice % 2), choice // 2))
     if number:
         raise mistyped
-    practice, informed = divmod(_MODES.index(body[0]), 2)
-    return Game(scenario, tuple(reversed(moves)), bool(informed), bool(practice))
+    mode = _MODES.index(body[0])
+    return Game(scenario, tuple(reversed(moves)), bool(mode & 1), bool(mode & 2), bool(mode & 4))
 
 
 def moves_as_text(game: Game) -> str:

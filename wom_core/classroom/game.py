@@ -1,8 +1,9 @@
 """A game in progress: a scenario and the moves made so far."""
 
+import hashlib
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,13 @@ import pandas as pd
 
 from wom_core import limits
 from wom_core.errors import InputError
-from wom_core.model import Market, Period, step
+from wom_core.files.links import pack
+from wom_core.model import Floats, Market, Period, step
 from wom_core.outcome import period_table
 from wom_core.scenario import Scenario
 from wom_core.seasons import multipliers
+
+NOISE = 0.3  # in a noisy game, demand is off its forecast by up to this share either way
 
 
 class Move(NamedTuple):
@@ -33,12 +37,21 @@ def most_units(scenario: Scenario) -> int:
     return math.ceil(scenario.market_size * max(peak, 1) / capacity_unit(scenario))
 
 
+@lru_cache(64)
+def luck(scenario: Scenario) -> Floats:
+    """Each period's demand over its forecast. It is the same for all who play this market."""
+    texts = (f"{pack(scenario)}/{t}".encode() for t in range(scenario.periods))
+    draws = np.array([int.from_bytes(hashlib.sha256(text).digest()[:4]) for text in texts])
+    return 1 + NOISE * (draws / 2**31 - 1)
+
+
 @dataclass(frozen=True)
 class Game:
     scenario: Scenario
     moves: tuple[Move, ...] = ()
     informed: bool = False  # the player sees how word of mouth works
     practice: bool = False  # the player may undo
+    noisy: bool = False
 
     def __post_init__(self) -> None:
         if self.scenario.periods > limits.MAX_GAME_PERIODS:
@@ -46,6 +59,8 @@ class Game:
                 f"A game has at most {limits.MAX_GAME_PERIODS} periods, and this scenario has "
                 f"{self.scenario.periods}. Shorten it in the sidebar of Plan."
             )
+        if self.noisy and self.scenario.capacity is not None:
+            raise InputError("Uncertain demand is for a game in which you choose the capacity.")
         if len(self.moves) > self.scenario.periods:
             raise InputError("There are more moves than periods.")
         if not all(0 <= move.units <= most_units(self.scenario) for move in self.moves):
@@ -60,7 +75,7 @@ class Game:
         return "".join("LH"[move.high] for move in self.moves)
 
     def after(self, high: bool, capacity: float = 0) -> "Game":
-        units = round(capacity / capacity_unit(self.scenario))
+        units = min(round(capacity / capacity_unit(self.scenario)), most_units(self.scenario))
         return replace(self, moves=(*self.moves, Move(high, units)))
 
     @cached_property
@@ -71,7 +86,8 @@ class Game:
             now = market.at(t)
             if self.scenario.capacity is None:
                 now = now._replace(capacity=np.array([move.units * unit]))
-            periods.append(step(now, reputation, np.array([move.high])))
+            shock = luck(self.scenario)[[t]] if self.noisy else None
+            periods.append(step(now, reputation, np.array([move.high]), shock))
             reputation = periods[-1].next_reputation
         return periods
 
@@ -82,8 +98,17 @@ class Game:
         return period_table(self.plan, Period(*columns))
 
     @property
+    def latest(self) -> Period:
+        """The last period played, in plain numbers."""
+        return Period(*(field[0] for field in self._periods[-1]))
+
+    @property
+    def profit(self) -> float:
+        return float(sum(period.profit[0] for period in self._periods))
+
+    @cached_property
     def outlook(self) -> Period:
-        """The coming period under L (entry 0) and H (entry 1)."""
+        """The forecast for the coming period under L (entry 0) and H (entry 1)."""
         market, periods = Market.of(self.scenario), self._periods
         now = market.at(min(len(periods), self.scenario.periods - 1))
         both = step(now, periods[-1].next_reputation if periods else market.start)

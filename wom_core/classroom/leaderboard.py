@@ -1,130 +1,74 @@
-"""From pasted names and codes to a ranking. Scores are recomputed from the moves."""
+"""A class's games side by side. Scores are recomputed from the moves."""
 
-import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from wom_core import limits
-from wom_core.classroom import codes
-from wom_core.classroom.debrief import score
+from wom_core.classroom.debrief import Debrief, Yardstick
 from wom_core.classroom.game import Game
-from wom_core.errors import InputError, quoted
-from wom_core.outcome import Result
 from wom_core.plans import compress
-from wom_core.scenario import Scenario
-
-_LONGEST_LINE, _LONGEST_NAME = 1000, 60
-_CODE = re.compile(r"\bW[O0]M(?: ?[-‐‑–—−] ?[^\W_]+)+", re.I)
-# Typed with spaces or nothing for dashes, it has to run to the end of its cell.
-_BARE_CODE = re.compile(r"\bW[O0]M ?[A-D](?: ?[^\W_]){7,}(?=\s*(?:$|[,;\t]))", re.I)
-_TIME = r"\d{1,2}:\d\d(?::\d\d)?(?: ?[AP]\.?M\b\.?)?"
-_DATE = r"\d{1,4}[./-]\d{1,2}[./-]\d{1,4}"
-_CLUTTER = re.compile(
-    rf"(?:\b(?:today|yesterday) at )?{_TIME}|{_DATE}|^\s*\d+[.)]\s|\b(?:my )?code\b(?: is)?:?", re.I
-)
-_ZOOM = re.compile(r"\bFrom (.+?)(?: to .+?)? ?:")
-_HEADINGS = re.compile(r"\b(?:name|student|code|timestamp)\b", re.I)
-_INVISIBLE = "[\u200b-\u200f\ufeff]"
-_EDGES = " \t,;:|\"'`*[]()-–—"
 
 
-class Entry(NamedTuple):
-    name: str
-    game: Game
+@dataclass(frozen=True, eq=False)
+class Standings:
+    """One round. Each game has a key, and those that were finished have a debrief."""
 
+    games: Mapping[int, Game]
+    debriefs: Mapping[int, Debrief]
+    yardstick: Yardstick
 
-@dataclass(frozen=True)
-class Pasted:
-    entries: list[Entry]
-    problems: list[str]  # one for each line that could not be used
+    def table(self, names: Mapping[int, str]) -> pd.DataFrame:
+        """A row a game, by its key; the best first, and unfinished ones last without a score."""
+        rows = {key: {"name": names[key], **self._row(key)} for key in self.games}
+        table = pd.DataFrame.from_dict(rows, "index", columns=["name", *_COLUMNS])
+        gaps = pd.Series({key: own.gap for key, own in self.debriefs.items()}, dtype=float)
+        table.insert(0, "rank", gaps.round(6).rank(method="min").astype("Int64"))
+        return table.astype({"score": "Int64"}).sort_values("rank", kind="stable")
 
-
-def read_pasted(text: str, scenario: Scenario) -> Pasted:
-    """Names and codes as they come from a chat or a spreadsheet, in either order."""
-    if len(text) > limits.MAX_PASTED_CHARACTERS:
-        raise InputError(f"Paste at most {limits.MAX_PASTED_CHARACTERS:,} characters at a time.")
-    found = list(_names_and_codes(text))
-    if sum(code is not None for _, _, code in found) > limits.MAX_CLASS_SIZE:
-        raise InputError(f"Paste at most {limits.MAX_CLASS_SIZE} codes at a time.")
-    entries, problems, seen, tries = [], [], set(), Counter[str]()
-    for line, name, code in found:
-        try:
-            if code is None:
-                raise InputError(f"it has no code. Codes start with {codes.PREFIX}-.")
-            entry = Entry(name or f"Line {line}", codes.decode(code, scenario))
-        except InputError as error:
-            problems.append(f"Line {line}{f', {quoted(name)}' if name else ''}: {error}")
-            continue
-        if entry not in seen:
-            seen.add(entry)
-            tries[entry.name] += 1
-            again = f" ({tries[entry.name]})" if tries[entry.name] > 1 else ""
-            entries.append(Entry(entry.name + again, entry.game))
-    return Pasted(entries, problems)
-
-
-def _names_and_codes(text: str) -> Iterator[tuple[int, str, str | None]]:
-    """Line, name and code. Some chats put the sender on the line above the message."""
-    above: tuple[int, str] | None = None  # a line with no code, which may be a sender
-    stamped = False  # that line has a time, as a sender's does
-    for number, raw in enumerate(text.splitlines(), start=1):
-        line = re.sub(_INVISIBLE, "", unicodedata.normalize("NFKC", raw[:_LONGEST_LINE]))
-        found, has_time = _codes_in(line), bool(re.search(_TIME, line, re.I))
-        if not found and not _name_in(line):
-            stamped |= has_time
-            continue
-        is_message = stamped and not has_time
-        if above and found and (is_message or not found[0][0]):
-            found[0] = (above[1], found[0][1])
-        elif above:
-            yield *above, None
-        yield from ((number, name, code) for name, code in found)
-        heading = number == 1 and len(_HEADINGS.findall(line)) > 1
-        above, stamped = None if found or heading else (number, _name_in(line)), has_time
-    if above:
-        yield *above, None
-
-
-def _codes_in(line: str) -> list[tuple[str, str]]:
-    """Each code, with the name before it; or after it, if the line has one code."""
-    matches = list(_CODE.finditer(line)) or list(_BARE_CODE.finditer(line))
-    starts = [0, *(match.end() for match in matches)]
-    after = _name_in(line[starts[-1] :]) if len(matches) == 1 else ""
-    pairs = zip(starts, matches, strict=False)
-    return [(_name_in(line[start : match.start()]) or after, match[0]) for start, match in pairs]
-
-
-def _name_in(text: str) -> str:
-    if zoom := _ZOOM.search(text):
-        text = zoom[1]
-    text = _CLUTTER.sub(" ", text).strip(_EDGES).split(": ")[0]
-    name = " ".join(text.strip(_EDGES).split())[:_LONGEST_NAME]
-    return name if name.strip(".!") else ""
-
-
-def ranking(entries: list[Entry], result: Result) -> pd.DataFrame:
-    """A row a student, best first."""
-    rows = []
-    for name, game in entries:
-        table = game.table
-        profit = float(table["cumulative_profit"].iloc[-1])
+    def _row(self, key: int) -> dict[str, object]:
+        game, found = self.games[key], self.debriefs.get(key)
+        table = found.moves if found else game.table
         modes = ["informed"] * game.informed + ["practice"] * game.practice
-        rows.append(
-            {
-                "name": name,
-                "score": score(profit, result),
-                "profit": profit,
-                "turned_away": table["turned_away"].sum(),
-                "plan": compress(game.plan),
-                "mode": ", ".join(modes) or "standard",
-            }
+        figures = (
+            found.score if found else None,
+            table["profit"].sum(),
+            table["turned_away"].sum(),
+            len(game.moves),
+            compress(game.plan),
+            ", ".join(modes + ["uncertain demand"] * game.noisy) or "standard",
         )
-    ranked = pd.DataFrame(rows).sort_values("profit", ascending=False, kind="stable")
-    places = ranked["profit"].round(6).rank(method="min", ascending=False).astype(int)
-    ranked.insert(0, "rank", places)
-    return ranked
+        return dict(zip(_COLUMNS, figures, strict=True))
+
+    @property
+    def share_high(self) -> list[float]:
+        """In each period, of those who played it."""
+        plans = [game.plan for game in self.games.values()]
+        played = [
+            [p[t] == "H" for p in plans if p[t:]] for t in range(len(self.yardstick.best_table))
+        ]
+        return [float(np.mean(own)) if own else np.nan for own in played]
+
+    @property
+    def costliest(self) -> pd.DataFrame:
+        """The finished games' moves in the period that cost them most in all."""
+        moves = pd.concat(own.moves for own in self.debriefs.values())
+        return moves[moves["period"] == moves.groupby("period")["cost"].sum().idxmax()]
+
+    @property
+    def scores(self) -> pd.Series:
+        return pd.Series({key: own.score for key, own in self.debriefs.items()}, dtype="Int64")
+
+
+_COLUMNS = ("score", "profit", "turned_away", "periods_played", "plan", "mode")
+
+
+def by_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFrame:
+    """Each student's score in each round, ranked by their sum."""
+    scores = pd.DataFrame({f"round_{n}": own.scores for n, own in enumerate(rounds, start=1)})
+    total = scores.sum(axis=1)
+    table = scores.assign(total=total)
+    table.insert(0, "name", [names[key] for key in table.index])
+    table.insert(0, "rank", total.rank(method="min", ascending=False).astype(int))
+    return table.sort_values("rank", kind="stable")

@@ -112,7 +112,7 @@ def _fragile(error: float) -> Reveal:
         int(np.digitize(lost, [5, 25])),
         f"On paper the plan earns {amount(plan.profit)}. With errors of up to {error:g}% it "
         f"averages {amount(means['fixed'])}, a loss of {percent(max(lost, 0))}. A rule that reacts "
-        f"to the reputation it sees averages {amount(means['rule'])}.",
+        f"to the requests it sees averages {amount(means['rule'])}.",
         stress.profits(test),
         plan.scenario,
     )
@@ -138,15 +138,15 @@ LESSONS = {
         "With a low reputation, no campaign pays back at once, so the naive firm waits while its "
         "costs run. The aware firm accepts an early loss to win customers who spread the word.",
     ),
-    "Advertising past capacity": Lesson(
-        "A small firm advertises whenever that fills its capacity. Its customers go almost wholly "
+    "Boom and bust": Lesson(
+        "A small firm advertises high only when that pays at once. Its customers go almost wholly "
         "by the last period's service. What happens to its reputation?",
         ("It climbs and stays high", "It sinks and stays low", "It swings up and down"),
         ("Capacity", 40, 400, int(cycling_example().capacity or 0), 4),
         _cycle,
-        "A high reputation brings more people than the firm can serve, and they say so. Demand "
-        "collapses, the few who come are served well, and the crowd returns. More capacity, or "
-        "better timing, breaks the cycle.",
+        "With little capacity, a high reputation brings more people than the firm can serve, even "
+        "with low ads, and they say so. Demand collapses, a campaign brings a few, they are all "
+        "served, and the crowd returns. Enough capacity breaks the cycle.",
     ),
     "When knowing pays most": Lesson(
         "Customers can be easy or hard to sway with advertising. In which market does it pay "
@@ -164,7 +164,7 @@ LESSONS = {
         ("Largest error in the inputs (%)", 0.0, 3.0, 1.0, 0.05),
         _fragile,
         "The plan balances reputation on a knife edge, and each period magnifies a small error "
-        "until the campaigns fall at the wrong times. Watching reputation and reacting keeps "
+        "until the campaigns fall at the wrong times. Watching requests and reacting keeps "
         "most of the profit.",
     ),
 }

@@ -30,6 +30,12 @@ def number(value: float | None, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def told_apart(one: float, other: float, least: int = 2, most: int = 4) -> tuple[str, str] | None:
+    """Both with the fewest decimals at which they differ; None if `most` are not enough."""
+    pairs = ((f"{one:,.{n}f}", f"{other:,.{n}f}") for n in range(least, most + 1))
+    return next((pair for pair in pairs if pair[0] != pair[1]), None)
+
+
 def percent(value: float) -> str:
     """`value` is from 0 to 100. Near either end it is not rounded to that end."""
     if 0 < value < 0.05:

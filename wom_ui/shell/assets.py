@@ -78,7 +78,8 @@ class Assets:
         if path and "gzip" in Headers(scope=scope).get("accept-encoding", ""):
             body = _packed.get(path) or await run_in_threadpool(_pack, path)
             return await Response(body, 200, _HEADERS, _TYPES[path.suffix])(scope, receive, send)
-        is_page = "/" not in scope["path"].removeprefix(base_path())[1:]
+        page = scope["path"].removeprefix(base_path())[1:]
+        is_page = "/" not in page and page != "join"  # a class's phones need no chart for a while
         await self._app(scope, receive, _with_library(send) if is_page else send)
 
 

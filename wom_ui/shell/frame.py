@@ -27,15 +27,26 @@ MENU = {
         ("model", "Model", "function"),
     ],
     "Classroom": [
+        ("teach", "Teach", "school"),
+        ("join", "Join", "login"),
+        ("room", "Room", "cast"),
         ("play", "Play", "sports_esports"),
         ("lessons", "Lessons", "lightbulb"),
-        ("teach", "Teach", "school"),
     ],
     "Check the paper": [("paper", "Paper", "article"), ("study", "Study", "science")],
 }
 HOME = "plan"
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
-_WITHOUT_SIDEBAR = {"data", "track", "model", "paper", "study", "lessons", "play"}
+_WITHOUT_SIDEBAR = {
+    "data",
+    "track",
+    "model",
+    "paper",
+    "study",
+    "lessons",
+    "play",
+    *state.ROOM_PAGES,
+}
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
@@ -72,6 +83,7 @@ def draw() -> st.Page:
                 icon=f":material/{icon}:",
                 url_path=name,
                 default=name == HOME,
+                visibility="hidden" if name == "room" else "visible",
             )
             for name, title, icon in entries
         ]
@@ -79,11 +91,11 @@ def draw() -> st.Page:
     }
     page = st.navigation(pages, position="top")
     st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
-    state.read_link(st.session_state.get("page") != page.url_path)
-    st.session_state["page"] = page.url_path
+    state.read_link(page.url_path)
     # A manager who has set a business up needs no symbols beside its advice.
     is_set_up = page.url_path == "decide" and state.current().about.today
-    if page.url_path not in _WITHOUT_SIDEBAR and not is_set_up:
+    is_a_story = page.url_path == "teach" and state.market() != "own"
+    if page.url_path not in _WITHOUT_SIDEBAR and not is_set_up and not is_a_story:
         sidebar.draw()
     else:
         st.html(_NO_SIDEBAR)

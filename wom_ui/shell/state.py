@@ -13,6 +13,7 @@ from wom_core.advice.levers import SET_BY_ADVICE
 from wom_core.business import Business, Origins
 from wom_core.errors import InputError, quoted
 from wom_core.files import business_link, links
+from wom_core.parameters import FIELDS
 from wom_core.parameters import field as known_field
 from wom_core.presets import DEFAULT
 from wom_core.scenario import Scenario
@@ -21,9 +22,11 @@ from wom_core.seasons import Wave
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door")
-EXTRAS = ("game", "moves", "answers", *VIEWS)
+VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door", "way")
+EXTRAS = ("game", "moves", "market", "answers", *VIEWS)
+ROOM_PAGES = ("join", "room")  # their links hold a seat or a key, and no business
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
+_OF_ROOMS = ("room", "pass", "me", "key")  # their pages read these, and they never travel on
 
 
 @dataclass
@@ -99,6 +102,11 @@ def set_extra(key: str, text: str) -> None:
         current().extras.pop(key, None)
 
 
+def market() -> str:
+    """Of the game. Until one is chosen, it is the visitor's scenario if they have changed that."""
+    return extra("market") or ("crowd" if current().values == vars(DEFAULT) else "own")
+
+
 def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:
     """A part of the link. If it cannot be used, the page starts again without it and says so."""
     try:
@@ -109,7 +117,7 @@ def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:
         st.rerun()
 
 
-def read_link(page_has_changed: bool) -> None:
+def read_link(page: str) -> None:
     """Take the inputs from the link on a first visit, and after the browser's Back or Forward.
 
     At other times the browser's copy can lag behind a quick series of changes.
@@ -118,11 +126,18 @@ def read_link(page_has_changed: bool) -> None:
     went_back = getattr(get_script_run_ctx(), "is_history_navigation", False)
     if "inputs" not in st.session_state:
         st.session_state["inputs"] = _from_query(query)
+        plays = page in ("play", "teach") and query.keys() & FIELDS
+        if (plays or query.keys() & {"game", "moves"}) and "market" not in query:
+            set_extra("market", "own")  # as in a link of format 1, when the game had no others
+            set_extra("way", "codes" * (page == "teach"))
     elif went_back and query:  # Back undoes a change of input, but not a move in a game
-        game = {key: extra(key) for key in ("game", "moves") if extra(key)}
+        game = {key: extra(key) for key in ("game", "moves", "market") if extra(key)}
         st.session_state["inputs"] = _from_query(query | game)
-    elif page_has_changed and query.get("door"):  # a link from another page can choose it
+    elif page != st.session_state.get("page") and query.get(
+        "door"
+    ):  # a link from another page can choose it
         set_extra("door", query["door"])
+    st.session_state["page"] = page
 
 
 def _from_query(query: dict[str, str]) -> Inputs:
@@ -141,7 +156,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
             inputs.notices.append(
                 f"The link's {key}, {quoted(text)}, is too long and was left out."
             )
-        elif key not in business_link.KEYS and not key.startswith(_NOT_OURS):
+        elif key not in (*business_link.KEYS, *_OF_ROOMS) and not key.startswith(_NOT_OURS):
             try:
                 known_field(key)
             except InputError as error:
@@ -167,6 +182,12 @@ def link(page: str = "", values: dict[str, str] | None = None) -> str:
     return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query())}"
 
 
+def address() -> str:
+    """The visitor's on the network; "" for one on this computer."""
+    found = st.context.ip_address
+    return found if isinstance(found, str) else ""
+
+
 def write_link() -> None:
-    if st.query_params.to_dict() != query():
+    if st.session_state["page"] not in ROOM_PAGES and st.query_params.to_dict() != query():
         st.query_params.from_dict(query())

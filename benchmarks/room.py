@@ -1,0 +1,128 @@
+"""A hundred students in one room, with the projector open. Alone: python -m benchmarks.room"""
+
+import asyncio
+import os
+import random
+import re
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import AsyncExitStack
+from statistics import median, quantiles
+
+from benchmarks.live import server
+from benchmarks.measure import report
+from benchmarks.visitor import Visitor
+from wom_core.classroom.stories import stage_of
+from wom_core.presets import DEFAULT
+from wom_core.rooms import playing, teaching
+from wom_core.rooms.database import Database
+
+STUDENTS, PAUSE, PERIODS = 100, 3.0, 12
+
+
+class Screen:
+    """A visitor whose timers fire, as a browser's do."""
+
+    def __init__(self, visitor: Visitor, on_page: Callable[[str], object] = len) -> None:
+        self.visitor, self._on_page, self._drawn = visitor, on_page, asyncio.Event()
+        self.text = visitor.text
+        self.tasks = [asyncio.create_task(own) for own in (self._listen(), self._tick())]
+
+    async def _listen(self) -> None:
+        while True:
+            if await self.visitor.receive() and self.visitor.text:
+                self.text, self.visitor.text = self.visitor.text, ""
+                self._on_page(self.text)
+                self._drawn.set()
+
+    async def _tick(self) -> None:
+        while self.visitor.timer:
+            await asyncio.sleep(self.visitor.timer[0])
+            await self.visitor.send({}, self.visitor.timer[1])
+
+    async def shows(self, words: str) -> None:
+        async with asyncio.timeout(60):
+            while words not in self.text:
+                self._drawn.clear()
+                await self._drawn.wait()
+
+
+async def play(screen: Screen, seed: int, pause: float) -> tuple[str, list[float], list[float]]:
+    """The plan, each move's seconds, and when each was acknowledged."""
+    chance, plan, seconds, moments = random.Random(seed), "", [], []
+    await screen.shows("Week 1 of")
+    await asyncio.sleep(chance.uniform(0, pause))
+    for period in range(1, PERIODS + 1):
+        await asyncio.sleep(pause * chance.uniform(0.7, 1.3))
+        level, start = chance.choice(["low", "high"]), time.perf_counter()
+        await screen.visitor.send({f"Advertise {level}": True})
+        await screen.shows(f"Week {period + 1} of" if period < PERIODS else "Done:")
+        moments.append(time.perf_counter())
+        seconds.append(moments[-1] - start)
+        plan += level[0].upper()
+    return plan, seconds, moments
+
+
+async def lesson(
+    url: str, db: Database, count: int, pause: float
+) -> tuple[list[float], int, float]:
+    """Every move's seconds, the games that differ from what was played, and the projector's lag."""
+    key = teaching.open_room(db, stage_of("crowd", lambda: DEFAULT), False, "")
+    code, shown = teaching.room(db, key).code, dict[tuple[int, int], float]()
+
+    def projected(page: str) -> None:
+        for who, done in re.findall(r"<bdi>S(\d+)</bdi> <b>(\d+|✓)", page):
+            for period in range(PERIODS if done == "✓" else int(done)):
+                shown.setdefault((int(who), period), time.perf_counter())
+
+    async with AsyncExitStack() as stack:
+        teacher = Screen(
+            await stack.enter_async_context(Visitor(url, {"key": key}, "room")), projected
+        )
+        screens = []
+        for n in range(count):
+            playing.join(db, code, "", f"S{n}", token := playing.new_token(), "")
+            screens.append(
+                Screen(await stack.enter_async_context(Visitor(url, {"me": token}, "join")))
+            )
+        await teacher.visitor.send({"Start round 1": True})
+        played = await asyncio.gather(*(play(own, n, pause) for n, own in enumerate(screens)))
+        await teacher.shows(f"{count} of {count}")
+        for screen in (teacher, *screens):
+            assert not screen.visitor.errors
+            for task in screen.tasks:
+                task.cancel()
+    stored = [game.plan for game in teaching.games(db, key)[0].values()]
+    lost = sum(mine != plan for mine, (plan, *_) in zip(stored, played, strict=True))
+    lag = max(
+        shown[n, t] - at for n, (*_, moments) in enumerate(played) for t, at in enumerate(moments)
+    )
+    return [each for _, seconds, _ in played for each in seconds], lost, lag
+
+
+async def run(url: str, db: Database) -> None:
+    await lesson(url, db, 1, 0.05)  # imports
+    lone = median([each for _ in range(3) for each in (await lesson(url, db, 1, 0.5))[0]])
+    seconds, lost, lag = await lesson(url, db, STUDENTS, PAUSE)
+    p95 = quantiles(seconds, n=20)[-1]
+    note = (
+        f"{p95 * 1000:.0f} ms against {lone * 1000:.0f} ms; median {median(seconds) * 1000:.0f} ms"
+    )
+    report(
+        "100 students: a move's 95th percentile over a lone one", p95 / lone, "x", most=5, note=note
+    )
+    report("  games that lost a move", lost, "", most=0, note=f"in {len(seconds):,} moves")
+    report("  the projector's longest lag", lag, " s", most=3)
+
+
+def main() -> None:
+    """On SQLite, or on the database that WOM_TEST_POSTGRES names."""
+    with tempfile.TemporaryDirectory() as folder:
+        address = os.environ.get("WOM_TEST_POSTGRES") or f"sqlite:///{folder}/rooms.db"
+        with server(database=address) as app:
+            asyncio.run(run(app.url, Database(address)))
+
+
+if __name__ == "__main__":
+    main()

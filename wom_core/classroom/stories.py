@@ -1,0 +1,136 @@
+"""The made-up businesses that the game is played in. Each teaches one thing, in several markets.
+
+Links and result codes name these markets, so none may ever change. Add new ones at the end.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wom_core.errors import InputError, quoted
+from wom_core.files.links import unpack
+from wom_core.model import Period
+from wom_core.scenario import Scenario, changed
+from wom_core.terms import significant
+
+PUBLIC = 3  # the first markets of a story are for playing alone or by code, and the rest for rooms
+_TOWNS = ("Harbourside", "Millbrook", "Oakfield", "Northgate", "Riverside", "Old Town", "Hillcrest")
+
+
+@dataclass(frozen=True)
+class Story:
+    key: str
+    name: str
+    teaches: str  # for the teacher
+    opening: str
+    customers: str = "customers"
+    period: str = "week"
+    rule: str = ""  # of thumb, as a student could state it
+    is_high: Callable[[Period], bool] | None = None  # that rule, from the forecast for L and H
+    markets: tuple[str, ...] = ()  # packed
+
+
+CROWD = Story(
+    "crowd",
+    "The Copper Pot",
+    "Advertising past capacity hurts",
+    "a small bistro. Your tables and staff are fixed, and anyone who finds you full is sent away",
+    "guests",
+    rule="Advertise high only when low ads would leave over half your seats empty.",
+    is_high=lambda both: both.demand[0] < 0.5 * both.capacity[0],
+    markets=(
+        "0.75_0.2_0.7_2_0.6_2250_35_3_22_5_4000_12_240",
+        "0.5_0.2_0.7_2_0.6_2000_37_3_20_6_3500_12_290",
+        "0.8_0.2_0.8_2.5_0.8_1750_41_3_26_5_3250_12_310",
+        "0.7_0.2_0.7_2_0.7_2500_41_3_24_5_3750_12_300",
+        "0.75_0.2_0.8_1.5_0.9_2500_37_3_25_4_4500_12_380",
+        "0.8_0.3_0.8_2.5_0.7_2750_30_3_19_7_3750_12_420",
+        "0.35_0.3_0.7_1_0.4_2500_36_3_26_6_4250_12_180",
+    ),
+)
+START = Story(
+    "start",
+    "High Rocks",
+    "A new firm must lose money first",
+    "a climbing gym that has just opened. The walls are built, and hardly anyone knows of them",
+    "climbers",
+    rule="Advertise high until low ads alone would fill three quarters of your places.",
+    is_high=lambda both: both.demand[0] < 0.75 * both.capacity[0],
+    markets=(
+        "0.25_0.2_0.7_4_0.3_1750_44_3_23_7_3750_12_700",
+        "0.2_0.1_0.7_4_0.3_1500_49_3_18_6_3250_12_950",
+        "0.25_0.2_0.7_3.5_0.15_2750_40_3_25_7_4500_12_900",
+        "0.4_0.1_0.6_3_0.25_2250_39_3_25_4_4750_12_600",
+        "0.2_0.3_0.7_3_0.2_1500_37_3_19_3_5000_12_650",
+        "0.2_0.2_0.7_4.5_0.25_2250_37_3_24_4_4000_12_700",
+        "0.25_0.1_0.7_2.5_0.3_1750_47_3_24_3_4750_12_750",
+    ),
+)
+STAFF = Story(
+    "staff",
+    "Fresh Start",
+    "Staff for demand, and advertise early",
+    "a home-cleaning service. You book your staff anew each week, and pay them busy or not",
+    rule="Staff for the forecast, and a tenth over it if demand is uncertain. Advertise high "
+    "while that brings a tenth more customers than low.",
+    is_high=lambda both: both.demand[1] >= 1.1 * both.demand[0],
+    markets=(
+        "0.25_0.2_0.8_3.5_0.25_2000_44_3_22_9_2500_12_variable",
+        "0.4_0.1_0.7_2.5_0.35_2000_36_3_18_9_3000_12_variable",
+        "0.3_0.2_0.7_3.5_0.2_2750_44_3_18_10_2750_12_variable",
+        "0.3_0.1_0.7_2.5_0.35_2000_46_3_23_8_2250_12_variable",
+        "0.45_0.1_0.6_3.5_0.35_2750_41_3_18_9_2750_12_variable",
+        "0.4_0.2_0.8_3.5_0.25_2500_38_3_22_11_1750_12_variable",
+        "0.45_0.3_0.6_5_0.35_1500_43_3_17_9_2500_12_variable",
+    ),
+)
+OWN = Story("own", "Your own scenario", "The inputs from Plan", "a service firm", period="period")
+STORIES = {story.key: story for story in (CROWD, START, STAFF, OWN)}
+
+
+class Stage(NamedTuple):
+    """A story in one of its markets."""
+
+    story: Story
+    number: int  # of the market, from 1
+    scenario: Scenario
+
+    @property
+    def key(self) -> str:
+        return OWN.key if self.story is OWN else f"{self.story.key}-{self.number}"
+
+    @property
+    def title(self) -> str:
+        return "" if self.story is OWN else f"{self.story.name} in {_TOWNS[self.number - 1]}"
+
+
+def stage_of(key: str, own: Callable[[], Scenario]) -> Stage:
+    """From a key such as "crowd-2"; without a number it is the first market."""
+    if key == OWN.key:
+        return Stage(OWN, 1, own())
+    name, _, number = key.partition("-")
+    markets = STORIES[name].markets if name in STORIES else ()
+    if (number := number or "1") not in map(str, range(1, len(markets) + 1)):
+        raise InputError(f"{quoted(key)} is not one of the game's markets. Ask for the link again.")
+    return Stage(STORIES[name], int(number), unpack(markets[int(number) - 1]))
+
+
+def for_a_room(story: Story, own: Scenario, seed: int, round_number: int) -> Stage:
+    """A market that no earlier round had. A teacher's own is played as it is only in the first."""
+    if story is not OWN:
+        place = PUBLIC + (seed + round_number) % (len(story.markets) - PUBLIC)
+        return stage_of(f"{story.key}-{place + 1}", lambda: own)
+    random = np.random.default_rng([seed, round_number])
+    for _ in range(20 * (round_number > 1)):
+        moved = {
+            name: significant(value * (1 + random.choice([-1, 1]) * random.uniform(0.1, 0.3)), 3)
+            for name in ("capacity", "ad_cost", "wom_weight", "market_size")
+            if (value := getattr(own, name))
+        }
+        with suppress(InputError):
+            start = round(random.uniform(0.2, 0.9), 2)
+            return Stage(OWN, 1, changed(own, moved | {"initial_reputation": start}))
+    return Stage(OWN, 1, own)

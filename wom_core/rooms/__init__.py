@@ -1,0 +1,1 @@
+"""Live classrooms, kept in a database that several servers can share."""

@@ -1,0 +1,63 @@
+"""The Play page: a game without a room."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from wom_core import limits
+from wom_core.classroom.game import Game
+from wom_core.classroom.stories import PUBLIC, Stage
+from wom_ui.classroom.game import board, charts, review, session, words
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import state
+
+
+def draw() -> None:
+    stage, is_fixed = session.stage(), session.mode().fixed
+    if stage.scenario.periods > limits.MAX_GAME_PERIODS and not is_fixed:
+        session.story_box("Business", for_a_teacher=False)  # a way out, beside the refusal
+    game = session.game(stage)
+    if game.finished:
+        review.draw(game, stage, with_code=True, with_rule=not is_fixed)
+        _controls(game, stage)
+        return
+    if is_fixed:
+        board.hide_menu()
+    widgets.answer(words.standing(game, stage))
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        board.turn(game, stage, session.keep)
+        _controls(game, stage)
+    with right:
+        if game.moves:
+            plot.show(charts.so_far(game, stage.story), "so_far")
+        elif not is_fixed:
+            _settings(game)
+
+
+def _controls(game: Game, stage: Stage) -> None:
+    with st.container(horizontal=True):
+        if game.practice:
+            undone = partial(session.keep, replace(game, moves=game.moves[:-1]))
+            st.button("Undo", on_click=undone, disabled=not game.moves, icon=":material/undo:")
+        with st.popover("Restart", disabled=not game.moves, key=f"restart_{bool(game.moves)}"):
+            st.button("Discard these moves", on_click=state.set_extra, args=("moves", ""))
+        if game.finished and stage.story.markets and not session.mode().fixed:
+            st.button("Play a new market", on_click=_move_on, args=(stage,), type="primary")
+
+
+def _move_on(stage: Stage) -> None:
+    state.set_extra("market", f"{stage.story.key}-{stage.number % PUBLIC + 1}")
+    state.set_extra("moves", "")
+
+
+def _settings(game: Game) -> None:
+    if state.extra("moves"):
+        st.info("The market has changed since your last game, so a move here starts a new one.")
+    session.story_box("Business", for_a_teacher=False)
+    for flag, label in words.MODES.items():
+        if flag != "noisy" or game.scenario.capacity is None:
+            change = partial(session.set_mode, flag)
+            st.toggle(label, **widgets.controlled(f"play_{flag}", getattr(game, flag), change))
+    st.caption("The businesses and their reviews are made up.")

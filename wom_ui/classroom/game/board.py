@@ -1,0 +1,74 @@
+"""A turn of the game. Nothing is solved here, so nothing gives the answer away."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from wom_core.classroom.game import Game, capacity_unit, most_units
+from wom_core.classroom.stories import Stage
+from wom_ui.classroom.game import words
+
+_NO_MENU = '<style>[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}</style>'
+
+
+def hide_menu() -> None:
+    """Other pages could show the answer."""
+    st.html(_NO_MENU)
+
+
+def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "") -> None:
+    """`keep` gets the game after a move. `name` tells this game's buttons from another's."""
+    scenario, story = game.scenario, stage.story
+    st.container(key="news").markdown(words.news(game, stage))
+    if game.informed:
+        st.markdown(words.mechanism(game, story))
+    if scenario.capacity is None:
+        unit = capacity_unit(scenario)
+        st.number_input(
+            f"Capacity this {story.period}",
+            0.0,
+            most_units(scenario) * unit,
+            game.moves[-1].units * unit if game.moves else None,
+            unit,
+            "%.10g",
+            key="my_capacity",
+            placeholder="How many will you have room for?",
+        )
+    if st.session_state.pop("needs_capacity", False):
+        st.error("Enter a capacity, then choose your advertising.")
+    with st.container(horizontal=True, wrap=False):
+        for high, level in enumerate(("low", "high")):
+            # Each turn has buttons of its own, so a second tap cannot play the next one.
+            key, move = (
+                f"move_{name}_{len(game.moves)}_{level}",
+                partial(_move, game, bool(high), keep),
+            )
+            with st.container(gap="xsmall"):
+                is_pressed = st.button(
+                    f"Advertise {level}",
+                    key=key,
+                    on_click=partial(_once, key, move),
+                    shortcut=level[0].upper(),
+                    type="primary",
+                    width="stretch",
+                )
+                st.markdown(words.forecast(game, story, high))
+            # After a long disconnection the tap opens a new session, which had no callback yet.
+            if is_pressed and st.session_state.pop("handled", None) != key:
+                move()
+                st.rerun()
+    st.caption(words.rules(game, story))
+
+
+def _once(key: str, move: Callable[[], None]) -> None:
+    st.session_state["handled"] = key
+    move()
+
+
+def _move(game: Game, high: bool, keep: Callable[[Game], object]) -> None:
+    capacity = st.session_state.get("my_capacity") if game.scenario.capacity is None else 0
+    if capacity is None:
+        st.session_state["needs_capacity"] = True
+    else:
+        keep(game.after(high, capacity))

@@ -1,0 +1,48 @@
+"""The debrief of a finished game."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from wom_core.classroom import codes
+from wom_core.classroom.debrief import debrief
+from wom_core.classroom.game import Game
+from wom_core.classroom.stories import Stage, Story
+from wom_ui.classroom.game import charts, words
+from wom_ui.explore.plan import charts as paths
+from wom_ui.kit import plot, widgets
+from wom_ui.shell import jobs, views
+
+
+def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> None:
+    story = stage.story
+    found = jobs.cached("Scoring", debrief, replace(game, informed=False, practice=False))
+    widgets.answer(words.verdict(found, game))
+    st.markdown(words.costliest(found, game, story))
+    if with_rule:
+        rule_of_thumb(story)
+    if with_code:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("Your result code, for your teacher:", width="content")
+            st.code(codes.encode(game), language=None, wrap_lines=True, width=330)
+
+    players = [paths.Path(charts.YOU, found.moves, bold=True), *charts.rivals(found.yardstick)]
+    path, costs, profit = views.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
+    if path.open:
+        with path:
+            plot.show(paths.reputation(players, game.scenario, with_bands=False).enlarge(), "paths")
+            st.caption(words.TWO_PLAYERS)
+    if costs.open:
+        with costs:
+            plot.show(charts.costs(found, story), "costs")
+            st.caption(words.costs_explained(found, game))
+            widgets.table(words.moves_table(found.moves, story), "Your moves and what they cost")
+    if profit.open:
+        with profit:
+            plot.show(paths.profit(players).enlarge(), "profit")
+
+
+def rule_of_thumb(story: Story) -> None:
+    """Folded away, as it would settle the next round."""
+    if story.rule:
+        st.expander("A rule of thumb that comes close").markdown(story.rule)

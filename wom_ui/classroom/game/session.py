@@ -1,0 +1,77 @@
+"""A game outside a room. It lives in the link, so a reload loses nothing."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import streamlit as st
+
+from wom_core.classroom import codes
+from wom_core.classroom.game import Game
+from wom_core.classroom.stories import OWN, STORIES, Stage, stage_of
+from wom_core.errors import InputError, quoted
+from wom_core.files.links import to_query
+from wom_ui.kit.widgets import controlled
+from wom_ui.shell import state
+
+
+class Mode(NamedTuple):
+    informed: bool = False
+    practice: bool = False
+    fixed: bool = False  # set by a teacher's link
+    noisy: bool = False
+
+    def as_text(self) -> str:
+        return "-".join(name for name, on in self._asdict().items() if on) or "standard"
+
+    @classmethod
+    def from_text(cls, text: str) -> "Mode":
+        words = set(text.split("-")) - {"standard"}
+        if not words <= set(cls._fields):
+            raise InputError(f"{quoted(text)} is not a mode. Ask for the link again.")
+        return cls(*(name in words for name in cls._fields))
+
+
+def mode() -> Mode:
+    return state.parsed_extra("game", Mode.from_text) or Mode(practice=True)
+
+
+def set_mode(flag: str, on: bool) -> None:
+    state.set_extra("game", mode()._replace(**{flag: on}).as_text())
+
+
+def stage() -> Stage:
+    state.set_extra("market", state.market())
+    chosen = state.parsed_extra("market", lambda key: stage_of(key, state.scenario))
+    assert chosen
+    return chosen
+
+
+def story_box(label: str, for_a_teacher: bool) -> None:
+    def words(key: str) -> str:
+        story = STORIES[key]
+        return (
+            f"{story.teaches}: {story.name}" if for_a_teacher and story is not OWN else story.name
+        )
+
+    shown = state.extra("market").partition("-")[0]
+    keeping = controlled("story", shown, lambda key: state.set_extra("market", key))
+    st.selectbox(label, STORIES, format_func=words, width=440, **keeping)
+
+
+def game(played_in: Stage) -> Game:
+    fresh, own = Game(played_in.scenario), mode()
+    begun = state.parsed_extra("moves", lambda text: codes.game_from_text(text, fresh.scenario))
+    noisy = own.noisy and fresh.scenario.capacity is None
+    return replace(begun or fresh, informed=own.informed, practice=own.practice, noisy=noisy)
+
+
+def keep(played: Game) -> None:
+    state.set_extra("moves", codes.moves_as_text(played))
+
+
+def query_for(played_in: Stage, played: Game) -> dict[str, str]:
+    """For a link to this game as a class plays it. A story's market needs no inputs in it."""
+    query = to_query(vars(played_in.scenario)) if played_in.story is OWN else {}
+    fixed = Mode(played.informed, played.practice, True, played.noisy).as_text()
+    moves = {"moves": codes.moves_as_text(played)} if played.moves else {}
+    return query | {"market": played_in.key, "game": fixed} | moves

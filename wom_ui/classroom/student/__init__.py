@@ -1,0 +1,1 @@
+"""A student in a room."""

@@ -1,0 +1,1 @@
+"""The teacher's pages: a room on the projector, or a class by result code."""

@@ -1,0 +1,83 @@
+"""A class without a room: one link out, and result codes back."""
+
+import streamlit as st
+
+from wom_core import limits
+from wom_core.classroom.game import Game
+from wom_core.classroom.pasted import read_pasted
+from wom_core.classroom.stories import PUBLIC, Stage
+from wom_ui.classroom.game import session
+from wom_ui.classroom.game.words import MODES
+from wom_ui.classroom.teacher import address, results
+from wom_ui.kit import memory, widgets
+from wom_ui.kit.text import bullets, counted, escaped
+from wom_ui.shell import state
+
+
+def draw(stage: Stage, noisy: bool) -> None:
+    with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
+        if stage.story.markets:
+            st.selectbox(
+                "Market: take a new one for each round",
+                sorted({*range(1, PUBLIC + 1), stage.number}),
+                width=260,
+                **widgets.controlled(
+                    "market_number",
+                    stage.number,
+                    lambda n: state.set_extra("market", f"{stage.story.key}-{n}"),
+                ),
+            )
+        informed, practice = (
+            st.toggle(MODES[flag], key=f"class_{flag}", persist_state="session")
+            for flag in ("informed", "practice")
+        )
+    blank = Game(stage.scenario, (), informed, practice, noisy)
+    share(stage, blank)
+
+    text = _paste_box()
+    pasted = read_pasted(text, stage.scenario)
+    if pasted.problems:
+        with st.container(height=200 if len(pasted.problems) > 5 else "content", border=False):
+            st.warning(f"Left out:\n{bullets(map(escaped, pasted.problems))}")
+    if pasted.chatter:
+        with st.expander(f"{counted(len(pasted.chatter), 'line')} without a code"):
+            st.text("\n".join(pasted.chatter[:300]))
+    if pasted.entries:
+        names = {place: entry.name for place, entry in enumerate(pasted.entries)}
+        found = results.standings(
+            {place: entry.game for place, entry in enumerate(pasted.entries)}, blank
+        )
+        results.draw([found], names, stage.story, pasted.entries[0].game.noisy)
+        widgets.csv_download("Leaderboard (CSV)", lambda: found.table(names), "leaderboard.csv")
+    st.caption(
+        "Scores are recomputed from the moves. The paste stays in this tab until you close it."
+    )
+
+
+def share(stage: Stage, blank: Game) -> None:
+    link = address.for_phones(state.link("play", session.query_for(stage, blank)))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(link) < 900:
+            with st.container(width=190):
+                address.qr_code(link, 190)
+        with st.container():
+            st.markdown("Students open this link, play, and send you their name and result code.")
+            st.code(link, language=None, wrap_lines=True)
+
+
+def _paste_box() -> str:
+    kept: str | None = st.session_state.get("paste")
+    with st.container():
+        if kept is None and (kept := memory.recall("paste") or None):
+            st.session_state["paste"] = kept
+        elif kept is not None:
+            memory.keep("paste", kept[: limits.MAX_PASTED_CHARACTERS + 1])
+    st.text_area(
+        "Paste the chat from Zoom, Teams or WhatsApp, or a list of names and codes",
+        placeholder="Team 1: WOM-…",
+        **widgets.controlled(
+            "pasted", kept or "", lambda text: st.session_state.update(paste=text)
+        ),
+    )
+    st.button("Show the leaderboard")  # leaving the box is what sends it
+    return kept or ""
