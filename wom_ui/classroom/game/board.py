@@ -37,28 +37,23 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
         )
     if st.session_state.pop("needs_capacity", False):
         st.error("Enter a capacity, then choose your advertising.")
-    with st.container(horizontal=True, wrap=False):
-        for high, level in enumerate(("low", "high")):
-            # Each turn has buttons of its own, so a second tap cannot play the next one.
-            key, move = (
-                f"move_{name}_{len(game.moves)}_{level}",
-                partial(_move, game, bool(high), keep),
-            )
-            with st.container(gap="xsmall"):
-                is_pressed = st.button(
-                    f"Advertise {level}",
-                    key=key,
-                    on_click=partial(_once, key, move),
-                    shortcut=level[0].upper(),
-                    type="primary",
-                    width="stretch",
-                )
-                st.markdown(words.forecast(game, story, high))
-            # After a long disconnection the tap opens a new session, which had no callback yet.
-            if is_pressed and st.session_state.pop("handled", None) != key:
-                move()
-                st.rerun()
-    st.caption(words.rules(game, story))
+    row = st.container(horizontal=True, wrap=False)
+    for high, level in enumerate(("low", "high")):
+        # Each turn has buttons of its own, so a second tap cannot play the next one.
+        key, move = f"move_{name}_{len(game.moves)}_{level}", partial(_move, game, bool(high), keep)
+        is_pressed = row.button(
+            f"Advertise {level}",
+            key=key,
+            on_click=partial(_once, key, move),
+            shortcut=level[0].upper(),
+            type="primary",
+            width="stretch",
+        )
+        # After a long disconnection the tap opens a new session, which had no callback yet.
+        if is_pressed and st.session_state.pop("handled", None) != key:
+            move()
+            st.rerun()
+    st.markdown(f"{words.forecast(game, story)}\n\n{words.rules(game, story)}")
 
 
 def _once(key: str, move: Callable[[], None]) -> None:

@@ -51,16 +51,23 @@ def news(game: Game, stage: Stage) -> str:
     )
 
 
-def forecast(game: Game, story: Story, high: int) -> str:
+def forecast(game: Game, story: Story) -> str:
+    """As a table, with a column under each button."""
     outlook = game.outlook
-    demand = outlook.demand[high]
-    coming = count(demand)
-    if game.noisy and demand:
-        coming = f"{count(demand * (1 - NOISE))} to {count(demand * (1 + NOISE))}"
-    lines = [f"Ad cost: {amount(outlook.spend[high])}", f"{story.customers.capitalize()}: {coming}"]
+
+    def coming(demand: float) -> str:
+        if game.noisy and demand:
+            return f"{count(demand * (1 - NOISE))} to {count(demand * (1 + NOISE))}"
+        return count(demand)
+
+    rows = [
+        [f"{story.customers.capitalize()}: {coming(demand)}" for demand in outlook.demand],
+        ["---", "---"],
+        [f"Ad cost: {amount(spend)}" for spend in outlook.spend],
+    ]
     if game.scenario.capacity is not None:
-        lines.append(f"Profit: {amount(outlook.profit[high])}")
-    return "  \n".join(lines)
+        rows.append([f"Profit: {amount(profit)}" for profit in outlook.profit])
+    return "\n".join(f"| {low} | {high} |" for low, high in rows)
 
 
 def rules(game: Game, story: Story) -> str:

@@ -1,5 +1,6 @@
 """A student's game in a room. Only this part of the page runs again for a move."""
 
+import random
 import threading
 from functools import partial
 
@@ -18,7 +19,8 @@ from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped
 from wom_ui.shell import state
 
-_WAITING, _PLAYING = 2, 10  # seconds between looks at the room; a move is a look too
+# Seconds between looks at the room. A move is a look too, and a class must not all look at once.
+_WAITING, _PLAYING = 2, (8, 24)
 _revision = cached(TTLCache(256, 0.5), lock=threading.Lock())(playing.revision)
 
 
@@ -40,7 +42,8 @@ def draw(token: str) -> None:
             return
 
     if seat.may_move:
-        _turn(token)
+        with st.container(width=520):
+            _turn(token)
     elif seat.round and seat.round.state == "revealed" and seat.game.finished:
         review.draw(seat.game, seat.round.stage, with_code=False)
     else:
@@ -48,7 +51,7 @@ def draw(token: str) -> None:
         _offer_codes(seat)
     st.caption(words.who(seat))
     door.remember(token)
-    st.fragment(_watch, run_every=_PLAYING if seat.may_move else _WAITING)(token)
+    st.fragment(_watch, run_every=random.uniform(*_PLAYING) if seat.may_move else _WAITING)(token)
 
 
 def _held(token: str, seat: Seat) -> Seat:
@@ -63,9 +66,8 @@ def _turn(token: str) -> None:
         st.rerun()
     game, stage = seat.game, seat.round.stage
     widgets.answer(standing(game, stage))
-    with st.container(width=520):
-        _offer_codes(seat)
-        board.turn(game, stage, partial(_move, token, seat.round.number), str(seat.round.number))
+    _offer_codes(seat)
+    board.turn(game, stage, partial(_move, token, seat.round.number), str(seat.round.number))
 
 
 def _move(token: str, round_number: int, game: Game) -> None:
