@@ -3,12 +3,14 @@
 import zlib
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby
+from operator import attrgetter
 
 import streamlit as st
 
 from wom_core import limits
-from wom_core.paper.claims import Summary, study_with_summary
 from wom_core.paper.study import QUICK, Design
+from wom_core.paper.verdicts import Summary, study_with_summary
 from wom_core.parameters import IN_PAPER
 from wom_ui.kit import plot, widgets
 from wom_ui.paper import charts, words
@@ -47,21 +49,24 @@ design, summary = st.session_state["study"]
 with top:
     widgets.answer(words.study_summary(summary))
 widgets.numbers(*words.study_numbers(summary))
-drivers, effects, spread, states, claims = views.tabs(
-    "study_view", "Main drivers", "Each input", "Distribution", "By states", "The paper's claims"
+drivers, claims, effects, spread, states = views.tabs(
+    "study_view", "Main drivers", "The paper's claims", "Each input", "Distribution", "By states"
 )
 if drivers.open:
     with drivers:
         plot.show(charts.swings(summary.findings), "swings")
         st.caption(
             "The swing is the standard deviation of the value of information (VoI) as one input "
-            "is redrawn, averaged over base scenarios. Lines are 95% intervals."
+            "is redrawn and the aware firm profits, averaged over base scenarios. Lines are 95% "
+            "intervals."
         )
 if effects.open:
     with effects:
         name = st.selectbox("Input", list(IN_PAPER), 1, lambda n: IN_PAPER[n].label, width=260)
         plot.show(charts.effect(summary.findings, name), "effect")
-        st.caption("Shading is a 95% interval. A market that both firms avoid counts as 0.")
+        st.caption(
+            "Within base scenarios, where the aware firm profits. Shading is a 95% interval."
+        )
 if spread.open:
     with spread:
         plot.show(charts.distribution(summary.findings), "distribution")
@@ -70,13 +75,13 @@ if states.open:
     with states:
         plot.show(charts.by_states(summary.findings), "by_states")
         st.caption("By the set Ω of states that can occur, where the aware firm profits.")
+        st.markdown(words.our_own(summary))
 if claims.open:
     with claims:
-        st.markdown("\n\n".join(map(words.claim_line, summary.claims)))
-        st.caption(
-            "VoI is the value of information; a market that both firms avoid counts as 0. "
-            "A verdict goes by the interval, not by the size of the effect."
-        )
+        st.markdown(words.OUR_READING)
+        for place, own in groupby(summary.claims, attrgetter("place")):
+            with st.expander(words.section(place, tested := list(own))):
+                st.markdown("\n\n".join(map(words.claim_line, tested)))
 
 st.caption(
     f"{design.bases} base scenarios × 12 inputs × {design.values} values × 2 capacity modes, "

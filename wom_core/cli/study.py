@@ -11,8 +11,8 @@ import pandas as pd
 from wom_core.cli.output import print_json, print_table, progress_line
 from wom_core.errors import InputError
 from wom_core.files.export import replacing
-from wom_core.paper.claims import SUMMARY_COLUMNS, Summary, summarise
 from wom_core.paper.study import Design, study_chunks
+from wom_core.paper.verdicts import LEVEL, SUMMARY_COLUMNS, Summary, Tested, summarise
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def run(options: Namespace) -> None:
             if file:
                 chunk.to_csv(file, index=False, header=not kept)
             kept.append(chunk[SUMMARY_COLUMNS])
-    summary = summarise(pd.concat(kept, ignore_index=True))
+    summary = summarise(pd.concat(kept, ignore_index=True), design)
     (_print_json if options.json else _print)(summary)
 
 
@@ -55,10 +55,14 @@ def _print_json(summary: Summary) -> None:
         }
         for mode, found in summary.findings.items()
     }
-    claims = [{"claim": claim.says, "verdict": claim.verdict} for claim in summary.claims]
-    print_json(
-        {"instances": summary.instances, "proven": summary.proven, **modes, "claims": claims}
-    )
+    totals = {"instances": summary.instances, "proven": summary.proven}
+    with_f, without = (own._asdict() for own in summary.by_state_f)
+    ours = _as_json(summary.our_own) | {"voi_with_f": with_f, "voi_without_f": without}
+    print_json(totals | modes | {"claims": list(map(_as_json, summary.claims)), "our_own": ours})
+
+
+def _as_json(tested: Tested) -> dict[str, object]:
+    return tested._asdict() | {"estimate": tested.estimate._asdict()}
 
 
 def _print(summary: Summary) -> None:
@@ -71,6 +75,9 @@ def _print(summary: Summary) -> None:
             "Swing in VoI, in points, with its 95% interval:"
         )
         print_table(found.swings.rename(columns={"value": "swing"}).reset_index(names="parameter"))
-    print("\nThe paper's claims against this run:")
-    for claim in summary.claims:
-        print(f"  {claim.verdict:<10}{claim.says}")
+    print(f"\nThe paper's claims as we read them, each with its {LEVEL}% interval:")
+    for tested in (*summary.claims, summary.our_own):
+        value, low, high = tested.estimate
+        why = f" No verdict: {tested.withheld}." if tested.withheld else ""
+        print(f"  {tested.verdict:<10}{tested.claim} ({tested.place})")
+        print(f"  {'':<10}{tested.reading}: {value:.3g} ({low:.3g} to {high:.3g}).{why}")

@@ -1,4 +1,4 @@
-"""What a run of the study shows. Intervals are 95 %, from resampling whole base scenarios."""
+"""What a run of the study shows. Intervals come from resampling whole base scenarios."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from wom_core.model import Floats
+from wom_core.paper import comparisons
 from wom_core.paper.design import MODES, Mode, varied_in
 
-_RESAMPLES = 1000
+_RESAMPLES = 2000
 _EFFECT_BINS = 8
 VOI_BINS = (
     "0",
@@ -24,10 +25,11 @@ class Estimate(NamedTuple):
     high: float
 
 
-def estimate(samples: Floats) -> Estimate:
+def estimate(samples: Floats, level: float = 95) -> Estimate:
     """From a statistic of `Resampled`."""
     defined = samples[1:][~np.isnan(samples[1:])]
-    low, high = np.percentile(defined, [2.5, 97.5]) if len(defined) else (np.nan, np.nan)
+    ends = [50 - level / 2, 50 + level / 2]
+    low, high = np.percentile(defined, ends) if len(defined) else (np.nan, np.nan)
     return Estimate(float(samples[0]), float(low), float(high))
 
 
@@ -44,10 +46,9 @@ class Resampled:
         self._weights = np.vstack([np.ones(count), drawn])
         self.voi = self.rows["voi_percent"]
         self.operates = self.rows["aware_profit"] > 0
-        series = self.rows.groupby(["base", "varied"])
-        self._spread = series["voi_percent"].transform("std")
-        self._rank = (series["value"].rank(method="first") - 0.5) / series["value"].transform(
-            "size"
+        self.operating = self.rows[self.operates].assign(
+            more_highs=lambda rows: rows["aware_highs"] - rows["naive_highs"],
+            many_states=lambda rows: rows["states"].str.len() >= 4,
         )
 
     def mean(self, values: pd.Series, where: pd.Series) -> Floats:
@@ -56,19 +57,13 @@ class Resampled:
         counts = self._weights @ np.bincount(self._base[chosen], minlength=size)
         return self._weights @ totals / np.where(counts > 0, counts, np.nan)
 
-    def varying(self, name: str) -> pd.Series:
-        return self.rows["varied"] == name
-
-    def swing(self, name: str) -> Floats:
-        """The standard deviation of VoI as one parameter varies, averaged over base scenarios."""
-        return self.mean(self._spread, self.varying(name))
-
-    def median_swing(self) -> Floats:
-        return np.median([self.swing(name) for name in self.parameters], axis=0)
-
-    def third(self, name: str, which: int) -> Floats:
-        """Mean VoI in the low (0), middle (1) or high (2) third of each base scenario's values."""
-        return self.mean(self.voi, self.varying(name) & (self._rank * 3 // 1 == which))
+    def over_bases(self, by_base: pd.Series) -> tuple[Floats, int]:
+        """The mean of a number for each of some base scenarios, and how many those are."""
+        weights = self._weights[:, by_base.index.to_numpy(int)]
+        counts = weights.sum(axis=1)
+        return weights @ by_base.to_numpy(float) / np.where(counts > 0, counts, np.nan), len(
+            by_base
+        )
 
     def naive_stays_out(self) -> Floats:
         """In per cent of the instances in which the aware firm profits."""
@@ -77,10 +72,10 @@ class Resampled:
 
 @dataclass(frozen=True)
 class Findings:
-    """For one capacity mode. Tables have the columns value, low and high."""
+    """For one capacity mode. Tables have the columns value, low and high, for a 95 % interval."""
 
     swings: pd.DataFrame  # by parameter, the largest first
-    effects: pd.DataFrame  # mean VoI, by parameter and its mean value in a bin
+    effects: dict[str, pd.DataFrame]  # for each parameter, mean VoI by its mean value in a bin
     by_states: pd.DataFrame  # mean VoI by Ω where the aware firm profits, with `instances`
     distribution: pd.Series  # per cent of those instances in each of VOI_BINS
     mean_voi: Estimate
@@ -89,7 +84,9 @@ class Findings:
 
 
 def findings(data: Resampled) -> Findings:
-    swings = _table({name: data.swing(name) for name in data.parameters})
+    swings = _table(
+        {n: data.over_bases(comparisons.swing(data.operating, n))[0] for n in data.parameters}
+    )
     states = data.rows["states"]
     counts = states[data.operates].value_counts().sort_index()
     by_states = _table(
@@ -100,7 +97,7 @@ def findings(data: Resampled) -> Findings:
     shares = 100 * np.bincount(bins, minlength=len(VOI_BINS)) / max(len(voi), 1)
     return Findings(
         swings.sort_values("value", ascending=False),
-        pd.concat({name: _effect(data, name) for name in data.parameters}),
+        {name: _effect(data, name) for name in data.parameters},
         by_states.assign(instances=counts),
         pd.Series(shares, VOI_BINS),
         estimate(data.mean(data.voi, data.operates)),
@@ -110,12 +107,17 @@ def findings(data: Resampled) -> Findings:
 
 
 def _effect(data: Resampled, name: str) -> pd.DataFrame:
-    values = data.rows["value"].where(data.varying(name))
+    """Each base scenario's own level is taken out, as they operate over different ranges."""
+    values = data.rows["value"].where((data.rows["varied"] == name) & data.operates)
+    if values.nunique() < 2:
+        return _table({})
+    voi = data.voi.where(values.notna())
+    levelled = voi - voi.groupby(data.rows["base"]).transform("mean") + voi.mean()
     bins = pd.qcut(values, _EFFECT_BINS, labels=False, duplicates="drop")
     centres = values.groupby(bins).mean()
-    return _table({centre: data.mean(data.voi, bins == b) for b, centre in centres.items()})
+    return _table({centre: data.mean(levelled, bins == b) for b, centre in centres.items()})
 
 
 def _table(statistics: dict) -> pd.DataFrame:
     rows = [estimate(samples) for samples in statistics.values()]
-    return pd.DataFrame(rows, index=list(statistics), columns=Estimate._fields)
+    return pd.DataFrame(rows, index=list(statistics), columns=Estimate._fields, dtype=float)

@@ -10,6 +10,7 @@ from wom_core import limits
 from wom_core.analysis.sweeps import results_table
 from wom_core.errors import InputError
 from wom_core.paper.design import MODES, Mode, draw_base, draw_variants, varied_in
+from wom_core.paper.measures import measures
 from wom_core.parameters import IN_PAPER, in_use
 from wom_core.progress import Progress, silent
 from wom_core.scenario import Scenario
@@ -86,4 +87,5 @@ def _solve_chunk(design: Design, mode: Mode, bases: range) -> pd.DataFrame:
         }
         for base, name, s in drawn
     ).astype({name: float for name in IN_PAPER if not IN_PAPER[name].whole})
-    return inputs.join(results_table(solve_many([s for _, _, s in drawn])))
+    results = solve_many([s for _, _, s in drawn])
+    return inputs.join([results_table(results), measures(results)])

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from numbers import Integral
 
 from wom_core.errors import InputError, quoted
 from wom_core.scenario import Scenario
 from wom_core.seasons import is_seasonal, size_and_capacity
+
+# The sets that the paper finds possible, where somebody would buy.
+OMEGAS = ("A", "AB", "ABC", "ABD", "ABCE", "ABDE", "ABCEF", "ABDEF", "C", "CE", "CEF")
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class StateBands:
     x2: float | None
     y1: float
     y2: float
+    is_staffed: bool = field(default=True, repr=False)  # False where the capacity is 0
 
     def state_of(self, reputation: float) -> str:
         if not 0 <= reputation <= 1:
@@ -45,8 +49,22 @@ class StateBands:
 
     @property
     def states(self) -> str:
-        """Ω, the states that can occur, as letters in order: "ABDEF"."""
-        return "".join(sorted({state for state, _, _ in self.intervals}))
+        """Ω, the states that can occur, as letters in order: "ABDEF".
+
+        Since L < H, X2 is below X1 and Y2 below Y1, even where rounding makes them equal.
+        """
+        if self.y1 >= 1:
+            return "F"
+        x1, x2 = (math.inf if x is None else x for x in (self.x1, self.x2))
+        occurs = {
+            "A": x1 < 1,
+            "B": 0 < x1 < 1 and self.is_staffed,
+            "C": x2 > 0 and (x2 >= self.y1 or x1 >= 1) and self.is_staffed,
+            "D": self.y1 > 0 and ((x2 < self.y1 and x1 < 1) or not self.is_staffed),
+            "E": self.y1 > 0 and x2 > 0 and self.is_staffed,
+            "F": self.y2 > 0,
+        }
+        return "".join(state for state in occurs if occurs[state])
 
 
 def state_bands(scenario: Scenario, period: int = 1) -> StateBands:
@@ -63,7 +81,7 @@ def state_bands(scenario: Scenario, period: int = 1) -> StateBands:
     if capacity is None:
         return StateBands(None, None, y1, y2)
     full = lifted_for(scenario, capacity, size)
-    return StateBands(before_ads(full, low), before_ads(full, high), y1, y2)
+    return StateBands(before_ads(full, low), before_ads(full, high), y1, y2, capacity > 0)
 
 
 def bands_by_period(scenario: Scenario) -> list[StateBands]:

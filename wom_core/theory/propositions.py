@@ -21,7 +21,8 @@ class Statement(NamedTuple):
 _STATEMENTS = {
     "Proposition 1": "Set capacity equal to demand in every period: neither firm turns anyone "
     "away.",
-    "Corollary 1": "A better starting reputation never lowers the aware firm's profit.",
+    "Corollary 1": "A better starting reputation never lowers the aware firm's profit. The paper "
+    "says the same of the naive firm, but that can earn less.",
     "Proposition 2": "Advertise high first, if at all. Once the aware firm turns to low, it stays "
     "there.",
     "Proposition 3": "The naive firm never advertises high in more periods than the aware firm.",

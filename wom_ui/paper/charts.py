@@ -92,7 +92,7 @@ def effect(found: ByMode, name: str) -> Chart:
     )
     for mode, findings in found.items():
         if name in findings.swings.index:
-            table = findings.effects.loc[name]
+            table = findings.effects[name]
             chart.ribbon(0, table.index, table["low"], table["high"], MODES[mode])
             chart.line(0, table.index, table["value"], MODES[mode], markers=True)
     return chart

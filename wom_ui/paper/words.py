@@ -1,11 +1,14 @@
 """How our numbers compare with the paper's."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 import pandas as pd
 
-from wom_core.paper.claims import Claim, Summary
 from wom_core.paper.experiments import Experiment
+from wom_core.paper.verdicts import LEVEL, Summary, Tested
 from wom_core.parameters import PARAMETERS
-from wom_ui.kit.text import amount, number, percent
+from wom_ui.kit.text import amount, counted, number, percent
 
 WHY_TWO_VERSIONS = (
     "The paper prints its parameters to two decimals, and this model is sensitive enough for the "
@@ -15,6 +18,21 @@ WHY_TWO_VERSIONS = (
 )
 
 
+OUR_READING = (
+    "**The readings are ours, and the authors might choose others.** Most of the paper's claims "
+    "describe its examples, and we ask whether they hold on average. Markets are compared within a "
+    "base scenario, where the aware firm profits. A claim agrees if the "
+    f"{LEVEL}% interval of its figure is above 0, and disagrees if it is below. VoI is the value "
+    "of "
+    "information. SP0 is the aware firm's switch to low ads; SP1 and SP2 are the naive firm's to "
+    "high, and back."
+)
+_SECTIONS = {
+    "Section 5.1": "variable capacity",
+    "Section 5.2": "constant capacity",
+    "Section 5.3": "managerial insights",
+    "Section 6": "conclusion",
+}
 RUN_LENGTH = "2H-3L means two periods of high advertising, then three of low."
 
 
@@ -59,13 +77,40 @@ def study_summary(summary: Summary) -> str:
     close = any(
         f.swings["low"].iloc[0] < f.swings["high"].iloc[1] for f in summary.findings.values()
     )
-    verdicts = [claim.verdict for claim in summary.claims]
+    verdicts = (
+        f"Of the paper's {len(summary.claims)} claims as we read them, {_tally(summary.claims)}."
+        if summary.is_full_size
+        else "This run is smaller than the paper's, so it gives no verdict on its claims."
+    )
     return (
         f"Across {summary.instances:,} instances, **the value of information moves most with "
-        f"{leaders}**{', though others are close' if close else ''}. "
-        f"This run agrees with {verdicts.count('agrees')} of the paper's "
-        f"{len(verdicts)} claims, disagrees with {verdicts.count('disagrees')} and cannot decide "
-        f"{verdicts.count('unclear')}."
+        f"{leaders}**{', though others are close' if close else ''}. {verdicts}"
+    )
+
+
+def _tally(claims: Sequence[Tested]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    return (
+        f"this run agrees with {counts['agrees']}, disagrees with {counts['disagrees']} and gives "
+        f"no verdict on {counts['unclear']}"
+    )
+
+
+def section(place: str, claims: Sequence[Tested]) -> str:
+    has_verdicts = any(claim.verdict != "unclear" for claim in claims)
+    about = _tally(claims) if has_verdicts else f"{len(claims)} claims, without a verdict"
+    return f"{place}, {_SECTIONS[place]}: {about}"
+
+
+def our_own(summary: Summary) -> str:
+    """Only where this run bears it out."""
+    with_f, without = summary.by_state_f
+    if not with_f.low > without.high or summary.our_own.verdict == "disagrees":
+        return ""
+    return (
+        "**A finding of ours, not the paper's.** Under constant capacity, the mean value of "
+        f"information in this run is {with_f.value:.1f}% where state F can occur, in which no ad "
+        f"brings a customer, and {without.value:.1f}% elsewhere."
     )
 
 
@@ -86,13 +131,14 @@ def study_numbers(summary: Summary) -> list[tuple[str, str, str | None]]:
     ]
 
 
-def claim_line(claim: Claim) -> str:
-    colour = {"agrees": "green", "disagrees": "red", "unclear": "gray"}[claim.verdict]
-    (first, a), (second, b), gap = claim.larger, claim.smaller, claim.difference
+def claim_line(claim: Tested) -> str:
+    verdict = "No verdict" if claim.withheld else claim.verdict.capitalize()
+    value, low, high = claim.estimate
     evidence = (
-        f"{claim.measure}: {a:.1f} for {first}, against {b:.1f} for {second}. The difference's "
-        f"95% interval is {gap.low:.1f} to {gap.high:.1f}."
-        if pd.notna(gap.value)
+        f"{claim.reading}: {number(value, 2)} ({number(low, 2)} to {number(high, 2)}), from "
+        f"{counted(claim.bases, 'base scenario')}."
+        if claim.bases
         else "This run has no instances to compare."
     )
-    return f":{colour}-badge[{claim.verdict.capitalize()}] **{claim.says}**  \n{evidence}"
+    why = f" No verdict, as {claim.withheld}." if claim.withheld else ""
+    return f"**{verdict}.** {claim.claim}  \n:small[{evidence}{why}]"

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 from benchmarks import reference
-from wom_core import Scenario, solve
-from wom_core.paper.claims import summarise
+from wom_core import Scenario, simulate, solve
 from wom_core.paper.design import MODES, varied_in
 from wom_core.paper.experiments import compare_cycle, cycling_example, experiments
-from wom_core.paper.study import Design, run_study
+from wom_core.paper.study import QUICK, Design, run_study
+from wom_core.paper.verdicts import summarise
 from wom_core.parameters import IN_PAPER
 
 CHARTED = [e for e in experiments().values() if e.points]
@@ -65,10 +65,13 @@ def test_the_study_depends_on_the_seed_and_not_on_the_workers(study):
 
 def test_findings_agree_with_a_plain_calculation(study):
     for mode in MODES:
-        found, rows = summarise(study).findings[mode], study[study["mode"] == mode]
-        swings = rows.groupby(["varied", "base"])["voi_percent"].std().groupby("varied").mean()
-        assert found.swings["value"].to_dict() == pytest.approx(swings.to_dict())
+        found, rows = summarise(study, SMALL).findings[mode], study[study["mode"] == mode]
         operating = rows[rows["aware_profit"] > 0]
+        series = operating.groupby(["varied", "base"])
+        swings = (
+            series["voi_percent"].std()[series["value"].nunique() >= 4].groupby("varied").mean()
+        )
+        assert found.swings["value"].dropna().to_dict() == pytest.approx(swings.to_dict())
         assert found.naive_stays_out.value == pytest.approx(
             100 * (operating["naive_profit"] == 0).mean()
         )
@@ -77,8 +80,48 @@ def test_findings_agree_with_a_plain_calculation(study):
         assert found.distribution.sum() == pytest.approx(100)
 
 
-@pytest.mark.parametrize(("mode", "verdict"), [("constant", "agrees"), ("variable", "disagrees")])
-def test_verdicts_follow_the_data(study, mode, verdict):
-    planted = (study["mode"] == mode) & (study["varied"] == "wom_weight")
-    made_up = study.assign(voi_percent=np.where(planted, 100 * study["value"], 0))
-    assert summarise(made_up).claims[0].verdict == verdict
+def test_the_measures_agree_with_each_firms_period_table(study):
+    for row in study[study["aware_profit"] > 0].sample(30, random_state=1).to_dict("records"):
+        s = Scenario(**{n: None if pd.isna(row[n]) else row[n] for n in IN_PAPER})
+        for firm in ("aware", "naive"):
+            table = simulate(s, row[f"{firm}_plan"]).table
+            open_ones = table[table["demand"] > 0]
+            above = (open_ones["reputation_after_ads"] - open_ones["fill_rate"]).clip(0)
+            loud = (table["advertising"] == "H") & (table["turned_away"] > 0)
+            assert [row[f"{firm}_{n}"] for n in ("served", "overpromise", "high_when_full")] == (
+                pytest.approx(
+                    [table["served"].sum(), 100 * np.nan_to_num(above.mean()), 100 * loud.mean()]
+                )
+            )
+
+
+@pytest.fixture(scope="module")
+def planted(study):
+    """Thirty base scenarios, in which a longer horizon lowers VoI but lets the aware firm in."""
+    rows = pd.concat(
+        [study.assign(base=study["base"] + 6 * n) for n in range(5)], ignore_index=True
+    )
+    place = rows.groupby(["mode", "base", "varied"]).cumcount()
+    is_out = (rows["varied"] == "periods") & (place < 2)
+    falling = (rows["varied"] == "periods") | (rows["varied"] == "price")
+    voi = np.where(is_out, 0, 60 - falling * place + rows["base"])
+    return rows.assign(value=place, voi_percent=voi, aware_profit=np.where(is_out, 0, 1.0))
+
+
+def test_verdicts_follow_the_markets_in_which_the_aware_firm_operates(planted):
+    claims = {own.claim: own for own in summarise(planted, Design()).claims}
+    horizon = claims["Under variable capacity, a higher horizon (N) lowers VoI."]
+    assert (horizon.verdict, horizon.estimate.value, horizon.bases) == ("agrees", 2, 30)
+    assert claims["Under variable capacity, a higher price (p) raises VoI."].verdict == "disagrees"
+    assert (
+        claims["Under variable capacity, a higher market size (Λ) lowers VoI."].verdict == "unclear"
+    )
+    often = [own for says, own in claims.items() if "often stays out" in says]
+    assert [(own.verdict, own.withheld) for own in often] == [
+        ("unclear", "the paper gives no number")
+    ] * 2
+
+
+@pytest.mark.parametrize("design", [Design(99, 50), Design(1000, 49), QUICK])
+def test_a_run_smaller_than_the_papers_gives_no_verdict(planted, design):
+    assert {own.verdict for own in summarise(planted, design).claims} == {"unclear"}

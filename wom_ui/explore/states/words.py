@@ -30,7 +30,8 @@ NO_X = (
 
 
 def thresholds_of(bands: StateBands) -> dict[str, float]:
-    return {name.upper(): value for name, value in vars(bands).items() if value is not None}
+    values = {name: getattr(bands, name.lower()) for name in THRESHOLD_MEANINGS}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def chart_key(scenario: Scenario) -> str:
