@@ -10,7 +10,7 @@ from wom_ui.business.decide import charts, computed, limits, options, tables
 from wom_ui.business.exports import downloads
 from wom_ui.explore.plan import caveats
 from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import bullets, escaped
+from wom_ui.kit.text import Number, bullets, escaped, explained
 from wom_ui.shell import frame, navigation, state, views
 
 frame.begin("What should we change?")
@@ -23,14 +23,16 @@ with top:
     try:
         advice = computed.advice(business)
     except InputError as error:
-        widgets.answer(f"**There is no advice to give yet.** {escaped(str(error))}")
+        widgets.answer(f"**There is no advice to give yet.** {explained(error)}")
         caveats.offer_set_up(scope.now)
         st.stop()
     widgets.answer(words.headline(advice))
     widgets.numbers(
-        ("Expected profit", terms.about(advice.expected_profit), "The average over the runs."),
-        ("Carrying on as now", terms.about(advice.current_profit), "In the same runs."),
-        ("Bad case (1 in 20)", terms.about(advice.bad_case), "With the advice."),
+        Number(
+            "Expected profit", terms.about(advice.expected_profit), "The average over the runs."
+        ),
+        Number("Carrying on as now", terms.about(advice.current_profit), "In the same runs."),
+        Number("Bad case (1 in 20)", terms.about(advice.bad_case), "With the advice."),
     )
     caveats.draw(with_terms=False)
     widgets.text_table(tables.levers(advice))

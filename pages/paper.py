@@ -1,4 +1,4 @@
-"""Paper: its figures, computed now, under the published points."""
+"""Paper: its figures and tables, computed now, beside the published ones."""
 
 import streamlit as st
 
@@ -11,54 +11,76 @@ from wom_core.paper.experiments import (
     cycling_example,
     experiments,
 )
+from wom_core.paper.tables import table_comparison
 from wom_core.parameters import PARAMETERS
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import CREDIT, number
 from wom_ui.paper import charts, words
+from wom_ui.paper.conclusions import CONCLUSIONS
 from wom_ui.shell import frame, jobs, navigation, views
 
-TITLES = {name: e.title for name, e in experiments().items()} | {"cycle": "The cycling example"}
 VERSIONS: list[Version] = ["recovered", "printed"]
 
 frame.begin("Does this solver give the paper's results?")
-top = st.container()
+top, titles = st.container(), words.titles()
 with st.container(horizontal=True, gap="medium"):
-    chosen = views.choice(st.selectbox, "Figure", "figure", TITLES, next(iter(TITLES)), width=380)
-    version = st.radio("Parameters", VERSIONS, format_func=str.capitalize, horizontal=True)
-st.caption(words.WHY_TWO_VERSIONS)
-left, right = st.columns([3, 2], gap="medium")
+    chosen = views.choice(st.selectbox, "Figure", "figure", titles, next(iter(titles)), width=430)
+    version = st.radio(
+        "Parameters",
+        VERSIONS,
+        format_func=str.capitalize,
+        horizontal=True,
+        help=words.WHY_TWO_VERSIONS,
+    )
+experiment = experiments()[CYCLE_EXPERIMENT if chosen == "cycle" else chosen]
+name = experiment.varied
 
 if chosen == "cycle":
     scenario = cycling_example(version)
     result = jobs.solved(scenario)
-    shown = compare_cycle(result)
-    sentence, chart = words.cycle_agreement(shown, version), charts.cycle(result, shown)
-    columns = ["period", "aware_ads", "aware_state", "naive_ads", "naive_state"]
+    points = compare_cycle(result)
+    sentence, chart = words.cycle_agreement(points, version), charts.cycle(result, points)
+    tabled = points[["period", "aware_ads", "aware_state", "naive_ads", "naive_state"]]
 else:
-    experiment = experiments()[chosen]
-    name, shown = experiment.varied, jobs.cached("Solving", comparison, chosen, version)
-    values = sorted(set(shown[name]))
-    first = experiment.scenario(values[0], version)
-    ours = jobs.cached("Solving", curve, first, name, values[0], values[-1])
-    sentence, chart = words.agreement(shown, version), charts.experiment(ours, shown, name)
-    columns = [name, "states", "aware_plan", "naive_plan"] + [
-        c for c in ("matches", "difference") if c in shown
-    ]
+    tabled = jobs.cached("Solving", table_comparison, chosen, version)
+    points = jobs.cached("Solving", comparison, chosen, version) if experiment.points else tabled
+    values = sorted(set(points[name]))
+    ours = jobs.cached(
+        "Solving", curve, experiment.scenario(values[0], version), name, values[0], values[-1]
+    )
+    sentence, chart = words.agreement(points, version), charts.experiment(ours, points, name)
 
 with top:
-    widgets.answer(sentence)
-with left:
-    plot.show(chart, "figure")
-with right:
-    widgets.table(shown, "States and advertising plans, computed now", columns)
+    widgets.answer(f"**{titles[chosen].partition(':')[0]}.** {CONCLUSIONS[chosen]}")
+    st.markdown(f"{sentence} {words.OUR_FIT * (version == 'recovered')}")
+figure, plans, inputs, sets = views.tabs(
+    "paper_view", "Chart", "Plans and states", "Parameters", "The eleven sets Ω"
+)
+if figure.open:
+    with figure:
+        plot.show(chart, "figure")
+if plans.open:
+    with plans:
+        if chosen != "cycle":
+            st.markdown(words.table_agreement(tabled, experiment))
+        widgets.table(tabled, "Plans and states, in the paper and computed now")
+        st.caption(words.NOTATION)
+if inputs.open:
+    with inputs:
+        st.markdown(words.WHY_TWO_VERSIONS)
+        st.table(words.both_versions(experiment), hide_index=True)
+if sets.open:
+    with sets:
+        st.markdown(words.OMEGA)
+        st.table(words.eleven_sets(), hide_index=True)
+
 with st.container(horizontal=True, vertical_alignment="bottom"):
     if chosen != "cycle":
         at = values.index(experiment.example)
         value = st.selectbox(PARAMETERS[name].label, values, at, format_func=number, width=220)
         scenario = experiment.scenario(value, version)
     navigation.open_in("plan", "Open in Plan", scenario)
+    shown = tabled if plans.open else points
     widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
-with st.expander("The printed and the recovered parameters"):
-    source = experiments()[CYCLE_EXPERIMENT if chosen == "cycle" else chosen]
-    st.table(words.both_versions(source), hide_index=True)
-st.caption(CREDIT if chosen == "cycle" else f"{words.RUN_LENGTH} {CREDIT}")
+    navigation.page_link("study", "Test its claims in the study", "science")
+st.caption(f"The conclusions are the paper's, in our words. {CREDIT}")

@@ -5,29 +5,33 @@ import streamlit as st
 from wom_core.risk.stress import fragility
 from wom_ui.business.exports import downloads
 from wom_ui.business.stress.words import fragile
-from wom_ui.explore.plan import baseline, caveats, words
+from wom_ui.explore.plan import baseline, caveats, door, words
 from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.plan.reasons import why_they_differ
 from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, tables, widgets
 from wom_ui.shell import frame, jobs, navigation, state, views
 
-frame.begin("How should we advertise, given word of mouth?")
+frame.begin(door.NAME)
+door.draw()
 scenario = state.scenario()
 result, pinned = jobs.solved(scenario), baseline.pinned()
+lost = fragility(result.aware)
 
-widgets.answer(words.recommendation(result))
-widgets.numbers(*words.headline(result))
+widgets.answer(words.example(scenario) + words.recommendation(result))
+widgets.numbers(*words.headline(result, pinned, is_fragile=bool(lost)))
 with st.container():  # always there, so that the chart below keeps its place
+    since = words.against_baseline(result, pinned) if pinned else ""
+    if said := f"{why_they_differ(result)} {since}".strip():
+        st.markdown(said)
     caveats.draw(with_fault=False)
     if gap := words.gap_left(result):
         st.info(gap, icon=":material/info:")
         jobs.offer_further_search(result)
-    if lost := fragility(result.aware):
+    if lost:
         navigation.notice("stress", f"{fragile(lost)} **See a safer rule**")
     if state.current().about.today:
         navigation.notice("decide", words.NOT_THE_ADVICE, "info")
-    if pinned:
-        st.markdown(words.against_baseline(result, pinned))
 
 firms = paths.paths_of(result, pinned)
 reputation, service, profit, periods = views.tabs(

@@ -13,7 +13,7 @@ from wom_ui.classroom.game import session, words
 from wom_ui.classroom.teacher import by_code
 from wom_ui.explore.plan import caveats
 from wom_ui.kit import widgets
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.shell import frame, navigation, state, views
 
 frame.begin("How do I run the game with a class?")
@@ -43,7 +43,7 @@ if st.button("Open a room", type="primary"):
     try:
         navigation.to_the_room(open_room(database(), stage, noisy, state.address()))
     except UnavailableError as error:
-        st.error(f"{escaped(str(error))} The class can still play **by result code**.")
+        st.error(f"{explained(error)} The class can still play **by result code**.")
 if mine := st.session_state.get("my_room"):
     label, query = f"Back to room {mine[1].code}", {"key": mine[0]}
     st.page_link(navigation.page_file("room"), label=label, query_params=query)

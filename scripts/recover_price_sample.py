@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core.paper.experiments import experiments
+from wom_core.paper.tables import SAME, compared, published_rows
 
 ROUNDING = 0.005
 TRIES = 5000
@@ -17,7 +18,7 @@ TRIES = 5000
 
 def main() -> None:
     experiment = experiments()["variable-price-second"]
-    printed = experiment.printed
+    printed, rows = experiment.printed, len(published_rows(experiment.name))
     names = [name for name, value in printed.items() if isinstance(value, float)]
     random = np.random.default_rng(0)
     best, offsets, found = -1, np.zeros(len(names)), printed
@@ -25,12 +26,14 @@ def main() -> None:
         move = random.normal(0, ROUNDING * 10 ** random.uniform(-2, 0), len(names))
         trial = np.clip(offsets + move, -0.999 * ROUNDING, 0.999 * ROUNDING)
         values = printed | {n: round(printed[n] + d, 6) for n, d in zip(names, trial, strict=True)}
-        matches = int(replace(experiment, recovered=values).compare("recovered")["matches"].sum())
+        matches = int(
+            (compared(replace(experiment, recovered=values), "recovered")["plans"] == SAME).sum()
+        )
         if matches >= best:
             best, offsets, found = matches, trial, values
-        if best == len(experiment.rows):
+        if best == rows:
             break
-    print(f"{best} of {len(experiment.rows)} rows match")
+    print(f"{best} of {rows} rows match")
     print(json.dumps(found))
 
 

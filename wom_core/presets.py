@@ -19,6 +19,21 @@ RESTAURANT = Scenario(
     periods=16,
     capacity=350,
 )
+BISTRO = Scenario(  # where the naive firm over-advertises
+    initial_reputation=0.8,
+    ad_low=0.3,
+    ad_high=0.8,
+    ad_resistance=2,
+    wom_weight=0.8,
+    market_size=2750,
+    reputation_value=38,
+    reservation_utility=3,
+    price=25,
+    capacity_cost=7,
+    ad_cost=4750,
+    periods=12,
+    capacity=370,
+)
 CALL_CENTRE = Scenario(
     initial_reputation=0.5,
     ad_low=0.3,
@@ -86,7 +101,8 @@ BEACH_CAFE = Scenario(
 DEFAULT = RESTAURANT
 
 PRESETS = {
-    "Restaurant (illustration)": RESTAURANT,
+    "New restaurant (illustration)": RESTAURANT,
+    "Busy bistro (illustration)": BISTRO,
     "Call centre (illustration)": CALL_CENTRE,
     "Cleaners (illustration)": CLEANING,
     "Airline (illustration)": AIRLINE,

@@ -37,6 +37,7 @@ def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
     before = page.locator(FIRST_LINE).first.get_attribute("d")
     box = page.locator(".js-plotly-plot").bounding_box()
     assert box["y"] + box["height"] <= 768
+    expect(page.locator("h1")).to_have_css("font-size", "20.25px")  # our style sheet is in force
 
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
     moved = replace(DEFAULT, price=18.05)
@@ -57,6 +58,24 @@ def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
     page.get_by_test_id("stHeader").get_by_text("Plan").locator("visible=true").first.click()
     expect(page.get_by_role("slider", name="Price (p)")).to_be_attached()
     expect(page.get_by_test_id("stSidebar")).to_be_visible()
+
+
+def test_on_a_phone_the_inputs_are_in_sight_below_the_menu(open_page):
+    page = open_page(width=390)
+    page.get_by_test_id("stExpandSidebarButton").click()
+    expect(page.get_by_role("slider", name="Price (p)")).to_be_in_viewport()
+    expect(page.get_by_role("link", name="Study")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(
+    ("label", "path"),
+    [("Plan my business", "/data"), ("Run a class", "/teach"), ("Explore the paper", "/paper")],
+)
+def test_the_three_ways_on(open_page, label, path):
+    page = open_page()
+    page.get_by_role("link", name=label).click()
+    expect(page.locator("h1")).not_to_contain_text("Planner")
+    assert urlsplit(page.url).path == path
 
 
 def test_back_undoes_a_change(open_page):

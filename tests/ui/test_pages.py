@@ -18,6 +18,8 @@ VIEWS = [
     *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
     *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
+    *(("states", "tab", v) for v in ("reputation-map", "what-is-proved", "thresholds")),
+    *(("paper", "tab", v) for v in ("plans-and-states", "parameters")),
     ("data", "door", "questions"),
     ("teach", "market", "staff-2"),
     *(("decide", "lever", v) for v in ("price", "both")),

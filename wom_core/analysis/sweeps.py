@@ -8,7 +8,7 @@ import pandas as pd
 
 from wom_core import limits
 from wom_core.errors import InputError
-from wom_core.model import Flags, Floats
+from wom_core.model import Floats
 from wom_core.outcome import Result
 from wom_core.parameters import PARAMETERS, field
 from wom_core.progress import Progress, silent, within
@@ -111,17 +111,6 @@ def curve(
         closer = sweep_with(scenario, name, between, "scan", report)
         table = pd.concat([table, closer]).sort_values(name, ignore_index=True)
     return table
-
-
-def jumps(table: pd.DataFrame, name: str, column: str) -> Flags:
-    """The rows of a `curve` that `column` reaches by a jump.
-
-    A steep but smooth stretch climbs as fast on either side; a jump stands out from both.
-    """
-    x, size = table[name].to_numpy(), _steps(table, column)
-    slope = size / np.maximum(np.diff(x, prepend=x[0]), 1e-300)
-    beside = np.maximum(np.roll(slope, 1), np.roll(slope, -1))
-    return (size > _JUMP) & (slope > 3 * beside) & (not PARAMETERS[name].whole)
 
 
 def _steps(table: pd.DataFrame, column: str) -> Floats:

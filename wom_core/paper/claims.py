@@ -87,7 +87,7 @@ _MEASURES = {
 def _moves(markets: _Markets, name: str, sign: int, measure: str = "voi_percent") -> Claim:
     up, down, unit = _MEASURES[measure]
     return markets.claim(
-        f"a higher {PARAMETERS[name].noun.replace('periods', 'horizon')} "
+        f"raising the {PARAMETERS[name].noun.replace('periods', 'horizon')} "
         f"{up if sign > 0 else down}",
         f"{'Rise' if sign > 0 else 'Fall'} from the lower half of its values to the upper, in "
         f"{unit}",

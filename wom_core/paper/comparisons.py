@@ -5,10 +5,11 @@ value of 0 would mix up whether a market is worth entering with what information
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import pandas as pd
 
-Rows = pd.DataFrame
+Rows: TypeAlias = pd.DataFrame
 Where = Callable[[Rows], pd.Series]
 
 _LEAST_VALUES = 4  # of an input, for its halves, thirds or spread

@@ -9,8 +9,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from wom_core.analysis.sweeps import results_table
-from wom_core.outcome import Outcome, Result, voi_percent
-from wom_core.plans import compress
+from wom_core.outcome import Result, voi_percent
 from wom_core.progress import Progress, silent
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve_many
@@ -23,6 +22,8 @@ Version = Literal["printed", "recovered"]
 @dataclass(frozen=True)
 class Experiment:
     name: str
+    figure: str  # "" where the paper has a table alone
+    appendix: str
     title: str
     varied: str
     example: float  # a published value at which the two firms differ
@@ -30,37 +31,21 @@ class Experiment:
     recovered: dict[str, Any]
     tolerance: float | None = None  # in money, with the recovered parameters
     points: list[dict[str, Any]] = field(default_factory=list)  # plotted profits
-    rows: list[dict[str, Any]] = field(default_factory=list)  # tabled plans, where no chart is
 
     def scenario(self, value: float, version: Version = "recovered") -> Scenario:
         return Scenario(**{**getattr(self, version), self.varied: value})
 
     def compare(self, version: Version, progress: Progress = silent) -> pd.DataFrame:
-        """A row for each published point or table row: ours, computed now, beside the paper's."""
-        published = self.points or self.rows
+        """A row for each plotted point: ours, computed now, beside the paper's."""
         # The paper computed one point from its printed parameters.
-        scenarios = [self.scenario(p["value"], p.get("parameters", version)) for p in published]
-        results = solve_many(scenarios, progress=progress)
-        table = results_table(results)
-        table.insert(0, self.varied, [p["value"] for p in published])
-        if self.points:
-            ours = table[["aware_profit", "naive_profit"]].to_numpy()
-            theirs = [(p["aware"], p["naive"]) for p in published]
-            table[["published_aware", "published_naive"]] = theirs
-            table["published_voi"] = [voi_percent(*profits) for profits in theirs]
-            table["difference"] = abs(ours - theirs).max(axis=1)
-        else:
-            tabled = [(p["aware_plan"], p["naive_plan"]) for p in published]
-            table[["published_aware_plan", "published_naive_plan"]] = tabled
-            table["matches"] = [
-                (as_tabled(r.aware), as_tabled(r.naive)) == row
-                for r, row in zip(results, tabled, strict=True)
-            ]
-        return table
-
-
-def as_tabled(outcome: Outcome) -> str | None:
-    return compress(outcome.plan) if outcome.operates else None
+        scenarios = [self.scenario(p["value"], p.get("parameters", version)) for p in self.points]
+        table = results_table(solve_many(scenarios, progress=progress))
+        table.insert(0, self.varied, [p["value"] for p in self.points])
+        ours = table[["aware_profit", "naive_profit"]].to_numpy()
+        theirs = [(p["aware"], p["naive"]) for p in self.points]
+        table[["published_aware", "published_naive"]] = theirs
+        table["published_voi"] = [voi_percent(*profits) for profits in theirs]
+        return table.assign(difference=abs(ours - theirs).max(axis=1))
 
 
 @cache

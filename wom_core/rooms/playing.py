@@ -128,10 +128,13 @@ _SEATS = select(students, rooms.c.code, rooms.c.revision, rooms.c.noisy, rooms.c
 
 
 def _row(connection: Connection, token: str, locked: bool) -> Row[Any]:
+    """`locked` makes the teacher wait, and this student's other taps, but no other student."""
     query = _SEATS.where(students.c.token == digest(token), is_live())
-    row = connection.execute(query.with_for_update(of=rooms) if locked else query).first()
-    if row and locked and connection.dialect.name != "sqlite":  # they may be gone since the wait
-        row = connection.execute(query).first()
+    row = connection.execute(
+        query.with_for_update(read=True, of=rooms) if locked else query
+    ).first()
+    if row and locked and connection.dialect.name != "sqlite":  # SQLite has locked everything
+        row = connection.execute(query.with_for_update(of=students)).first()
     if not row:
         raise GoneError("You are no longer in this room.")
     return row

@@ -1,6 +1,6 @@
 """The teacher's side of a room. Everything here needs the key in the teacher's link.
 
-Each change locks the room's row, as each move does, so they happen in one order on all servers.
+Each change locks the room's row, which holds its moves back, so all servers see one order.
 """
 
 import secrets

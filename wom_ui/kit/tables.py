@@ -15,7 +15,7 @@ from wom_core.risk.uncertainty import in_words
 _HEADINGS = {
     "voi_percent": "Value of information (%)",
     "states": "States (Ω)",
-    "ad_level": "Ad level",
+    "profit_differs_by_%": "Profit differs by (%)",
 }
 _ORIGINS = {"measured": "your history", "judged": "you", "assumed": "an assumption"}
 

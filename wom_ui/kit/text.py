@@ -2,16 +2,30 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
+from wom_core.advice.levers import AMOUNTS
+from wom_core.parameters import FIELDS
 from wom_core.plans import runs_of
 from wom_core.terms import listed
 
+_OTHER_FIELDS = ("requests", "served", "ad_spend", "budget", "max_campaigns", *AMOUNTS)
 CREDIT = (
     "The model is from *Managing Word-of-Mouth through Capacity Allocation and Advertisement* by "
     "Asya Dipkaya, Sakine Batun and Bahar Çavdar. This app is independent of the authors."
 )
 
+_FIELD_NAME = re.compile(rf" \(({'|'.join([*FIELDS, *_OTHER_FIELDS])})\)")
 _JOINER = "\u2060"  # invisible; keeps Streamlit from turning text into a link or an emoji
+
+
+class Number(NamedTuple):
+    """A headline figure."""
+
+    label: str
+    value: str
+    explanation: str | None = None
+    change: str | None = None  # since a baseline, with its sign
 
 
 def amount(value: float) -> str:
@@ -70,6 +84,11 @@ def plan_in_words(plan: str) -> str:
         return f"high in {plan.count('H')} of the {len(plan)} periods, timed as in the chart"
     periods = "period" if plan.count("H") == 1 else "periods"
     return f"high in {periods} {listed(spans)}, and low otherwise"
+
+
+def explained(error: Exception | str) -> str:
+    """An error for a page: as Markdown, and without the field names that a program needs."""
+    return escaped(_FIELD_NAME.sub("", str(error)))
 
 
 def escaped(text: str) -> str:

@@ -10,7 +10,7 @@ import streamlit as st
 from wom_core.errors import InputError
 from wom_core.files.export import as_csv, decimals
 from wom_ui.kit.tables import for_reading
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import Number, escaped, explained
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -47,7 +47,7 @@ def parsed_box(
     _, text, reason = refused.get(key, (shown, shown, ""))
     widget(label, **options, **controlled(key, text, changed))
     if reason:
-        st.error(escaped(reason), width=options.get("width", "stretch"))
+        st.error(explained(reason), width=options.get("width", "stretch"))
 
 
 def forget_refused() -> None:
@@ -64,11 +64,11 @@ def say(markdown: str) -> None:
     st.markdown(re.sub(r"(?<!\\)\$", r"\\$", markdown))
 
 
-def numbers(*items: tuple[str, str, str | None]) -> None:
-    """Headline numbers, each a label, a value and a help text. They wrap on a phone."""
+def numbers(*items: Number) -> None:
+    """They wrap on a phone."""
     with st.container(horizontal=True, gap="small"):
-        for label, value, explanation in items:
-            st.metric(label, escaped(value), help=explanation, width=170)
+        for label, value, explanation, change in items:
+            st.metric(label, escaped(value), change, "off", help=explanation, width="content")
 
 
 def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> None:

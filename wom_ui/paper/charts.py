@@ -9,6 +9,7 @@ from wom_core.paper.findings import Findings
 from wom_core.parameters import PARAMETERS
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
+from wom_ui.explore.states.words import as_a_set
 from wom_ui.kit.chart import FIRMS, FOURTH, THIRD, Chart, Panel, Style
 
 MODES = {
@@ -56,7 +57,7 @@ def by_states(found: ByMode) -> Chart:
     return _estimates(
         "Mean value of information for each set of states.",
         "Mean value of information (%)",
-        {letters: f"{{{', '.join(letters)}}}" for letters in sets},
+        {letters: as_a_set(letters) for letters in sets},
         {mode: f.by_states for mode, f in found.items()},
     )
 

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wom_core.paper.experiments import Experiment
+from wom_core.paper.experiments import Experiment, experiments
+from wom_core.paper.tables import DIFFERS, SAME, SHORT, TIE
 from wom_core.paper.verdicts import LEVEL, Summary, Tested
 from wom_core.parameters import PARAMETERS
-from wom_ui.kit.text import amount, counted, number, percent
+from wom_core.theory.bands import OMEGAS
+from wom_ui.explore.states.words import STATE_NAMES, as_a_set
+from wom_ui.kit.text import Number, amount, counted, number, percent
 
 WHY_TWO_VERSIONS = (
     "The paper prints its parameters to two decimals, and this model is sensitive enough for the "
@@ -18,6 +21,7 @@ WHY_TWO_VERSIONS = (
 )
 
 
+OUR_FIT = "Those are our fit within the paper's rounding, not the authors' values."
 OUR_READING = (
     "**The readings are ours, and the authors might choose others.** Most of the paper's claims "
     "describe its examples, and we ask whether they hold on average. Markets are compared within a "
@@ -33,7 +37,63 @@ _SECTIONS = {
     "Section 5.3": "managerial insights",
     "Section 6": "conclusion",
 }
-RUN_LENGTH = "2H-3L means two periods of high advertising, then three of low."
+NOTATION = (
+    "2H-3L means two periods of high advertising, then three of low. SP0 is the aware firm's first "
+    "low period. SP1 is where the naive firm turns to high, and SP2 where it turns back."
+)
+OMEGA = (
+    "Ω is the set of states that a firm with a constant capacity can be in. Appendix F shows that "
+    "it "
+    "is one of these eleven, as long as somebody would buy. The states: "
+    + "; ".join(f"**{state}** {meaning}" for state, meaning in STATE_NAMES.items())
+    + "."
+)
+
+
+def titles() -> dict[str, str]:
+    """Of the figures, in the paper's order."""
+    named = {
+        name: f"{e.figure or f'Appendix {e.appendix}'}: {e.title.lower()}"
+        for name, e in experiments().items()
+    }
+    named["cycle"] = "Figure 6: a cycling reputation"
+    return dict(sorted(named.items(), key=lambda pair: (pair[1][0] != "F", pair[1])))
+
+
+def eleven_sets() -> pd.DataFrame:
+    def row(states: str) -> tuple[str, str, str]:
+        fills = (
+            "Never"
+            if "A" not in states
+            else "Always"
+            if set(states) <= set("ABD")
+            else "With a good reputation"
+        )
+        none = (
+            "Either way" if "F" in states else "With low ads" if set(states) & set("DE") else "No"
+        )
+        return as_a_set(states), fills, none
+
+    columns = ["Ω", "Do high ads fill the capacity?", "Can a poor reputation mean no customers?"]
+    return pd.DataFrame(map(row, OMEGAS), columns=columns)
+
+
+def table_agreement(compared: pd.DataFrame, experiment: Experiment) -> str:
+    counts = compared["plans"].value_counts()
+    said = [
+        f"**Both firms' plans are the same in {counts.get(SAME, 0)} of the {len(compared)} rows** "
+        f"of Appendix {experiment.appendix}."
+    ]
+    if TIE in counts:
+        said.append(f"In {counts[TIE]}, the paper's plan is another that earns the same.")
+    if SHORT in counts:
+        said.append(f"In {counts[SHORT]}, the paper's row is a period short, and otherwise agrees.")
+    if DIFFERS in counts:
+        most = percent(compared["profit_differs_by_%"].max())
+        said.append(f"They differ in {counts[DIFFERS]}, by {most} of the profit at most.")
+    if "Ω_here" in compared:
+        said.append(f"Ω is the same in {(compared['Ω_here'] == compared['Ω_in_the_paper']).sum()}.")
+    return " ".join(said)
 
 
 def both_versions(experiment: Experiment) -> pd.DataFrame:
@@ -46,11 +106,9 @@ def both_versions(experiment: Experiment) -> pd.DataFrame:
 
 def agreement(compared: pd.DataFrame, version: str) -> str:
     start = f"With the {version} parameters,"
-    if "matches" in compared:
-        return (
-            f"{start} **both firms' plans match in {compared['matches'].sum()} of the table's "
-            f"{len(compared)} rows.** The paper has no chart for this experiment."
-        )
+    if "plans" in compared:
+        same = (compared["plans"] == SAME).sum()
+        return f"{start} **both firms' plans match in {same} of its {len(compared)} rows.**"
     gap, top = compared["difference"].max(), compared["published_aware"].max()
     return (
         f"{start} **the largest difference from the {len(compared)} published points is "
@@ -114,9 +172,9 @@ def our_own(summary: Summary) -> str:
     )
 
 
-def study_numbers(summary: Summary) -> list[tuple[str, str, str | None]]:
+def study_numbers(summary: Summary) -> list[Number]:
     return [
-        (
+        Number(
             f"{label}, {mode} capacity",
             percent(e.value) if pd.notna(e.value) else "no data",
             f"Among instances where the aware firm profits, which are "

@@ -8,7 +8,7 @@ from starlette.formparsers import MultiPartParser
 
 from wom_core import limits
 from wom_core.errors import InputError
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.shell import faults, sidebar, state
 from wom_ui.shell.navigation import page_file
 
@@ -49,6 +49,7 @@ _WITHOUT_SIDEBAR = {
 }
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
+_MARK = (Path(__file__).parent / "logo.svg").read_text(encoding="utf-8")
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
 
 # Streamlit's web server would spool an upload of over 1 MB to a temporary file.
@@ -62,7 +63,7 @@ def run() -> None:
     try:
         draw().run()
     except InputError as error:
-        st.error(escaped(str(error)), icon=":material/error:")
+        st.error(explained(error), icon=":material/error:")
     except Exception as error:
         faults.show(error)
     finally:
@@ -73,8 +74,9 @@ def run() -> None:
 
 def draw() -> st.Page:
     """Draw everything but the page itself, and return the page."""
-    st.set_page_config(layout="wide", page_icon="📣")
+    st.set_page_config(layout="wide", page_icon=_MARK)
     st.html(_STYLE)
+    st.logo(_MARK)
     pages = {
         section: [
             st.Page(
@@ -89,7 +91,7 @@ def draw() -> st.Page:
         ]
         for section, entries in MENU.items()
     }
-    page = st.navigation(pages, position="top")
+    page = st.navigation(pages, position="top", expanded=True)
     st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
     state.read_link(page.url_path)
     # A manager who has set a business up needs no symbols beside its advice.
@@ -101,7 +103,7 @@ def draw() -> st.Page:
         st.html(_NO_SIDEBAR)
     state.write_link()
     for notice in state.current().notices:
-        st.warning(escaped(notice), icon=":material/link_off:")
+        st.warning(explained(notice), icon=":material/link_off:")
     return page
 
 

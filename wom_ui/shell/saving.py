@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core.business import Business
 from wom_core.errors import InputError
 from wom_core.files.business_file import dump_business, load_business
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.shell import state
 
 
@@ -25,7 +25,7 @@ def save_button(business: Business | None, label: str) -> None:
 def loader(label: str) -> None:
     st.file_uploader(label, type="json", key="scenario_file", on_change=_load)
     if "load_error" in st.session_state:
-        st.error(escaped(st.session_state.pop("load_error")))
+        st.error(explained(st.session_state.pop("load_error")))
 
 
 def _load() -> None:

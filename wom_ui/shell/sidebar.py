@@ -15,7 +15,7 @@ from wom_core.files.typed import typed_number
 from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
 from wom_core.presets import DEFAULT, PRESETS
 from wom_core.scenario import review
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.kit.widgets import controlled, parsed_box
 from wom_ui.shell import saving, season_inputs, state
 
@@ -50,7 +50,7 @@ def _inputs(members: Iterable[Parameter], typed: bool, errors: dict[str | None, 
         if (value := state.current().values[described.name]) is not None:
             (_box if typed else _slider)(described, value)
         if described.name in errors:
-            st.error(escaped(errors[described.name]))
+            st.error(explained(errors[described.name]))
 
 
 def _presets() -> None:

@@ -17,7 +17,7 @@ from wom_core import Scenario
 from wom_core.business import CAVEATS, ORIGINS, Business, Origins, Practice
 from wom_core.classroom import codes
 from wom_core.classroom.game import Game, Move, most_units
-from wom_core.classroom.leaderboard import read_pasted
+from wom_core.classroom.pasted import read_pasted
 from wom_core.errors import InputError
 from wom_core.files import business_link, links
 from wom_core.files.business_file import about, dump_business, load_business

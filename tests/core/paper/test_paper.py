@@ -7,8 +7,10 @@ from wom_core import Scenario, simulate, solve
 from wom_core.paper.design import MODES, varied_in
 from wom_core.paper.experiments import compare_cycle, cycling_example, experiments
 from wom_core.paper.study import QUICK, Design, run_study
+from wom_core.paper.tables import table_comparison
 from wom_core.paper.verdicts import summarise
 from wom_core.parameters import IN_PAPER
+from wom_ui.paper.conclusions import CONCLUSIONS
 
 CHARTED = [e for e in experiments().values() if e.points]
 SMALL = Design(bases=6, values=6, seed=3)
@@ -36,10 +38,49 @@ def test_both_cycling_paths():
     assert round(result.aware.profit) == 11_805
 
 
-def test_the_table_only_experiment():
-    experiment = experiments()["variable-price-second"]
-    assert experiment.compare("recovered")["matches"].tolist() == [True] * 47
-    assert experiment.compare("printed")["matches"].sum() == 31
+def test_the_published_plans_switching_points_and_sets():
+    rows = pd.concat(table_comparison(name, "recovered") for name in experiments())
+    assert rows["plans"].value_counts().to_dict() == {
+        "same": 190,
+        "a period short": 3,
+        "differs": 2,
+    }
+    assert rows["profit_differs_by_%"].max() < 2
+    sets = rows.dropna(subset="Ω_here")
+    assert len(sets) == 57 and sets["Ω_here"].equals(sets["Ω_in_the_paper"])
+    printed = table_comparison("variable-price-second", "printed")
+    assert (printed["plans"] == "same").sum() == 31
+    assert printed["naive_in_the_paper"].iloc[33] == "SP1 = 5, SP2 = 11"
+
+
+def test_each_conclusion_is_borne_out_by_the_published_points():
+    def points(name):
+        table = experiments()[name].compare("recovered")
+        return table.rename(columns=lambda own: own.removeprefix("published_"))
+
+    def where_both_operate(name):
+        return points(name).query("naive > 0")["voi"].tolist()
+
+    for name in ("variable-ad-resistance", "constant-ad-resistance", "constant-wom-weight"):
+        table = points(name)
+        assert (table["voi"].iloc[0], table["voi"].max(), table["aware"].iloc[-1]) == (0, 100, 0)
+    reputation = points("variable-initial-reputation")
+    entered = reputation.query("aware > 0")["voi"]
+    assert (
+        reputation["aware"][0] == 0 and entered.iloc[0] == 100 and entered.is_monotonic_decreasing
+    )
+    price = points("variable-price")
+    assert price["naive"][price["aware"].idxmax()] == 0
+    second = table_comparison("variable-price-second", "recovered")["aware_in_the_paper"]
+    assert second.str.extract(r"(\d+)$")[0].dropna().astype(int).is_monotonic_increasing
+    strong, weak = (
+        where_both_operate(f"constant-capacity-{own}-wom") for own in ("strong", "weak")
+    )
+    assert strong[0] > 3 * min(strong) and weak == sorted(weak)
+    assert not points("constant-capacity-costly")["naive"].any()
+    cycle = solve(cycling_example())
+    assert cycle.aware.plan.count("H") == cycle.naive.plan.count("H")
+    assert set(CONCLUSIONS) == {*experiments(), "cycle"}
 
 
 def test_the_study_has_the_papers_design(study):
@@ -110,11 +151,14 @@ def planted(study):
 
 def test_verdicts_follow_the_markets_in_which_the_aware_firm_operates(planted):
     claims = {own.claim: own for own in summarise(planted, Design()).claims}
-    horizon = claims["Under variable capacity, a higher horizon (N) lowers VoI."]
+    horizon = claims["Under variable capacity, raising the horizon (N) lowers VoI."]
     assert (horizon.verdict, horizon.estimate.value, horizon.bases) == ("agrees", 2, 30)
-    assert claims["Under variable capacity, a higher price (p) raises VoI."].verdict == "disagrees"
     assert (
-        claims["Under variable capacity, a higher market size (Λ) lowers VoI."].verdict == "unclear"
+        claims["Under variable capacity, raising the price (p) raises VoI."].verdict == "disagrees"
+    )
+    assert (
+        claims["Under variable capacity, raising the market size (Λ) lowers VoI."].verdict
+        == "unclear"
     )
     often = [own for says, own in claims.items() if "often stays out" in says]
     assert [(own.verdict, own.withheld) for own in often] == [

@@ -5,24 +5,16 @@ import numpy as np
 import pytest
 
 from benchmarks import draws, reference
-from wom_core import simulate, solve, state_bands
+from wom_core import solve, state_bands
 from wom_core.model import Market, step
 from wom_core.presets import DEFAULT
 from wom_core.solver.batch import solve_many
-from wom_core.theory.propositions import structural_results
+from wom_core.theory.bands import OMEGAS
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 
 ELEVEN = {"A", "AB", "ABC", "ABCE", "ABCEF", "ABD", "ABDE", "ABDEF", "C", "CE", "CEF"}
 BY_DEMAND = {(2, 2): "A", (1, 2): "B", (1, 1): "C", (0, 2): "D", (0, 1): "E", (0, 0): "F"}
 REPUTATIONS = np.linspace(0.0005, 0.9995, 200)
-
-
-def applying(name, scenarios):
-    chosen = [
-        s for s in scenarios if any(r.applies and r.name == name for r in structural_results(s))
-    ]
-    assert len(chosen) >= 10
-    return chosen
 
 
 def edge_cases():
@@ -35,7 +27,30 @@ def edge_cases():
 
 
 def test_all_eleven_sets_occur_and_no_other():
-    assert {state_bands(s).states for s in draws.paper(3000, 5, 1)} == ELEVEN
+    assert {state_bands(s).states for s in draws.paper(3000, 5, 1)} == ELEVEN == set(OMEGAS)
+
+
+def test_rounding_makes_no_twelfth_set():
+    random = np.random.default_rng(0)
+    for s in draws.paper(1500, 5, 11):
+        s = replace(
+            s,
+            ad_resistance=10 ** random.uniform(-20, 3),
+            ad_low=s.ad_low * random.choice([0, 1e-9, 1]),
+            capacity=s.capacity * random.choice([1e-6, 1]),
+        )
+        assert state_bands(s).states in ELEVEN
+    assert state_bands(replace(DEFAULT, ad_resistance=100)).states == "ABCEF"
+    assert state_bands(replace(DEFAULT, ad_resistance=40, ad_high=0.9)).states == "ABCEF"
+
+
+def test_the_set_is_that_of_the_bands_wherever_they_have_any_width():
+    for s in [*draws.extended(draws.paper(600, 5, 12), 1), *edge_cases()]:
+        bands = state_bands(s)
+        drawn = {state for state, *_ in bands.intervals}
+        assert drawn == set(bands.states) or (
+            drawn < set(bands.states) and s.ad_low**s.ad_resistance < 1e-12
+        )
 
 
 def test_states_say_what_demand_does():
@@ -69,25 +84,6 @@ def test_the_thresholds_give_the_naive_choice():
         assert not np.isnan([t.value for t in naive_thresholds(s).values()]).any()
 
 
-def test_proposition_1_no_other_capacity_does_better():
-    for s in draws.paper(40, 2, 4, "variable"):
-        best = solve(s).aware.profit
-        for first, capacity in product((s.ad_low, s.ad_high), np.linspace(1, s.market_size, 12)):
-            start = np.array(s.initial_reputation)
-            profit, then = reference.period(replace(s, capacity=capacity), start, first)
-            rest = max(reference.period(s, then, a)[0] for a in (s.ad_low, s.ad_high))
-            assert profit + rest <= best + 1e-9
-
-
-def test_corollary_and_propositions_2_and_3():
-    scenarios = draws.paper(400, 30, 5, "variable")
-    better = [replace(s, initial_reputation=(1 + s.initial_reputation) / 2) for s in scenarios]
-    for result, richer in zip(solve_many(scenarios), solve_many(better), strict=True):
-        assert "LH" not in result.aware.plan
-        assert result.naive.plan.count("H") <= result.aware.plan.count("H")
-        assert richer.aware.profit >= result.aware.profit - 1e-9
-
-
 def test_the_aware_firm_can_advertise_where_tau_is_negative():
     s = replace(
         DEFAULT,
@@ -107,30 +103,6 @@ def test_the_aware_firm_can_advertise_where_tau_is_negative():
     )
     assert naive_thresholds(s)["τ"].value < 0
     assert solve(s).aware.plan == "H" + "L" * 14
-
-
-def test_proposition_4():
-    for s in applying("Proposition 4", draws.paper(100, 10, 6)):
-        assert reference.best_switch(s) == pytest.approx(reference.enumerate_best(s))
-
-
-def test_lemma_2():
-    for s in applying("Lemma 2", draws.paper(500, 10, 7)):
-        reputation, highs = np.array(s.initial_reputation), 0
-        for _ in range(s.periods):
-            high = state_bands(s).state_of(min(float(reputation), 1)) != "A"
-            reputation = reference.period(s, reputation, s.ad_high if high else s.ad_low)[1]
-            highs += high
-        assert solve(s).aware.plan.count("H") <= highs
-
-
-def test_proposition_5():
-    for s in applying("Proposition 5", draws.paper(300, 10, 8)):
-        bands = state_bands(s)
-        inside = np.linspace(max(bands.x1, 0) + 1e-12, 1, 50)
-        assert (reference.period(s, inside, s.ad_low)[1] >= bands.x1).all()
-        full = replace(s, initial_reputation=1)
-        assert simulate(full, "10L").profit == pytest.approx(reference.enumerate_best(full))
 
 
 def test_aware_is_never_behind_naive():

@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
 from wom_core.advice import words
+from wom_core.outcome import Result
 from wom_core.risk.stress import fragility, stressed
 from wom_core.solver.batch import solve
 from wom_ui.business.decide import tables as advised
@@ -18,6 +19,7 @@ from wom_ui.business.stress import words as stress
 from wom_ui.business.stress.charts import rule_map
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.plan import words as plan
+from wom_ui.explore.plan.reasons import why_they_differ
 from wom_ui.explore.states import words as states
 from wom_ui.kit import tables
 from wom_ui.kit.text import CREDIT, number
@@ -44,10 +46,12 @@ def report(contents: Contents) -> str:
         title=business.name or "Advice on price, capacity and advertising",
         boss=_for_a_boss(contents),
         refusal=contents.refusal,
-        recommendation=plan.recommendation(result),
+        recommendation=f"{plan.recommendation(result)} {why_they_differ(result)}",
         warnings=filter(None, [*warnings, *business.warnings]),
-        comparison_with_baseline=plan.against_baseline(result, baseline) if baseline else "",
-        headline=pd.DataFrame([{label: value for label, value, _ in plan.headline(result)}]),
+        comparison_with_baseline=_since(result, baseline) if baseline else "",
+        headline=pd.DataFrame(
+            [{n.label: n.value for n in plan.headline(result, is_fragile=bool(lost))}]
+        ),
         key=f"{plan.TWO_FIRMS} {states.chart_key(scenario)}",
         charts={
             "reputation": paths.reputation(firms, scenario),
@@ -83,6 +87,11 @@ def _for_a_boss(contents: Contents) -> dict[str, object]:
         "risks": words.risks(advice),
         "assumptions": [*words.assumptions(contents.business), words.method(advice)],
     }
+
+
+def _since(result: Result, baseline: Result) -> str:
+    changes = [f"{n.label} {n.change}." for n in plan.headline(result, baseline) if n.change]
+    return " ".join([plan.against_baseline(result, baseline), *changes])
 
 
 def _as_text(cell: str | float) -> str:

@@ -12,7 +12,7 @@ from wom_core.fitting.questions import JUDGEMENTS
 from wom_core.terms import Terms
 from wom_ui.business.history.source import Source
 from wom_ui.business.setup import asking
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.shell import jobs
 
 
@@ -39,7 +39,7 @@ def draw(source: Source, found: Fit) -> None:
             lambda: hand_over(found, source.answers, f"Fitted to {source.name}"),
         )
     except InputError as error:
-        st.error(escaped(str(error)))
+        st.error(explained(error))
         return
     if not found.check.beats_baseline:
         st.warning("The fit did not pass its forecast check, so treat the advice as a what-if.")

@@ -10,7 +10,7 @@ from wom_core.model import Market
 from wom_core.risk.stress import StressTest
 from wom_core.risk.tracked import tracked
 from wom_ui.business.stress import words
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 
 
 def ask(test: StressTest) -> tuple[int, float] | None:
@@ -29,7 +29,7 @@ def ask(test: StressTest) -> tuple[int, float] | None:
         try:
             seen = Actual(*map(typed_number, texts))
         except InputError as error:
-            st.error(escaped(str(error)))
+            st.error(explained(error))
             return None
         figures = (planned["reputation"], planned["advertising"] == "H", seen.requests, seen.served)
         before, high, requests, served = (np.array([figure]) for figure in figures)

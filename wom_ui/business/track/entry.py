@@ -7,7 +7,7 @@ from wom_core.errors import InputError
 from wom_core.files.typed import typed_number
 from wom_core.tracking.actuals import with_actuals
 from wom_core.tracking.track import Tracking
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import state
 
 _BOXES = {
@@ -35,7 +35,7 @@ def draw(tracking: Tracking) -> None:
         )
         _form(period, shown)
     if "entry_error" in st.session_state:
-        st.error(escaped(st.session_state.pop("entry_error")))
+        st.error(explained(st.session_state.pop("entry_error")))
     if notes := st.session_state.pop("entry_notes", None):
         st.info(escaped(" ".join(notes)))
 

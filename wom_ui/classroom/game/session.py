@@ -41,6 +41,8 @@ def set_mode(flag: str, on: bool) -> None:
 
 def stage() -> Stage:
     state.set_extra("market", state.market())
+    if state.market() == OWN.key:  # a fault in its inputs is no fault of the link's market
+        return stage_of(OWN.key, state.scenario)
     chosen = state.parsed_extra("market", lambda key: stage_of(key, state.scenario))
     assert chosen
     return chosen

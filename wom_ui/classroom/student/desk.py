@@ -16,7 +16,7 @@ from wom_ui.classroom.game import board, review, session
 from wom_ui.classroom.game.words import standing
 from wom_ui.classroom.student import door, words
 from wom_ui.kit import widgets
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import explained
 from wom_ui.shell import state
 
 # Seconds between looks at the room. A move is a look too, and a class must not all look at once.
@@ -31,7 +31,7 @@ def draw(token: str) -> None:
     try:
         seat = _held(token, playing.seat(database(), token))
     except GoneError as error:
-        widgets.answer(escaped(str(error)))
+        widgets.answer(explained(error))
         st.button("Join a room", on_click=st.query_params.clear, type="primary")
         return
     except UnavailableError:

@@ -11,7 +11,7 @@ from wom_core.rooms.database import UnavailableError, database
 from wom_core.rooms.rounds import GoneError
 from wom_ui.classroom.student.words import NO_ROOMS
 from wom_ui.kit import memory, widgets
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import state
 
 
@@ -31,7 +31,7 @@ def draw() -> None:
         except UnavailableError:
             st.error(NO_ROOMS)
         except InputError as error:
-            st.error(escaped(str(error)))
+            st.error(explained(error))
     st.caption(
         f"Your class sees this name. It is kept with your moves for at most {limits.ROOM_DAYS} "
         "days, and a nickname will do."

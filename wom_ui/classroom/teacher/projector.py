@@ -17,7 +17,7 @@ from wom_ui.classroom.game import session
 from wom_ui.classroom.game.words import MODES
 from wom_ui.classroom.teacher import address, by_code, manage, results, words
 from wom_ui.kit import widgets
-from wom_ui.kit.text import escaped
+from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import navigation, state
 
 _EVERY = 1  # second
@@ -31,7 +31,7 @@ def draw(key: str) -> None:
         games = teaching.games(database(), key) if room.rounds else []
     except GoneError as error:
         st.session_state.pop("my_room", None)
-        widgets.answer(escaped(str(error)))
+        widgets.answer(explained(error))
         navigation.page_link("teach", "Open a room", "school")
         return
     except UnavailableError as error:
@@ -124,7 +124,7 @@ def _next_step(key: str, room: Room) -> None:
 
 
 def _without_a_database(key: str, error: UnavailableError) -> None:
-    widgets.answer(f"**{escaped(str(error))}** Moves that students saw confirmed are safe.")
+    widgets.answer(f"**{explained(error)}** Moves that students saw confirmed are safe.")
     known, room = st.session_state.get("my_room", (None, None))
     st.markdown(
         "The class can go on by result code. Students in a round are offered that on their phones, "

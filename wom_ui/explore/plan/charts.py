@@ -25,7 +25,8 @@ STATE_COLOURS = {
     "E": "rgba(240,200,66,0.17)",
     "F": "rgba(135,135,140,0.15)",
 }
-_MARKERS_UP_TO = 30  # periods; past that, markers and letters crowd the chart and slow it
+_MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
+_LETTERS = 26  # that fit side by side on a phone
 
 
 class Path(NamedTuple):
@@ -139,7 +140,7 @@ def _draw_advertising(chart: Chart, paths: Sequence[Path]) -> None:
         for level, length in runs_of("".join(table["advertising"].tolist())):
             high, end = level == "H", start + length - 1
             words = f"{style.name}: {'high' if high else 'low'} in {span(start, end)}"
-            letter = level if len(table) <= _MARKERS_UP_TO else ""
+            letter = f"<b>{level}</b>" if length * _LETTERS >= len(table) else ""
             colour = style.colour(1 if high else 0.16)
             bars.append(((start + end) / 2, length - 0.06, row - 0.43, colour, letter, words))
             start = end + 1
@@ -160,7 +161,8 @@ def _draw_advertising(chart: Chart, paths: Sequence[Path]) -> None:
         textangle=0,
         textposition="inside",
         insidetextanchor="middle",
-        textfont={"color": INK},
+        constraintext="none",
+        textfont={"color": INK, "size": 13},
     )
 
 

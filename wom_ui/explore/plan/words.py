@@ -3,8 +3,9 @@
 from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.parameters import INDEXES, PARAMETERS
-from wom_core.scenario import nobody_buys
-from wom_ui.kit.text import amount, counted, number, percent, plan_in_words
+from wom_core.presets import PRESETS
+from wom_core.scenario import Scenario, nobody_buys
+from wom_ui.kit.text import Number, amount, counted, number, percent, plan_in_words
 
 TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
 NOT_THE_ADVICE = (
@@ -14,6 +15,13 @@ NOT_THE_ADVICE = (
 AWARE_HELP = "The aware firm plans for how today's service changes tomorrow's reputation."
 NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
 VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A loss counts as 0."
+
+
+def example(scenario: Scenario) -> str:
+    """Opens the answer, where the scenario is one of the made-up ones."""
+    name = next((name for name, preset in PRESETS.items() if preset == scenario), "")
+    kind, _, made_up = name.partition(" (illustration")
+    return f"*Example: {kind.lower()}.* " if made_up else ""
 
 
 def recommendation(result: Result) -> str:
@@ -38,11 +46,14 @@ def _naive_cost(result: Result) -> str:
     naive = result.naive
     if not naive.operates:
         loss = f"lose {amount(-naive.profit)}" if naive.profit else "earn nothing"
-        return f"A firm that ignores word of mouth would {loss}, so it stays out and misses it all."
+        return (
+            f"A naive firm, which ignores word of mouth, would {loss}, so it stays out and misses "
+            "it all."
+        )
     if result.voi_percent < 1e-9:
         return "Here, ignoring word of mouth costs nothing."
     gap = amount(result.aware.profit - naive.profit)
-    return f"Ignoring word of mouth costs **{gap}**, or {percent(result.voi_percent)} of that."
+    return f"A naive firm, which ignores word of mouth, earns **{gap} less**."
 
 
 def in_their_terms(business: Business) -> str:
@@ -53,23 +64,38 @@ def in_their_terms(business: Business) -> str:
     return (spends + business.terms.in_words).strip()
 
 
-def headline(result: Result) -> list[tuple[str, str, str | None]]:
-    def earned(profit: float) -> str:
-        return amount(profit) if profit > 0 else "0 (stays out)"
+def headline(
+    result: Result, baseline: Result | None = None, is_fragile: bool = False
+) -> list[Number]:
+    def profit(firm: str, explanation: str) -> Number:
+        now = getattr(result, firm).earned
+        change = _signed(now - getattr(baseline or result, firm).earned)
+        return Number(
+            f"{firm.capitalize()} firm's profit",
+            amount(now) if now else "0 (stays out)",
+            explanation,
+            change,
+        )
 
-    proof = (
-        ("Proven best", "No other advertising plan earns more.")
-        if result.proven_optimal
-        else ("Best found", "The search stopped before it could rule out every other plan.")
-    )
+    proof = ["Best found", "The search stopped before it could rule out every other plan."]
     if nobody_buys(result.scenario):
-        proof = ("To stay out", "No plan brings a customer.")
+        proof = ["Stay out", "No plan brings a customer."]
+    elif result.proven_optimal:
+        proof = ["Proven best", "No other advertising plan earns more, if every input is exact."]
+    if is_fragile:
+        proof[0] = f"{'Proven' if result.proven_optimal else 'Best found'}, but fragile"
+    points = _signed(round(result.voi_percent - (baseline or result).voi_percent, 1), " points")
     return [
-        ("Aware firm's profit", earned(result.aware.profit), AWARE_HELP),
-        ("Naive firm's profit", earned(result.naive.profit), NAIVE_HELP),
-        ("Value of information", percent(result.voi_percent), VOI_HELP),
-        ("The plan is", *proof),
+        profit("aware", AWARE_HELP),
+        profit("naive", NAIVE_HELP),
+        Number("Value of information", percent(result.voi_percent), VOI_HELP, points),
+        Number("Plan, for exact inputs", proof[0], proof[1]),
     ]
+
+
+def _signed(change: float, unit: str = "") -> str | None:
+    size = amount(abs(change))
+    return None if size == "0" else f"{'+' if change > 0 else '-'}{size}{unit}"
 
 
 def gap_left(result: Result) -> str:
@@ -93,17 +119,6 @@ def against_baseline(result: Result, baseline: Result) -> str:
     changes += [f"a new {i.words.lower()}" for n, i in INDEXES.items() if before[n] != after[n]]
     if not changes:
         return "**This scenario is pinned as the baseline.** Change an input to compare."
-
-    def moved(old: float, new: float) -> str:
-        sign = "+" if new >= old else ""
-        return f"{amount(old)} → {amount(new)} ({sign}{amount(new - old)})"
-
     plan = "unchanged" if result.aware.plan == baseline.aware.plan else "different"
     found = "" if baseline.proven_optimal else " The baseline's plan is the best found."
-    return (
-        f"**Since the baseline:** {', '.join(changes)}. "
-        f"Aware profit {moved(baseline.aware.earned, result.aware.earned)}, "
-        f"naive {moved(baseline.naive.earned, result.naive.earned)}, value of information "
-        f"{percent(baseline.voi_percent)} → {percent(result.voi_percent)}. "
-        f"The plan is {plan}.{found}"
-    )
+    return f"**Since the baseline:** {', '.join(changes)}. The plan is {plan}.{found}"

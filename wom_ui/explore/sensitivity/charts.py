@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.sweeps import jumps
 from wom_core.model import Floats
 from wom_core.parameters import PARAMETERS
 from wom_core.plans import as_flags
@@ -45,13 +44,10 @@ def profits(table: pd.DataFrame, name: str, current: float | None = None) -> Cha
 def draw_curve(
     chart: Chart, panel: int, table: pd.DataFrame, name: str, column: str, style: Style
 ) -> None:
-    """A line that breaks at jumps, where a faint hairline joins its ends."""
     x, y = table[name].to_numpy(float), table[column].to_numpy(float)
-    breaks = np.flatnonzero(jumps(table, name, column))
-    if len(breaks):
-        chart.line(panel, x, y, style._replace(name="", dash="dot"), width=1, opacity=0.6)
-    broken = (np.insert(values, breaks, np.nan) for values in (x, y))
-    chart.line(panel, next(broken), next(broken), style, markers=PARAMETERS[name].whole)
+    if style.dash != "solid":  # or a step could hide in a gap between the dashes
+        chart.line(panel, x, y, style._replace(name="", dash="solid"), width=1.2, opacity=0.7)
+    chart.line(panel, x, y, style, markers=PARAMETERS[name].whole)
     chart.layout["xaxis"]["hoverformat"] = ",.5~r"
 
 

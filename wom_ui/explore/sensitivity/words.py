@@ -1,29 +1,54 @@
 """What a sweep shows."""
 
+import numpy as np
 import pandas as pd
 
 from wom_core.analysis.maps import by_effect
 from wom_core.parameters import PARAMETERS
+from wom_core.terms import listed
 from wom_ui.kit.text import amount, number, percent
+
+_MATTERS = 10  # per cent of the profit
 
 
 def sweep_summary(table: pd.DataFrame, name: str) -> str:
-    noun, x = PARAMETERS[name].noun, table[name]
+    noun, x, voi = PARAMETERS[name].noun, table[name], table["voi_percent"]
     over = f"{noun} from {number(x.min(), 3)} to {number(x.max(), 3)}"
     if table["aware_profit"].max() <= 0:
         return f"**Neither firm makes a profit** at any {over}."
-    best = table["aware_profit"].idxmax()
-    peak = (
-        f"The aware firm earns most, {amount(table['aware_profit'][best])}, "
-        f"at about {number(x[best], 3)}."
-    )
-    voi = table["voi_percent"]
     if voi.max() < 0.05:
-        return f"**Ignoring word of mouth costs next to nothing** at any {over}. {peak}"
-    operating = voi[table["aware_profit"] > 0]
-    least, most = percent(operating.min()), percent(operating.max())
-    cost = most if least == most else f"between {least} and {most}"
-    return f"For {over}, **ignoring word of mouth costs {cost} of the profit.** {peak}"
+        return f"**Ignoring word of mouth costs next to nothing** at any {over}."
+    if voi.max() < _MATTERS:
+        return (
+            f"**Word of mouth matters little at any {over}.** Ignoring it costs most at about "
+            f"{number(x[voi.idxmax()], 3)}: {percent(voi.max())} of the profit."
+        )
+    is_out = (table["aware_profit"] > 0) & (table["naive_profit"] <= 0)
+    out = (
+        f" The naive firm stays out, and misses it all, {_where(x, is_out)}."
+        if is_out.any()
+        else ""
+    )
+    return (
+        f"**Word of mouth matters for {noun} {_where(x, voi >= _MATTERS)}**: there, ignoring it "
+        f"costs a tenth of the profit or more.{out}"
+    )
+
+
+def _where(x: pd.Series, holds: pd.Series) -> str:
+    """The stretches of `x`; if they are many, their span and how much of it they cover."""
+    changes = np.flatnonzero(np.diff(holds, prepend=False, append=False)).reshape(-1, 2)
+    stretches = [(x.iloc[first], x.iloc[after - 1]) for first, after in changes]
+
+    def words(low: float, high: float) -> str:
+        ends = number(low, 3), number(high, 3)
+        return f"at about {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
+
+    if len(stretches) <= 2:
+        return listed([words(*own) for own in stretches])
+    low, high = stretches[0][0], stretches[-1][1]
+    covered = sum(b - a for a, b in stretches) / (high - low)
+    return f"in {'most' if covered > 0.6 else 'parts'} of the range {words(low, high)}"
 
 
 def unproven(table: pd.DataFrame) -> str:

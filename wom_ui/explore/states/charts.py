@@ -12,6 +12,37 @@ from wom_ui.explore.states.words import thresholds_of
 from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
 
 
+def strip(result: Result, bands: StateBands) -> Chart:
+    chart = Chart(
+        f"The states {', '.join(bands.states)} along the reputation axis, and where each firm is.",
+        "Reputation (0 to 1), with a mark for each period",
+        Panel("", 110, rows=("State", "Aware", "Naive")),
+    )
+    _draw_states(chart, bands, panels=1)
+    for row, (style, table, *_) in enumerate(paths_of(result), start=1):
+        hints = [f"{style.name}, period {t}" for t in table["period"]]
+        chart.points(
+            0,
+            table["reputation"],
+            [row] * len(table),
+            style.called(""),
+            11,
+            text=hints,
+            hoverinfo="text",
+        )
+    return chart
+
+
+def _draw_states(chart: Chart, bands: StateBands, panels: int) -> None:
+    chart.layout["hovermode"] = "closest"
+    chart.layout["xaxis"] |= {"range": [-0.01, 1.01], "hoverformat": SHARE}
+    for state, low, high in bands.intervals:
+        for panel in range(panels):
+            chart.shade(panel, "x", low, high, STATE_COLOURS[state])
+        if high - low > 0.015:
+            chart.label(0, f"<b>{state}</b>", (low + high) / 2, 0)
+
+
 def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
     """The map of one period, with the dots of all periods that have the same market."""
     chart = Chart(
@@ -21,13 +52,7 @@ def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
         Panel("", 62, rows=("State", "Naive H")),
         Panel("Reputation next period", 290, SHARE, (0, 1.03)),
     )
-    chart.layout["hovermode"] = "closest"
-    chart.layout["xaxis"] |= {"range": [-0.01, 1.01], "hoverformat": SHARE}
-    for state, low, high in bands.intervals:
-        for panel in (0, 1):
-            chart.shade(panel, "x", low, high, STATE_COLOURS[state])
-        if high - low > 0.015:
-            chart.label(0, f"<b>{state}</b>", (low + high) / 2, 0)
+    _draw_states(chart, bands, panels=2)
     inside = sorted((x, name) for name, x in thresholds_of(bands).items() if 0 <= x <= 1)
     for order, (x, name) in enumerate(inside):
         chart.rule(1, "x", x)

@@ -1,13 +1,16 @@
 """The states and the naive firm's rule, in plain words."""
 
+from collections import Counter
+
 import numpy as np
+import pandas as pd
 
 from wom_core.outcome import Result
 from wom_core.scenario import Scenario
 from wom_core.seasons import is_seasonal
-from wom_core.theory.bands import StateBands, bands_by_period, states_in
-from wom_core.theory.thresholds import naive_high_range
-from wom_ui.kit.text import counted
+from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
+from wom_core.theory.thresholds import naive_high_range, naive_thresholds
+from wom_ui.kit.text import counted, number, told_apart
 
 STATE_NAMES = {
     "A": "full either way",
@@ -34,6 +37,36 @@ def thresholds_of(bands: StateBands) -> dict[str, float]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def as_a_set(states: str) -> str:
+    return f"{{{', '.join(states)}}}"
+
+
+def states_table(result: Result, bands: StateBands) -> pd.DataFrame:
+    """Each period counts in its own state, which under a season may lie elsewhere."""
+    table = pd.DataFrame(
+        [
+            (state, f"{low:.2f} to {high:.2f}", STATE_NAMES[state].capitalize())
+            for state, low, high in bands.intervals
+        ],
+        columns=["State", "Reputation", "Means"],
+    )
+    for firm in ("aware", "naive"):
+        path = enumerate(getattr(result, firm).table["reputation"], start=1)
+        visits = Counter(state_bands(result.scenario, t).state_of(min(r, 1)) for t, r in path)
+        table[f"{firm.capitalize()} firm's periods"] = [visits[state] for state in table["State"]]
+    return table
+
+
+def thresholds_table(scenario: Scenario, period: int) -> pd.DataFrame:
+    rows = [
+        (n, v, THRESHOLD_MEANINGS[n])
+        for n, v in thresholds_of(state_bands(scenario, period)).items()
+    ]
+    rows += [(symbol, *own) for symbol, own in naive_thresholds(scenario, period).items()]
+    shown = [(symbol, number(value, 3), meaning) for symbol, value, meaning in rows]
+    return pd.DataFrame(shown, columns=["Symbol", "Value", "Meaning"])
+
+
 def chart_key(scenario: Scenario) -> str:
     bands = bands_by_period(scenario)
     states = "; ".join(f"**{state}** {STATE_NAMES[state]}" for state in states_in(bands))
@@ -49,9 +82,13 @@ def why(result: Result, period: int = 1) -> str:
     s, table = result.scenario, result.aware.table
     windows = [naive_high_range(s, t) for t in table["period"]]
     window = windows[period - 1]
+    ends = window and told_apart(*window, most=6)
+    between = (
+        f"between {ends[0]} and {ends[1]}" if ends else f"almost exactly {max(window or [0]):.2f}"
+    )
     rule = (
-        f"advertises high only while its reputation is between {window[0]:.2f} and "
-        f"{window[1]:.2f}**, where that pays back within the period"
+        f"advertises high only while its reputation is {between}**, where that pays back within "
+        "the period"
         if window
         else "never advertises high**, because that never pays back within the period"
     )
