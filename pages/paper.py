@@ -15,8 +15,8 @@ from wom_core.paper.tables import table_comparison
 from wom_core.parameters import PARAMETERS
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import CREDIT, number
-from wom_ui.paper import charts, words
-from wom_ui.paper.conclusions import CONCLUSIONS
+from wom_ui.paper.figures import charts, words
+from wom_ui.paper.figures.conclusions import CONCLUSIONS
 from wom_ui.shell import frame, jobs, navigation, views
 
 VERSIONS: list[Version] = ["recovered", "printed"]

@@ -20,7 +20,9 @@ def one_input(scenario: Scenario) -> str:
     span = natural_range(scenario, name)
     table = jobs.cached("Solving", curve, scenario, name, *span, apart=apart)
     plot.show(sweeps.profits(table, name, getattr(scenario, name)), "sweep")
-    st.caption("A sudden step is real: there a firm's plan changes.")
+    st.caption(
+        "Sudden steps are real: a small change can alter a plan, or when customers start to come."
+    )
     st.header("How the plans change", anchor=False)
     st.caption("Solid is high advertising and faint is low. Where it is blank, the firm stays out.")
     plot.show(sweeps.plans(table, name, getattr(scenario, name)), "plans")

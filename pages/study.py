@@ -13,7 +13,7 @@ from wom_core.paper.study import QUICK, Design
 from wom_core.paper.verdicts import Summary, study_with_summary
 from wom_core.parameters import IN_PAPER
 from wom_ui.kit import plot, widgets
-from wom_ui.paper import charts, words
+from wom_ui.paper.study import charts, words
 from wom_ui.shell import frame, jobs, views
 
 SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}

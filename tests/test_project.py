@@ -11,8 +11,10 @@ ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_example():
-    failed, tried = doctest.testfile(str(ROOT / "docs" / "reference.md"), False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["reference.md", "example.md"])
+def test_the_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, tried = doctest.testfile(str(ROOT / "docs" / page), False, encoding="utf-8")
     assert tried and not failed
 
 

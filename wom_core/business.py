@@ -31,9 +31,9 @@ CAVEATS = {
     "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
     "latest": "Its latest periods were far from the fit, so today's level may be off.",
     "described": "",
-    "movedprice": "Your judgement of a higher price could not hold beside the rest, and was moved.",
-    "movedads": "Your judgement of a campaign could not hold beside the rest, and was moved.",
-    "movedwom": "Your judgement of turning away could not hold beside the rest, and was moved.",
+    "movedprice": "The judgement of a higher price could not hold beside the rest, and was moved.",
+    "movedads": "The judgement of a campaign could not hold beside the rest, and was moved.",
+    "movedwom": "The judgement of turning away could not hold beside the rest, and was moved.",
 }
 MOVED = {"price_drop": "movedprice", "ad_lift": "movedads", "turnaway_drop": "movedwom"}
 # An input that was assumed, as a manager would think of it. The others follow from these.

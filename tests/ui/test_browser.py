@@ -63,7 +63,7 @@ def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
 def test_on_a_phone_the_inputs_are_in_sight_below_the_menu(open_page):
     page = open_page(width=390)
     page.get_by_test_id("stExpandSidebarButton").click()
-    expect(page.get_by_role("slider", name="Price (p)")).to_be_in_viewport()
+    expect(page.locator(".st-key-price")).to_be_in_viewport(ratio=1)
     expect(page.get_by_role("link", name="Study")).to_be_in_viewport()
 
 

@@ -57,6 +57,10 @@ class Advice:
         return self.advised.gain_over(self.today)
 
     @property
+    def depends_on(self) -> str | None:
+        return self.dependence.name if self.dependence else None
+
+    @property
     def schedule(self) -> pd.DataFrame:
         return self.advised.schedule.copy()
 
@@ -91,8 +95,9 @@ def advise(
         `expected_profit`, `bad_case` (1 run in 20) and `current_profit` (carrying on) are totals
         over the plan, from 2,000 runs that the choice was not made on. `gain_range` holds the gain
         in nine runs of ten. `levers` maps "price", "capacity", "spend" and "timing" to what each
-        adds, the largest first. `schedule` has a row a period. It is the best found, not a proven
-        best; `business.warnings` says what it rests on.
+        adds, the largest first. `held_back` has the limits that stop it, and `depends_on` the
+        unsure input that matters most. `schedule` has a row a period. It is the best found,
+        not a proven best; `business.warnings` says what it rests on.
 
     Raises:
         ValueError: If nothing fits the limits, or nobody would buy at any price within them.

@@ -39,15 +39,16 @@ class Scope:
 
     @cached_property
     def usual_bounds(self) -> dict[str, Range]:
-        """Ads go no further than was measured or judged; in a bare scenario, up to level 1."""
+        """Ads stay within what was measured, or below what was judged; or else below level 1."""
         today = self.today
         capacity = today.capacity or self._requests
         loudest = today.campaign_spend if self.business.today else self.now.ad_cost
+        quietest = self.now.ad_cost * self.now.ad_low * ("ad_low" in self.business.origins.measured)
         ends = {
             "price": (today.price * (1 - PRICE_REACH), today.price * (1 + PRICE_REACH)),
             "capacity": (capacity * (1 - CAPACITY_REACH), capacity * (1 + CAPACITY_REACH)),
-            "quiet_spend": (0, loudest),
-            "campaign_spend": (0, loudest),
+            "quiet_spend": (significant(quietest, 10), loudest),
+            "campaign_spend": (significant(quietest, 10), loudest),
         }
         return {name: (significant(a, 12), significant(b, 12)) for name, (a, b) in ends.items()}
 

@@ -53,7 +53,21 @@ class Search:
             )
         means = self.means(found)
         enough = means.max() - WORTH * abs(means.max())
-        return self.nearest(found[int((means >= enough).argmax())], self.scope.today, enough)
+        setting = self.nearest(found[int((means >= enough).argmax())], self.scope.today, enough)
+        return self._without_idle_campaigns(setting, enough)
+
+    def _without_idle_campaigns(self, setting: Setting, enough: float) -> Setting:
+        """Today's campaigns are kept only as they are, or where they pay."""
+        today = self.scope.today
+        as_now = (setting.quiet_spend, setting.campaign_spend) == (
+            today.quiet_spend,
+            today.campaign_spend,
+        )
+        if as_now or (0.0, None) not in self.scope.timings:
+            return setting
+        steady = replace(setting, rhythm=0.0, max_campaigns=None)
+        other = self.scope.at(self.scope.rungs_of(steady), steady)
+        return other if other and self.means([other])[0] >= enough else setting
 
     def _hints(self, form: Setting, others: Sequence[Setting]) -> Iterator[Setting | None]:
         """The others' price and capacity in this form, with a range of ad spends."""

@@ -71,7 +71,8 @@ def _change(advice: Advice, lever: str) -> str:
         if new.season:
             return f"staff for the season ({_capacity_range(advice.advised)})"
         return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
-    if lever == "spend" and new.quiet_spend != old.quiet_spend:
+    drops_campaigns = new.rhythm == 0 != old.rhythm  # which names the spend itself
+    if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
         when = terms.each if new.rhythm == 0 else f"in a quiet {terms.noun}"
         if not new.quiet_spend:
             return "stop advertising" + " between campaigns" * (new.rhythm != 0)
@@ -87,10 +88,10 @@ def _change(advice: Advice, lever: str) -> str:
         return f"spend {terms.money(new.campaign_spend)} in a campaign"
     if lever == "timing" and new.rhythm != old.rhythm:
         if new.rhythm == 0:
-            return "spend evenly, without campaigns"
+            return f"drop the campaigns for a steady {terms.money(new.quiet_spend)} {terms.each}"
         times, spend = len(advice.advised.campaigns), terms.money(new.campaign_spend)
         if not times:
-            return f"keep a campaign of {spend} in reserve"
+            return f"run a campaign of {spend} only when tracking calls for one"
         if new.is_opening:
             first = terms.span(times) if times > 1 else terms.noun
             return f"run a campaign of {spend} in the first {first}"
@@ -119,11 +120,12 @@ def levers_of(prospect: Prospect, terms: Terms) -> dict[str, str]:
     )
     steady = s.rhythm == 0
     room = _capacity_range(prospect) + " with the season" * bool(s.season)
+    timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),
         "capacity": "Follows demand" if s.capacity is None else room,
         "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {loud} in a campaign",
-        "timing": "No campaigns" if steady else f"Campaigns in {times} of {terms.span(periods)}",
+        "timing": "No campaigns" if steady else timing,
     }
 
 
@@ -216,7 +218,8 @@ def risks(advice: Advice) -> list[str]:
     if advised.setting.rhythm is None:
         said.append(
             f"The profit assumes that you track each {terms.noun}'s requests, and move campaigns "
-            "when that says so."
+            f"when that says so. That comes to about {schedule['campaign_chance'].sum():.0f} in "
+            "all."
         )
     return said
 

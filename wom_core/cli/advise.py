@@ -70,7 +70,7 @@ def _print_json(advice: Advice) -> None:
             "summary": words.headline(advice).replace("**", ""),
             "scenario": in_use(vars(advice.scenario)),
             **{name: getattr(advice, name) for name in names},
-            "depends_on": advice.dependence and advice.dependence.name,
+            "depends_on": advice.depends_on,
             "schedule": dated(advice.schedule, advice.business),
             "risks": [risk.replace("**", "") for risk in words.risks(advice)],
             "assumptions": words.assumptions(advice.business),

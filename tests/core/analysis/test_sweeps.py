@@ -6,7 +6,7 @@ import pytest
 from benchmarks import draws
 from wom_core import solve, sweep
 from wom_core.analysis.maps import tornado, voi_map
-from wom_core.analysis.sweeps import curve, evenly, jumps, natural_range
+from wom_core.analysis.sweeps import curve, evenly, natural_range
 from wom_core.parameters import IN_PAPER, PARAMETERS
 from wom_core.presets import CLEANING, DEFAULT, PRESETS
 
@@ -42,14 +42,11 @@ def test_natural_ranges_are_valid_and_hold_the_current_value():
                 replace(s, **{name: value})
 
 
-def test_jumps_are_found_where_there_are_some_and_only_there():
-    name = "initial_reputation"
-    table = curve(CLEANING, name, 0, 1)
-    found = table.index[jumps(table, name, "naive_profit")]
-    assert len(found)
-    for row in found:  # the naive firm starts a period sooner
-        assert table["naive_plan"][row] != table["naive_plan"][row - 1]
-    assert not jumps(curve(CLEANING, "ad_cost", 0, 9000), "ad_cost", "aware_profit").any()
+def test_a_curve_has_close_points_on_either_side_of_a_jump():
+    table = curve(CLEANING, "initial_reputation", 0, 1)
+    row = table["naive_profit"].diff().idxmax()
+    assert table["initial_reputation"].diff()[row] < 0.001
+    assert table["naive_plan"][row] != table["naive_plan"][row - 1]
 
 
 def test_the_map_leaves_out_invalid_pairs_and_marks_regions():

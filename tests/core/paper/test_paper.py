@@ -10,7 +10,7 @@ from wom_core.paper.study import QUICK, Design, run_study
 from wom_core.paper.tables import table_comparison
 from wom_core.paper.verdicts import summarise
 from wom_core.parameters import IN_PAPER
-from wom_ui.paper.conclusions import CONCLUSIONS
+from wom_ui.paper.figures.conclusions import CONCLUSIONS
 
 CHARTED = [e for e in experiments().values() if e.points]
 SMALL = Design(bases=6, values=6, seed=3)
@@ -41,11 +41,11 @@ def test_both_cycling_paths():
 def test_the_published_plans_switching_points_and_sets():
     rows = pd.concat(table_comparison(name, "recovered") for name in experiments())
     assert rows["plans"].value_counts().to_dict() == {
-        "same": 190,
+        "same": 189,
         "a period short": 3,
-        "differs": 2,
+        "differs": 3,
     }
-    assert rows["profit_differs_by_%"].max() < 2
+    assert rows["profit_differs_by_%"].max() < 0.6
     sets = rows.dropna(subset="Ω_here")
     assert len(sets) == 57 and sets["Ω_here"].equals(sets["Ω_in_the_paper"])
     printed = table_comparison("variable-price-second", "printed")

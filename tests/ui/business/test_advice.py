@@ -43,7 +43,15 @@ def test_stress_inputs_and_the_question(visit):
 def test_the_questions_survive_a_reload_and_can_be_changed_later(visit):
     app = button(visit("data"), "Answer ten questions").click().run()
     app.selectbox(key="currency").select("GBP").run()
-    answered(app, requests="420", price="32,50", capacity="400", quiet_spend="600", ad_lift="8")
+    answered(
+        app,
+        requests="420",
+        price="32,50",
+        capacity="400",
+        quiet_spend="600",
+        ad_lift="8",
+        periods="13",
+    )
     app.slider(key="draft_swing").set_value(30).run()
     app = reloaded(visit, app, "data")
     assert "At £35.75, 370 would ask instead of 420" in text(app) and "brings 34 more" in text(app)

@@ -5,6 +5,7 @@ import pytest
 from tests.ui.driving import OPEN_GROUP, button, inputs
 from wom_core.business import Business
 from wom_core.files.business_file import dump_business
+from wom_core.parameters import PARAMETERS
 from wom_core.presets import AIRLINE, CLEANING, DEFAULT
 
 
@@ -42,7 +43,7 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
     app.text_input(key=f"{name}_typed").set_value(str(value)).run()
     for typed in (True, False):
         app.toggle(key="typed").set_value(typed).run()
-        assert not app.exception and name in app.sidebar.error[0].value
+        assert not app.exception and app.sidebar.error[0].value.startswith(PARAMETERS[name].words)
         assert inputs(app) == vars(AIRLINE) | {name: value}
 
 
@@ -65,7 +66,8 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
 )
 def test_a_bad_part_of_a_link_is_named(page, key, value, visit):
     app = visit(page, ad_cost="123", **{key: value})
-    assert key in app.warning[0].value and inputs(app)["ad_cost"] == 123 and not app.error
+    named = PARAMETERS[key].words if key in PARAMETERS else key
+    assert named in app.warning[0].value and inputs(app)["ad_cost"] == 123 and not app.error
 
 
 def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):

@@ -1,44 +1,19 @@
-"""The paper's figures, recomputed, and the study's."""
+"""The study's findings."""
 
 import numpy as np
 import pandas as pd
 
-from wom_core.outcome import Result
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Findings
 from wom_core.parameters import PARAMETERS
-from wom_ui.explore.plan import charts as paths
-from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.states.words import as_a_set
-from wom_ui.kit.chart import FIRMS, FOURTH, THIRD, Chart, Panel, Style
+from wom_ui.kit.chart import FOURTH, THIRD, Chart, Panel
 
 MODES = {
     "variable": THIRD.called("Variable capacity"),
     "constant": FOURTH.called("Constant capacity"),
 }
 ByMode = dict[Mode, Findings]
-
-
-def _published(style: Style) -> Style:
-    return style._replace(name=f"{style.name}, published", symbol=f"{style.symbol}-open")
-
-
-def experiment(ours: pd.DataFrame, compared: pd.DataFrame, name: str) -> Chart:
-    chart = sweeps.profits(ours, name)
-    chart.layout["hovermode"] = "closest"
-    if "difference" in compared:
-        for firm, style in FIRMS.items():
-            chart.points(0, compared[name], compared[f"published_{firm}"], _published(style), 11)
-        voi = _published(sweeps.VOI)
-        chart.points(1, compared[name], compared["published_voi"], voi)
-    return chart
-
-
-def cycle(result: Result, compared: pd.DataFrame) -> Chart:
-    chart = paths.reputation(paths.paths_of(result), result.scenario)
-    for firm, style in FIRMS.items():
-        chart.points(0, compared["period"], compared[f"published_{firm}"], _published(style), 14)
-    return chart
 
 
 def swings(found: ByMode) -> Chart:

@@ -1,0 +1,103 @@
+"""What a run of the study shows, and what it says of the paper's claims."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import pandas as pd
+
+from wom_core.paper.verdicts import LEVEL, Summary, Tested
+from wom_core.parameters import PARAMETERS
+from wom_ui.kit.text import Number, counted, number, percent
+
+OUR_READING = (
+    "**The readings are ours, and the authors might choose others.** Most of the paper's claims "
+    "describe its examples, and we ask whether they hold on average. Markets are compared within a "
+    "base scenario, where the aware firm profits. A claim agrees if the "
+    f"{LEVEL}% interval of its figure is above 0, and disagrees if it is below. VoI is the value "
+    "of "
+    "information. SP0 is the aware firm's switch to low ads; SP1 and SP2 are the naive firm's to "
+    "high, and back."
+)
+_SECTIONS = {
+    "Section 5.1": "variable capacity",
+    "Section 5.2": "constant capacity",
+    "Section 5.3": "managerial insights",
+    "Section 6": "conclusion",
+}
+
+
+def study_summary(summary: Summary) -> str:
+    first, second = (PARAMETERS[f.swings.index[0]].noun for f in summary.findings.values())
+    leaders = (
+        f"{first}, under either kind of capacity"
+        if first == second
+        else f"{first} under variable capacity and {second} under constant"
+    )
+    close = any(
+        f.swings["low"].iloc[0] < f.swings["high"].iloc[1] for f in summary.findings.values()
+    )
+    verdicts = (
+        f"Of the paper's {len(summary.claims)} claims as we read them, {_tally(summary.claims)}."
+        if summary.is_full_size
+        else "This run is smaller than the paper's, so it gives no verdict on its claims."
+    )
+    return (
+        f"Across {summary.instances:,} instances, **the value of information moves most with "
+        f"{leaders}**{', though others are close' if close else ''}. {verdicts}"
+    )
+
+
+def _tally(claims: Sequence[Tested]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    return (
+        f"this run agrees with {counts['agrees']}, disagrees with {counts['disagrees']} and gives "
+        f"no verdict on {counts['unclear']}"
+    )
+
+
+def section(place: str, claims: Sequence[Tested]) -> str:
+    has_verdicts = any(claim.verdict != "unclear" for claim in claims)
+    about = _tally(claims) if has_verdicts else f"{len(claims)} claims, without a verdict"
+    return f"{place}, {_SECTIONS[place]}: {about}"
+
+
+def our_own(summary: Summary) -> str:
+    """Only where this run bears it out."""
+    with_f, without = summary.by_state_f
+    if not with_f.low > without.high or summary.our_own.verdict == "disagrees":
+        return ""
+    return (
+        "**A finding of ours, not the paper's.** Under constant capacity, the mean value of "
+        f"information in this run is {with_f.value:.1f}% where state F can occur, in which no ad "
+        f"brings a customer, and {without.value:.1f}% elsewhere."
+    )
+
+
+def study_numbers(summary: Summary) -> list[Number]:
+    return [
+        Number(
+            f"{label}, {mode} capacity",
+            percent(e.value) if pd.notna(e.value) else "no data",
+            f"Among instances where the aware firm profits, which are "
+            f"{percent(found.aware_operates)} of all. 95% interval: {e.low:.1f} to {e.high:.1f}.",
+        )
+        for label, field in (
+            ("Mean value of information", "mean_voi"),
+            ("Naive stays out", "naive_stays_out"),
+        )
+        for mode, found in summary.findings.items()
+        for e in [getattr(found, field)]
+    ]
+
+
+def claim_line(claim: Tested) -> str:
+    verdict = "No verdict" if claim.withheld else claim.verdict.capitalize()
+    value, low, high = claim.estimate
+    evidence = (
+        f"{claim.reading}: {number(value, 2)} ({number(low, 2)} to {number(high, 2)}), from "
+        f"{counted(claim.bases, 'base scenario')}."
+        if claim.bases
+        else "This run has no instances to compare."
+    )
+    why = f" No verdict, as {claim.withheld}." if claim.withheld else ""
+    return f"**{verdict}.** {claim.claim}  \n:small[{evidence}{why}]"
