@@ -1,7 +1,5 @@
 """Your data: from ten questions, or a firm's own history, to a business."""
 
-from typing import Literal
-
 import streamlit as st
 
 from wom_core import limits
@@ -24,17 +22,18 @@ if state.extra("door") == "questions":
     st.stop()
 
 top = st.container()
-ask, upload = st.columns([2, 3], border=True)
-with upload:
-    st.header("With one", anchor=False)
-    chosen = source.current()
-with ask:
-    st.header("Without a spreadsheet", anchor=False)
-    st.write(set_up.WITHOUT_A_FILE)
-    kind: Literal["primary", "secondary"] = "secondary" if chosen else "primary"
-    st.button(
-        "Answer ten questions", on_click=state.set_extra, args=("door", "questions"), type=kind
+if source.is_in_hand():
+    upload = st.container()
+else:
+    ask, upload = st.columns([2, 3], border=True)
+    ask.header("Without a spreadsheet", anchor=False)
+    ask.write(set_up.WITHOUT_A_FILE)
+    ask.button(
+        "Answer ten questions", on_click=state.set_extra, args=("door", "questions"), type="primary"
     )
+    upload.header("With one", anchor=False)
+with upload:
+    chosen = source.current()
 if chosen is None:
     with top:
         widgets.answer(set_up.DOORS)
@@ -81,3 +80,9 @@ if inputs.open:
         st.caption(" ".join(["The intervals assume that the model is right.", *ad_scale(found)]))
 
 questions.draw(chosen, found)
+st.button(
+    "Answer ten questions instead",
+    on_click=state.set_extra,
+    args=("door", "questions"),
+    type="tertiary",
+)

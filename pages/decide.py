@@ -33,10 +33,11 @@ with top:
         ),
         Number("Carrying on as now", terms.about(advice.current_profit), "In the same runs."),
         Number("Bad case (1 in 20)", terms.about(advice.bad_case), "With the advice."),
+        Number("Bad case as now", terms.about(advice.today.bad_case), "When carrying on."),
     )
     caveats.draw(with_terms=False)
     widgets.text_table(tables.levers(advice))
-    widgets.say(f"{words.held_back(advice)} {words.dependence(advice)}")
+    widgets.say(f"{words.held_back(advice)} {words.spare_room(advice)} {words.dependence(advice)}")
     with st.container(horizontal=True, vertical_alignment="center"):
         is_followed = advice.business.adopted == business.adopted
         navigation.open_in(

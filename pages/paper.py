@@ -13,6 +13,7 @@ from wom_core.paper.experiments import (
 )
 from wom_core.paper.tables import table_comparison
 from wom_core.parameters import PARAMETERS
+from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import CREDIT, number
 from wom_ui.paper.figures import charts, words
@@ -52,13 +53,15 @@ else:
 
 with top:
     widgets.answer(f"**{titles[chosen].partition(':')[0]}.** {CONCLUSIONS[chosen]}")
-    st.markdown(f"{sentence} {words.OUR_FIT * (version == 'recovered')}")
+    st.markdown(f"{sentence} {words.ABOUT[version]}")
 figure, plans, inputs, sets = views.tabs(
     "paper_view", "Chart", "Plans and states", "Parameters", "The eleven sets Ω"
 )
 if figure.open:
     with figure:
         plot.show(chart, "figure")
+        if chosen == "cycle":
+            st.caption(chart_key(scenario))
 if plans.open:
     with plans:
         if chosen != "cycle":
@@ -82,5 +85,5 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     navigation.open_in("plan", "Open in Plan", scenario)
     shown = tabled if plans.open else points
     widgets.csv_download("This comparison (CSV)", lambda: shown, "comparison.csv")
-    navigation.page_link("study", "Test its claims in the study", "science")
+navigation.page_link("study", "Test its claims in the study", "science")
 st.caption(f"The conclusions are the paper's, in our words. {CREDIT}")

@@ -19,7 +19,9 @@ from wom_ui.shell import frame, navigation, state, views
 frame.begin("How do I run the game with a class?")
 stage = session.stage()
 widgets.answer(
-    "**Open a room, and project its QR code.** Students play on their phones, without accounts."
+    "**Share one link, and paste the codes that come back.** This needs no room."
+    if state.extra("way") == "codes"
+    else "**Open a room, and project its QR code.** Students need a phone, and no account."
 )
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     session.story_box("What should it teach?", for_a_teacher=True)

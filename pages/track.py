@@ -6,7 +6,7 @@ import streamlit as st
 
 from wom_core.tracking import words as said
 from wom_core.tracking.track import timing_of, tracking_of
-from wom_ui.business.track import charts, downloads, entry, words
+from wom_ui.business.track import charts, downloads, entry, refit, words
 from wom_ui.explore.plan import caveats
 from wom_ui.kit import plot, widgets
 from wom_ui.shell import frame, jobs, navigation, saving, state
@@ -17,15 +17,13 @@ plan = replace(business, name="", actuals=(), options=(), baseline=None)
 tracking = tracking_of(business, jobs.cached("Working out the rule", timing_of, plan))
 state.describe(actuals=tracking.business.actuals)  # later advice must not change what was spent
 
-widgets.answer(f"{said.next_step(tracking)} {said.against_forecast(tracking)}")
-caveats.draw(with_terms=False)
+widgets.answer(said.headline(tracking))
 with st.container():
     if tracking.drifted or tracking.ad_spend is None:
-        navigation.notice(
-            "data", "Bring today's figures, or your history with these added. **Refit**"
-        )
+        refit.offer(tracking)
     elif not business.adopted:
         navigation.notice("decide", words.NOT_ADOPTED, "info")
+caveats.draw(with_terms=False)
 entry.draw(tracking)
 plot.show(charts.against_forecast(tracking), "tracked")
 st.caption(f"{said.reputation(tracking) if business.actuals else ''} {words.CHART_KEY}")

@@ -54,8 +54,9 @@ def headline(advice: Advice) -> str:
     todo, gain = listed(changes), advice.expected_profit - advice.current_profit
     between = terms.between(*sorted(end if gain >= 0 else -end for end in advice.gain_range))
     spread = f" ({between}, nine times in ten)" if " to " in between else ""
+    warning = "**Nothing found within your limits beats carrying on.** At best: " * (gain < 0)
     return (
-        f"**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
+        f"{warning}**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
         f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than carrying on as now"
         f"{spread}.{losing}"
     )
@@ -138,11 +139,23 @@ def held_back(advice: Advice) -> str:
     ]
     if not limits:
         return ""
-    several = len(limits) > 1
+    several, brief = len(limits) > 1, advice.business.brief
+    are_usual = not advice.held_back.keys() & {*dict(brief.bounds), "budget", "max_campaigns"}
     return (
-        f"The {'limits' if several else 'limit'} on {listed(limits)} "
+        f"The {'default ' * are_usual}{'limits' if several else 'limit'} on {listed(limits)} "
         f"{'stop' if several else 'stops'} the advice: the model would go further."
     )
+
+
+def spare_room(advice: Advice) -> str:
+    """Where capacity is to rise though fewer are expected than there is room for today."""
+    old, new = (
+        advice.today.schedule["capacity"].mean(),
+        advice.advised.schedule.mean(numeric_only=True),
+    )
+    if advice.scenario.capacity is None or not new["requests"] < old < new["capacity"]:
+        return ""
+    return "The extra room is for the times when more come than expected."
 
 
 def flexibility(advice: Advice) -> str:

@@ -72,7 +72,7 @@ START = Story(
 STAFF = Story(
     "staff",
     "Fresh Start",
-    "Staff for demand, and advertise early",
+    "Set capacity too, and advertise early",
     "a home-cleaning service. You book your staff anew each week, and pay them busy or not",
     rule="Staff for the forecast, and a tenth over it if demand is uncertain. Advertise high "
     "while that brings a tenth more customers than low.",

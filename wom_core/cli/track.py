@@ -38,9 +38,7 @@ def run(options: Namespace) -> None:
         results = {name: getattr(tracking, name) for name in _RESULTS}
         print_json(results | {"table": table, "warnings": business.warnings})
         return
-    print_said(
-        words.next_step(tracking), words.against_forecast(tracking), words.reputation(tracking)
-    )
+    print_said(words.headline(tracking), words.reputation(tracking))
     print_table(table.head(tracking.period).dropna(axis=1, how="all"))
     print()
     print_said(*tracking.notes, *business.warnings)

@@ -39,8 +39,8 @@ QUESTIONS = {
         limits.MIN_AMOUNT,
     ),
     "capacity_cost": Question(
-        "Cost of room for one",
-        "Staff and space for one period, divided by the customers that they can serve. It is paid "
+        "Staff and space for one",
+        "What they cost in one period, divided by the customers that they can serve. It is paid "
         "whether they come or not. Leave out what would not change with capacity.",
     ),
     "full_spend": Question(
@@ -114,7 +114,8 @@ def check_together(said: Mapping[str, float]) -> None:
         raise InputError("A campaign must cost more than a quiet period.", "campaign_spend")
     if said["price"] <= said["serving_cost"] + said["capacity_cost"]:
         raise InputError(
-            "The price must be above the cost of serving one customer plus the cost of room for "
+            "The price must be above the cost of serving one customer plus that of staff and space "
+            "for "
             "one, or every customer makes a loss. Check those three.",
             "price",
         )

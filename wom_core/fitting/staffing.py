@@ -46,7 +46,9 @@ def staffing(found: Fit) -> Staffing:
             return Staffing(
                 float(f"{each.mean():.4g}"), tuple((each / each.mean()).round(3).tolist())
             )
-    return Staffing(float(f"{overall:.4g}") if overall > 0 else None)
+    return Staffing(
+        float(f"{round(overall) if overall >= 100 else overall:.4g}") if overall > 0 else None
+    )
 
 
 def _serving(demand: Floats, served: Floats) -> float:

@@ -5,6 +5,13 @@ from wom_core.terms import count
 from wom_core.tracking.track import LEAST_WINDOW, Tracking
 
 
+def headline(tracking: Tracking) -> str:
+    step, verdict = next_step(tracking), against_forecast(tracking)
+    if tracking.drifted and tracking.ad_spend is not None:
+        return f"{verdict} Until then: {step.replace('**', '')}"
+    return f"{step} {verdict}"
+
+
 def next_step(tracking: Tracking) -> str:
     terms = tracking.business.terms
     if tracking.ad_spend is None:

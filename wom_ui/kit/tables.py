@@ -17,7 +17,7 @@ _HEADINGS = {
     "states": "States (Ω)",
     "profit_differs_by_%": "Profit differs by (%)",
 }
-_ORIGINS = {"measured": "your history", "judged": "you", "assumed": "an assumption"}
+_ORIGINS = {"measured": "your history", "judged": "your answers", "assumed": "an assumption"}
 
 
 def heading(column: str) -> str:

@@ -96,6 +96,11 @@ def test_limits_and_options_stay_in_the_link(visit):
     assert "no advice to give" in text(app.text_input(key="budget").set_value("10").run())
     button(app, "Back to the usual limits").click().run()
     assert "price to €34" in text(app.text_input(key="bound_price_1").set_value("34").run())
+    assert (
+        "at least 200 but at most 40"
+        in app.text_input(key="bound_capacity_1").set_value("40").run().error[0].value
+    )
+    app.text_input(key="bound_capacity_1").set_value("")
     assert "is not a number" in app.text_input(key="budget").set_value("x").run().error[0].value
     assert inputs(button(app, "Follow =Dearer").click().run())["price"] == 36.5
 
@@ -121,7 +126,13 @@ def test_tracking_by_hand_and_by_file(visit):
     assert "unchanged" in upload.set_value(("a.csv", b"x,y\n1,2", "text/csv")).run().error[0].value
     rows = b"week,orders\n2,200\n3,190\n4,210"
     app.file_uploader(key="actuals_file").set_value(("b.csv", rows, "text/csv")).run()
-    assert "time to refit" in text(app)
+    assert app.markdown[0].value.startswith("**The business has drifted")
+    again = button(reloaded(visit, app, "track"), "Plan again from today's figures").click().run()
+    assert [again.text_input(key=f"answer_{n}").value for n in ("requests", "price")] == [
+        "200",
+        "36.5",
+    ]
+    assert str(again.date_input[0].value) == "2027-02-01" and "new plan" in again.warning[0].value
     assert len(about(button(app, "Remove the last week").click().run()).actuals) == 3
 
 

@@ -53,6 +53,9 @@ def test_the_game_has_a_story_and_reviews_and_gives_nothing_away(visit):
 def test_a_variable_game_asks_for_capacity_and_ends_in_a_debrief(mode, visit, charts, valid_figure):
     app = visit("play", replace(CLEANING, periods=2, initial_reputation=0.7), game=mode)
     assert "capacity" in button(app, "Advertise high").click().run().error[0].value
+    app.number_input(key="my_capacity").set_value(9000.0)
+    assert "0 to 2,500" in button(app, "Advertise high").click().run().error[0].value
+    assert "Period 1" in text(app)
     app.number_input(key="my_capacity").set_value(50.0)
     for _ in range(2):
         button(app, "Advertise high").click().run()
@@ -127,7 +130,8 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
         ["C", "2"],
     ]
     assert re.search(
-        "Week 12 cost the class most.* 2 of 3 advertised", text(on_tab(app, "the-classs-choices"))
+        "Week 12 cost the class most.* 3 who finished, 2 advertised",
+        text(on_tab(app, "the-classs-choices")),
     )
     shares = json.loads(charts["share"].as_json())["data"][0]["y"]
     assert shares[0] == (1 if best[0] == "H" else 0.25)

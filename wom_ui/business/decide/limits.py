@@ -73,11 +73,10 @@ def _row(name: str, words: str, brief: Brief) -> Any:
 
 
 def _bound(scope: Scope, name: str, end: int, text: str) -> None:
-    """A limit that passes the other one takes it along."""
     bounds = dict(state.current().about.brief.bounds)
     value = typed_number(text) if text.strip() else scope.usual_bounds[name][end]
     least, most = bounds.get(name, scope.usual_bounds[name])
-    bounds[name] = (min(least, value), value) if end else (value, max(most, value))
+    bounds[name] = (least, value) if end else (value, most)
     _change(bounds=tuple((n, own) for n, own in bounds.items() if own != scope.usual_bounds[n]))
 
 

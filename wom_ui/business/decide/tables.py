@@ -92,7 +92,7 @@ def _row(part: pd.DataFrame, terms: Terms, is_summed: bool) -> dict[str, str]:
         when = {terms.noun.capitalize(): label, "Campaign": "Yes" if total["campaigns"] else ""}
     return when | {
         "Ad spend": terms.money(total["ad_spend"]),
-        "Capacity": count(total["capacity"]),
+        f"Capacity {terms.each}" if is_summed else "Capacity": count(part["capacity"].mean()),
         "Expected requests": count(total["requests"]),
         "Turned away": count(
             round(total["turned_away"]) if total["requests"] >= 50 else total["turned_away"]

@@ -16,3 +16,4 @@ class Contents:
     advice: Advice | None
     options: dict[str, Prospect]
     refusal: str = ""  # why there is no advice
+    with_exact_plan: bool = True  # in the report; beside advice for a boss it would only compete

@@ -1,5 +1,7 @@
 """The report and the workbook as buttons. Their work is done only when one is pressed."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from wom_core.advice.advise import Advice
@@ -44,7 +46,7 @@ def _report_and_workbook(link: str, result: Result | None) -> None:
     def as_report() -> str:
         from wom_ui.business.exports.report import report
 
-        return report(contents_of(business, link, result))
+        return report(replace(contents_of(business, link, result), with_exact_plan=bool(result)))
 
     def as_workbook() -> bytes:
         from wom_ui.business.exports.workbook import workbook

@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
 from wom_core.advice import words
+from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.risk.stress import fragility, stressed
 from wom_core.solver.batch import solve
@@ -28,16 +29,7 @@ _SCHEDULE_ROWS = 7  # on the first page
 
 
 def report(contents: Contents) -> str:
-    business, result = contents.business, contents.result
-    baseline = solve(business.baseline, effort="quick") if business.baseline else None
-    scenario, firms = result.scenario, paths.paths_of(result, baseline)
-    test = stressed(result.aware, business.unsure)
-    warnings = [plan.gap_left(result)]
-    if lost := fragility(result.aware):
-        warnings.append(stress.fragile(lost))
-    if test.table["mean"].max() <= 0 < result.aware.profit:
-        warnings.append("That needs exact inputs. In the stress test below, every strategy loses.")
-    inputs = tables.inputs(business)
+    business = contents.business
     about = pd.DataFrame(tables.about(business), columns=["Also known", ""], dtype=object)
     environment = Environment(autoescape=True)
     environment.filters["emphasis"] = _emphasis
@@ -46,30 +38,42 @@ def report(contents: Contents) -> str:
         title=business.name or "Advice on price, capacity and advertising",
         boss=_for_a_boss(contents),
         refusal=contents.refusal,
-        recommendation=f"{plan.recommendation(result)} {why_they_differ(result)}",
-        warnings=filter(None, [*warnings, *business.warnings]),
-        comparison_with_baseline=_since(result, baseline) if baseline else "",
-        headline=pd.DataFrame(
-            [{n.label: n.value for n in plan.headline(result, is_fragile=bool(lost))}]
-        ),
-        key=f"{plan.TWO_FIRMS} {states.chart_key(scenario)}",
-        charts={
+        inputs=tables.inputs(business).map(_as_text),
+        about=about.map(_as_text),
+        link=contents.link,
+        version=__version__,
+        credit=CREDIT,
+        **(_exact_plan(business, contents.result) if contents.with_exact_plan else {}),
+    )
+
+
+def _exact_plan(business: Business, result: Result) -> dict[str, object]:
+    baseline = solve(business.baseline, effort="quick") if business.baseline else None
+    scenario, firms = result.scenario, paths.paths_of(result, baseline)
+    test, warnings = stressed(result.aware, business.unsure), [plan.gap_left(result)]
+    if lost := fragility(result.aware):
+        warnings.append(stress.fragile(lost))
+    if test.table["mean"].max() <= 0 < result.aware.profit:
+        warnings.append("That needs exact inputs. In the stress test below, every strategy loses.")
+    headline = {n.label: n.value for n in plan.headline(result, is_fragile=bool(lost))}
+    return {
+        "recommendation": f"{plan.recommendation(result)} {why_they_differ(result)}",
+        "warnings": filter(None, [*warnings, *business.warnings]),
+        "comparison_with_baseline": _since(result, baseline) if baseline else "",
+        "headline": pd.DataFrame([headline]),
+        "key": f"{plan.TWO_FIRMS} {states.chart_key(scenario)}",
+        "charts": {
             "reputation": paths.reputation(firms, scenario),
             "service": paths.service(firms, scenario),
             "profit": paths.profit(firms),
             "rule": rule_map(test.rule),
         },
-        advice=stress.advice(test),
-        comparison=stress.comparison(test),
-        method=f"{stress.EXPLAINED} {stress.method(test)}",
-        rule=stress.rule_in_words(test.rule),
-        inputs=inputs.map(_as_text),
-        about=about.map(_as_text),
-        link=contents.link,
-        version=__version__,
-        credit=CREDIT,
-        plotly=get_plotlyjs(),
-    )
+        "advice": stress.advice(test),
+        "comparison": stress.comparison(test),
+        "method": f"{stress.EXPLAINED} {stress.method(test)}",
+        "rule": stress.rule_in_words(test.rule),
+        "plotly": get_plotlyjs(),
+    }
 
 
 def _for_a_boss(contents: Contents) -> dict[str, object]:
@@ -95,7 +99,7 @@ def _since(result: Result, baseline: Result) -> str:
 
 
 def _as_text(cell: str | float) -> str:
-    return cell if isinstance(cell, str) else number(cell, 10)
+    return cell if isinstance(cell, str) else number(cell, 6)
 
 
 def _emphasis(markdown: str) -> Markup:

@@ -30,6 +30,10 @@ class Source:
         self.choices = replace(self.choices, **changes)
 
 
+def is_in_hand() -> bool:
+    return bool(getattr(st.session_state.get("source"), "name", ""))
+
+
 def current() -> Source | None:
     """Show the ways to bring a file, and return the one in hand."""
     st.file_uploader(

@@ -15,8 +15,10 @@ from wom_core.files.business_link import parse_start
 from wom_core.fitting import questions
 from wom_core.fitting.described import described, effects_of
 from wom_core.presets import DEFAULT
+from wom_core.seasons import size_and_capacity
 from wom_core.terms import Terms, significant
 from wom_core.timeline import IN_A_YEAR, Unit, stepped
+from wom_core.tracking.track import LEAST_WINDOW, Tracking
 
 UNITS: tuple[Unit, ...] = ("day", "week", "month")
 MOST_SWING = 80
@@ -114,6 +116,30 @@ class Draft:
             swing = (max(index) - min(index)) / (max(index) + min(index))
             draft.swing = min(round(100 * swing), MOST_SWING)
             draft.busiest = int(_months(draft.terms, len(index))[np.argmax(index)] % 12) + 1
+        return draft
+
+    @classmethod
+    def after(cls, tracking: Tracking) -> Self | None:
+        """The answers brought up to date, for a plan from the coming period; None without any."""
+        business, draft = tracking.business, cls.behind(tracking.business)
+        recent = tracking.table.dropna(subset="requests").tail(LEAST_WINDOW)
+        starts = business.terms.starts(tracking.period)
+        sizes = [
+            size_and_capacity(business.scenario, t) for t in (*recent["period"], tracking.period)
+        ]
+        if not draft.given or starts is None or not recent["requests"].any():
+            return None
+        seasons = np.array([size for size, _ in sizes]).clip(1e-9)
+        spend = significant(recent["ad_spend"].mean(), 3)
+        draft.given |= {
+            "requests": significant((recent["requests"] / seasons[:-1]).mean() * seasons[-1], 3),
+            "price": float(recent["price"].iloc[-1]),
+            "capacity": sizes[-1][1] and significant(sizes[-1][1], 4),
+            "quiet_spend": spend,
+        }
+        if (draft.given.get("campaign_spend") or 0) <= spend:
+            draft.given.pop("campaign_spend", None)
+        draft.start = str(starts[-1].astype("M8[D]"))
         return draft
 
 

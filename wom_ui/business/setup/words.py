@@ -58,7 +58,7 @@ def today(business: Business) -> str:
     profit = (s.price - s.serving_cost) * min(requests, room) - s.capacity_cost * room - spend
     return (
         f"By these figures you make **{terms.about(profit)} {terms.each}** today, before any cost "
-        "that is not asked for here, such as rent."
+        "that is not asked for here."
     )
 
 

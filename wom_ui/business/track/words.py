@@ -6,7 +6,8 @@ from wom_core.terms import count
 from wom_core.tracking.track import Tracking
 
 CHART_KEY = (
-    "The forecast allows for what you really spent, charged and served. Its band should hold nine "
+    "The forecast comes from your present answers, and what you really spent, charged and served. "
+    "Its band should hold nine "
     "periods in ten."
 )
 NOT_ADOPTED = "This keeps your present price, capacity and ad amounts. **See what to change**"

@@ -8,6 +8,7 @@ import streamlit as st
 from wom_core.classroom.game import Game, capacity_unit, most_units
 from wom_core.classroom.stories import Stage
 from wom_ui.classroom.game import words
+from wom_ui.kit.text import number
 
 _NO_MENU = '<style>[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}</style>'
 
@@ -24,19 +25,21 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
     if game.informed:
         st.markdown(words.mechanism(game, story))
     if scenario.capacity is None:
+        st.markdown(words.forecast(game, story))
         unit = capacity_unit(scenario)
+        # It has no limits of its own: past one, the browser would send the last capacity instead.
         st.number_input(
             f"Capacity this {story.period}",
-            0.0,
-            most_units(scenario) * unit,
-            game.moves[-1].units * unit if game.moves else None,
-            unit,
-            "%.10g",
+            value=game.moves[-1].units * unit if game.moves else None,
+            step=unit,
+            format="%.10g",
             key="my_capacity",
             placeholder="How many will you have room for?",
         )
     if st.session_state.pop("needs_capacity", False):
-        st.error("Enter a capacity, then choose your advertising.")
+        st.error(
+            f"Enter a capacity from 0 to {number(_most(game), 10)}, then choose your advertising."
+        )
     row = st.container(horizontal=True, wrap=False)
     for high, level in enumerate(("low", "high")):
         # Each turn has buttons of its own, so a second tap cannot play the next one.
@@ -53,7 +56,12 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
         if is_pressed and st.session_state.pop("handled", None) != key:
             move()
             st.rerun()
-    st.markdown(f"{words.forecast(game, story)}\n\n{words.rules(game, story)}")
+    forecast = "" if scenario.capacity is None else words.forecast(game, story)
+    st.markdown(f"{forecast}\n\n{words.rules(game, story)}")
+
+
+def _most(game: Game) -> float:
+    return most_units(game.scenario) * capacity_unit(game.scenario)
 
 
 def _once(key: str, move: Callable[[], None]) -> None:
@@ -63,7 +71,7 @@ def _once(key: str, move: Callable[[], None]) -> None:
 
 def _move(game: Game, high: bool, keep: Callable[[Game], object]) -> None:
     capacity = st.session_state.get("my_capacity") if game.scenario.capacity is None else 0
-    if capacity is None:
+    if capacity is None or not 0 <= capacity <= _most(game):
         st.session_state["needs_capacity"] = True
     else:
         keep(game.after(high, capacity))

@@ -40,6 +40,7 @@ def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> 
     if profit.open:
         with profit:
             plot.show(paths.profit(players).enlarge(), "profit")
+    st.caption(words.SCORE)
 
 
 def rule_of_thumb(story: Story) -> None:

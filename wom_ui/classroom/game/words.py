@@ -19,6 +19,11 @@ TWO_PLAYERS = (
     "Reputation brings customers, and falls when they are turned away. The best plan allows for "
     "that, so other pages call it the aware firm. H is high ads, and L is low."
 )
+SCORE = (
+    "The score measures your gap to the best plan against the naive player's gap. No gap scores "
+    "100, "
+    "and larger gaps tend to 0."
+)
 
 
 def standing(game: Game, stage: Stage) -> str:
@@ -26,7 +31,8 @@ def standing(game: Game, stage: Stage) -> str:
         f"**{stage.story.period.capitalize()} {len(game.moves) + 1} of {game.scenario.periods}.**"
     )
     if not game.moves:
-        return f"{when} Will you advertise low or high?"
+        room = "How many will you staff for, and will" if game.scenario.capacity is None else "Will"
+        return f"{when} {room} you advertise low or high?"
     return f"{when} Your profit so far is **{amount(game.profit)}**."
 
 
@@ -61,8 +67,9 @@ def forecast(game: Game, story: Story) -> str:
         return count(demand)
 
     rows = [
-        [f"{story.customers.capitalize()}: {coming(demand)}" for demand in outlook.demand],
+        ["With low ads", "With high ads"],
         ["---", "---"],
+        [f"{story.customers.capitalize()}: {coming(demand)}" for demand in outlook.demand],
         [f"Ad cost: {amount(spend)}" for spend in outlook.spend],
     ]
     if game.scenario.capacity is not None:
@@ -163,6 +170,8 @@ def costliest(found: Debrief, game: Game, story: Story) -> str:
 def effects(move: pd.Series, story: Story) -> str:
     """Of the best move in place of this one. Follows "would have"."""
     now, later = move.cost_now, move.cost - move.cost_now
+    if min(abs(now), abs(later)) >= 100:  # in whole units, they must add up to the cost as shown
+        later = round(move.cost) - round(now)
     said = []
     if abs(now) >= 0.005:
         said.append(

@@ -69,7 +69,7 @@ def costliest(standings: Standings, story: Story) -> str:
     kinds = wrong.groupby(["advertising", "best_advertising"])
     (level, best), alike = max(kinds, key=lambda kind: kind[1]["cost"].sum())
     typical = alike.sort_values("cost").iloc[len(alike) // 2]
-    who = f"{len(alike)} of {len(moves)}"
+    who = f"Of the {len(moves)} who finished, {len(alike)}"
     if level == best:
         side = "little" if typical.capacity < typical.best_capacity else "much"
         did = f"chose the right ads but not the right capacity. A typical one had too {side}, and"

@@ -15,7 +15,11 @@ WHY_TWO_VERSIONS = (
     "The recovered ones lie within that rounding. They are this project's fit "
     "to the published results, not the authors' own values."
 )
-OUR_FIT = "Those are our fit within the paper's rounding, not the authors' values."
+ABOUT = {
+    "recovered": "Those are our fit within the paper's rounding, not the authors' values.",
+    "printed": "A difference comes from rounding them to two decimals, and is no fault in the "
+    "results.",
+}
 NOTATION = (
     "2H-3L means two periods of high advertising, then three of low. SP0 is the aware firm's first "
     "low period. SP1 is where the naive firm turns to high, and SP2 where it turns back."
