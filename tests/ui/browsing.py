@@ -7,7 +7,7 @@ expect.set_options(timeout=30_000)
 
 
 def answer(page):
-    return page.locator(".st-key-answer")
+    return page.locator(".st-key-answer").first  # during a rerun, the old one lingers
 
 
 def downloaded(page, label, folder):

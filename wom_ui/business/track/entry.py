@@ -53,11 +53,11 @@ def _form(period: int, shown: Actual) -> None:
             st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=125)
         st.form_submit_button("Save", type="primary", on_click=_save, args=(period, key))
         st.form_submit_button(
-            "Not known",
+            "I have no figures",
             type="tertiary",
             on_click=_keep,
             args=(period, Actual()),
-            help="Skip this one.",
+            help="It is taken to have gone as expected.",
         )
 
 

@@ -91,7 +91,7 @@ def study_numbers(summary: Summary) -> list[Number]:
 
 
 def claim_line(claim: Tested) -> str:
-    verdict = "No verdict" if claim.withheld else claim.verdict.capitalize()
+    verdict = f"No verdict, as {claim.withheld}" if claim.withheld else claim.verdict.capitalize()
     value, low, high = claim.estimate
     evidence = (
         f"{claim.reading}: {number(value, 2)} ({number(low, 2)} to {number(high, 2)}), from "
@@ -99,5 +99,4 @@ def claim_line(claim: Tested) -> str:
         if claim.bases
         else "This run has no instances to compare."
     )
-    why = f" No verdict, as {claim.withheld}." if claim.withheld else ""
-    return f"**{verdict}.** {claim.claim}  \n:small[{evidence}{why}]"
+    return f"{claim.claim} **{verdict}.**  \n:small[{evidence}]"
