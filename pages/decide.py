@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_core.advice import words
+from wom_core.advice import small_print, words
 from wom_core.advice.advise import scope_of
 from wom_core.errors import InputError
 from wom_ui.business.curves import view as curves
@@ -37,7 +37,9 @@ with top:
     )
     caveats.draw(with_terms=False)
     widgets.text_table(tables.levers(advice))
-    widgets.say(f"{words.held_back(advice)} {words.spare_room(advice)} {words.dependence(advice)}")
+    widgets.say(
+        f"{words.held_back(advice)} {words.spare_room(advice)} {small_print.dependence(advice)}"
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         is_followed = advice.business.adopted == business.adopted
         navigation.open_in(
@@ -66,10 +68,12 @@ if kept.open:
         options.draw(advice)
 if risks.open:
     with risks:
-        widgets.say(bullets(words.risks(advice)))
+        widgets.say(bullets(small_print.risks(advice)))
         st.header("What was assumed", anchor=False)
-        widgets.say(bullets(words.assumptions(business)))
+        widgets.say(bullets(small_print.assumptions(business)))
 if exact.open:
     with exact:
         curves.draw(scope.now)
-st.caption(escaped(f"{words.method(advice)} {tables.LEVERS_NOTE} {words.flexibility(advice)}"))
+st.caption(
+    escaped(f"{small_print.method(advice)} {tables.LEVERS_NOTE} {words.flexibility(advice)}")
+)

@@ -79,10 +79,7 @@ if states.open:
 if claims.open:
     with claims:
         if not summary.is_full_size:
-            st.info(
-                "For verdicts, choose the full size above and run the study. It takes about a "
-                "minute."
-            )
+            st.info("For verdicts, choose the full size above and run the study.")
         st.markdown(words.OUR_READING)
         for place, own in groupby(summary.claims, attrgetter("place")):
             with st.expander(words.section(place, tested := list(own))):

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.advice import words
+from wom_core.advice import small_print, words
 from wom_core.advice.advise import Advice, advise
 from wom_core.advice.levers import AMOUNTS, LEVERS, STAFFING
 from wom_core.cli.output import (
@@ -72,8 +72,8 @@ def _print_json(advice: Advice) -> None:
             **{name: getattr(advice, name) for name in names},
             "depends_on": advice.depends_on,
             "schedule": dated(advice.schedule, advice.business),
-            "risks": [risk.replace("**", "") for risk in words.risks(advice)],
-            "assumptions": words.assumptions(advice.business),
+            "risks": [risk.replace("**", "") for risk in small_print.risks(advice)],
+            "assumptions": small_print.assumptions(advice.business),
             "warnings": advice.business.warnings,
         }
     )
@@ -92,5 +92,5 @@ def _print(advice: Advice) -> None:
     )
     print_table(dated(advice.schedule, advice.business).dropna(axis=1))
     print()
-    print_said(*words.risks(advice))
-    print_said(*words.assumptions(advice.business), words.method(advice))
+    print_said(*small_print.risks(advice))
+    print_said(*small_print.assumptions(advice.business), small_print.method(advice))

@@ -133,10 +133,8 @@ def read_link(page: str) -> None:
     elif went_back and query:  # Back undoes a change of input, but not a move in a game
         game = {key: extra(key) for key in ("game", "moves", "market") if extra(key)}
         st.session_state["inputs"] = _from_query(query | game)
-    elif page != st.session_state.get("page") and query.get(
-        "door"
-    ):  # a link from another page can choose it
-        set_extra("door", query["door"])
+    elif page != st.session_state.get("page") and query.get("door"):
+        set_extra("door", query["door"])  # a link from another page can choose it
     st.session_state["page"] = page
 
 

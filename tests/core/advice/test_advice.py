@@ -11,7 +11,7 @@ from benchmarks import advice as benchmark
 from benchmarks import reference
 from tests.core.advice.restaurant import restaurant
 from wom_core import advise, stress_test
-from wom_core.advice import words
+from wom_core.advice import small_print, words
 from wom_core.advice.advise import scope_of
 from wom_core.advice.prospects import fresh_draws, prospect
 from wom_core.business import Business
@@ -137,7 +137,7 @@ def test_what_the_advice_depends_on_is_borne_out_by_describing_the_business_so()
     )
     other = advise(restaurant(price_drop=0.3)).scenario.price
     assert found.high.instead.price == pytest.approx(other, abs=1) and other < advice.scenario.price
-    assert f"charge €{found.high.instead.price:g}" in words.dependence(advice)
+    assert f"charge €{found.high.instead.price:g}" in small_print.dependence(advice)
 
 
 def test_the_first_line_says_what_the_numbers_do():

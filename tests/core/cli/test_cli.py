@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -23,6 +24,17 @@ def test_solve(capsys):
     assert len(printed["aware"]["table"]) == DEFAULT.periods
     main(["solve", FILE])
     assert f"{result.aware.profit:,.0f}" in capsys.readouterr().out
+
+
+def test_the_reference_goes_from_a_history_to_tracking(capsys, monkeypatch, tmp_path):
+    examples = Path(FILE).parent
+    reference = (examples.parent / "docs" / "reference.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    for line in re.findall(r"^wom ((?:fit|advise|track) [^#\n]+)", reference, re.M):
+        words = [str(examples.parent / w) if "/" in w else w for w in line.split()]
+        assert main(words) == 0
+    printed = capsys.readouterr().out
+    assert "period 4" in printed and "drifted" not in printed
 
 
 def test_sweep(capsys):

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
-from wom_core.advice import words
+from wom_core.advice import small_print, words
 from wom_core.business import Business
 from wom_core.outcome import Result
 from wom_core.risk.stress import fragility, stressed
@@ -88,8 +88,8 @@ def _for_a_boss(contents: Contents) -> dict[str, object]:
         "schedule": short,
         "whole_schedule": whole if len(whole) > len(short) else None,
         "schedule_note": advised.SCHEDULE_NOTE,
-        "risks": words.risks(advice),
-        "assumptions": [*words.assumptions(contents.business), words.method(advice)],
+        "risks": small_print.risks(advice),
+        "assumptions": [*small_print.assumptions(contents.business), small_print.method(advice)],
     }
 
 

@@ -10,7 +10,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font
 
 from wom_core import __version__
-from wom_core.advice import words
+from wom_core.advice import small_print, words
 from wom_core.files.export import decimals
 from wom_ui.business.decide import tables as advised
 from wom_ui.business.exports.contents import Contents
@@ -77,9 +77,9 @@ def _advice(contents: Contents) -> dict[str, pd.DataFrame]:
             for row in advised.levers(advice).itertuples()
         ),
         ("Limits", words.held_back(advice)),
-        *(("Risk", risk.replace("**", "")) for risk in words.risks(advice)),
-        *(("Assumed", assumed) for assumed in words.assumptions(business)),
-        ("Method", f"{words.method(advice)} {advised.SCHEDULE_NOTE}"),
+        *(("Risk", risk.replace("**", "")) for risk in small_print.risks(advice)),
+        *(("Assumed", assumed) for assumed in small_print.assumptions(business)),
+        ("Method", f"{small_print.method(advice)} {advised.SCHEDULE_NOTE}"),
     ]
     options = advised.options(advice, contents.options).astype(object)
     compared = advised.side_by_side(advice, contents.options).values()

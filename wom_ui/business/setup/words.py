@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from wom_core.advice.words import effect
+from wom_core.advice.small_print import effect
 from wom_core.business import MOVED, Business
 from wom_core.fitting.questions import Answer
 from wom_core.risk.effects import FEWER_SERVED, PRICE_RISE
