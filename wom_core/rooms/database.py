@@ -116,6 +116,8 @@ def _engine(text: str) -> Engine:
         return create_engine(
             url.set(drivername="postgresql+psycopg"),
             pool_pre_ping=True,
+            pool_size=10,
+            max_overflow=0,  # each would be opened and closed anew, at the busiest time
             pool_timeout=_PATIENCE,
             connect_args=waits,
             hide_parameters=True,

@@ -25,7 +25,7 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
     if game.informed:
         st.markdown(words.mechanism(game, story))
     if scenario.capacity is None:
-        st.markdown(words.forecast(game, story))
+        st.container(key="forecast").markdown(words.forecast(game, story))
         unit = capacity_unit(scenario)
         # It has no limits of its own: past one, the browser would send the last capacity instead.
         st.number_input(
@@ -57,7 +57,7 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
             move()
             st.rerun()
     forecast = "" if scenario.capacity is None else words.forecast(game, story)
-    st.markdown(f"{forecast}\n\n{words.rules(game, story)}")
+    st.container(key="forecast_and_rules").markdown(f"{forecast}\n\n{words.rules(game, story)}")
 
 
 def _most(game: Game) -> float:
