@@ -10,10 +10,11 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.paper.study import QUICK, Design
-from wom_core.paper.verdicts import Summary, study_with_summary
+from wom_core.paper.verdicts import Summary
 from wom_core.parameters import IN_PAPER
 from wom_ui.kit import plot, widgets
 from wom_ui.paper.study import charts, words
+from wom_ui.paper.study.run import study_with_summary
 from wom_ui.shell import frame, jobs, views
 
 SIZES = {"Quick": QUICK, "Full, as in the paper": Design()}

@@ -5,11 +5,11 @@ The names below are the public interface. Submodules are internal and may change
 
 from wom_core.advice.advise import advise
 from wom_core.analysis.sweeps import sweep
+from wom_core.business_stress import stress_test
 from wom_core.fitting.described import describe_business
 from wom_core.fitting.fitted import fit_history
 from wom_core.outcome import simulate
 from wom_core.risk.feedback import feedback_rule
-from wom_core.risk.stress import stress_test
 from wom_core.scenario import Scenario
 from wom_core.solver.batch import solve
 from wom_core.theory.bands import state_bands

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, fill_rate
+from wom_core.arrays import Flags, Floats
+from wom_core.model import fill_rate
 from wom_core.timeline import Times, Unit
 
 MIN_ROWS = 12

@@ -16,15 +16,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.parameters import PARAMETERS
 from wom_core.scenario import Scenario
 from wom_core.seasons import is_seasonal, multipliers
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 # On short arrays, NumPy is much quicker with these than with Python's own numbers.
 _ZERO, _ONE, _TINY = np.array(0.0), np.array(1.0), np.array(1e-300)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.arrays import Flags
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags
 
 _RUN = r"([0-9]{0,6})([HL])"
 

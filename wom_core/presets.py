@@ -1,6 +1,5 @@
-"""Named scenarios: made-up businesses as illustrations, and the paper's experiments."""
+"""Named scenarios: made-up businesses, as illustrations of the model."""
 
-from wom_core.paper.experiments import cycling_example, experiments
 from wom_core.scenario import Scenario
 from wom_core.seasons import Wave
 
@@ -100,13 +99,11 @@ BEACH_CAFE = Scenario(
 
 DEFAULT = RESTAURANT
 
-PRESETS = {
+ILLUSTRATIONS = {
     "New restaurant (illustration)": RESTAURANT,
     "Busy bistro (illustration)": BISTRO,
     "Call centre (illustration)": CALL_CENTRE,
     "Cleaners (illustration)": CLEANING,
     "Airline (illustration)": AIRLINE,
     "Seasonal beach café (illustration)": BEACH_CAFE,
-    "Paper: cycling example": cycling_example(),
-    **{f"Paper: {e.title.lower()}": e.scenario(e.example) for e in experiments().values()},
 }

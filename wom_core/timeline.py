@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from wom_core.model import Flags, Ints
+from wom_core.arrays import Flags, Ints
 
 Unit = Literal["hour", "day", "week", "month", "quarter", "year"]
 Times = NDArray[np.datetime64]  # in minutes

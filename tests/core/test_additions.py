@@ -20,6 +20,7 @@ from wom_core.model import Market
 from wom_core.presets import BEACH_CAFE, CLEANING, DEFAULT
 from wom_core.risk.stress import stressed
 from wom_core.risk.uncertainty import Uncertainty
+from wom_core.scenario_text import pack, unpack
 from wom_core.seasons import Wave
 from wom_core.solver.batch import solve_many
 from wom_core.solver.effort import Stage
@@ -151,7 +152,7 @@ def test_the_rule_the_stress_test_and_the_game(s):
 def test_files_and_links_hold_them_only_when_they_are_in_use():
     assert load_business(dump_business(Business(scenario=STAFFED)).encode()).scenario == STAFFED
     assert links.from_query(links.to_query(vars(STAFFED))) == (vars(STAFFED), [])
-    assert links.unpack(links.pack(STAFFED)) == STAFFED
+    assert unpack(pack(STAFFED)) == STAFFED
     assert codes.fingerprint(replace(DEFAULT, serving_cost=1)) != codes.fingerprint(DEFAULT)
     assert (
         len(links.to_query(vars(DEFAULT)))

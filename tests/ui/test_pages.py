@@ -5,9 +5,10 @@ import pytest
 from tests.ui.driving import OPEN_GROUP, inputs, text
 from wom_core.classroom import codes
 from wom_core.classroom.game import Game, Move
-from wom_core.files.links import pack
+from wom_core.paper.preset_menu import PRESETS
 from wom_core.parameters import PARAMETERS
-from wom_core.presets import CLEANING, DEFAULT, PRESETS
+from wom_core.presets import CLEANING, DEFAULT
+from wom_core.scenario_text import pack
 from wom_core.solver import batch
 from wom_ui.shell.frame import MENU
 

@@ -9,8 +9,8 @@ import pandas as pd
 from wom_core.advice.levers import Setting
 from wom_core.advice.settings import applied, as_now, capacities
 from wom_core.advice.trials import Timing, Trial
+from wom_core.arrays import Floats
 from wom_core.business import Business
-from wom_core.model import Floats
 from wom_core.progress import Progress, silent
 from wom_core.risk.draws import TESTING_SEED, Draws
 from wom_core.risk.stress import RUNS

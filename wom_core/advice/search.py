@@ -9,8 +9,8 @@ import numpy as np
 from wom_core.advice.levers import AMOUNTS, Setting
 from wom_core.advice.scope import Scope
 from wom_core.advice.trials import Trial
+from wom_core.arrays import Floats
 from wom_core.errors import InputError
-from wom_core.model import Floats
 from wom_core.progress import Progress, within
 
 WORTH = 0.0025  # a change must add this share of the profit, or today's way is kept

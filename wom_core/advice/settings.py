@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core.advice.levers import SET_BY_ADVICE, Adopted, Setting
+from wom_core.arrays import Flags, Floats
 from wom_core.business import Business
 from wom_core.errors import InputError
-from wom_core.model import Flags, Floats
 from wom_core.scenario import Scenario, changed
 from wom_core.seasons import multipliers
 from wom_core.terms import significant

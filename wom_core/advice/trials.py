@@ -9,7 +9,8 @@ import numpy as np
 
 from wom_core.advice.levers import Setting
 from wom_core.advice.settings import applied, fixed_campaigns
-from wom_core.model import Flags, Floats, Market, Period, Policy, play
+from wom_core.arrays import Flags, Floats
+from wom_core.model import Market, Period, Policy, play
 from wom_core.progress import Progress, silent
 from wom_core.risk.draws import Draws
 from wom_core.risk.feedback import REPUTATIONS, FeedbackRule, advantages, build_rule

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.maps import grid, scan
+from wom_core.arrays import Floats
 from wom_core.errors import InputError
-from wom_core.model import Floats
 from wom_core.outcome import Result
 from wom_core.progress import Progress, silent, within
 from wom_core.scenario import Scenario, changed, valid_range

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from wom_core import limits
+from wom_core.arrays import Floats
 from wom_core.errors import InputError
-from wom_core.model import Floats
 from wom_core.outcome import Result
 from wom_core.parameters import PARAMETERS, field
 from wom_core.progress import Progress, silent, within

@@ -9,8 +9,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats
 from wom_core.classroom.game import NOISE, Game
-from wom_core.model import Flags, Floats, Market, step
+from wom_core.model import Market, step
 from wom_core.scenario import Scenario
 
 _GRID = np.linspace(0, 1, 301)

@@ -9,8 +9,8 @@ import re
 
 from wom_core.classroom.game import Game, Move, most_units
 from wom_core.errors import InputError, quoted
-from wom_core.files.links import pack
 from wom_core.scenario import Scenario
+from wom_core.scenario_text import pack
 
 PREFIX = "WOM"
 _DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core.errors import InputError, quoted
-from wom_core.files.links import unpack
 from wom_core.model import Period
 from wom_core.scenario import Scenario, changed
+from wom_core.scenario_text import unpack
 from wom_core.terms import significant
 
 PUBLIC = 3  # the first markets of a story are for playing alone or by code, and the rest for rooms

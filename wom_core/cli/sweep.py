@@ -8,11 +8,11 @@ from wom_core.analysis.sweeps import evenly, natural_range, sweep
 from wom_core.cli.output import print_json, print_table, print_warnings
 from wom_core.errors import InputError
 from wom_core.files.business_file import load_business
-from wom_core.files.links import parse_value
 from wom_core.files.text import read_file
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.plans import compress
 from wom_core.scenario import Scenario
+from wom_core.scenario_text import parse_value
 
 _POINTS = 21
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wom_core.advice.levers import Adopted, Brief, Option, Setting
 from wom_core.business import Actual
 from wom_core.errors import InputError
-from wom_core.files import links
+from wom_core.scenario_text import format_value, pack, unpack
 
 
 def _without_defaults(record: Any) -> dict[str, Any]:
@@ -31,7 +31,7 @@ def _option(name: str, **setting: Any) -> Option:
 
 
 def _adopted(before: str, **setting: Any) -> Adopted:
-    return Adopted(Setting(**setting), links.unpack(before))
+    return Adopted(Setting(**setting), unpack(before))
 
 
 class Part(NamedTuple):
@@ -60,7 +60,7 @@ PARTS = {
         f'[{{"name": "A", {_SETTING}}}]',
     ),
     "adopted": Part(
-        lambda own: {**_without_defaults(own.setting), "before": links.pack(own.before)},
+        lambda own: {**_without_defaults(own.setting), "before": pack(own.before)},
         lambda part: _adopted(**part),
         f'{{{_SETTING}, "before": "…"}}',
     ),
@@ -76,7 +76,7 @@ def actuals_as_text(actuals: Iterable[Actual]) -> str:
     """Periods joined by _ and their figures by ~. A figure that has not changed is a dot."""
     rows, last = [], ["?"] * 4
     for actual in actuals:
-        cells = ["" if v is None else links.format_value(v) for v in vars(actual).values()]
+        cells = ["" if v is None else format_value(v) for v in vars(actual).values()]
         rows.append(
             "~".join(
                 "." if cell == was != "" else cell for cell, was in zip(cells, last, strict=True)

@@ -8,12 +8,12 @@ from wom_core.business import Business, Origins, Practice
 from wom_core.errors import InputError, quoted
 from wom_core.files.advice_parts import PARTS
 from wom_core.files.business_link import parse_start, start_text
-from wom_core.files.links import parse_field
 from wom_core.files.text import decode
 from wom_core.parameters import IN_PAPER, field, in_use
 from wom_core.risk.effects import Anchor
 from wom_core.risk.uncertainty import Uncertainty
 from wom_core.scenario import Scenario
+from wom_core.scenario_text import parse_field
 
 FORMAT = 3  # each earlier format is the same with fewer keys
 _FORMATS = range(1, FORMAT + 1)

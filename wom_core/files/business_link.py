@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from wom_core import limits
 from wom_core.business import ORIGINS, Business, Origins, Practice
 from wom_core.errors import InputError, quoted
-from wom_core.files import links
 from wom_core.files.advice_parts import PARTS, actuals_as_text, actuals_from_text
 from wom_core.risk.uncertainty import Uncertainty
+from wom_core.scenario_text import PACKED, VARIABLE, format_value, pack, unpack
 
 
 def start_text(start: datetime) -> str:
@@ -28,7 +28,7 @@ def _practice(text: str) -> Practice:
     try:
         requests, spend, price, capacity = text.split("~")
         numbers = float(requests), float(spend), float(price)
-        room = None if capacity == links.VARIABLE else float(capacity)
+        room = None if capacity == VARIABLE else float(capacity)
     except ValueError:
         raise InputError(f"{quoted(text)} is not a list like 420~600~32~400.") from None
     return Practice(*numbers, room)
@@ -36,14 +36,14 @@ def _practice(text: str) -> Practice:
 
 def _origins_text(origins: Origins) -> str:
     by_name = origins.by_name
-    return "".join(by_name.get(name, "-")[0] for name in links.PACKED).rstrip("-")
+    return "".join(by_name.get(name, "-")[0] for name in PACKED).rstrip("-")
 
 
 def _origins(text: str) -> Origins:
     by_letter = {origin[0]: origin for origin in ORIGINS}
-    if len(text) > len(links.PACKED) or not set(text) <= {"-", *by_letter}:
+    if len(text) > len(PACKED) or not set(text) <= {"-", *by_letter}:
         raise InputError(f"{quoted(text)} is not one of m, j, a or - for each input.")
-    pairs = zip(links.PACKED, text, strict=False)
+    pairs = zip(PACKED, text, strict=False)
     return Origins.of({name: by_letter[letter] for name, letter in pairs if letter != "-"})
 
 
@@ -65,13 +65,11 @@ KEYS = {
     "currency": _Key("currency"),
     "per": _Key("period"),
     "start": _Key("start", start_text, parse_start),
-    "today": _Key(
-        "today", lambda p: "~".join(map(links.format_value, vars(p).values())), _practice
-    ),
+    "today": _Key("today", lambda p: "~".join(map(format_value, vars(p).values())), _practice),
     "unsure": _Key("uncertainty", Uncertainty.as_text, Uncertainty.from_text),
     "origins": _Key("origins", _origins_text, _origins),
     "fit": _Key("caveats", "-".join, lambda text: tuple(text.split("-"))),
-    "baseline": _Key("baseline", links.pack, links.unpack),
+    "baseline": _Key("baseline", pack, unpack),
     "shut": _Key("shut", lambda slots: "~".join(map(str, slots)), _slots),
     **{key: _Key(key, part.as_text, part.from_text) for key, part in PARTS.items()},
     "actuals": _Key("actuals", actuals_as_text, actuals_from_text),  # shorter than its JSON

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats
 from wom_core.files.columns import Column
-from wom_core.model import Flags, Floats
 
 _CURRENCY = re.compile(
     r"(?:US|[RAC])\$|(?<![a-z])(?:USD|EUR|GBP|CHF|TRY|TL|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|MXN"

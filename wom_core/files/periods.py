@@ -13,10 +13,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Ints
 from wom_core.errors import InputError
 from wom_core.files.columns import Column
 from wom_core.files.stamps import DAY, Stamp, as_day, minutes_at, stamp_of, year_and_rest
-from wom_core.model import Ints
 from wom_core.timeline import Unit
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}

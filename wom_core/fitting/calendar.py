@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from wom_core import limits, timeline
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.history import History
-from wom_core.model import Flags, Floats, Ints
 
 Kind = Literal["growth", "cycle", "weekday", "season"]
 

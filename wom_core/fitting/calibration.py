@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import model
+from wom_core.arrays import Floats
 from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import PULL, as_coordinates, as_points
-from wom_core.model import Floats
 from wom_core.risk.effects import FEWER_SERVED, PRICE_RISE
 
 _LEAST_SHARE = 1e-4

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from wom_core import model
+from wom_core.arrays import Flags, Floats
 from wom_core.history import History
-from wom_core.model import Flags, Floats
 
 # A point has these entries. The threshold, and the price share p / (u + p), are at the last price.
 START, RESISTANCE, WEIGHT, SATISFACTION, THRESHOLD, PRICE_SHARE = range(6)

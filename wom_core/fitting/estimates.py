@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.errors import InputError, quoted
 from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import MOST_ALPHA
@@ -12,7 +13,6 @@ from wom_core.fitting.evidence import Evidence
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.selection import Selection, price_varied, varied
 from wom_core.history import History
-from wom_core.model import Floats
 from wom_core.parameters import PARAMETERS
 
 THRESHOLD = "purchase_threshold"

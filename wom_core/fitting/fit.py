@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.errors import InputError
 from wom_core.fitting import evidence, outlook
 from wom_core.fitting.calibration import Firm
@@ -22,7 +23,6 @@ from wom_core.fitting.forecast import (
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.selection import Selection, select, varied
 from wom_core.history import History
-from wom_core.model import Floats
 from wom_core.progress import Progress, silent, within
 
 _LATEST = 3  # periods that are checked against the fit

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.fitting import calendar
 from wom_core.fitting.curve import Curve
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.selection import Selection
 from wom_core.fitting.wander import Tracked
 from wom_core.history import History
-from wom_core.model import Flags, Floats, Ints
 
 _CLEARLY = 0.85  # of a baseline's error
 _CONFIDENCE = 0.9

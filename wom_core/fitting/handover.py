@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from wom_core import limits, timeline
+from wom_core.arrays import Floats
 from wom_core.business import MOVED, ORIGINS, Business, Origin, Origins, Practice
 from wom_core.errors import InputError
 from wom_core.fitting import curve as entries
@@ -17,7 +18,6 @@ from wom_core.fitting.fit import Fit
 from wom_core.fitting.questions import JUDGEMENTS, Answer
 from wom_core.fitting.spread import uncertainty_of, with_judgements
 from wom_core.fitting.staffing import staffing
-from wom_core.model import Floats
 from wom_core.risk.effects import Anchor
 from wom_core.scenario import Scenario
 from wom_core.seasons import multipliers

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.fitting import calendar
 from wom_core.fitting.curve import Curve
 from wom_core.fitting.forecast import OneAhead, expected
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.wander import WANDERS, Tracked
-from wom_core.model import Floats
 
 _REACH = 1.645  # standard deviations on either side of a 90 % interval
 RECENT = 12  # periods that count as "now", unless a cycle is longer

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats
 from wom_core.fitting.regression import Regression
 from wom_core.history import History
-from wom_core.model import Flags, Floats
 
 
 class Slope(NamedTuple):

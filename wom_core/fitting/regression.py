@@ -9,11 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
+from wom_core.arrays import Floats, Ints
 from wom_core.fitting import calendar
 from wom_core.fitting.calendar import Term
 from wom_core.fitting.curve import PULL, USUAL, Curve, as_coordinates
 from wom_core.fitting.wander import COSTS, LEAST_NOISE, WANDERS, Tracked, Whitener
-from wom_core.model import Floats, Ints
 
 _KNEE = 0.1  # of mean demand; below it, errors stop counting in proportion
 _CALENDAR_PULL = 3.0  # the standard deviation of a weak pull towards no effect

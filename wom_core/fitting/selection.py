@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats
 from wom_core.fitting import calendar, probes
 from wom_core.fitting import curve as entries
 from wom_core.fitting.curve import FLAT, USUAL, Curve, as_coordinates
@@ -13,7 +14,6 @@ from wom_core.fitting.regression import Regression, Sample
 from wom_core.fitting.terms import settled
 from wom_core.fitting.wander import WANDERS
 from wom_core.history import History
-from wom_core.model import Flags, Floats
 from wom_core.progress import Progress
 
 CLEAR_GAIN = 11.3  # in -2 log-likelihood: 1 in 100 by chance, for three free numbers

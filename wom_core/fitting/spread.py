@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core import limits
+from wom_core.arrays import Floats
 from wom_core.business import Origins
 from wom_core.fitting import calendar
 from wom_core.fitting import curve as entries
@@ -14,7 +15,6 @@ from wom_core.fitting.fit import Fit
 from wom_core.fitting.questions import Answer
 from wom_core.fitting.regression import Regression
 from wom_core.fitting.wander import WANDERS
-from wom_core.model import Floats
 from wom_core.risk.effects import EFFECTS, Anchor
 from wom_core.risk.uncertainty import JUDGED_ERROR, Uncertainty
 

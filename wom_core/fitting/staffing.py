@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.fitting.fit import Fit
 from wom_core.fitting.outlook import RECENT
-from wom_core.model import Floats
 
 _ROUNDS = 8  # of a short cycle, which count as recent
 _ALIKE = 1.1  # capacities within this ratio are one capacity

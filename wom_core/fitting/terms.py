@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.fitting.calendar import Term
 from wom_core.fitting.regression import Regression, misfits
 from wom_core.fitting.wander import COSTS
-from wom_core.model import Floats
 
 _MOST_ROUNDS = 3
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.model import Floats, Ints
+from wom_core.arrays import Floats, Ints
 
 _CLIP = 2.0  # usual errors, past which a period counts for less (Huber's rule)
 LEAST_NOISE = 1e-3  # even a perfect fit must not make a flat direction look steep

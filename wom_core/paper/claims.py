@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wom_core.model import Floats
+from wom_core.arrays import Floats
 from wom_core.paper import comparisons as within
 from wom_core.paper.comparisons import Rows, Where, both_operate, can_bind, never_binds
 from wom_core.paper.design import Mode

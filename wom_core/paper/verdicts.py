@@ -1,18 +1,15 @@
 """A run of the study, summed up and held against the paper's claims."""
 
-import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
-from wom_core.files.export import as_csv
 from wom_core.paper.claims import CLAIMS, OUR_OWN, Claim, Data
 from wom_core.paper.design import MODES, Mode
 from wom_core.paper.findings import Estimate, Findings, Resampled, estimate, findings
 from wom_core.paper.measures import MEASURES
-from wom_core.paper.study import Design, run_study
-from wom_core.progress import Progress, silent, within
+from wom_core.paper.study import Design
 
 LEVEL = 99  # per cent; of so many claims, a few would pass a 95 % test by chance
 LEAST_BASES = 20  # that a comparison rests on
@@ -77,9 +74,3 @@ def summarise(study: pd.DataFrame, design: Design) -> Summary:
         _tested(OUR_OWN, data, is_full_size),
         (estimate(with_f), estimate(without)),
     )
-
-
-def study_with_summary(design: Design, progress: Progress = silent) -> tuple[Summary, bytes]:
-    """A run's summary, and its rows as zlib-compressed CSV, which is small enough to keep."""
-    study = run_study(design, progress=within(progress, 0, 0.85))
-    return summarise(study, design), zlib.compress(as_csv(study), level=1)

@@ -5,8 +5,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.errors import InputError, quoted
-from wom_core.model import Floats
 from wom_core.reading import headings
 from wom_core.reading.profiles import alike
 from wom_core.reading.rows import named

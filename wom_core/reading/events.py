@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from wom_core.arrays import Flags, Ints
 from wom_core.errors import InputError, quoted
 from wom_core.files.columns import Column
 from wom_core.files.months import plain
 from wom_core.files.stamps import DAY, spelled
 from wom_core.history import MIN_ROWS
-from wom_core.model import Flags, Ints
 from wom_core.reading.headings import meaning_of
 from wom_core.reading.profiles import Profile
 from wom_core.reading.rows import named

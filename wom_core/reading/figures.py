@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import limits
+from wom_core.arrays import Flags, Floats
 from wom_core.errors import InputError, quoted
 from wom_core.files.columns import Column
 from wom_core.files.numbers import read_numbers
 from wom_core.files.sheets import Sheet
 from wom_core.files.workbooks import UNSAVED
-from wom_core.model import Flags, Floats
 from wom_core.reading import service
 from wom_core.reading.choices import SERVICE, Columns
 from wom_core.reading.profiles import Profile

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from wom_core import limits
+from wom_core.arrays import Flags, Floats
 from wom_core.errors import InputError, quoted
 from wom_core.history import MIN_ROWS, TOP_LEVEL, History
-from wom_core.model import Flags, Floats
 from wom_core.reading import gaps
 from wom_core.reading.choices import Choices
 from wom_core.reading.figures import Fault

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Flags, Floats
 from wom_core.errors import quoted
-from wom_core.model import Flags, Floats
 from wom_core.reading.choices import Columns
 from wom_core.reading.headings import RUNNING, says
 from wom_core.reading.series import COUNTS, Series

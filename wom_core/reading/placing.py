@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.errors import InputError, quoted
 from wom_core.files.columns import Column
 from wom_core.files.periods import Grid, Positions, grid_of, read_positions
 from wom_core.files.stamps import DAY, spelled
-from wom_core.model import Flags, Floats, Ints
 from wom_core.reading import events, sites
 from wom_core.reading.choices import Choices
 from wom_core.reading.headings import unit_of

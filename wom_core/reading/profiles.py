@@ -9,12 +9,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from wom_core.arrays import Floats
 from wom_core.files.columns import Column
 from wom_core.files.numbers import is_blank, marks_in, numbers_in
 from wom_core.files.sheets import Sheet
 from wom_core.files.stamps import spelled, stamp_of
 from wom_core.files.workbooks import UNSAVED
-from wom_core.model import Floats
 from wom_core.reading.headings import meaning_of, says, words_of
 
 Kind = Literal["empty", "number", "date", "clock", "text"]

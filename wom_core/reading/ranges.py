@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from wom_core.arrays import Flags
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags
 from wom_core.reading.series import Series
 
 

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.errors import InputError
 from wom_core.files.periods import Grid
-from wom_core.model import Flags, Floats, Ints
 from wom_core.reading.rows import named
 from wom_core.timeline import UNITS, Times, Unit
 

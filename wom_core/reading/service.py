@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from wom_core.model import Floats
+from wom_core.arrays import Floats
 from wom_core.reading.headings import PARTIAL, says
 from wom_core.reading.profiles import Profile
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.errors import InputError, quoted
 from wom_core.files.sheets import Sheet
 from wom_core.files.stamps import spelled
-from wom_core.model import Flags, Floats, Ints
 from wom_core.reading.clock import carried_down
 from wom_core.reading.headings import meaning_of, says
 from wom_core.reading.profiles import Profile

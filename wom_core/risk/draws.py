@@ -7,7 +7,8 @@ from typing import Self
 
 import numpy as np
 
-from wom_core.model import Floats, Market, calendar_of, columns_of
+from wom_core.arrays import Floats
+from wom_core.model import Market, calendar_of, columns_of
 from wom_core.parameters import PARAMETERS
 from wom_core.risk.effects import EFFECTS, with_effects
 from wom_core.risk.uncertainty import Uncertainty

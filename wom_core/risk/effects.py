@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import model
-from wom_core.model import Floats, Market
+from wom_core.arrays import Floats
+from wom_core.model import Market
 
 PRICE_RISE, FEWER_SERVED = 0.1, 0.2
 EFFECTS = {

@@ -12,8 +12,9 @@ from numbers import Integral, Real
 
 import numpy as np
 
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.errors import InputError, quoted
-from wom_core.model import Flags, Floats, Ints, Market, step
+from wom_core.model import Market, step
 from wom_core.progress import Progress, silent
 from wom_core.risk.draws import BUILDING_SEED, Draws
 from wom_core.risk.uncertainty import Uncertainty

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from wom_core import model
-from wom_core.model import Flags, Floats, Market, Period, Policy, step
+from wom_core.arrays import Flags, Floats
+from wom_core.model import Market, Period, Policy, step
 
 
 def tracked(

@@ -7,11 +7,11 @@ from numbers import Real
 import numpy as np
 
 from wom_core import limits
+from wom_core.arrays import Floats
 from wom_core.errors import InputError, quoted
-from wom_core.files.links import format_value
-from wom_core.model import Floats
 from wom_core.parameters import PARAMETERS, parameter
 from wom_core.risk.effects import EFFECTS, Anchor
+from wom_core.scenario_text import format_value
 
 USUALLY_UNSURE = ("ad_resistance", "reputation_value", "reservation_utility", "market_size")
 USUAL_ERROR = 0.05

@@ -11,8 +11,8 @@ from wom_core import limits
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.stories import Stage, stage_of
 from wom_core.errors import InputError
-from wom_core.files.links import unpack
 from wom_core.rooms import schema
+from wom_core.scenario_text import unpack
 
 # No vowels, so no words; and nothing that looks like another.
 CODE_LETTERS, CODE_LENGTH = "BCDFGHJKMNPQRSTVWXZ3479", 6

@@ -17,7 +17,6 @@ from wom_core import limits
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.stories import STORIES, Stage, for_a_room
 from wom_core.errors import InputError
-from wom_core.files.links import pack, unpack
 from wom_core.rooms.database import Database, digest
 from wom_core.rooms.rounds import (
     CODE_LENGTH,
@@ -30,6 +29,7 @@ from wom_core.rooms.rounds import (
     rounds_of,
 )
 from wom_core.rooms.schema import moves, rooms, rounds, students
+from wom_core.scenario_text import pack, unpack
 
 _BEFORE: dict[State, State] = {"closed": "open", "revealed": "closed"}
 

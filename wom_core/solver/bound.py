@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import model
-from wom_core.model import Floats, Ints, Market
+from wom_core.arrays import Floats, Ints
+from wom_core.model import Market
 
 EPSILON = float(np.finfo(float).eps)
 _MOST_LINKS = 24  # a cell, on average; about 6 is usual

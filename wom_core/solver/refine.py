@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, Ints, Market, demand_at, earnings
+from wom_core.arrays import Flags, Floats, Ints
+from wom_core.model import Market, demand_at, earnings
 from wom_core.progress import Progress, within
 from wom_core.solver.bound import EPSILON, GridBound
 from wom_core.solver.effort import TOLERANCE, Stage

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, Market, demand_at, naive_choice, play, step
+from wom_core.arrays import Flags, Floats
+from wom_core.model import Market, demand_at, naive_choice, play, step
 
 
 class Plans(NamedTuple):

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.model import Flags, Floats, Ints, Market, step
+from wom_core.arrays import Flags, Floats, Ints
+from wom_core.model import Market, step
 from wom_core.progress import Progress
 from wom_core.solver.bound import GridBound
 

@@ -6,12 +6,12 @@ from contextlib import suppress
 import numpy as np
 
 from wom_core import timeline
+from wom_core.arrays import Flags, Floats, Ints
 from wom_core.business import Actual, Business
 from wom_core.errors import InputError, quoted
 from wom_core.files.columns import Column
 from wom_core.files.periods import DATE_ORDERS, Positions, read_positions
 from wom_core.files.sheets import Sheet, read_sheet
-from wom_core.model import Flags, Floats, Ints
 from wom_core.reading import clock, rows
 from wom_core.reading.choices import SERVICE
 from wom_core.reading.figures import read_figures

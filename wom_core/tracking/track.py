@@ -9,10 +9,11 @@ import pandas as pd
 from wom_core import model
 from wom_core.advice.prospects import fresh_draws
 from wom_core.advice.trials import Timing
+from wom_core.arrays import Floats
 from wom_core.business import Actual, Business, as_business
 from wom_core.errors import InputError
 from wom_core.files.text import table_bytes
-from wom_core.model import Floats, Market, calendar_of, columns_of, step
+from wom_core.model import Market, calendar_of, columns_of, step
 from wom_core.progress import Progress, silent
 from wom_core.risk.draws import Draws
 from wom_core.risk.tracked import follow, tracked

@@ -17,6 +17,7 @@ from wom_core.parameters import FIELDS
 from wom_core.parameters import field as known_field
 from wom_core.presets import DEFAULT
 from wom_core.scenario import Scenario
+from wom_core.scenario_text import format_value
 from wom_core.seasons import Wave
 
 T = TypeVar("T")
@@ -143,7 +144,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
     values, errors = links.from_query(query)
     inputs.values.update(values)
     for error in errors:
-        instead = links.format_value(inputs.values[str(error.field)]) or "None"
+        instead = format_value(inputs.values[str(error.field)]) or "None"
         inputs.notices.append(f"In the link: {error} {instead} is used instead.")
     inputs.about, notices = business_link.about_from_query(inputs.about, query)
     inputs.notices += notices

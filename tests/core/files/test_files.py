@@ -11,8 +11,10 @@ from wom_core.files import links
 from wom_core.files.business_file import dump_business, load_business
 from wom_core.files.export import as_csv, replacing
 from wom_core.files.typed import pasted_numbers, typed_number
+from wom_core.paper.preset_menu import PRESETS
 from wom_core.parameters import in_use
-from wom_core.presets import DEFAULT, PRESETS
+from wom_core.presets import DEFAULT
+from wom_core.scenario_text import pack, unpack
 
 TEXT = dump_business(Business(scenario=DEFAULT))
 
@@ -22,7 +24,7 @@ def test_files_and_links_give_the_scenario_back(scenario):
     business = Business(scenario=scenario, name="Çay & <co>")
     assert load_business(dump_business(business).encode()) == business
     assert links.from_query(links.to_query(vars(scenario))) == (in_use(vars(scenario)), [])
-    assert links.unpack(links.pack(scenario)) == scenario
+    assert unpack(pack(scenario)) == scenario
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

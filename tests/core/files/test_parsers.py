@@ -35,6 +35,7 @@ from wom_core.reading.choices import PER, Choices
 from wom_core.reading.headings import count_known
 from wom_core.reading.read import read
 from wom_core.risk.uncertainty import Uncertainty
+from wom_core.scenario_text import format_value
 from wom_core.timeline import UNITS
 
 # The deadline is far above any honest run: it is there to catch work that has no bound.
@@ -111,7 +112,7 @@ def test_numbers(cells, text):
 
 @given(st.lists(st.floats(0, 1e12), min_size=2, max_size=5))
 def test_numbers_read_back(numbers):
-    texts = [links.format_value(number) for number in numbers]
+    texts = [format_value(number) for number in numbers]
     assert (
         [typed_number(text) for text in texts] == list(pasted_numbers(" ".join(texts))) == numbers
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wom_core.model import Floats
+from wom_core.arrays import Floats
 from wom_core.outcome import Result
 from wom_core.plans import runs_of
 from wom_core.scenario import Scenario

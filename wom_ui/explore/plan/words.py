@@ -2,8 +2,8 @@
 
 from wom_core.business import Business
 from wom_core.outcome import Result
+from wom_core.paper.preset_menu import PRESETS
 from wom_core.parameters import INDEXES, PARAMETERS
-from wom_core.presets import PRESETS
 from wom_core.scenario import Scenario, nobody_buys
 from wom_ui.kit.text import Number, amount, counted, number, percent, plan_in_words
 
