@@ -9,16 +9,16 @@ import numpy as np
 from benchmarks import draws, reference
 from benchmarks.measure import report, timed
 from wom_core import Scenario, advise, describe_business, solve
-from wom_core.advice.advise import Advice, scope_of
-from wom_core.analysis.decide import decide
-from wom_core.business import Business
-from wom_core.model import Policy, columns_of
-from wom_core.presets import DEFAULT
-from wom_core.risk.draws import Draws
-from wom_core.risk.uncertainty import Uncertainty
-from wom_core.seasons import Wave
-from wom_core.solver.batch import solve_many
-from wom_core.tracking.track import timing_of
+from wom_core.analysis.draws import Draws
+from wom_core.analysis.profit_curves import decide
+from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.business.advice.advise import Advice, scope_of
+from wom_core.business.advice.track import timing_of
+from wom_core.business.record import Business
+from wom_core.model.period_step import Policy, columns_of
+from wom_core.model.presets import DEFAULT
+from wom_core.model.seasons import Wave
+from wom_core.solver.solve import solve_many
 
 _TRUTHS, _SEED = 400, 2027
 

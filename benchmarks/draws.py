@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.reference import naive_plan
 from wom_core import Scenario, state_bands
+from wom_core.model.seasons import Wave, size_and_capacity
 from wom_core.paper.design import Mode, draw_base
-from wom_core.seasons import Wave, size_and_capacity
 from wom_core.theory.propositions import one_switch, stays_full
 
 

@@ -9,9 +9,9 @@ import pandas as pd
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from benchmarks.measure import report, timed
-from wom_core.arrays import Floats
-from wom_core.fitting.fit import fit
-from wom_core.history import History
+from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.history.record import History
+from wom_core.model.arrays import Floats
 
 
 def forecast_error(demand: Floats, cycle: int) -> float:

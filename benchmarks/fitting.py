@@ -8,9 +8,9 @@ import numpy as np
 from benchmarks import ets, histories
 from benchmarks.measure import report, timed
 from wom_core import Scenario
-from wom_core.fitting.fit import Fit, fit
-from wom_core.fitting.simulated import EXAMPLE, simulated_history
-from wom_core.history import History
+from wom_core.business.beliefs.fit.fit import Fit, fit
+from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
+from wom_core.business.history.record import History
 
 SEEDS = range(100)
 

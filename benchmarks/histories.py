@@ -6,9 +6,9 @@ import numpy as np
 
 from benchmarks import reference
 from wom_core import Scenario
-from wom_core.arrays import Floats
-from wom_core.fitting.simulated import EXAMPLE
-from wom_core.history import History
+from wom_core.business.beliefs.fit.simulated_history import EXAMPLE
+from wom_core.business.history.record import History
+from wom_core.model.arrays import Floats
 
 _MONDAY = np.datetime64("2023-01-02T00:00")
 

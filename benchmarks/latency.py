@@ -11,10 +11,10 @@ from benchmarks import draws
 from benchmarks.live import chromium, server, settle
 from benchmarks.measure import report
 from wom_core import Scenario
-from wom_core.files.links import to_query
+from wom_core.formats.scenario_link import to_query
+from wom_core.model.presets import DEFAULT
+from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS
-from wom_core.presets import DEFAULT
-from wom_core.scenario_text import pack
 
 # Resolves with the milliseconds from the pointer's release to the frame after the one in which
 # the first chart (or the heading, if there is no chart) shows something new.

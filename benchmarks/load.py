@@ -11,9 +11,9 @@ from benchmarks.live import Server, server
 from benchmarks.measure import megabytes, report
 from benchmarks.visitor import Visitor
 from wom_core import Scenario, solve
-from wom_core.parameters import PARAMETERS
-from wom_core.presets import DEFAULT
-from wom_core.scenario import changed
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.presets import DEFAULT
+from wom_core.model.scenario import changed
 from wom_ui.kit.text import amount
 
 VISITORS, CHANGES, PAUSE = 40, 12, 5.0

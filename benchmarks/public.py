@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks import ets
 from benchmarks.measure import report
-from wom_core.fitting.fit import fit
-from wom_core.reading.choices import Choices
-from wom_core.reading.read import read
+from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.history.read import read
+from wom_core.business.history.read_options import Choices
 
 
 class File(NamedTuple):

@@ -11,8 +11,8 @@ import pandas as pd
 
 from benchmarks.measure import in_child, report, timed
 from wom_core import limits
-from wom_core.fitting.simulated import EXAMPLE, simulated_history
-from wom_core.reading.read import read
+from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
+from wom_core.business.history.read import read
 
 
 def event_log(rows: int) -> pd.DataFrame:

@@ -13,10 +13,10 @@ from statistics import median, quantiles
 from benchmarks.live import server
 from benchmarks.measure import report
 from benchmarks.visitor import Visitor
+from wom_core.classroom.rooms import student_actions, teacher_actions
+from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
-from wom_core.presets import DEFAULT
-from wom_core.rooms import playing, teaching
-from wom_core.rooms.database import Database
+from wom_core.model.presets import DEFAULT
 
 STUDENTS, PAUSE, PERIODS = 100, 3.0, 12
 
@@ -68,8 +68,8 @@ async def lesson(
     url: str, db: Database, count: int, pause: float
 ) -> tuple[list[float], int, float]:
     """Every move's seconds, the games that differ from what was played, and the projector's lag."""
-    key = teaching.open_room(db, stage_of("crowd", lambda: DEFAULT), False, "")
-    code, shown = teaching.room(db, key).code, dict[tuple[int, int], float]()
+    key = teacher_actions.open_room(db, stage_of("crowd", lambda: DEFAULT), False, "")
+    code, shown = teacher_actions.room(db, key).code, dict[tuple[int, int], float]()
 
     def projected(page: str) -> None:
         for who, done in re.findall(r"<bdi>S(\d+)</bdi> <b>(\d+|✓)", page):
@@ -82,7 +82,7 @@ async def lesson(
         )
         screens = []
         for n in range(count):
-            playing.join(db, code, "", f"S{n}", token := playing.new_token(), "")
+            student_actions.join(db, code, "", f"S{n}", token := student_actions.new_token(), "")
             screens.append(
                 Screen(await stack.enter_async_context(Visitor(url, {"me": token}, "join")))
             )
@@ -93,7 +93,7 @@ async def lesson(
             assert not screen.visitor.errors
             for task in screen.tasks:
                 task.cancel()
-    stored = [game.plan for game in teaching.games(db, key)[0].values()]
+    stored = [game.plan for game in teacher_actions.games(db, key)[0].values()]
     lost = sum(mine != plan for mine, (plan, *_) in zip(stored, played, strict=True))
     lag = max(
         shown[n, t] - at for n, (*_, moments) in enumerate(played) for t, at in enumerate(moments)

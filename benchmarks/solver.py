@@ -6,7 +6,7 @@ from benchmarks import draws
 from benchmarks.measure import in_child, report, timed
 from benchmarks.reference import enumerate_best
 from wom_core import Scenario, solve
-from wom_core.outcome import Result
+from wom_core.model.outcome import Result
 from wom_core.theory.propositions import stays_full
 
 SEED = 2026

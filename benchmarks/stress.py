@@ -4,10 +4,10 @@ from statistics import median
 
 from benchmarks.measure import report, timed
 from wom_core import simulate, solve
+from wom_core.analysis.feedback_rule import build_rule
+from wom_core.analysis.stress_test import try_strategies
+from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.paper.experiments import cycling_example
-from wom_core.risk.feedback import build_rule
-from wom_core.risk.stress import try_strategies
-from wom_core.risk.uncertainty import Uncertainty
 
 
 def main() -> None:

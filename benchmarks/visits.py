@@ -12,7 +12,7 @@ from playwright.sync_api import BrowserContext
 from benchmarks.live import chromium, server, settle
 from benchmarks.measure import report
 from benchmarks.visitor import Visitor
-from wom_core.presets import DEFAULT
+from wom_core.model.presets import DEFAULT
 
 VISITS, ARRIVALS, WITHIN = 9, 40, 10.0
 _CONNECTIONS = 6  # as a browser opens to one host

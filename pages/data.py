@@ -3,8 +3,8 @@
 import streamlit as st
 
 from wom_core import limits
-from wom_core.fitting.findings import ad_scale, findings
-from wom_core.fitting.fit import fit
+from wom_core.business.beliefs.fit.findings import ad_scale, findings
+from wom_core.business.beliefs.fit.fit import fit
 from wom_ui.business.history import charts, preview, questions, source, words
 from wom_ui.business.setup import form
 from wom_ui.business.setup import words as set_up

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.advice import small_print, words
-from wom_core.advice.advise import scope_of
+from wom_core.business.advice import small_print, words
+from wom_core.business.advice.advise import scope_of
 from wom_core.errors import InputError
 from wom_ui.business.curves import view as curves
 from wom_ui.business.decide import charts, computed, limits, options, tables

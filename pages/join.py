@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from wom_ui.classroom.student import desk, door
+from wom_ui.classroom.student import join_form, play_round
 from wom_ui.shell import frame
 
 frame.begin("Can you run the firm?")
 if token := st.query_params.get("me"):
-    desk.draw(token)
+    play_round.draw(token)
 else:
-    door.draw()
+    join_form.draw()

@@ -5,7 +5,7 @@ from importlib.resources import files
 import streamlit as st
 
 from wom_core import __version__
-from wom_core.parameters import FIELDS
+from wom_core.model.parameters import FIELDS
 from wom_ui.kit import widgets
 from wom_ui.kit.text import CREDIT, bullets
 from wom_ui.shell import frame

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from wom_core.analysis.sweeps import curve
+from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.experiments import (
     CYCLE_EXPERIMENT,
     Version,
@@ -12,7 +13,6 @@ from wom_core.paper.experiments import (
     experiments,
 )
 from wom_core.paper.tables import table_comparison
-from wom_core.parameters import PARAMETERS
 from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import CREDIT, number

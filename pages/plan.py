@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from wom_core.risk.stress import fragility
+from wom_core.analysis.stress_test import fragility
 from wom_ui.business.exports import downloads
 from wom_ui.business.stress.words import fragile
-from wom_ui.explore.plan import baseline, caveats, door, words
+from wom_ui.explore.plan import baseline, caveats, start_links, words
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.plan.reasons import why_they_differ
 from wom_ui.explore.states.words import chart_key
 from wom_ui.kit import plot, tables, widgets
 from wom_ui.shell import frame, jobs, navigation, state, views
 
-frame.begin(door.NAME)
-door.draw()
+frame.begin(start_links.NAME)
+start_links.draw()
 scenario = state.scenario()
 result, pinned = jobs.solved(scenario), baseline.pinned()
 lost = fragility(result.aware)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from wom_core.analysis.maps import MAP_SIDE, tornado, voi_map
 from wom_core.analysis.sweeps import CURVE_POINTS, curve, natural_range
-from wom_core.scenario import Scenario
+from wom_core.model.scenario import Scenario
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.sensitivity import maps, pickers, words

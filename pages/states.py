@@ -3,8 +3,8 @@
 import streamlit as st
 
 from wom_core import state_bands
-from wom_core.scenario import nobody_buys
-from wom_core.seasons import is_seasonal
+from wom_core.model.scenario import nobody_buys
+from wom_core.model.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left

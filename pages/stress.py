@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_core.risk.stress import stressed
+from wom_core.analysis.stress_test import stressed
 from wom_ui.business.stress import charts, question, uncertainty_inputs, words
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left

@@ -9,9 +9,9 @@ from operator import attrgetter
 import streamlit as st
 
 from wom_core import limits
+from wom_core.model.parameters import IN_PAPER
 from wom_core.paper.study import QUICK, Design
 from wom_core.paper.verdicts import Summary
-from wom_core.parameters import IN_PAPER
 from wom_ui.kit import plot, widgets
 from wom_ui.paper.study import charts, words
 from wom_ui.paper.study.run import study_with_summary

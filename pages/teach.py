@@ -6,9 +6,9 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.classroom.game import Game
-from wom_core.rooms.database import UnavailableError, database
-from wom_core.rooms.teaching import open_room
-from wom_core.scenario import nobody_buys
+from wom_core.classroom.rooms.database import UnavailableError, database
+from wom_core.classroom.rooms.teacher_actions import open_room
+from wom_core.model.scenario import nobody_buys
 from wom_ui.classroom.game import session, words
 from wom_ui.classroom.teacher import by_code
 from wom_ui.explore.plan import caveats

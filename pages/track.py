@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.tracking import words as said
-from wom_core.tracking.track import timing_of, tracking_of
+from wom_core.business.advice import track_words as said
+from wom_core.business.advice.track import timing_of, tracking_of
 from wom_ui.business.track import charts, downloads, entry, refit, words
 from wom_ui.explore.plan import caveats
 from wom_ui.kit import plot, widgets

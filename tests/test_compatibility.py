@@ -10,16 +10,16 @@ from urllib.parse import parse_qsl, urlsplit
 
 import wom_core
 from wom_core import Scenario
-from wom_core.advice.levers import Adopted, Brief, Option, Setting
-from wom_core.business import Actual, Business, Origins, Practice
-from wom_core.classroom.codes import decode
+from wom_core.analysis.effects import Anchor
+from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.business.levers import Adopted, Brief, Option, Setting
+from wom_core.business.record import Actual, Business, Origins, Practice
 from wom_core.classroom.game import Move
+from wom_core.classroom.result_codes import decode
+from wom_core.classroom.rooms import student_actions, teacher_actions
+from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
-from wom_core.files.business_file import load_business
-from wom_core.risk.effects import Anchor
-from wom_core.risk.uncertainty import Uncertainty
-from wom_core.rooms import playing, teaching
-from wom_core.rooms.database import Database
+from wom_core.formats.business_file import load_business
 from wom_ui.shell.frame import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -162,11 +162,14 @@ def test_a_room_of_schema_1(tmp_path):
     with closing(sqlite3.connect(tmp_path / "old.db")) as old:
         old.executescript((FIXTURES / "rooms-1.sql").read_text(encoding="utf-8"))
     db = Database(f"sqlite:///{tmp_path}/old.db")
-    room = teaching.room(db, "teachers-key")
+    room = teacher_actions.room(db, "teachers-key")
     assert [(own.name, own.shown) for own in room.students] == [("Zoë", "Zoë"), ("B", "Player 2")]
     assert [own.state for own in room.rounds] == ["revealed", "open"]
-    assert teaching.games(db, "teachers-key")[0][1].plan == "HLL" * 4
-    assert playing.move(db, "token-1", 2, 2, Move(False, 50)).moves == ((True, 300), (False, 50))
+    assert teacher_actions.games(db, "teachers-key")[0][1].plan == "HLL" * 4
+    assert student_actions.move(db, "token-1", 2, 2, Move(False, 50)).moves == (
+        (True, 300),
+        (False, 50),
+    )
 
 
 def test_an_old_link_to_teach_still_takes_codes_for_its_scenario(visit):

@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from tests.ui.driving import OPEN_GROUP, inputs, text
-from wom_core.classroom import codes
+from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game, Move
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.presets import CLEANING, DEFAULT
+from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS
-from wom_core.parameters import PARAMETERS
-from wom_core.presets import CLEANING, DEFAULT
-from wom_core.scenario_text import pack
-from wom_core.solver import batch
+from wom_core.solver import solve
 from wom_ui.shell.frame import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
@@ -77,7 +77,7 @@ def test_every_view_draws_valid_charts_at_the_extremes(
 
 @pytest.mark.parametrize("page", PAGES)
 def test_nothing_unchanged_is_solved_again(page, visit, monkeypatch):
-    moves = codes.moves_as_text(Game(DEFAULT, (Move(True),) * 16))
+    moves = result_codes.moves_as_text(Game(DEFAULT, (Move(True),) * 16))
     app, solved = visit(page, DEFAULT, baseline=pack(CLEANING), moves=moves), []
-    monkeypatch.setattr(batch, "_solve_alike", lambda *job: solved.append(job))
+    monkeypatch.setattr(solve, "_solve_alike", lambda *job: solved.append(job))
     assert not app.run().error and not solved

@@ -1,1 +1,1 @@
-"""Questions that take many solves or many runs."""
+"""Questions about a scenario that take many solves or many runs."""

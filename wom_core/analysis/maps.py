@@ -9,10 +9,10 @@ import pandas as pd
 
 from wom_core.analysis.sweeps import evenly, natural_range, results_table
 from wom_core.errors import InputError
-from wom_core.parameters import PARAMETERS, in_use
+from wom_core.model.parameters import PARAMETERS, in_use
+from wom_core.model.scenario import Scenario, changed, valid_range
 from wom_core.progress import Progress, silent
-from wom_core.scenario import Scenario, changed, valid_range
-from wom_core.solver.batch import solve_many
+from wom_core.solver.solve import solve_many
 
 MAP_SIDE = 25
 

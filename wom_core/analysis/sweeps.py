@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from wom_core import limits
-from wom_core.arrays import Floats
 from wom_core.errors import InputError
-from wom_core.outcome import Result
-from wom_core.parameters import PARAMETERS, field
+from wom_core.model.arrays import Floats
+from wom_core.model.outcome import Result
+from wom_core.model.parameters import PARAMETERS, field
+from wom_core.model.scenario import Scenario, changed, valid_range
+from wom_core.model.seasons import peak_need
 from wom_core.progress import Progress, silent, within
-from wom_core.scenario import Scenario, changed, valid_range
-from wom_core.seasons import peak_need
-from wom_core.solver.batch import solve_many
 from wom_core.solver.effort import Effort
+from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period, states_in
 
 _MEASURES = ["aware_profit", "naive_profit", "voi_percent"]

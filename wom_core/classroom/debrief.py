@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wom_core.classroom.chance import expected_and_played, odds
 from wom_core.classroom.game import Game
-from wom_core.outcome import trace
+from wom_core.classroom.noisy_demand import expected_and_played, odds
+from wom_core.model.outcome import trace
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import rest_of
 from wom_core.progress import Progress, silent
-from wom_core.scenario import Scenario
-from wom_core.seasons import rest_of
-from wom_core.solver.batch import solve, solve_many
+from wom_core.solver.solve import solve, solve_many
 
 
 @dataclass(frozen=True, eq=False)

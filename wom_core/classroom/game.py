@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from wom_core import limits
-from wom_core.arrays import Floats
 from wom_core.errors import InputError
-from wom_core.model import Market, Period, step
-from wom_core.outcome import period_table
-from wom_core.scenario import Scenario
-from wom_core.scenario_text import pack
-from wom_core.seasons import multipliers
+from wom_core.model.arrays import Floats
+from wom_core.model.outcome import period_table
+from wom_core.model.period_step import Market, Period, step
+from wom_core.model.scenario import Scenario
+from wom_core.model.scenario_text import pack
+from wom_core.model.seasons import multipliers
 
 NOISE = 0.3  # in a noisy game, demand is off its forecast by up to this share either way
 

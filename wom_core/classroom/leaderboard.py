@@ -8,7 +8,7 @@ import pandas as pd
 
 from wom_core.classroom.debrief import Debrief, Yardstick
 from wom_core.classroom.game import Game
-from wom_core.plans import compress
+from wom_core.model.plans import compress
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from wom_core import limits
-from wom_core.classroom.chat import STAMP
+from wom_core.classroom.chat_messages import STAMP
 from wom_core.errors import InputError
 
 _CONTACT = re.compile(r"[+(]*\d(?:[\s().‐‑–-]{0,2}\d){6,}|[^\s@]{1,64}@[^\s@]+\.\w+")

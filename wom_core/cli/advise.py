@@ -3,9 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.advice import small_print, words
-from wom_core.advice.advise import Advice, advise
-from wom_core.advice.levers import AMOUNTS, LEVERS, STAFFING
+from wom_core.business.advice import small_print, words
+from wom_core.business.advice.advise import Advice, advise
+from wom_core.business.history.sheets.encoding import read_file
+from wom_core.business.levers import AMOUNTS, LEVERS, STAFFING
 from wom_core.cli.output import (
     dated,
     print_json,
@@ -15,9 +16,8 @@ from wom_core.cli.output import (
     write_business,
 )
 from wom_core.errors import InputError, quoted
-from wom_core.files.business_file import load_business
-from wom_core.files.text import read_file
-from wom_core.parameters import in_use
+from wom_core.formats.business_file import load_business
+from wom_core.model.parameters import in_use
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,17 +6,17 @@ from pathlib import Path
 
 import pandas as pd
 
+from wom_core.business.beliefs.fit.estimates import SUPPLIABLE
+from wom_core.business.beliefs.fit.findings import ad_scale, calendar_in_words, findings
+from wom_core.business.beliefs.fit.fit import Fit, fit
+from wom_core.business.beliefs.handover import hand_over
+from wom_core.business.beliefs.questions import WITH_HISTORY
+from wom_core.business.history.read import Reading
+from wom_core.business.history.sheets.data_rows import named
 from wom_core.cli import history_flags
 from wom_core.cli.output import print_json, print_warnings, printable, write_business
 from wom_core.errors import InputError, quoted
-from wom_core.fitting.estimates import SUPPLIABLE
-from wom_core.fitting.findings import ad_scale, calendar_in_words, findings
-from wom_core.fitting.fit import Fit, fit
-from wom_core.fitting.handover import hand_over
-from wom_core.fitting.questions import WITH_HISTORY
-from wom_core.reading.read import Reading
-from wom_core.reading.rows import named
-from wom_core.scenario_text import VARIABLE
+from wom_core.model.scenario_text import VARIABLE
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,14 +4,14 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import fields
 from pathlib import Path
 
+from wom_core.business.history.dates.period_grid import DATE_ORDERS
+from wom_core.business.history.read import Reading, read
+from wom_core.business.history.read_options import PER, ROLES, Choices
+from wom_core.business.history.record import TOP_LEVEL, History
+from wom_core.business.history.sheets.encoding import read_file
 from wom_core.cli.output import progress_line
 from wom_core.errors import InputError
-from wom_core.files.periods import DATE_ORDERS
-from wom_core.files.text import read_file
-from wom_core.history import TOP_LEVEL, History
 from wom_core.progress import silent
-from wom_core.reading.choices import PER, ROLES, Choices
-from wom_core.reading.read import Reading, read
 
 # Where a problem has more than one way on. Otherwise it is the flag of the same name.
 _FLAGS = {

@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from wom_core.business import Business
-from wom_core.files.business_file import dump_business
-from wom_core.files.export import decimals, replacing
+from wom_core.business.record import Business
+from wom_core.business.timeline import labels
+from wom_core.formats.business_file import dump_business
+from wom_core.formats.csv_export import decimals, replacing
 from wom_core.progress import Progress
-from wom_core.timeline import labels
 
 
 def print_json(result: Any) -> None:

@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from wom_core.business import Business
+from wom_core.business.history.sheets.encoding import read_file
+from wom_core.business.record import Business
 from wom_core.cli.output import print_json, print_table, printable
-from wom_core.files.business_file import about, load_business
-from wom_core.files.text import read_file
-from wom_core.outcome import Outcome, Result
-from wom_core.parameters import in_use
-from wom_core.plans import compress
-from wom_core.scenario import nobody_buys
-from wom_core.solver.batch import solve
+from wom_core.formats.business_file import about, load_business
+from wom_core.model.outcome import Outcome, Result
+from wom_core.model.parameters import in_use
+from wom_core.model.plans import compress
+from wom_core.model.scenario import nobody_buys
+from wom_core.solver.solve import solve
 
 _COLUMNS = ["period", "advertising", "reputation", "demand", "served", "fill_rate", "profit"]
 

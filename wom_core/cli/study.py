@@ -10,7 +10,7 @@ import pandas as pd
 
 from wom_core.cli.output import print_json, print_table, progress_line
 from wom_core.errors import InputError
-from wom_core.files.export import replacing
+from wom_core.formats.csv_export import replacing
 from wom_core.paper.study import Design, study_chunks
 from wom_core.paper.verdicts import LEVEL, SUMMARY_COLUMNS, Summary, Tested, summarise
 

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from wom_core import limits
 from wom_core.analysis.sweeps import evenly, natural_range, sweep
+from wom_core.business.history.sheets.encoding import read_file
 from wom_core.cli.output import print_json, print_table, print_warnings
 from wom_core.errors import InputError
-from wom_core.files.business_file import load_business
-from wom_core.files.text import read_file
-from wom_core.parameters import PARAMETERS, parameter
-from wom_core.plans import compress
-from wom_core.scenario import Scenario
-from wom_core.scenario_text import parse_value
+from wom_core.formats.business_file import load_business
+from wom_core.model.parameters import PARAMETERS, parameter
+from wom_core.model.plans import compress
+from wom_core.model.scenario import Scenario
+from wom_core.model.scenario_text import parse_value
 
 _POINTS = 21
 

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from wom_core.business.advice import track_words
+from wom_core.business.advice.track import track
+from wom_core.business.history.sheets.encoding import read_file
 from wom_core.cli.output import dated, print_json, print_said, print_table, write_business
 from wom_core.errors import InputError
-from wom_core.files.business_file import load_business
-from wom_core.files.text import read_file
-from wom_core.tracking import words
-from wom_core.tracking.track import track
+from wom_core.formats.business_file import load_business
 
 _RESULTS = ("period", "reputation", "advertising", "ad_spend", "drifted", "miss", "notes")
 
@@ -38,7 +38,7 @@ def run(options: Namespace) -> None:
         results = {name: getattr(tracking, name) for name in _RESULTS}
         print_json(results | {"table": table, "warnings": business.warnings})
         return
-    print_said(words.headline(tracking), words.reputation(tracking))
+    print_said(track_words.headline(tracking), track_words.reputation(tracking))
     print_table(table.head(tracking.period).dropna(axis=1, how="all"))
     print()
     print_said(*tracking.notes, *business.warnings)

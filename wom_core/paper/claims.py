@@ -10,12 +10,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wom_core.arrays import Floats
+from wom_core.model.arrays import Floats
+from wom_core.model.parameters import PARAMETERS
 from wom_core.paper import comparisons as within
 from wom_core.paper.comparisons import Rows, Where, both_operate, can_bind, never_binds
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Resampled
-from wom_core.parameters import PARAMETERS
 
 Data = dict[Mode, Resampled]
 Sample = tuple[Floats, int]  # a statistic of `Resampled`, and the base scenarios behind it

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wom_core.parameters import IN_PAPER
-from wom_core.scenario import Scenario, changed, valid_range
+from wom_core.model.parameters import IN_PAPER
+from wom_core.model.scenario import Scenario, changed, valid_range
 
 Mode = Literal["variable", "constant"]
 MODES: tuple[Mode, ...] = ("variable", "constant")

@@ -9,10 +9,10 @@ from typing import Any, Literal
 import pandas as pd
 
 from wom_core.analysis.sweeps import results_table
-from wom_core.outcome import Result, voi_percent
+from wom_core.model.outcome import Result, voi_percent
+from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
-from wom_core.scenario import Scenario
-from wom_core.solver.batch import solve_many
+from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import state_bands
 
 # As the paper prints them, to two decimals, or as this project fitted them within that rounding.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wom_core.arrays import Floats
+from wom_core.model.arrays import Floats
 from wom_core.paper import comparisons
 from wom_core.paper.design import MODES, Mode, varied_in
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from wom_core.model import Market, Period, fill_rate, play
-from wom_core.outcome import Result
-from wom_core.plans import as_flags
+from wom_core.model.outcome import Result
+from wom_core.model.period_step import Market, Period, fill_rate, play
+from wom_core.model.plans import as_flags
 
 _FIRMS = ("aware", "naive")
 _ALONG_THE_WAY = ("served", "overpromise", "high_when_full")

@@ -1,7 +1,7 @@
 """Every preset that the dashboard offers: the illustrations, then the paper's experiments."""
 
+from wom_core.model.presets import ILLUSTRATIONS
 from wom_core.paper.experiments import cycling_example, experiments
-from wom_core.presets import ILLUSTRATIONS
 
 PRESETS = {
     **ILLUSTRATIONS,

@@ -9,12 +9,12 @@ import pandas as pd
 from wom_core import limits
 from wom_core.analysis.sweeps import results_table
 from wom_core.errors import InputError
+from wom_core.model.parameters import IN_PAPER, in_use
+from wom_core.model.scenario import Scenario
 from wom_core.paper.design import MODES, Mode, draw_base, draw_variants, varied_in
 from wom_core.paper.measures import measures
-from wom_core.parameters import IN_PAPER, in_use
 from wom_core.progress import Progress, silent
-from wom_core.scenario import Scenario
-from wom_core.solver.batch import solve_many
+from wom_core.solver.solve import solve_many
 
 _BASES_IN_A_CHUNK = 4
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from wom_core.outcome import Outcome, simulate
+from wom_core.model.outcome import Outcome, simulate
+from wom_core.model.plans import compress, switching_points
 from wom_core.paper.experiments import Experiment, Version, experiments
-from wom_core.plans import compress, switching_points
 from wom_core.progress import Progress, silent
-from wom_core.solver.batch import solve_many
+from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import state_bands
 
 # How a published plan stands to ours, from best to worst.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from wom_core.arrays import Flags, Floats, Ints
-from wom_core.model import Market, demand_at, earnings
+from wom_core.model.arrays import Flags, Floats, Ints
+from wom_core.model.period_step import Market, demand_at, earnings
 from wom_core.progress import Progress, within
-from wom_core.solver.bound import EPSILON, GridBound
 from wom_core.solver.effort import TOLERANCE, Stage
-from wom_core.solver.rules import Plans
 from wom_core.solver.search import search
+from wom_core.solver.simple_plans import Plans
+from wom_core.solver.upper_bound import EPSILON, GridBound
 
 _CELLS_AT_ONCE = 32_768  # over all scenarios of one array
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.arrays import Flags, Floats, Ints
-from wom_core.model import Market, step
+from wom_core.model.arrays import Flags, Floats, Ints
+from wom_core.model.period_step import Market, step
 from wom_core.progress import Progress
-from wom_core.solver.bound import GridBound
+from wom_core.solver.upper_bound import GridBound
 
 _FEW = 256  # up to this many beginnings, thinning them out costs more than it saves
 _BLOCK = 4096  # beginnings extended at a time, few enough to stay in the processor's cache

@@ -7,8 +7,8 @@ from itertools import pairwise
 from numbers import Integral
 
 from wom_core.errors import InputError, quoted
-from wom_core.scenario import Scenario
-from wom_core.seasons import is_seasonal, size_and_capacity
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import is_seasonal, size_and_capacity
 
 # The sets that the paper finds possible, where somebody would buy.
 OMEGAS = ("A", "AB", "ABC", "ABD", "ABCE", "ABDE", "ABCEF", "ABDEF", "C", "CE", "CEF")

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core import model
-from wom_core.scenario import Scenario
-from wom_core.seasons import is_seasonal
-from wom_core.solver.rules import one_switch_is_best
+from wom_core.model import period_step
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import is_seasonal
+from wom_core.solver.simple_plans import one_switch_is_best
 from wom_core.theory.bands import state_bands
 
 
@@ -66,15 +66,15 @@ def as_in_paper(scenario: Scenario) -> bool:
 
 def one_switch(scenario: Scenario) -> bool:
     """Whether the switching point is the aware firm's whole decision."""
-    return as_in_paper(scenario) and bool(one_switch_is_best(model.Market.of(scenario))[0])
+    return as_in_paper(scenario) and bool(one_switch_is_best(period_step.Market.of(scenario))[0])
 
 
 def stays_full(scenario: Scenario) -> bool:
     """Proposition 5's condition, by the least next reputation, which also works at w = 1."""
-    bands, market = state_bands(scenario), model.Market.of(scenario)
+    bands, market = state_bands(scenario), period_step.Market.of(scenario)
     if bands.x1 is None or market.capacity is None or "A" not in bands.states:
         return False
     if not as_in_paper(scenario):
         return False
-    worst = np.clip(model.trough(market, market.capacity), market.lift[0], 1.0)
-    return bool(model.after_service(market, worst, market.capacity)[0] >= bands.x1)
+    worst = np.clip(period_step.trough(market, market.capacity), market.lift[0], 1.0)
+    return bool(period_step.after_service(market, worst, market.capacity)[0] >= bands.x1)

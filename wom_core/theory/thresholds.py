@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from wom_core.scenario import Scenario
-from wom_core.seasons import size_and_capacity
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import size_and_capacity
 from wom_core.theory.bands import before_ads, lifted_for, lifts, state_bands
 
 

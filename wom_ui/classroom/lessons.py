@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core import simulate, solve
+from wom_core.analysis.stress_test import stressed
 from wom_core.analysis.sweeps import curve
+from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.business.money_and_dates import listed
+from wom_core.model.presets import CLEANING, RESTAURANT
+from wom_core.model.scenario import Scenario, changed
 from wom_core.paper.experiments import cycling_example
-from wom_core.presets import CLEANING, RESTAURANT
 from wom_core.progress import Progress, silent
-from wom_core.risk.stress import stressed
-from wom_core.risk.uncertainty import Uncertainty
-from wom_core.scenario import Scenario, changed
-from wom_core.terms import listed
 from wom_ui.business.stress import charts as stress
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps

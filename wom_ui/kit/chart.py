@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from plotly.io.json import to_json_plotly
 
-from wom_core.terms import Terms
+from wom_core.business.money_and_dates import Terms
 
 
 class Style(NamedTuple):

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from wom_core.business import Business
-from wom_core.outcome import Result
-from wom_core.parameters import FIELDS, PARAMETERS, in_use
-from wom_core.plans import compress
-from wom_core.risk.uncertainty import in_words
-from wom_core.scenario_text import VARIABLE, format_value
+from wom_core.analysis.uncertainty import in_words
+from wom_core.business.record import Business
+from wom_core.model.outcome import Result
+from wom_core.model.parameters import FIELDS, PARAMETERS, in_use
+from wom_core.model.plans import compress
+from wom_core.model.scenario_text import VARIABLE, format_value
 
 _HEADINGS = {
     "voi_percent": "Value of information (%)",

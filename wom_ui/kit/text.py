@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wom_core.advice.levers import AMOUNTS
-from wom_core.parameters import FIELDS
-from wom_core.plans import runs_of
-from wom_core.terms import listed
+from wom_core.business.levers import AMOUNTS
+from wom_core.business.money_and_dates import listed
+from wom_core.model.parameters import FIELDS
+from wom_core.model.plans import runs_of
 
 _OTHER_FIELDS = ("requests", "served", "ad_spend", "budget", "max_campaigns", *AMOUNTS)
 CREDIT = (

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from wom_core.errors import InputError
-from wom_core.files.export import as_csv, decimals
+from wom_core.formats.csv_export import as_csv, decimals
 from wom_ui.kit.tables import for_reading
 from wom_ui.kit.text import Number, escaped, explained
 

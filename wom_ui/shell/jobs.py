@@ -10,10 +10,10 @@ import streamlit as st
 from cachetools import LRUCache
 
 from wom_core import limits
-from wom_core.outcome import Result
+from wom_core.model.outcome import Result
+from wom_core.model.scenario import Scenario
 from wom_core.progress import silent
-from wom_core.scenario import Scenario
-from wom_core.solver.batch import solve_with
+from wom_core.solver.solve import solve_with
 from wom_ui.shell import job_queue
 
 T = TypeVar("T")

@@ -7,8 +7,8 @@ from typing import Literal
 import streamlit as st
 
 from wom_core.app_folder import app_folder
-from wom_core.business import Business
-from wom_core.scenario import Scenario
+from wom_core.business.record import Business
+from wom_core.model.scenario import Scenario
 from wom_ui.shell import state
 
 

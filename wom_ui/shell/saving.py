@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from wom_core.business import Business
+from wom_core.business.record import Business
 from wom_core.errors import InputError
-from wom_core.files.business_file import dump_business, load_business
+from wom_core.formats.business_file import dump_business, load_business
 from wom_ui.kit.text import explained
 from wom_ui.shell import state
 

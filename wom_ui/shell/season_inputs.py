@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from wom_core import limits
-from wom_core.files.typed import pasted_numbers
-from wom_core.parameters import INDEXES
-from wom_core.scenario_text import format_value
-from wom_core.seasons import Wave
+from wom_core.formats.typed_numbers import pasted_numbers
+from wom_core.model.parameters import INDEXES
+from wom_core.model.scenario_text import format_value
+from wom_core.model.seasons import Wave
 from wom_ui.kit.widgets import controlled, parsed_box
 from wom_ui.shell import state
 

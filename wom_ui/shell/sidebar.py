@@ -9,13 +9,13 @@ from operator import attrgetter
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business import Business
-from wom_core.files.typed import typed_number
+from wom_core.business.record import Business
+from wom_core.formats.typed_numbers import typed_number
+from wom_core.model.parameters import ADDITIONS, PARAMETERS, Parameter
+from wom_core.model.presets import DEFAULT
+from wom_core.model.scenario import review
+from wom_core.model.scenario_text import format_value
 from wom_core.paper.preset_menu import PRESETS
-from wom_core.parameters import ADDITIONS, PARAMETERS, Parameter
-from wom_core.presets import DEFAULT
-from wom_core.scenario import review
-from wom_core.scenario_text import format_value
 from wom_ui.kit.text import explained
 from wom_ui.kit.widgets import controlled, parsed_box
 from wom_ui.shell import saving, season_inputs, state

@@ -9,16 +9,16 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wom_core import limits
-from wom_core.advice.levers import SET_BY_ADVICE
-from wom_core.business import Business, Origins
+from wom_core.business.levers import SET_BY_ADVICE
+from wom_core.business.record import Business, Origins
 from wom_core.errors import InputError, quoted
-from wom_core.files import business_link, links
-from wom_core.parameters import FIELDS
-from wom_core.parameters import field as known_field
-from wom_core.presets import DEFAULT
-from wom_core.scenario import Scenario
-from wom_core.scenario_text import format_value
-from wom_core.seasons import Wave
+from wom_core.formats import business_link, scenario_link
+from wom_core.model.parameters import FIELDS
+from wom_core.model.parameters import field as known_field
+from wom_core.model.presets import DEFAULT
+from wom_core.model.scenario import Scenario
+from wom_core.model.scenario_text import format_value
+from wom_core.model.seasons import Wave
 
 T = TypeVar("T")
 
@@ -141,7 +141,7 @@ def read_link(page: str) -> None:
 
 def _from_query(query: dict[str, str]) -> Inputs:
     inputs = Inputs()
-    values, errors = links.from_query(query)
+    values, errors = scenario_link.from_query(query)
     inputs.values.update(values)
     for error in errors:
         instead = format_value(inputs.values[str(error.field)]) or "None"
@@ -166,7 +166,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
 def query() -> dict[str, str]:
     inputs = current()
     about = business_link.about_to_query(inputs.about)
-    return links.to_query(inputs.values) | about | inputs.extras
+    return scenario_link.to_query(inputs.values) | about | inputs.extras
 
 
 def link(page: str = "", values: dict[str, str] | None = None) -> str:

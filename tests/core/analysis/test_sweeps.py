@@ -7,9 +7,9 @@ from benchmarks import draws
 from wom_core import solve, sweep
 from wom_core.analysis.maps import tornado, voi_map
 from wom_core.analysis.sweeps import curve, evenly, natural_range
+from wom_core.model.parameters import IN_PAPER, PARAMETERS
+from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.paper.preset_menu import PRESETS
-from wom_core.parameters import IN_PAPER, PARAMETERS
-from wom_core.presets import CLEANING, DEFAULT
 
 
 def test_a_sweep_is_a_solve_for_each_value():

@@ -6,11 +6,11 @@ import pytest
 
 from benchmarks import draws, reference
 from wom_core import solve
-from wom_core.classroom import codes
+from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import Game, Move, most_units
 from wom_core.classroom.stories import OWN
-from wom_core.presets import AIRLINE, CLEANING, DEFAULT
+from wom_core.model.presets import AIRLINE, CLEANING, DEFAULT
 from wom_ui.classroom.game.words import costliest
 
 
@@ -24,7 +24,9 @@ def at_random(scenario, random):
     return Game(scenario, moves, bool(random.integers(2)), bool(random.integers(2)))
 
 
-BEST, QUIET = (codes.encode(played(DEFAULT, p)) for p in (solve(DEFAULT).aware.plan, "L" * 16))
+BEST, QUIET = (
+    result_codes.encode(played(DEFAULT, p)) for p in (solve(DEFAULT).aware.plan, "L" * 16)
+)
 
 
 def test_the_costs_of_the_moves_add_up_to_the_gap():
@@ -72,8 +74,10 @@ def test_codes_and_links_give_the_game_back():
     for s in (DEFAULT, CLEANING, tiny, huge, replace(DEFAULT, periods=1)):
         for _ in range(20):
             game = at_random(s, random)
-            assert codes.decode(codes.encode(game), s) == game
-            assert codes.game_from_text(codes.moves_as_text(game), s).moves == game.moves
+            assert result_codes.decode(result_codes.encode(game), s) == game
+            assert (
+                result_codes.game_from_text(result_codes.moves_as_text(game), s).moves == game.moves
+            )
     assert len(BEST) <= 20
 
 
@@ -85,4 +89,4 @@ def test_every_slip_of_one_character_is_caught():
         ]
         for typo in set(typos) - {BEST} if BEST[place] != "-" else ():
             with pytest.raises(ValueError, match="mistyped"):
-                codes.decode(typo, DEFAULT)
+                result_codes.decode(typo, DEFAULT)

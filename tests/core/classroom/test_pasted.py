@@ -4,11 +4,11 @@ import pytest
 
 from benchmarks import reference
 from tests.core.classroom.test_classroom import BEST, QUIET, played
-from wom_core.classroom import codes
+from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debriefs
 from wom_core.classroom.leaderboard import Standings
-from wom_core.classroom.pasted import read_pasted
-from wom_core.presets import DEFAULT
+from wom_core.classroom.pasted_results import read_pasted
+from wom_core.model.presets import DEFAULT
 
 LISTS = [
     "Team É: {}",
@@ -112,7 +112,7 @@ def test_no_phone_number_is_shown_anywhere():
 
 
 def test_bad_lines_are_named_chatter_is_set_aside_and_the_rest_are_ranked():
-    other = codes.encode(played(replace(DEFAULT, price=19), "L" * 16))
+    other = result_codes.encode(played(replace(DEFAULT, price=19), "L" * 16))
     text = f"A {QUIET}\nB {BEST[:-1]}\nC {other}\nWomen forgot\nE {BEST}\nE {BEST}\nA {BEST}"
     pasted = read_pasted(text, DEFAULT)
     for problem, words in zip(

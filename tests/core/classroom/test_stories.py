@@ -6,10 +6,10 @@ import pytest
 
 from benchmarks import reference
 from wom_core import solve
-from wom_core.classroom import codes
-from wom_core.classroom.chance import expected_and_played
+from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import NOISE, Game, luck
+from wom_core.classroom.noisy_demand import expected_and_played
 from wom_core.classroom.reviews import reviews
 from wom_core.classroom.stories import CROWD, PUBLIC, STAFF, START, for_a_room, stage_of
 
@@ -63,7 +63,7 @@ def test_with_uncertain_demand_the_rule_still_comes_close_and_spare_room_pays(s)
     game = following(s, lambda both, _: STAFF.is_high(both), noisy=True)
     found = debrief(game)
     assert found.gap < 0.04 * found.yardstick.best
-    assert codes.decode(codes.encode(game), s) == game
+    assert result_codes.decode(result_codes.encode(game), s) == game
     assert np.abs(luck(s) - 1).max() <= NOISE and luck(s).std() > 0.05
     forecast = game.table["demand"] / luck(s)
     same_ads = found.moves["advertising"] == found.moves["best_advertising"]

@@ -9,7 +9,7 @@ import pytest
 
 from wom_core import __version__, solve
 from wom_core.cli import main
-from wom_core.presets import DEFAULT
+from wom_core.model.presets import DEFAULT
 
 FILE = str(Path(__file__).parents[3] / "examples" / "restaurant.json")
 WOM = [sys.executable, "-c", "from wom_core.cli import main; exit(main())"]

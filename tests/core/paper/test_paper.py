@@ -4,12 +4,12 @@ import pytest
 
 from benchmarks import reference
 from wom_core import Scenario, simulate, solve
+from wom_core.model.parameters import IN_PAPER
 from wom_core.paper.design import MODES, varied_in
 from wom_core.paper.experiments import compare_cycle, cycling_example, experiments
 from wom_core.paper.study import QUICK, Design, run_study
 from wom_core.paper.tables import table_comparison
 from wom_core.paper.verdicts import summarise
-from wom_core.parameters import IN_PAPER
 from wom_ui.paper.figures.conclusions import CONCLUSIONS
 
 CHARTED = [e for e in experiments().values() if e.points]

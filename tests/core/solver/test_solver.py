@@ -5,13 +5,13 @@ import pytest
 
 from benchmarks import draws, reference
 from wom_core import Scenario, simulate, solve
-from wom_core.model import Market, step
-from wom_core.presets import DEFAULT
-from wom_core.solver.batch import solve_many
-from wom_core.solver.bound import GridBound, moves
+from wom_core.model.period_step import Market, step
+from wom_core.model.presets import DEFAULT
 from wom_core.solver.effort import TOLERANCE, Stage
 from wom_core.solver.refine import Race
-from wom_core.solver.rules import naive_plans
+from wom_core.solver.simple_plans import naive_plans
+from wom_core.solver.solve import solve_many
+from wom_core.solver.upper_bound import GridBound, moves
 
 BY_HAND = Scenario(
     initial_reputation=0.5,

@@ -9,7 +9,7 @@ import pytest
 from benchmarks import draws, reference
 from tests.core.theory.test_theory import edge_cases
 from wom_core import Scenario, solve, state_bands
-from wom_core.presets import DEFAULT
+from wom_core.model.presets import DEFAULT
 from wom_core.theory.propositions import structural_results
 
 _PLAIN = [*draws.paper(250, 8, 6), *draws.paper(60, 8, 6, "variable"), *draws.hard(30, 8, 6)]

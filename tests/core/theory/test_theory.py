@@ -6,9 +6,9 @@ import pytest
 
 from benchmarks import draws, reference
 from wom_core import solve, state_bands
-from wom_core.model import Market, step
-from wom_core.presets import DEFAULT
-from wom_core.solver.batch import solve_many
+from wom_core.model.period_step import Market, step
+from wom_core.model.presets import DEFAULT
+from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import OMEGAS
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 

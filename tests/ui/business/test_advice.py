@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from tests.core.advice.restaurant import restaurant
+from tests.core.business.advice.restaurant import restaurant
 from tests.ui.driving import button, inputs, link_of, reloaded, text
 from wom_core import simulate
-from wom_core.business import Actual
+from wom_core.business.record import Actual
+from wom_core.model.presets import DEFAULT
 from wom_core.paper.experiments import cycling_example
-from wom_core.presets import DEFAULT
 
 SYMBOLS = "[αΛΩ₁ₐ]|naive|aware"
 

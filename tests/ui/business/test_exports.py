@@ -8,9 +8,9 @@ import pytest
 
 from tests.test_compatibility import FOLLOWED, WHOLE
 from wom_core import __version__, solve
-from wom_core.business import Business
-from wom_core.presets import CLEANING, DEFAULT
-from wom_core.risk.uncertainty import Uncertainty
+from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.business.record import Business
+from wom_core.model.presets import CLEANING, DEFAULT
 from wom_ui.business.exports.downloads import contents_of
 from wom_ui.business.exports.report import report
 from wom_ui.business.exports.workbook import workbook

@@ -4,10 +4,10 @@ from urllib.parse import urlencode
 
 import pytest
 
-from tests.core.reading.test_cases import FOLDER
+from tests.core.business.history.test_cases import FOLDER
 from tests.ui.driving import button, inputs, text
 from wom_core import Scenario, limits
-from wom_core.files.business_file import dump_business
+from wom_core.formats.business_file import dump_business
 from wom_ui.business.history.controls import _SPELLING
 
 

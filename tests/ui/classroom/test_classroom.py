@@ -5,14 +5,14 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from tests.core.rooms.test_rooms import finish_round, opened
+from tests.core.classroom.rooms.test_rooms import finish_round, opened
 from tests.ui.driving import button, text
 from wom_core import limits, solve
-from wom_core.classroom.codes import encode
 from wom_core.classroom.game import Game, Move
-from wom_core.presets import CLEANING, DEFAULT
-from wom_core.rooms import playing, teaching
-from wom_core.rooms.database import Database, UnavailableError, database
+from wom_core.classroom.result_codes import encode
+from wom_core.classroom.rooms import student_actions, teacher_actions
+from wom_core.classroom.rooms.database import Database, UnavailableError, database
+from wom_core.model.presets import CLEANING, DEFAULT
 from wom_ui.classroom.teacher import address
 from wom_ui.kit.text import escaped
 
@@ -27,7 +27,7 @@ def on_tab(app, name):
 
 def play(db, token, number, plan):
     for period, level in enumerate(plan, start=1):
-        playing.move(db, token, number, period, Move(level == "H"))
+        student_actions.move(db, token, number, period, Move(level == "H"))
 
 
 def test_the_game_has_a_story_and_reviews_and_gives_nothing_away(visit):
@@ -94,7 +94,7 @@ def test_a_student_sees_no_answer_until_it_is_revealed_and_then_the_projectors_s
     student.run()
     for _ in range(12):
         button(student, "Advertise high").click().run()
-    best = solve(teaching.room(db, key).rounds[0].stage.scenario).aware
+    best = solve(teacher_actions.room(db, key).rounds[0].stage.scenario).aware
     for step in ("Close the round", "Reveal the answer"):
         assert "Done" in text(student.run()) and list(student.query_params) == ["me"] and not charts
         for page in (student, teacher.run()):
@@ -110,8 +110,8 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
     db = database()
     key, _ = opened(db, "A", "B", "C", "Late")
     for number in (1, 2):
-        teaching.start_round(db, key, number, False)
-        s = teaching.room(db, key).rounds[-1].stage.scenario
+        teacher_actions.start_round(db, key, number, False)
+        s = teacher_actions.room(db, key).rounds[-1].stage.scenario
         best = solve(s).aware.plan
         slipped = best[:-1] + {"H": "L", "L": "H"}[best[-1]]
         plans = (
@@ -155,7 +155,7 @@ def test_wrong_codes_keep_what_was_typed_and_then_have_to_wait(visit):
 def test_without_the_database_the_game_goes_on_by_result_code(visit, monkeypatch):
     db = database()
     key, _ = opened(db, "A")
-    teaching.start_round(db, key, 1, False)
+    teacher_actions.start_round(db, key, 1, False)
     student, teacher = visit("join", me="A"), visit("room", key=key)
     button(student, "Advertise high").click().run()
 

@@ -8,10 +8,10 @@ from benchmarks import draws
 from tests.ui.driving import button, text
 from tests.ui.test_pages import EXTREMES
 from wom_core import solve, sweep
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.presets import AIRLINE, BISTRO, CLEANING, DEFAULT
+from wom_core.model.scenario_text import pack
 from wom_core.paper.experiments import cycling_example
-from wom_core.parameters import PARAMETERS
-from wom_core.presets import AIRLINE, BISTRO, CLEANING, DEFAULT
-from wom_core.scenario_text import pack
 from wom_ui.explore.plan.reasons import why_they_differ
 
 

@@ -13,9 +13,9 @@ from benchmarks.visitor import Visitor
 from wom_core import limits, solve
 from wom_core.analysis.sweeps import curve
 from wom_core.errors import InputError
-from wom_core.presets import DEFAULT
+from wom_core.model.presets import DEFAULT
 from wom_core.progress import silent
-from wom_core.solver.batch import solve_with
+from wom_core.solver.solve import solve_with
 from wom_ui.kit import plot
 from wom_ui.shell import faults, frame, job_queue, jobs
 from wom_ui.shell.plotly_bundle import trimmed

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from tests.ui.driving import OPEN_GROUP, button, inputs
-from wom_core.business import Business
-from wom_core.files.business_file import dump_business
-from wom_core.parameters import PARAMETERS
-from wom_core.presets import AIRLINE, CLEANING, DEFAULT
+from wom_core.business.record import Business
+from wom_core.formats.business_file import dump_business
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.presets import AIRLINE, CLEANING, DEFAULT
 
 
 def test_presets_reset_and_the_capacity_switch(visit):

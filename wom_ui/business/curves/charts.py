@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from wom_core.analysis.decide import Decision
-from wom_core.parameters import PARAMETERS
-from wom_core.scenario import Scenario
+from wom_core.analysis.profit_curves import Decision
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.scenario import Scenario
 from wom_ui.explore.sensitivity import maps
 from wom_ui.explore.sensitivity.charts import draw_curve
 from wom_ui.kit.chart import FIRMS, THIRD, Chart, Panel

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.analysis.decide import FIRMS, decide, flexibility, most_solves
-from wom_core.scenario import Scenario, changed
+from wom_core.analysis.profit_curves import FIRMS, decide, flexibility, most_solves
+from wom_core.model.scenario import Scenario, changed
 from wom_ui.business.curves import charts, words
 from wom_ui.explore.sensitivity.words import unproven
 from wom_ui.kit import plot

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from wom_core.analysis.decide import NEAR, Choice
-from wom_core.terms import listed
+from wom_core.analysis.profit_curves import NEAR, Choice
+from wom_core.business.money_and_dates import listed
 from wom_ui.kit.text import amount, number, percent
 
 _DIGITS = 5  # as the search rounds its candidates

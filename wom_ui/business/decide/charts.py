@@ -1,6 +1,6 @@
 """The advice's schedule."""
 
-from wom_core.advice.advise import Advice
+from wom_core.business.advice.advise import Advice
 from wom_ui.kit.chart import AWARE, GREY, THIRD, Chart, Panel
 
 

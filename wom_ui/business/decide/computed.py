@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from wom_core.advice.advise import Advice, advice_for, work
-from wom_core.advice.levers import Brief
-from wom_core.advice.prospects import Prospect, prospect
-from wom_core.advice.settings import as_now
-from wom_core.business import Business
+from wom_core.business.advice.advise import Advice, advice_for, work
+from wom_core.business.advice.prospects import Prospect, prospect
+from wom_core.business.advice.settings import as_now
+from wom_core.business.levers import Brief
+from wom_core.business.record import Business
 from wom_core.errors import InputError
 from wom_ui.shell import jobs
 

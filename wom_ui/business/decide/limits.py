@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from wom_core.advice.levers import AMOUNTS, STAFFING, Brief
-from wom_core.advice.scope import Scope
-from wom_core.files.typed import typed_number
+from wom_core.business.advice.scope import Scope
+from wom_core.business.levers import AMOUNTS, STAFFING, Brief
+from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets
 from wom_ui.shell import state
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from wom_core.advice import words
-from wom_core.advice.advise import Advice
-from wom_core.advice.prospects import Prospect
-from wom_core.terms import Terms, count
+from wom_core.business.advice import words
+from wom_core.business.advice.advise import Advice
+from wom_core.business.advice.prospects import Prospect
+from wom_core.business.money_and_dates import Terms, count
 
 SCHEDULE_NOTE = (
     "Ad spend is the plan if requests come as expected. The other figures are averages over the "

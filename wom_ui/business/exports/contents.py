@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from wom_core.advice.advise import Advice
-from wom_core.advice.prospects import Prospect
-from wom_core.business import Business
-from wom_core.outcome import Result
+from wom_core.business.advice.advise import Advice
+from wom_core.business.advice.prospects import Prospect
+from wom_core.business.record import Business
+from wom_core.model.outcome import Result
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.advice.advise import Advice
-from wom_core.business import Business
+from wom_core.business.advice.advise import Advice
+from wom_core.business.record import Business
 from wom_core.errors import InputError
-from wom_core.outcome import Result
-from wom_core.solver.batch import solve
+from wom_core.model.outcome import Result
+from wom_core.solver.solve import solve
 from wom_ui.business.decide import computed
 from wom_ui.business.decide import tables as advice_tables
 from wom_ui.business.exports.contents import Contents

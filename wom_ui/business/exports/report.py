@@ -9,11 +9,11 @@ from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wom_core import __version__
-from wom_core.advice import small_print, words
-from wom_core.business import Business
-from wom_core.outcome import Result
-from wom_core.risk.stress import fragility, stressed
-from wom_core.solver.batch import solve
+from wom_core.analysis.stress_test import fragility, stressed
+from wom_core.business.advice import small_print, words
+from wom_core.business.record import Business
+from wom_core.model.outcome import Result
+from wom_core.solver.solve import solve
 from wom_ui.business.decide import tables as advised
 from wom_ui.business.exports.contents import Contents
 from wom_ui.business.stress import words as stress

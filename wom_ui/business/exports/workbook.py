@@ -10,8 +10,8 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font
 
 from wom_core import __version__
-from wom_core.advice import small_print, words
-from wom_core.files.export import decimals
+from wom_core.business.advice import small_print, words
+from wom_core.formats.csv_export import decimals
 from wom_ui.business.decide import tables as advised
 from wom_ui.business.exports.contents import Contents
 from wom_ui.kit import tables

@@ -5,9 +5,9 @@ from html import escape
 import numpy as np
 from numpy.typing import NDArray
 
-from wom_core import timeline
-from wom_core.fitting.fit import Fit
-from wom_core.history import History
+from wom_core.business import timeline
+from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.history.record import History
 from wom_ui.kit.chart import FOURTH, GREY, THIRD, Chart, Panel
 
 _OBSERVED = GREY._replace(name="Observed", dash="solid")

@@ -7,13 +7,13 @@ from typing import Any
 
 import streamlit as st
 
+from wom_core.business.history.dates.period_grid import DATE_ORDERS
+from wom_core.business.history.read import Reading
+from wom_core.business.history.read_options import ADVERTISING, PER, ROLES, SERVICE
+from wom_core.business.history.record import TOP_LEVEL
+from wom_core.business.history.sheets.encoding import CODE_PAGES
 from wom_core.errors import InputError
-from wom_core.files.periods import DATE_ORDERS
-from wom_core.files.text import CODE_PAGES
-from wom_core.files.typed import typed_number
-from wom_core.history import TOP_LEVEL
-from wom_core.reading.choices import ADVERTISING, PER, ROLES, SERVICE
-from wom_core.reading.read import Reading
+from wom_core.formats.typed_numbers import typed_number
 from wom_ui.business.history.source import Source
 from wom_ui.kit.widgets import controlled, parsed_box
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.history import History
-from wom_core.reading.read import Reading
+from wom_core.business.history.read import Reading
+from wom_core.business.history.record import History
 from wom_ui.business.history import charts, controls, words
 from wom_ui.business.history.source import Source
 from wom_ui.kit import plot

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
+from wom_core.business.beliefs import questions
+from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.beliefs.handover import hand_over
+from wom_core.business.beliefs.questions import JUDGEMENTS
+from wom_core.business.money_and_dates import Terms
 from wom_core.errors import InputError
-from wom_core.fitting import questions
-from wom_core.fitting.fit import Fit
-from wom_core.fitting.handover import hand_over
-from wom_core.fitting.questions import JUDGEMENTS
-from wom_core.terms import Terms
 from wom_ui.business.history.source import Source
 from wom_ui.business.setup import asking
 from wom_ui.kit.text import explained

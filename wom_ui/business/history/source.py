@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
-from wom_core.files.workbooks import is_light
-from wom_core.fitting.simulated import EXAMPLE, TEMPLATE, example_csv
-from wom_core.reading.choices import Choices
-from wom_core.reading.read import Reading, read
+from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, TEMPLATE, example_csv
+from wom_core.business.history.read import Reading, read
+from wom_core.business.history.read_options import Choices
+from wom_core.business.history.sheets.workbooks import is_light
 from wom_ui.kit import widgets
 from wom_ui.shell import jobs
 

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from wom_core.fitting.estimates import THRESHOLD, Estimate
-from wom_core.fitting.findings import calendar_in_words
-from wom_core.fitting.fit import Fit
-from wom_core.history import History
-from wom_core.parameters import PARAMETERS
-from wom_core.reading.choices import ROLES
-from wom_core.reading.read import Reading
-from wom_core.reading.rows import named
-from wom_core.terms import listed
+from wom_core.business.beliefs.fit.estimates import THRESHOLD, Estimate
+from wom_core.business.beliefs.fit.findings import calendar_in_words
+from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.history.read import Reading
+from wom_core.business.history.read_options import ROLES
+from wom_core.business.history.record import History
+from wom_core.business.history.sheets.data_rows import named
+from wom_core.business.money_and_dates import listed
+from wom_core.model.parameters import PARAMETERS
 from wom_ui.kit.text import amount, counted, number
 
 _LABELS = {name: described.label for name, described in PARAMETERS.items()} | {

@@ -6,11 +6,11 @@ from functools import cache
 
 import streamlit as st
 
-from wom_core.business import Business
-from wom_core.files.typed import typed_number
-from wom_core.fitting import questions
-from wom_core.fitting.questions import QUESTIONS, Answer
-from wom_core.terms import Terms
+from wom_core.business.beliefs import questions
+from wom_core.business.beliefs.questions import QUESTIONS, Answer
+from wom_core.business.money_and_dates import Terms
+from wom_core.business.record import Business
+from wom_core.formats.typed_numbers import typed_number
 from wom_ui.business.setup import words
 from wom_ui.business.track.downloads import actuals_button
 from wom_ui.kit import widgets

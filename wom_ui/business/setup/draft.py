@@ -8,17 +8,17 @@ from typing import Self
 
 import numpy as np
 
-from wom_core.advice.settings import as_now
-from wom_core.business import Business
+from wom_core.business.advice.settings import as_now
+from wom_core.business.advice.track import LEAST_WINDOW, Tracking
+from wom_core.business.beliefs import questions
+from wom_core.business.beliefs.from_answers import described, effects_of
+from wom_core.business.money_and_dates import Terms, significant
+from wom_core.business.record import Business
+from wom_core.business.timeline import IN_A_YEAR, Unit, stepped
 from wom_core.errors import InputError
-from wom_core.files.business_link import parse_start
-from wom_core.fitting import questions
-from wom_core.fitting.described import described, effects_of
-from wom_core.presets import DEFAULT
-from wom_core.seasons import size_and_capacity
-from wom_core.terms import Terms, significant
-from wom_core.timeline import IN_A_YEAR, Unit, stepped
-from wom_core.tracking.track import LEAST_WINDOW, Tracking
+from wom_core.formats.business_link import parse_start
+from wom_core.model.presets import DEFAULT
+from wom_core.model.seasons import size_and_capacity
 
 UNITS: tuple[Unit, ...] = ("day", "week", "month")
 MOST_SWING = 80

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from wom_core.advice.small_print import effect
-from wom_core.business import MOVED, Business
-from wom_core.fitting.questions import Answer
-from wom_core.risk.effects import FEWER_SERVED, PRICE_RISE
-from wom_core.terms import Terms, count, listed
+from wom_core.analysis.effects import FEWER_SERVED, PRICE_RISE
+from wom_core.business.advice.small_print import effect
+from wom_core.business.beliefs.questions import Answer
+from wom_core.business.money_and_dates import Terms, count, listed
+from wom_core.business.record import MOVED, Business
 
 DOORS = "**Get advice in your own numbers.** Answer ten questions, or bring a spreadsheet."
 WITHOUT_A_FILE = (

@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from wom_core.business import Actual
+from wom_core.analysis.implied_reputation import tracked
+from wom_core.analysis.stress_test import StressTest
+from wom_core.business.record import Actual
 from wom_core.errors import InputError
-from wom_core.files.typed import typed_number
-from wom_core.model import Market
-from wom_core.risk.stress import StressTest
-from wom_core.risk.tracked import tracked
+from wom_core.formats.typed_numbers import typed_number
+from wom_core.model.period_step import Market
 from wom_ui.business.stress import words
 from wom_ui.kit.text import explained
 

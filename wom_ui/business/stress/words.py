@@ -4,11 +4,11 @@ from itertools import groupby
 
 import pandas as pd
 
-from wom_core.parameters import PARAMETERS
-from wom_core.risk.effects import EFFECTS
-from wom_core.risk.feedback import FeedbackRule
-from wom_core.risk.stress import FRAGILE_ERROR, RUNS, StressTest
-from wom_core.terms import listed
+from wom_core.analysis.effects import EFFECTS
+from wom_core.analysis.feedback_rule import FeedbackRule
+from wom_core.analysis.stress_test import FRAGILE_ERROR, RUNS, StressTest
+from wom_core.business.money_and_dates import listed
+from wom_core.model.parameters import PARAMETERS
 from wom_ui.kit.text import amount, number, percent, span
 
 STRATEGIES = {"fixed": "Fixed plan", "rule": "Feedback rule", "naive": "Naive rule"}

@@ -1,6 +1,6 @@
 """Requests against their forecast, and the reputation that they imply."""
 
-from wom_core.tracking.track import Tracking
+from wom_core.business.advice.track import Tracking
 from wom_ui.kit.chart import AWARE, NAIVE, THIRD, Chart, Panel
 
 

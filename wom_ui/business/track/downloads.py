@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from wom_core.business import Actual, Business
-from wom_core.timeline import labels
+from wom_core.business.record import Actual, Business
+from wom_core.business.timeline import labels
 from wom_ui.kit import widgets
 
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from wom_core.business import Actual
+from wom_core.business.advice.read_actuals import with_actuals
+from wom_core.business.advice.track import Tracking
+from wom_core.business.record import Actual
 from wom_core.errors import InputError
-from wom_core.files.typed import typed_number
-from wom_core.tracking.actuals import with_actuals
-from wom_core.tracking.track import Tracking
+from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import state
 

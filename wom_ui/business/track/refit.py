@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_core.tracking.track import Tracking
+from wom_core.business.advice.track import Tracking
 from wom_ui.business.setup.draft import Draft
 from wom_ui.shell import navigation, state
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from wom_core.terms import count
-from wom_core.tracking.track import Tracking
+from wom_core.business.advice.track import Tracking
+from wom_core.business.money_and_dates import count
 
 CHART_KEY = (
     "The forecast comes from your present answers, and what you really spent, charged and served. "

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.classroom import codes
+from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import Stage, Story
@@ -24,7 +24,7 @@ def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> 
     if with_code:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("Your result code, for your teacher:", width="content")
-            st.code(codes.encode(game), language=None, wrap_lines=True, width=330)
+            st.code(result_codes.encode(game), language=None, wrap_lines=True, width=330)
 
     players = [paths.Path(charts.YOU, found.moves, bold=True), *charts.rivals(found.yardstick)]
     path, costs, profit = views.tabs("debrief_view", "Your path", "Cost of each move", "Profit")

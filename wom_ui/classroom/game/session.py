@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from wom_core.classroom import codes
+from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import OWN, STORIES, Stage, stage_of
 from wom_core.errors import InputError, quoted
-from wom_core.files.links import to_query
+from wom_core.formats.scenario_link import to_query
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
@@ -62,18 +62,20 @@ def story_box(label: str, for_a_teacher: bool) -> None:
 
 def game(played_in: Stage) -> Game:
     fresh, own = Game(played_in.scenario), mode()
-    begun = state.parsed_extra("moves", lambda text: codes.game_from_text(text, fresh.scenario))
+    begun = state.parsed_extra(
+        "moves", lambda text: result_codes.game_from_text(text, fresh.scenario)
+    )
     noisy = own.noisy and fresh.scenario.capacity is None
     return replace(begun or fresh, informed=own.informed, practice=own.practice, noisy=noisy)
 
 
 def keep(played: Game) -> None:
-    state.set_extra("moves", codes.moves_as_text(played))
+    state.set_extra("moves", result_codes.moves_as_text(played))
 
 
 def query_for(played_in: Stage, played: Game) -> dict[str, str]:
     """For a link to this game as a class plays it. A story's market needs no inputs in it."""
     query = to_query(vars(played_in.scenario)) if played_in.story is OWN else {}
     fixed = Mode(played.informed, played.practice, True, played.noisy).as_text()
-    moves = {"moves": codes.moves_as_text(played)} if played.moves else {}
+    moves = {"moves": result_codes.moves_as_text(played)} if played.moves else {}
     return query | {"market": played_in.key, "game": fixed} | moves

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from wom_core.business.money_and_dates import count
 from wom_core.classroom.debrief import Debrief, Yardstick
 from wom_core.classroom.game import NOISE, Game
 from wom_core.classroom.reviews import reviews
 from wom_core.classroom.stories import Stage, Story
-from wom_core.terms import count
 from wom_ui.kit.text import amount, counted, number, percent, told_apart
 
 MODES = {

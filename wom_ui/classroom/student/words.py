@@ -1,6 +1,6 @@
 """What a student reads between turns. None of it holds the answer."""
 
-from wom_core.rooms.playing import Seat
+from wom_core.classroom.rooms.student_actions import Seat
 from wom_ui.kit.text import amount, escaped
 
 NO_ROOMS = (

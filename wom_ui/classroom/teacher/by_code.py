@@ -4,7 +4,7 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.classroom.game import Game
-from wom_core.classroom.pasted import read_pasted
+from wom_core.classroom.pasted_results import read_pasted
 from wom_core.classroom.stories import PUBLIC, Stage
 from wom_ui.classroom.game import session
 from wom_ui.classroom.game.words import MODES

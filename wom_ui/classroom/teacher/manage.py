@@ -7,8 +7,8 @@ from functools import partial
 import streamlit as st
 
 from wom_core.classroom.leaderboard import Standings
-from wom_core.rooms import teaching
-from wom_core.rooms.teaching import Room
+from wom_core.classroom.rooms import teacher_actions
+from wom_core.classroom.rooms.teacher_actions import Room
 from wom_ui.classroom.teacher import results
 from wom_ui.kit import widgets
 
@@ -16,7 +16,7 @@ from wom_ui.kit import widgets
 def draw(room: Room, rounds: Sequence[Standings], do: Callable[..., None]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         for name, label in (("names_hidden", "Hide all names"), ("locked", "Let nobody else in")):
-            change = partial(do, teaching.switch, name)
+            change = partial(do, teacher_actions.switch, name)
             st.toggle(label, **widgets.controlled(name, getattr(room, name), change))
         if rounds:
             names = {student.id: student.name for student in room.students}
@@ -33,7 +33,9 @@ def draw(room: Room, rounds: Sequence[Standings], do: Callable[..., None]) -> No
             _students(room, do)
             with st.popover("Delete the room"):
                 st.button(
-                    "Delete its names and moves for good", on_click=do, args=(teaching.delete,)
+                    "Delete its names and moves for good",
+                    on_click=do,
+                    args=(teacher_actions.delete,),
                 )
     until = datetime.fromtimestamp(room.expires, UTC)
     st.caption(
@@ -55,10 +57,12 @@ def _students(room: Room, do: Callable[..., None]) -> None:
         )
         is_hidden, nobody = chosen is not None and by_id[chosen].hidden, chosen is None
         label = "Show their name" if is_hidden else "Hide their name"
-        st.button(label, on_click=do, args=(teaching.hide, chosen, not is_hidden), disabled=nobody)
+        st.button(
+            label, on_click=do, args=(teacher_actions.hide, chosen, not is_hidden), disabled=nobody
+        )
         st.button(
             "Remove them and their games",
             on_click=do,
-            args=(teaching.remove, chosen),
+            args=(teacher_actions.remove, chosen),
             disabled=nobody,
         )

@@ -8,11 +8,11 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
+from wom_core.classroom.rooms import teacher_actions
+from wom_core.classroom.rooms.database import UnavailableError, database
+from wom_core.classroom.rooms.rounds import GoneError
+from wom_core.classroom.rooms.teacher_actions import Room
 from wom_core.errors import InputError
-from wom_core.rooms import teaching
-from wom_core.rooms.database import UnavailableError, database
-from wom_core.rooms.rounds import GoneError
-from wom_core.rooms.teaching import Room
 from wom_ui.classroom.game import session
 from wom_ui.classroom.game.words import MODES
 from wom_ui.classroom.teacher import address, by_code, manage, results, words
@@ -26,9 +26,9 @@ _EVERY = 1  # second
 def draw(key: str) -> None:
     st.session_state["just_drawn"] = True
     try:
-        room = teaching.room(database(), key)
+        room = teacher_actions.room(database(), key)
         is_revealed = bool(room.rounds) and room.rounds[-1].state == "revealed"
-        games = teaching.games(database(), key) if room.rounds else []
+        games = teacher_actions.games(database(), key) if room.rounds else []
     except GoneError as error:
         st.session_state.pop("my_room", None)
         widgets.answer(explained(error))
@@ -77,7 +77,7 @@ def _live(key: str, revision: int, shows_roster: bool) -> None:
     room: Room | None = st.session_state.get("my_room", (key, None))[1]
     if not st.session_state.pop("just_drawn", False):
         try:
-            room = teaching.room(database(), key)
+            room = teacher_actions.room(database(), key)
         except InputError:
             st.rerun()
         if room.revision != revision or "room_problem" in st.session_state:
@@ -109,14 +109,14 @@ def _next_step(key: str, room: Room) -> None:
                 if now == "open"
                 else ("Reveal the answer", "revealed")
             )
-            step = (key, teaching.advance, number, then)
+            step = (key, teacher_actions.advance, number, then)
             st.button(label, type="primary", on_click=_do, args=step, key=f"step_{number}_{then}")
         elif number < limits.MAX_ROUNDS:
             st.button(
                 f"Start round {number + 1}",
                 type="primary",
                 on_click=lambda: _do(
-                    key, teaching.start_round, number + 1, st.session_state["informed"]
+                    key, teacher_actions.start_round, number + 1, st.session_state["informed"]
                 ),
                 key=f"step_{number}",
             )
@@ -143,7 +143,7 @@ def _until_it_is_back(key: str) -> None:
     if st.session_state.pop("just_drawn", False):
         return
     try:
-        teaching.room(database(), key)
+        teacher_actions.room(database(), key)
     except UnavailableError:
         return
     except GoneError:

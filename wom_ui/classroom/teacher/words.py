@@ -5,10 +5,10 @@ from html import escape
 
 import pandas as pd
 
+from wom_core.business.money_and_dates import listed
 from wom_core.classroom.leaderboard import Standings
+from wom_core.classroom.rooms.teacher_actions import Room, Student
 from wom_core.classroom.stories import Story
-from wom_core.rooms.teaching import Room, Student
-from wom_core.terms import listed
 from wom_ui.classroom.game.words import LEVELS, effects
 from wom_ui.kit.text import amount, counted, escaped
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.outcome import Result
-from wom_core.scenario import Scenario
+from wom_core.model.outcome import Result
+from wom_core.model.scenario import Scenario
 from wom_ui.shell import jobs, state
 
 

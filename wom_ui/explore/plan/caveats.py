@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_core.scenario import Scenario, nobody_buys
+from wom_core.model.scenario import Scenario, nobody_buys
 from wom_ui.explore.plan.words import in_their_terms
 from wom_ui.kit.text import escaped
 from wom_ui.shell import navigation, state

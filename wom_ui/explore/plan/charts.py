@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wom_core.arrays import Floats
-from wom_core.outcome import Result
-from wom_core.plans import runs_of
-from wom_core.scenario import Scenario
-from wom_core.seasons import multipliers
+from wom_core.model.arrays import Floats
+from wom_core.model.outcome import Result
+from wom_core.model.plans import runs_of
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import multipliers
 from wom_core.theory.bands import StateBands, bands_by_period
 from wom_ui.explore.states.words import STATE_NAMES, thresholds_of
 from wom_ui.kit.chart import AWARE, GREY, INK, NAIVE, SHARE, Chart, Panel, Style

@@ -1,6 +1,6 @@
 """Why the two firms earn differently, worked out from their periods."""
 
-from wom_core.outcome import Result, trace
+from wom_core.model.outcome import Result, trace
 from wom_ui.kit.text import amount, counted, percent
 
 _MOST = 0.5  # of the gap, for one cause to be named as the cause

@@ -1,10 +1,10 @@
 """What to do, what it earns, and what ignoring word of mouth costs."""
 
-from wom_core.business import Business
-from wom_core.outcome import Result
+from wom_core.business.record import Business
+from wom_core.model.outcome import Result
+from wom_core.model.parameters import INDEXES, PARAMETERS
+from wom_core.model.scenario import Scenario, nobody_buys
 from wom_core.paper.preset_menu import PRESETS
-from wom_core.parameters import INDEXES, PARAMETERS
-from wom_core.scenario import Scenario, nobody_buys
 from wom_ui.kit.text import Number, amount, counted, number, percent, plan_in_words
 
 TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."

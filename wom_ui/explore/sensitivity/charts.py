@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from wom_core.arrays import Floats
-from wom_core.parameters import PARAMETERS
-from wom_core.plans import as_flags
+from wom_core.model.arrays import Floats
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.plans import as_flags
 from wom_ui.kit.chart import FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
 
 VOI = THIRD.called("Value of information")

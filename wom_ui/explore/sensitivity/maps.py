@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.maps import by_effect
-from wom_core.parameters import PARAMETERS
-from wom_core.scenario import Scenario
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.scenario import Scenario
 from wom_ui.kit.chart import FOURTH, GREY, NAIVE, THIRD, Chart, Panel, Style
 from wom_ui.kit.text import number
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.parameters import PARAMETERS
-from wom_core.scenario import Scenario
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.scenario import Scenario
 from wom_ui.shell import views
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wom_core.model import Market, step
-from wom_core.outcome import Result
-from wom_core.solver.rules import switching_profits
+from wom_core.model.outcome import Result
+from wom_core.model.period_step import Market, step
+from wom_core.solver.simple_plans import switching_profits
 from wom_core.theory.bands import StateBands
 from wom_core.theory.thresholds import naive_high_range
 from wom_ui.explore.plan.charts import STATE_COLOURS, paths_of

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from wom_core.outcome import Result
-from wom_core.scenario import Scenario
-from wom_core.seasons import is_seasonal
+from wom_core.model.outcome import Result
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import is_seasonal
 from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 from wom_ui.kit.text import counted, number, told_apart

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.experiments import Experiment, experiments
 from wom_core.paper.tables import DIFFERS, SAME, SHORT, TIE
-from wom_core.parameters import PARAMETERS
 from wom_core.theory.bands import OMEGAS
 from wom_ui.explore.states.words import STATE_NAMES, as_a_set
 from wom_ui.kit.text import amount, number, percent

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Findings
-from wom_core.parameters import PARAMETERS
 from wom_ui.explore.states.words import as_a_set
 from wom_ui.kit.chart import FOURTH, THIRD, Chart, Panel
 

@@ -2,7 +2,7 @@
 
 import zlib
 
-from wom_core.files.export import as_csv
+from wom_core.formats.csv_export import as_csv
 from wom_core.paper.study import Design, run_study
 from wom_core.paper.verdicts import Summary, summarise
 from wom_core.progress import Progress, silent, within

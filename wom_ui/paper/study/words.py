@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.verdicts import LEVEL, Summary, Tested
-from wom_core.parameters import PARAMETERS
 from wom_ui.kit.text import Number, counted, number, percent
 
 OUR_READING = (

@@ -1,1 +1,0 @@
-"""One piece of advice: what to change, chosen by expected profit under uncertainty."""

@@ -1,0 +1,168 @@
+"""Read what really happened from a file. It is laid out as a history is, but one row will do."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from wom_core.business import timeline
+from wom_core.business.history.columns.headings import count_known, says, unit_of
+from wom_core.business.history.columns.roles import Match, Matcher, listing
+from wom_core.business.history.columns.value_profiles import Profile, profiles_of
+from wom_core.business.history.dates import date_columns
+from wom_core.business.history.dates.period_grid import DATE_ORDERS, Positions, read_positions
+from wom_core.business.history.read_options import SERVICE
+from wom_core.business.history.row_figures import read_figures
+from wom_core.business.history.sheets import data_rows
+from wom_core.business.history.sheets.column import Column
+from wom_core.business.history.sheets.find_table import Sheet, read_sheet
+from wom_core.business.record import Actual, Business
+from wom_core.errors import InputError, quoted
+from wom_core.model.arrays import Flags, Floats, Ints
+
+_LEVELS = {"h": 1, "high": 1, "campaign": 1, "l": 0, "low": 0, "quiet": 0}
+
+
+def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Actual, ...]:
+    """The business's actuals, with the file's rows in place of those for the same periods."""
+    sheet = data_rows.data_rows(read_sheet(data, count_known), notes)
+    profiles = profiles_of(sheet)
+    match = _columns(profiles, notes)
+    sheet = data_rows.without_strays(sheet, match.columns, False, notes)
+    read = read_figures(sheet, match.columns, profiles, "", notes, guess=False)
+    for column, wrong, complaint in read.faults:
+        raise column.error(int(wrong.argmax()), f"{complaint} Correct it.")
+
+    values, unknown = read.values, np.full(len(sheet.rows), np.nan)
+    has_service = any(role in match.columns for role in SERVICE)
+    figures = np.array(
+        [
+            values["demand"],
+            values["served"] if has_service else unknown,
+            _spends(business, sheet, values),
+            values.get("price", unknown),
+        ]
+    ).T
+    filled = ~np.isnan(values["demand"])
+    if (unsaid := filled & np.isnan(figures[:, 2])).any():
+        notes.append(
+            f"Ad spend is not given in {unsaid.sum():,} of the rows, and counts as advised."
+        )
+    places = _places(business, sheet, profiles, match, filled, notes)
+    known = dict(enumerate(business.actuals))
+    for place, row in zip(places[filled].tolist(), figures[filled].tolist(), strict=True):
+        if place >= 0:
+            known[place] = Actual(*(None if np.isnan(value) else value for value in row))
+    return tuple(known.get(place, Actual()) for place in range(max(known) + 1))
+
+
+def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
+    match = Match()
+    matcher = Matcher(profiles, {}, match)
+    if parts := date_columns.time_columns(profiles, None, set()):
+        match.columns["period"] = parts
+    matcher.demand(all_served=False)
+    if "demand" not in match.columns:
+        raise InputError(
+            f"It is not clear which column has the requests. {listing(profiles)} Call one "
+            "'requests', and fill it in with numbers."
+        )
+    if matcher.candidates(*SERVICE[:-1]):
+        matcher.service()
+    else:
+        notes.append("With no column for it, as many were served as capacity allows.")
+    matcher.advertising()
+    # A history has no use for a spend that is always 0, but here it is news.
+    if not {"ad_spend", "ad_level"} & match.columns.keys():
+        for _, role, profile in matcher.candidates("ad_spend")[:1]:
+            if says(profile.heading, r"\w*spen[dt]\w*|costs?"):
+                match.columns[role] = (profile.heading,)
+    matcher.price()
+    if match.questions:
+        raise InputError(f"{match.questions[0]} To do so, remove or rename the other columns.")
+    return match
+
+
+def _spends(business: Business, sheet: Sheet, values: Mapping[str, Floats]) -> Floats:
+    """From a column of money, of levels, or of H and L."""
+    s = business.scenario
+    if "ad_spend" in values or "ad_level" in values:
+        return values["ad_spend"] if "ad_spend" in values else values["ad_level"] * s.ad_cost
+    for heading in (h for h in sheet.headings if says(h, r"ads?|advert\w*|action|plan|level")):
+        words = [str(cell).lower() for cell in sheet.cells[heading]]
+        if set(words) & _LEVELS.keys():
+            if wrong := [n for n, word in enumerate(words) if word and word not in _LEVELS]:
+                raise sheet.column(heading).error(wrong[0], "is neither H nor L. Correct it.")
+            spends = {word: (s.ad_low, s.ad_high)[n] * s.ad_cost for word, n in _LEVELS.items()}
+            return np.array([spends.get(word, np.nan) for word in words])
+    return np.full(len(sheet.rows), np.nan)
+
+
+def _places(
+    business: Business,
+    sheet: Sheet,
+    profiles: Mapping[str, Profile],
+    match: Match,
+    filled: Flags,
+    notes: list[str],
+) -> Ints:
+    """Each row's period, from 0; -1 for one from before the plan."""
+    if not filled.any():
+        raise InputError("No row has a number of requests. Fill in at least one period.")
+    periods, places = business.scenario.periods, np.arange(len(sheet.rows))
+    when = Column("row", sheet.rows, (places + 1).tolist())
+    if "period" in match.columns:
+        when = date_columns.joined(sheet, match.columns["period"], profiles, carry=False)
+        places = min(_readings(business, when), key=lambda own: _oddness(own, filled))
+    if (early := filled & (places < 0)).any():
+        if early.sum() == filled.sum():
+            raise InputError(
+                f"Every row is from before the plan, which starts with {business.terms.when(1)}. "
+                "Check the dates, or number the periods from 1."
+            )
+        notes.append(f"Left out as from before the plan: {early.sum():,} of the rows.")
+    used = np.flatnonzero(filled & ~early)
+    if (late := used[places[used] >= periods]).size:
+        complaint = f"is past the plan's {business.terms.span(periods)}."
+        raise when.error(int(late[0]), f"{complaint} Remove the later rows, or plan for longer.")
+    if again := sorted(set(used) - set(used[np.unique(places[used], return_index=True)[1]])):
+        raise when.error(
+            int(again[0]), f"is in the same {business.terms.noun} as another row. Add them up."
+        )
+    if places[used].min() > len(business.actuals):
+        first, coming = int(places[used].min()) + 1, len(business.actuals) + 1
+        raise InputError(
+            f"Column {quoted(when.heading)} starts at the plan's period {first}, but the next to "
+            f"track is {business.terms.when(coming)}. Add the rows between, with empty figures if "
+            "they are not known, or number the periods from 1."
+        )
+    return np.where(np.isin(np.arange(len(places)), used), places, -1)
+
+
+def _readings(business: Business, when: Column) -> list[Ints]:
+    """One or two rows cannot show the order of day and month, but the plan's own dates can."""
+    found = []
+    for order in DATE_ORDERS if business.start else ():
+        with suppress(InputError):
+            found.append(read_positions(when, unit_of(when.heading), order))
+    return [
+        _in_plan(business, own) for own in found or [read_positions(when, unit_of(when.heading))]
+    ]
+
+
+def _in_plan(business: Business, positions: Positions) -> Ints:
+    starts, unit = business.terms.starts(business.scenario.periods + 1), business.period
+    if not positions.dated:
+        return positions.values - 1
+    if starts is None or unit is None:
+        return np.unique(positions.values, return_inverse=True)[1]
+    first = timeline.stepped(starts[0], unit, np.zeros(1, np.intp))[0]
+    ticks = timeline.steps_after(first, unit, positions.times)
+    return np.searchsorted(timeline.steps_after(first, unit, starts), ticks, "right") - 1
+
+
+def _oddness(places: Ints, filled: Flags) -> tuple[bool, int, int]:
+    """Whether no row is in the plan, how many share a period, and how many periods are skipped."""
+    inside = places[filled & (places >= 0)]
+    periods = len(set(inside))
+    return not periods, len(inside) - periods, int(inside.max(initial=0)) + 1 - periods

@@ -1,0 +1,147 @@
+"""What to change, in a manager's words. Bold is as in Markdown."""
+
+from wom_core.business.advice.advise import Advice
+from wom_core.business.advice.dependence import MATTERS
+from wom_core.business.advice.prospects import Prospect
+from wom_core.business.money_and_dates import Terms, count, listed
+
+LEVER_NAMES = {
+    "timing": "When to advertise",
+    "spend": "How much on ads",
+    "capacity": "Capacity",
+    "price": "Price",
+}
+_LIMITS = {
+    "price": "the price",
+    "capacity": "capacity",
+    "quiet_spend": "ad spend",
+    "campaign_spend": "a campaign's spend",
+    "max_campaigns": "the number of campaigns",
+    "budget": "total ad spend",
+}
+
+
+def headline(advice: Advice) -> str:
+    terms, periods = advice.business.terms, advice.scenario.periods
+    changes = list(filter(None, (_change(advice, lever) for lever in advice.levers)))
+    profit, span = terms.about(advice.expected_profit), terms.span(periods)
+    losing = " It still loses money." if advice.expected_profit < 0 else ""
+    if not changes:
+        return (
+            "**Carry on as now: no change within your limits was found worth making.** "
+            f"Expect a profit of about {profit} over {span}."
+        )
+    todo, gain = listed(changes), advice.expected_profit - advice.current_profit
+    between = terms.between(*sorted(end if gain >= 0 else -end for end in advice.gain_range))
+    spread = f" ({between}, nine times in ten)" if " to " in between else ""
+    warning = "**Nothing found within your limits beats carrying on.** At best: " * (gain < 0)
+    return (
+        f"{warning}**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
+        f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than carrying on as now"
+        f"{spread}.{losing}"
+    )
+
+
+def _change(advice: Advice, lever: str) -> str:
+    terms, old, new = advice.business.terms, advice.today.setting, advice.advised.setting
+    if lever == "price" and new.price != old.price:
+        return f"{_verb(old.price, new.price)} the price to {terms.money(new.price)}"
+    if lever == "capacity" and (new.capacity, new.season) != (old.capacity, old.season):
+        if new.capacity is None:
+            return "let capacity follow demand"
+        if new.season:
+            return f"staff for the season ({_capacity_range(advice.advised)})"
+        return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
+    drops_campaigns = new.rhythm == 0 != old.rhythm  # which names the spend itself
+    if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
+        when = terms.each if new.rhythm == 0 else f"in a quiet {terms.noun}"
+        if not new.quiet_spend:
+            return "stop advertising" + " between campaigns" * (new.rhythm != 0)
+        return (
+            f"{_verb(old.quiet_spend, new.quiet_spend)} ads to {terms.money(new.quiet_spend)} "
+            f"{when}"
+        )
+    if (
+        lever == "spend"
+        and new.rhythm == old.rhythm != 0
+        and new.campaign_spend != old.campaign_spend
+    ):
+        return f"spend {terms.money(new.campaign_spend)} in a campaign"
+    if lever == "timing" and new.rhythm != old.rhythm:
+        if new.rhythm == 0:
+            return f"drop the campaigns for a steady {terms.money(new.quiet_spend)} {terms.each}"
+        times, spend = len(advice.advised.campaigns), terms.money(new.campaign_spend)
+        if not times:
+            return f"run a campaign of {spend} only when tracking calls for one"
+        if new.is_opening:
+            first = terms.span(times) if times > 1 else terms.noun
+            return f"run a campaign of {spend} in the first {first}"
+        return f"run a campaign of {spend} in {times} of the {terms.span(advice.scenario.periods)}"
+    return ""
+
+
+def _verb(old: float | None, new: float) -> str:
+    return "set" if old is None else "raise" if new > old else "cut"
+
+
+def _capacity_range(prospect: Prospect) -> str:
+    rooms = prospect.schedule["capacity"]
+    open_ones = rooms[rooms > 0] if rooms.any() else rooms
+    least, most = count(open_ones.min()), count(open_ones.max())
+    return least if least == most else f"{least} to {most}"
+
+
+def levers_of(prospect: Prospect, terms: Terms) -> dict[str, str]:
+    """Where each lever stands, as a table's cell."""
+    s, periods = prospect.setting, len(prospect.schedule)
+    quiet, loud, times = (
+        terms.money(s.quiet_spend),
+        terms.money(s.campaign_spend),
+        len(prospect.campaigns),
+    )
+    steady = s.rhythm == 0
+    room = _capacity_range(prospect) + " with the season" * bool(s.season)
+    timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
+    return {
+        "price": terms.money(s.price),
+        "capacity": "Follows demand" if s.capacity is None else room,
+        "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {loud} in a campaign",
+        "timing": "No campaigns" if steady else timing,
+    }
+
+
+def held_back(advice: Advice) -> str:
+    terms = advice.business.terms
+    limits = [
+        f"{_LIMITS[name]} "
+        f"({count(at) if name in ('capacity', 'max_campaigns') else terms.money(at)})"
+        for name, at in advice.held_back.items()
+    ]
+    if not limits:
+        return ""
+    several, brief = len(limits) > 1, advice.business.brief
+    are_usual = not advice.held_back.keys() & {*dict(brief.bounds), "budget", "max_campaigns"}
+    return (
+        f"The {'default ' * are_usual}{'limits' if several else 'limit'} on {listed(limits)} "
+        f"{'stop' if several else 'stops'} the advice: the model would go further."
+    )
+
+
+def spare_room(advice: Advice) -> str:
+    """Where capacity is to rise though fewer are expected than there is room for today."""
+    old, new = (
+        advice.today.schedule["capacity"].mean(),
+        advice.advised.schedule.mean(numeric_only=True),
+    )
+    if advice.scenario.capacity is None or not new["requests"] < old < new["capacity"]:
+        return ""
+    return "The extra room is for the times when more come than expected."
+
+
+def flexibility(advice: Advice) -> str:
+    if advice.flexibility <= MATTERS * abs(advice.expected_profit):
+        return ""
+    return (
+        "If capacity could follow demand exactly, at no extra cost, that would add about "
+        f"{advice.business.terms.about(advice.flexibility)}."
+    )

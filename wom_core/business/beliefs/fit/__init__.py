@@ -1,0 +1,1 @@
+"""The regression on a history: its calendar, its evidence and its forecast."""

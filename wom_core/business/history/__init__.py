@@ -1,0 +1,1 @@
+"""From a firm's file to its `History`. `read.py` runs the steps in order."""

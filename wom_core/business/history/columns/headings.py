@@ -1,0 +1,147 @@
+"""What a column's heading says about its role."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from wom_core.business.history.dates.month_names import plain
+from wom_core.business.history.dates.parse_dates import unit_in
+from wom_core.business.history.read_options import ROLES
+
+# How well a heading fits its role. A column of the last rank is never taken without asking.
+EXACT, CLEAR, LOOSE, PARTIAL = range(4)
+
+_ADS = r"ads?|advert\w*|adwords|marketing|media|promo\w*|campaigns?|werbung|publici\w+|reclame"
+_CHANNELS = (
+    r"tv|television|radio|print|press|newspaper|ooh|outdoor|billboards?|flyers?|leaflets?|search|"
+    r"sem|ppc|social|display|video|google|bing|facebook|meta|instagram|tiktok|youtube|linkedin|"
+    r"affiliates?|influencers?"
+)
+_DONE = (
+    r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|seated|"
+    r"performed|attended|geliefert|bedient|servis|servies|atendid[oa]s|servit[ei]"
+)
+_LOST = (
+    r"lost|loss|abandon\w*|missed|unserved|unmet|unanswered|unful\w+|reject\w*|refus\w+|declined|"
+    rf"dropped|cancel\w*|turned away|turn ?aways?|not ({_DONE})|verloren|abgelehnt|perdu\w*|"
+    r"perdid\w+"
+)
+_SHARE = r"rate|ratio|percent\w*|pct|pc|share|quote|taux"
+_COUNTED = (
+    r"order(s|ed)?|calls|bookings|reservations|visits|visitors|quotes|leads|tickets|customers|"
+    r"rides|trips|operations|appointments|patients|contacts|applications|bestellungen|commandes|pedidos"
+)
+_ASKED = (
+    r"demand[ea]?s?|request(s|ed)?|incoming|offered|inbound|arrivals|[ei]nquiries|received|"
+    r"anfragen|nachfrage|richieste|solicitudes"
+)
+_PLAIN = (
+    r"total|all|our|own|the|of|per|number|no|num|nr|n|count|weekly|daily|monthly|week|day|month|"
+    r"to|date|cumulative|cum|ytd|running|planned|actual|avg|average|mean|unit|eur|usd|gbp"
+)
+_SOMEONE_ELSES = (
+    r"competit\w+|rivals?|comp|industry|market|benchmark|forecast\w*|target|goal|expected|"
+    r"predicted|previous|prev|prior|last|ly|py|lag\w*|outbound|outgoing|yoy|change|growth"
+)
+_NOT_ADS = (
+    r"food|staff|labou?r|wages?|payroll|rent|stock|supplies|customers?|guests?|head|covers?|avg|"
+    r"average|per(?! (day|week|month))|impressions|clicks|views|grps?|reach|cpc|cpm|roi|roas|i|p|"
+    r"reputation"
+)
+_SITES = (
+    r"sites?|stores?|shops?|branch|location\w*|outlet|venue|restaurant|hospital|region|city|"
+    r"centre|center|depot|filiale|standort|queue|team|contract"
+)
+_TIMES = (
+    r"date\w*|period\w*|week|wk|month|day|quarter|year|hour|time\w*|datum|fecha|data|woche|kw|"
+    r"monat|mois|mes|semaine|semana|jahr|annee|fy|ds"
+)
+RUNNING = r"cumul\w*|cum|running|ytd|mtd|to date|so far|kumuliert"
+_A_PART = re.compile(r"\b(within|under|over|after|before|sla|reasons?|by|first|late|on time)\b")
+_A_WAIT = re.compile(r"\d\s?(s|secs?|seconds|mins?|minutes)(?![a-z])|[<>]", re.I)
+
+# The first pattern that a heading's words match gives its role. None marks look-alikes.
+_PATTERNS: tuple[tuple[str | None, int, str], ...] = (
+    (None, 0, _SOMEONE_ELSES),
+    ("status", CLEAR, r"status|outcome|result|disposition|statut"),
+    ("loss_rate", CLEAR, rf"({_LOST}) ({_SHARE})|({_SHARE}) (\w+ ){{0,2}}({_LOST})"),
+    (
+        "fill_rate",
+        CLEAR,
+        rf"(fill|answer|fulfill?ment|delivery|service|completion|{_DONE}) ?({_SHARE})",
+    ),
+    ("fill_rate", CLEAR, rf"({_SHARE}) (\w+ ){{0,2}}({_DONE})|fill$"),
+    ("ad_level", CLEAR, rf"({_ADS}) ?(level|intensity|effort)"),
+    ("price", CLEAR, r"prices?|fare|preis|prix|precio|prezzo|prijs"),
+    ("ad_spend", CLEAR, rf"(ad)?spen[dt]\w*|werbe\w+|({_ADS}|{_CHANNELS}) (costs?|expens\w+|s$)"),
+    ("ad_spend", LOOSE, rf"({_ADS}|{_CHANNELS}) budget"),
+    (
+        None,
+        0,
+        rf"{_SHARE}|speed|duration|wait\w*|costs?|value|id|ref|code|score|level|(talk|handle|"
+        r"hold) time",
+    ),
+    ("lost", CLEAR, _LOST),
+    ("served", CLEAR, rf"{_DONE}|deliveries|covers"),
+    ("served", LOOSE, r"sales"),
+    ("capacity", CLEAR, r"capacity|slots|seats|kapazitat|capacite|capacidad"),
+    ("demand", CLEAR, rf"({_ASKED})(?! (date|time))"),
+    ("demand", LOOSE, rf"({_COUNTED})(?! (date|time))"),
+    ("demand", PARTIAL, r"revenue|turnover|umsatz"),
+    ("ad_spend", CLEAR, rf"({_ADS})$"),
+    ("ad_spend", CLEAR, rf"^(?=.*\b({_ADS}|{_CHANNELS})\b)(({_ADS}|{_CHANNELS}|{_PLAIN})( |$))+$"),
+    ("ad_spend", LOOSE, r"budget"),
+    ("site_column", CLEAR, _SITES),
+    ("period", CLEAR, _TIMES),
+)
+
+
+class Meaning(NamedTuple):
+    role: str
+    rank: int
+
+
+@lru_cache(4096)
+def words_of(heading: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).replace("%", " percent ")
+    return " ".join(re.findall(r"[a-z]+", plain(spaced)))
+
+
+def says(heading: str, pattern: str) -> bool:
+    return bool(re.search(rf"\b({pattern})\b", words_of(heading)))
+
+
+@lru_cache(4096)
+def meaning_of(heading: str) -> Meaning | None:
+    words = words_of(heading)
+    role, rank = next(((r, rank) for r, rank, p in _PATTERNS if says(heading, p)), (None, 0))
+    if role is None or (role == "ad_spend" and says(heading, _NOT_ADS)):
+        return None
+    if role in ("served", "lost", "fill_rate", "loss_rate", "capacity", "demand"):
+        if _A_PART.search(words) or _A_WAIT.search(heading[:100]):
+            return Meaning(role, PARTIAL)
+        if role == "demand" and not re.sub(rf"\b({_COUNTED}|{_PLAIN})\b| ", "", words):
+            rank = CLEAR  # "Total orders", but not "Phone orders"
+    if says(heading, RUNNING):  # a column of each period's own figures is better
+        rank = max(rank, LOOSE)
+    is_exact = words.replace(" ", "_") == role and role in ROLES and role != "ad_spend"
+    return Meaning(role, EXACT if is_exact else rank)
+
+
+def count_known(headings: Sequence[str]) -> int:
+    return len({meaning.role for heading in headings if (meaning := meaning_of(heading[:100]))})
+
+
+def unit_of(heading: str) -> str:
+    """The unit that a heading names, as "Week starting" does."""
+    return unit_in([word for word in words_of(heading).split() if len(word) > 1])
+
+
+def is_general_spend(heading: str) -> bool:
+    """Whether it names no channel, and so could be the total of the others."""
+    return not re.sub(rf"\b({_ADS}|(ad)?spen[dt]\w*|costs?|{_PLAIN})\b| ", "", words_of(heading))
+
+
+def names_a_channel(heading: str) -> bool:
+    return says(heading, _CHANNELS)

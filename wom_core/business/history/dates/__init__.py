@@ -1,0 +1,1 @@
+"""When each row is: dates as people write them, and the periods that they stand for."""

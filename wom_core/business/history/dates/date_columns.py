@@ -1,0 +1,165 @@
+"""Find the columns that say when a row is, and join them into one."""
+
+import re
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from wom_core.business.history.columns.headings import meaning_of, says, unit_of
+from wom_core.business.history.columns.value_profiles import Profile
+from wom_core.business.history.dates.parse_dates import spelled, stamp_of
+from wom_core.business.history.sheets.column import Column
+from wom_core.business.history.sheets.find_table import Sheet
+
+_NOT_WHEN_ASKED = (
+    r"drop\w*|end\w*|finish\w*|deliver\w*|closed|complet\w+|updated|modified|birth|due|export\w*"
+)
+_A_YEAR = re.compile(r"(19|20)\d\d|(?<!\d)\d\d(?!\d)")
+_MARKS = {"week": "W", "month": "", "quarter": "Q"}
+
+
+def time_columns(
+    profiles: Mapping[str, Profile], chosen: str | None, taken: set[str]
+) -> tuple[str, ...]:
+    """The main one first, then any that complete it: a year, or a time of day."""
+    free = {
+        h: p for h, p in profiles.items() if h == chosen or (h not in taken and p.kind != "empty")
+    }
+    by_unit = {unit_of(h): h for h, p in reversed(free.items()) if _is_a_part(p)}
+    main = chosen or _main(free, by_unit)
+    if main is None:
+        return ()
+    runs_on = free[main].kind == "number" and free[main].known.max() > 53  # week 60 needs no year
+    if not _has_year(free[main]) and not runs_on and "year" in by_unit and main != by_unit["year"]:
+        outer = ("month", "year") if unit_of(main) == "day" else ("year",)
+        parts = (main, *(by_unit[unit] for unit in outer if unit in by_unit))
+    else:
+        parts = (main,)
+    if any(stamp_of(cell).minutes for cell in free[main].filled):
+        return parts
+    clocks = [h for h, p in free.items() if h != main and _is_time_of_day(p)]
+    # Beside dates that are all different, a time is by the way.
+    repeats = len(set(free[main].filled)) < 0.6 * len(free[main].sample.cells)
+    return (*parts, clocks[0]) if clocks and repeats else parts
+
+
+def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | None:
+    def preference(profile: Profile) -> tuple[bool, bool, bool, int]:
+        different = len(set(profile.filled))
+        gappy = len(profile.filled) < 0.9 * len(profile.sample.cells)
+        finest = max(len(set(other.filled)) for other in dates)
+        return different < finest / 2, says(profile.heading, _NOT_WHEN_ASKED), gappy, -different
+
+    years = by_unit.get("year")
+    dates = [p for p in profiles.values() if p.kind == "date" and p.heading != years]
+    if whole := [profile for profile in dates if _has_year(profile)]:
+        return min(whole, key=preference).heading
+    if (
+        years
+        and "month" in by_unit
+        and "day" in by_unit
+        and profiles[by_unit["day"]].kind == "number"
+    ):
+        return by_unit["day"]
+    named = [
+        p
+        for h, p in profiles.items()
+        if (meaning := meaning_of(h)) and meaning.role == "period" and h != years
+        if p.kind != "clock" or _is_time_of_day(p)
+        if p.kind != "number" or p.is_whole or says(h, "date|timestamp")
+        if any(re.search(r"\d", spelled(cell)) for cell in p.filled)
+    ]
+    dates += named
+    # A row number that falls shows that the newest row is first.
+    dates = (
+        dates
+        or [
+            p
+            for h, p in profiles.items()
+            if says(h, "ago") or (p.counts_down and not meaning_of(h))
+        ][:1]
+    )
+    coarse = [profile for profile in dates if not _is_time_of_day(profile)] or dates
+    return min(coarse, key=preference).heading if coarse else years
+
+
+def _is_a_part(profile: Profile) -> bool:
+    meaning = meaning_of(profile.heading)
+    if unit_of(profile.heading) == "year" and not all(
+        _A_YEAR.search(spelled(cell)) for cell in profile.filled[:20]
+    ):
+        return False
+    return (meaning is None or meaning.role == "period") and (
+        profile.kind != "number" or profile.is_whole
+    )
+
+
+def _has_year(profile: Profile) -> bool:
+    stamps = [stamp_of(cell) for cell in profile.filled[:20]]
+    return any(len(s.numbers) + bool(s.month) > 1 or s.fiscal for s in stamps)
+
+
+def _is_time_of_day(profile: Profile) -> bool:
+    if profile.kind == "clock":
+        return not says(profile.heading, r"wait\w*|talk|speed|duration|avg|average|handl\w+|hold")
+    is_hours = (
+        profile.kind == "number"
+        and profile.is_whole
+        and np.all((profile.known >= 0) & (profile.known <= 24))
+    )
+    return bool(is_hours) and unit_of(profile.heading) == "hour"
+
+
+def carried_down(cells: list[Any]) -> list[Any]:
+    """A pivot table writes a date or a site once, above the rows that share it."""
+    return list(accumulate(cells, lambda above, cell: above if cell == "" else cell))
+
+
+def joined(
+    sheet: Sheet, parts: tuple[str, ...], profiles: Mapping[str, Profile], carry: bool
+) -> Column:
+    """The parts as one column of text. With `carry`, an empty cell repeats the one above."""
+    clock = parts[-1] if len(parts) > 1 and _is_time_of_day(profiles[parts[-1]]) else None
+    main, *outer = [heading for heading in parts if heading != clock]
+    column = sheet.column(main)
+    if says(main, "ago"):
+        ago = np.nan_to_num(Profile(column).values).clip(0, 1e6)
+        return column._replace(cells=[str(int(ago.max() - each) + 1) for each in ago])
+    if carry or clock:
+        column = column._replace(cells=carried_down(column.cells))
+    if len(parts) == 1:
+        return column
+    texts = column.mapped(spelled)
+    for heading in outer:
+        others = map(spelled, carried_down(sheet.cells[heading]))
+        mark = _MARKS.get(unit_of(main), "")
+        fiscal = "FY" if says(heading, "fy|fiscal|financial") else ""
+        texts = [
+            _with_outer(text, other, mark, fiscal)
+            for text, other in zip(texts, others, strict=True)
+        ]
+    if clock:
+        times = sheet.column(clock).mapped(spelled)
+        texts = [
+            f"{day} {at}:00" if at.isdigit() else f"{day} {at}"
+            for day, at in zip(texts, times, strict=True)
+        ]
+        if not _has_year(profiles[main]) and not outer:  # numbered days: count the hours
+            stamps = map(stamp_of, texts)
+            texts = [
+                f"Hour {24 * int(s.numbers[0]) + s.minutes // 60}" if s.numbers else ""
+                for s in stamps
+            ]
+    return column._replace(cells=texts)
+
+
+def _with_outer(inner: str, outer: str, mark: str, fiscal: str) -> str:
+    if not inner:
+        return ""
+    if outer.isdigit():
+        return f"{fiscal}{outer}-{mark * inner.isdigit()}{inner}"
+    # After a year such as 2022-23, a bare number would be taken for a day.
+    spans = bool(re.search(r"\d", outer))
+    return f"{outer} {(mark or 'M') * (inner.isdigit() and spans)}{inner}"

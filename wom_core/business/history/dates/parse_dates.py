@@ -1,0 +1,116 @@
+"""One cell that names a date, a time or a period, taken apart, and the ways to read it."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from wom_core.business.history.dates.month_names import month_of, plain
+
+DAY = 24 * 60  # minutes
+_EPOCH = date(1970, 1, 1).toordinal()
+_CLOCK = re.compile(
+    r"(?:(?<=\d)t|(?<![\d:]))(\d{1,2})(?:(?:[:h](\d\d))(?::\d\d(?:[.,]\d+)?)?\s?(?:([ap])\.?m\b)?"
+    r"|\s?([ap])\.?m\b).*"
+)
+_UNTIL = re.compile(r"(?<=\d)\s(?:[-–—]|to|bis|au)\s(?=.*\d.*\d\d)")
+_FISCAL = re.compile(r"(?<!\d)((?:19|20)\d\d|(?<=fy)\d\d)\s?[-/–]\s?(\d\d|\d{4})(?!\d)")
+_PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)?(?:(\d\d)(\d\d)?(?:\d\d)?)?")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b")
+_MARKS = {
+    "week": r"w|wk|week|[kc]w|woche|s|sem\w*|sett\w*|uge|uke|vecka|v",
+    "quarter": r"q|qtr|quart\w*|t|trim\w*|kwartaal",
+    "month": r"m|month|mth|monat|mois|mes|mese|maand",
+    "day": r"d|day|tag|jour|dia|giorno|dag",
+    "hour": r"hour|hr|stunde|heure|hora",
+    "year": r"year|yr|fy|jahr|annee|ano|anno|jaar",
+}
+
+
+class Stamp(NamedTuple):
+    numbers: tuple[str, ...]
+    month: int = 0  # where it is named
+    mark: str = ""  # the unit that a word gives, as the W in 2024-W05
+    fiscal: int = 0  # 1 for a year such as 2022-23, -1 for one named by its end, as FY23
+    minutes: int = 0  # into the day
+
+
+def spelled(cell: Any) -> str:
+    """A cell as text, with a workbook's dates and whole numbers as people write them."""
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "minutes").removesuffix(" 00:00")
+    if isinstance(cell, time):
+        return cell.isoformat("minutes")
+    if isinstance(cell, timedelta):
+        return "{:02}:{:02}".format(*divmod(cell.seconds // 60, 60))
+    return str(cell).removesuffix(".0")
+
+
+def unit_in(words: list[str]) -> str:
+    """The unit that the first of these words to name one names."""
+    named = (unit for word in words for unit, mark in _MARKS.items() if re.fullmatch(mark, word))
+    return next(named, "")
+
+
+def stamp_of(cell: Any) -> Stamp:
+    text, minutes = plain(spelled(cell)[:80]), 0
+    if " " in text:
+        first = _UNTIL.split(text)[0]
+        text = first if len(re.findall(r"\d+|[a-z]{3,}", first)) > 2 else text
+    if clock := _CLOCK.search(text):
+        hour, half = int(clock[1]), clock[3] or clock[4]
+        minutes = 60 * (hour % 12 + 12 * (half == "p") if half else hour) + int(clock[2] or 0)
+        text = text[: clock.start()]
+    stamp = _without_clock(text)
+    return stamp._replace(minutes=minutes) if minutes else stamp
+
+
+@lru_cache(4096)
+def _without_clock(text: str) -> Stamp:
+    words = re.findall(r"[^\W\d_]+", _ORDINAL.sub(" ", text))
+    month = next(filter(None, map(month_of, reversed(words))), 0)  # "mar." may be Tuesday
+    fiscal = -1 if "fy" in words else 0
+    mark = unit_in([word for word in words if unit_in([word]) != "year"]) or unit_in(words)
+    years = _FISCAL.search(text) if words else None
+    if years and int(years[2]) % 100 == (int(years[1]) + 1) % 100:
+        rest = re.findall("[0-9]+", text[: years.start()] + " " + text[years.end() :])
+        if rest or month:
+            return Stamp((years[1].rjust(4, "x").replace("xx", "20"), *rest), month, mark, 1)
+    numbers = re.findall("[0-9]+", text)
+    if fiscal and (short := re.search(r"fy\s?(\d\d)(?!\d)", text)):
+        numbers.remove(short[1])
+        numbers.insert(0, f"20{short[1]}")
+    if len(numbers) == 1 and (packed := _PACKED.fullmatch(numbers[0])):
+        minutes = 60 * int(packed[4] or 0) + int(packed[5] or 0)
+        return Stamp(tuple(filter(None, packed.groups()[:3])), month, mark, 0, minutes)
+    return Stamp(tuple(numbers), month, mark, fiscal)
+
+
+def year_and_rest(stamp: Stamp, year_first: bool = False) -> tuple[int, list[int]]:
+    """The year is the number of four digits, or else the last. Raises `ValueError` if none is."""
+    numbers = list(stamp.numbers)
+    if not numbers:
+        raise ValueError
+    long = [place for place, number in enumerate(numbers) if len(number) == 4]
+    year = numbers.pop(long[0] if long else 0 if year_first else -1)
+    century = {2: 2000 if int(year) < 70 else 1900, 4: 0}.get(len(year))
+    if century is None or not 1800 <= int(year) + century <= 2200:
+        raise ValueError
+    return int(year) + century, [int(number) for number in numbers]
+
+
+def minutes_at(day: date) -> int:
+    """Since 1970."""
+    return (day.toordinal() - _EPOCH) * DAY
+
+
+def as_day(stamp: Stamp, order: str) -> int:
+    """In minutes since 1970. `order` is dmy, mdy or ymd, for where the stamp leaves that open."""
+    year, rest = year_and_rest(stamp, year_first=order == "ymd")
+    if stamp.fiscal or stamp.minutes > DAY:
+        raise ValueError
+    if stamp.month:
+        month, (day,) = stamp.month, rest
+    else:
+        month, day = rest[::-1] if order == "dmy" and len(stamp.numbers[0]) < 4 else rest
+    return minutes_at(date(year, month, day)) + stamp.minutes

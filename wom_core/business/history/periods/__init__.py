@@ -1,0 +1,1 @@
+"""From rows to one series of figures, an entry a period."""

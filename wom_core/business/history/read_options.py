@@ -1,0 +1,52 @@
+"""What a user may say about how a file is to be read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from wom_core.business.timeline import Unit
+
+ROLES = {
+    "period": "Period or date",
+    "demand": "Demand (requests)",
+    "served": "Served",
+    "lost": "Lost",
+    "fill_rate": "Share served",
+    "loss_rate": "Share lost",
+    "capacity": "Capacity",
+    "status": "Status of each request",
+    "ad_level": "Ad level (0–1)",
+    "ad_spend": "Ad spend",
+    "price": "Price",
+    "site_column": "Site",
+}
+# Alternatives, of which one is used; the most direct comes first.
+SERVICE = ("served", "lost", "fill_rate", "loss_rate", "capacity", "status")
+ADVERTISING = ("ad_level", "ad_spend")
+PER: tuple[Unit, ...] = ("hour", "day", "week", "month", "quarter")
+
+# Role → headings. Only ad spend may have several, and none says that there is no such column.
+Columns = Mapping[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """Whatever is left empty is worked out from the file. The names are those of the flags."""
+
+    columns: Columns = field(default_factory=dict)
+    all_served: bool = False
+    served_status: tuple[str, ...] = ()  # the statuses that count as served
+    sheet: str = ""
+    encoding: str = ""
+    decimal: str = ""
+    dates: str = ""  # a key of periods.DATE_ORDERS
+    year_starts: int = 0  # the month with which a fiscal year begins
+    unit: Unit | None = None  # of a row, where it has no date
+    site: str = ""
+    sum_sites: bool = False
+    per: Unit | None = None
+    last: int | None = None
+    running_totals: bool | None = None
+    keep_zeros: bool = False
+    leave_out: tuple[str, ...] = ()  # periods or ranges whose demand is not fitted
+    ignore: tuple[str, ...] = ()  # those whose figures are not read at all
+    full_spend: float | None = None

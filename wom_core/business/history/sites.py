@@ -1,0 +1,118 @@
+"""Several sites in one file: find them, and keep one or add them up."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from wom_core.business.history.columns.headings import meaning_of, says
+from wom_core.business.history.columns.value_profiles import Profile
+from wom_core.business.history.dates.date_columns import carried_down
+from wom_core.business.history.dates.parse_dates import spelled
+from wom_core.business.history.sheets.data_rows import named
+from wom_core.business.history.sheets.find_table import Sheet
+from wom_core.errors import InputError, quoted
+from wom_core.model.arrays import Flags, Floats, Ints
+
+MOST_SITES = 1000
+_MOST_MISSING = 0.2  # of the usual total, past which a period is not made up from the other sites
+
+
+def names_in(sheet: Sheet, heading: str) -> list[str]:
+    return [spelled(cell) for cell in carried_down(sheet.cells[heading])]
+
+
+def _is_headed_site(heading: str) -> bool:
+    meaning = meaning_of(heading)
+    return bool(meaning and meaning.role == "site_column") or says(
+        heading, "(site|store|shop|branch) (id|code)"
+    )
+
+
+def site_column(
+    sheet: Sheet,
+    profiles: Mapping[str, Profile],
+    taken: set[str],
+    periods: list[object] | None,
+    events: bool,
+) -> str | None:
+    """The column that tells apart the rows of one period, or else one that is headed as sites."""
+    repeats = len(sheet.rows) - len(set(periods)) if periods and not events else 0
+    options = []
+    for heading, profile in profiles.items():
+        headed = _is_headed_site(heading)
+        if heading in taken or not (
+            profile.kind == "text" or (headed and profile.kind == "number")
+        ):
+            continue
+        if not headed and not repeats:
+            continue
+        names = names_in(sheet, heading)
+        if not 1 < len(set(names)) <= min(len(names) / 3, MOST_SITES):
+            continue
+        left = len(names) - len(set(zip(periods, names, strict=True))) if periods and repeats else 0
+        if left <= repeats / 10 or headed:
+            options.append((left, not headed, not says(heading, "name"), heading))
+    return min(options)[-1] if options else None
+
+
+def rows_of(sheet: Sheet, column: str | None, others: list[str], site: str) -> tuple[str, Flags]:
+    """The rows of a site, named as in its column or in any other of text, such as a region's."""
+    wanted = site.strip().casefold()
+    for heading in filter(None, [column, *others]):
+        mine = np.array([name.casefold() == wanted for name in names_in(sheet, heading)])
+        if mine.any():
+            return heading, mine
+    there = (
+        f"The sites are {listed(sheet, column)}." if column else "The file has no column of sites."
+    )
+    raise InputError(f"There is no site {quoted(site)}. {there}", "site")
+
+
+def listed(sheet: Sheet, column: str) -> str:
+    return named([quoted(name) for name in dict.fromkeys(names_in(sheet, column))], 8)
+
+
+def without_their_total(names: list[str], ticks: Ints, demand: Floats, notes: list[str]) -> Flags:
+    """The rows but those of a "site" that is the sum of the others."""
+    sites, owner = np.unique(names, return_inverse=True)
+    counts = np.nan_to_num(demand)
+    largest = owner == np.bincount(owner, counts).argmax()
+    own, rest = (np.bincount(ticks, counts * part) for part in (largest, ~largest))
+    if len(sites) > 2 and np.isclose(own, rest, 0.005, 0.5).mean() > 0.95:
+        notes.append(
+            f"{quoted(sites[owner[largest][0]])} is the total of the other sites, and was left out."
+        )
+        return ~largest
+    return np.ones(len(names), dtype=bool)
+
+
+def coverage(names: list[str], ticks: Ints, demand: Floats) -> tuple[Floats, list[str]]:
+    """For each period, the share of the usual total whose sites have a figure; and the others.
+
+    A site counts from its first figure to its last, or to the end if it stops just short of it.
+    A share too small to make up the rest from is NaN.
+    """
+    covered, lacking, late = np.zeros((2, ticks.max() + 1)), [], 0.05 * ticks.max() + 2
+    sites, owner = np.unique(names, return_inverse=True)
+    for place, site in enumerate(sites):
+        mine = (owner == place) & ~np.isnan(demand)
+        usual = float(np.median(demand[mine])) if mine.any() else 0
+        if usual < 8:  # it may well have had no customers
+            continue
+        seen = np.unique(ticks[mine & (demand > 0)])
+        end = ticks.max() if ticks.max() - seen[-1] <= late else seen[-1]
+        if len(seen) < 0.87 * (end + 1 - seen[0]):  # it has days of its own on which it is shut
+            continue
+        covered[0, seen] += usual
+        covered[1, seen[0] : end + 1] += usual
+        lacking.append((site, np.setdiff1d(np.arange(seen[0], end + 1), seen)))
+    shares = np.divide(covered[0], covered[1], out=np.ones(covered.shape[1]), where=covered[0] > 0)
+    partial = [str(site) for site, gaps in lacking if (shares[gaps] < 1).any()]
+    return np.where(shares < 1 - _MOST_MISSING, np.nan, shares), partial
+
+
+def not_throughout(names: list[str], ticks: Ints) -> list[str]:
+    """The sites that open well after the first period, or close well before the last."""
+    sites, owner = np.unique(names, return_inverse=True)
+    spans = np.array([np.ptp(ticks[owner == place]) for place in range(len(sites))])
+    return sites[spans < 0.9 * np.ptp(ticks) - 2].tolist()

@@ -1,0 +1,131 @@
+"""What a business can change, what it allows to be changed, and the advice that it has kept."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from wom_core import limits
+from wom_core.errors import InputError, quoted
+from wom_core.model.parameters import PARAMETERS
+from wom_core.model.scenario import Scenario
+
+AMOUNTS = {
+    "price": "Price",
+    "capacity": "Capacity",
+    "quiet_spend": "Ad spend when quiet",
+    "campaign_spend": "Ad spend in a campaign",
+}
+LEVERS = ("timing", *AMOUNTS)
+STAFFING = ("constant", "season", "flexible")  # "constant" keeps any schedule that there is
+# The fields of a scenario that advice sets.
+SET_BY_ADVICE = ("price", "capacity", "capacity_index", "ad_low", "ad_high")
+
+Range = tuple[float, float]
+
+
+def _amount(name: str, words: str, value: object, like: str = "ad_cost") -> float:
+    return replace(PARAMETERS[like], name=name, words=words).checked(value)
+
+
+def _range(name: str, words: str, ends: Any) -> Range:
+    if isinstance(ends, str) or not hasattr(ends, "__len__") or len(ends) != 2:
+        raise InputError(f"{words} needs a least and a most, not {quoted(ends)}.", name)
+    least, most = (_amount(name, f"A limit on {words.lower()}", end) for end in ends)
+    if least > most:
+        raise InputError(
+            f"{words} is to be at least {least:,.10g} but at most {most:,.10g}. Change one.", name
+        )
+    return least, most
+
+
+def _campaigns(value: object) -> int | None:
+    whole = replace(
+        PARAMETERS["periods"],
+        name="max_campaigns",
+        words="The most campaigns",
+        valid=(0, limits.MAX_PERIODS),
+    )
+    return None if value is None else int(whole.checked(value))
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One way to run the business. Spends are in money, for a period."""
+
+    price: float
+    capacity: float | None  # None is flexible
+    quiet_spend: float
+    campaign_spend: float
+    season: Range | None = None  # if capacity follows the season, the limits that it stays within
+    rhythm: float | None = 0.0  # the share of periods with a campaign; None leaves it to the rule
+    max_campaigns: int | None = None
+    toll: float = 0.0  # what the rule asks a campaign to earn, where they are limited
+
+    def __post_init__(self) -> None:
+        own = vars(self)
+        for name, words in AMOUNTS.items():
+            if (name, own[name]) != ("capacity", None):
+                like = name if name in PARAMETERS else "ad_cost"
+                own[name] = _amount(name, words, own[name], like)
+        own["season"] = self.season and _range("season", "Capacity", self.season)
+        own["max_campaigns"] = _campaigns(self.max_campaigns)
+        own["toll"] = _amount("toll", "The toll", self.toll)
+        if self.rhythm is not None:
+            own["rhythm"] = _amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
+
+    @property
+    def is_opening(self) -> bool:
+        """Whether it has all its campaigns in a row at the start."""
+        return self.rhythm == 1 and self.max_campaigns is not None
+
+    @property
+    def staffing(self) -> str:
+        return "flexible" if self.capacity is None else "season" if self.season else "constant"
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What advice may change. Whatever is left empty has its usual limits."""
+
+    locked: tuple[str, ...] = ()
+    bounds: tuple[tuple[str, Range], ...] = ()
+    budget: float | None = None  # for ads, over the whole plan
+    max_campaigns: int | None = None
+    staffing: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        own, bounds = vars(self), dict(self.bounds)
+        for names, known in ((self.locked, LEVERS), (bounds, AMOUNTS), (self.staffing, STAFFING)):
+            if wrong := [name for name in names if name not in tuple(known)]:
+                raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(known)}.")
+        own["locked"] = tuple(name for name in LEVERS if name in self.locked)
+        own["staffing"] = tuple(name for name in STAFFING if name in self.staffing)
+        own["bounds"] = tuple(
+            (name, _range(name, words, bounds[name]))
+            for name, words in AMOUNTS.items()
+            if name in bounds
+        )
+        own["max_campaigns"] = _campaigns(self.max_campaigns)
+        if self.budget is not None:
+            own["budget"] = _amount("budget", "The cap on ad spend", self.budget)
+
+    def __bool__(self) -> bool:
+        return self != Brief()
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    setting: Setting
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not 0 < len(self.name) <= limits.MAX_NAME_LENGTH:
+            raise InputError(f"An option needs a name of 1 to {limits.MAX_NAME_LENGTH} characters.")
+        vars(self)["name"] = self.name.encode(errors="replace").decode()
+
+
+@dataclass(frozen=True)
+class Adopted:
+    """Advice that a business follows. Later advice still compares with how it was `before`."""
+
+    setting: Setting
+    before: Scenario

@@ -1,0 +1,119 @@
+"""Money, counts and dates in a business's own terms."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+import numpy as np
+
+from wom_core import limits
+from wom_core.business import timeline
+from wom_core.business.timeline import Times, Unit
+
+_LOCALE = "en"  # as the sentences round the figures are
+_DATES: dict[Unit, str] = {
+    "hour": "EEE d MMM y, HH:mm",
+    "day": "EEE d MMM y",
+    "week": "d MMM y",
+    "month": "MMM y",
+    "quarter": "MMM y",
+    "year": "MMM y",
+}
+_BEFORE_A_DATE: dict[Unit, str] = {
+    "hour": "the hour from ",
+    "week": "the week of ",
+    "quarter": "the quarter from ",
+    "year": "the year from ",
+}
+
+
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def count(value: float) -> str:
+    """Customers: whole ones, unless there are few."""
+    return f"{value:,.0f}" if abs(value) >= 10 else f"{round(value, 2):g}"
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+@dataclass(frozen=True)
+class Terms:
+    currency: str = ""
+    period: Unit | None = None
+    start: datetime | None = None
+    shut: tuple[int, ...] = ()
+
+    @property
+    def noun(self) -> str:
+        return self.period or "period"
+
+    @property
+    def each(self) -> str:
+        """As in "600 a week"."""
+        return "an hour" if self.period == "hour" else f"a {self.noun}"
+
+    def span(self, periods: int) -> str:
+        return f"{periods:,} {self.noun}{'s' * (periods != 1)}"
+
+    def money(self, value: float) -> str:
+        """An amount that someone chose, such as a price, with its cents if it has any."""
+        from babel.numbers import format_currency, format_decimal
+
+        value = (round(value, 2) if abs(value) >= 1 else significant(value, 3)) + 0.0
+        pattern = "#,##0" if math.isclose(value, round(value)) else "#,##0.00#######"
+        if not self.currency:
+            return format_decimal(value, pattern, _LOCALE).replace("-", "−")
+        text = format_currency(value, self.currency, f"¤{pattern}", _LOCALE, currency_digits=False)
+        return text.replace(self.currency, f"{self.currency}\u00a0").replace("-", "−")
+
+    def about(self, value: float) -> str:
+        """An estimate, to the three digits that it deserves at most."""
+        return self.money(significant(round(value) if abs(value) >= 10 else round(value, 2), 3))
+
+    def between(self, low: float, high: float) -> str:
+        """A range of estimates, with both ends rounded as the larger is."""
+        places = min(2 - math.floor(math.log10(max(abs(low), abs(high), 1e-9))), 2)
+        ends = dict.fromkeys(self.about(round(end, places)) for end in (low, high))
+        return " to ".join(ends)
+
+    def starts(self, periods: int) -> Times | None:
+        if self.start is None or self.period is None:
+            return None
+        return _starts(self.start, self.period, self.shut)[:periods]
+
+    def label(self, period: int) -> str:
+        """A period, counted from 1, as a table names it."""
+        from babel.dates import format_datetime
+
+        if (starts := self.starts(period)) is None or self.period is None:
+            return f"{self.noun.capitalize()} {period}"
+        return format_datetime(starts[-1].item(), _DATES[self.period], locale=_LOCALE)
+
+    def when(self, period: int) -> str:
+        """A period as a sentence names it: "the week of 4 Jan 2027"."""
+        if self.start is None or self.period is None:
+            return self.label(period).lower()
+        return _BEFORE_A_DATE.get(self.period, "") + self.label(period)
+
+    def during(self, period: int) -> str:
+        return f"{'on' if self.period == 'day' and self.start else 'in'} {self.when(period)}"
+
+    @property
+    def in_words(self) -> str:
+        """What its periods and its money are, as far as that is known."""
+        said = [f"A period is one {self.period}."] if self.period else []
+        if self.start:
+            time = f" at {self.start:%H:%M}" if self.period == "hour" else ""
+            said.append(f"Period 1 starts on {self.start.day} {self.start:%B %Y}{time}.")
+        return " ".join([*said, f"Money is in {self.currency}."] if self.currency else said)
+
+
+@lru_cache(32)
+def _starts(start: datetime, unit: Unit, shut: tuple[int, ...]) -> Times:
+    return timeline.open_starts(np.datetime64(start, "m"), unit, shut, limits.MAX_PERIODS + 1)

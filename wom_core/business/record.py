@@ -1,0 +1,197 @@
+"""One record of a business: a scenario and all that is known about it."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import Literal, Self, get_args
+
+from wom_core import limits
+from wom_core.analysis.effects import EFFECTS
+from wom_core.analysis.uncertainty import USUAL, Uncertainty
+from wom_core.business.levers import Adopted, Brief, Option
+from wom_core.business.money_and_dates import Terms
+from wom_core.business.timeline import UNITS, Unit
+from wom_core.errors import InputError, quoted
+from wom_core.model.parameters import FIELDS, PARAMETERS
+from wom_core.model.parameters import field as known_field
+from wom_core.model.scenario import Scenario
+
+Origin = Literal["measured", "judged", "assumed"]
+ORIGINS: tuple[Origin, ...] = get_args(Origin)
+
+# What a fit may leave to be said wherever its advice goes. The keys are part of the formats.
+CAVEATS = {
+    "fitted": "",
+    "unchecked": "The fit behind these inputs failed its forecast check: treat this as a what-if.",
+    "guessed": "Some inputs could not be told from your history, and are guesses.",
+    "oneprice": "Its price never varied, so the response to any other price is a guess.",
+    "noads": "Your history showed no effect of advertising.",
+    "nowom": "Your history showed no effect of turning customers away.",
+    "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
+    "latest": "Its latest periods were far from the fit, so today's level may be off.",
+    "described": "",
+    "movedprice": "The judgement of a higher price could not hold beside the rest, and was moved.",
+    "movedads": "The judgement of a campaign could not hold beside the rest, and was moved.",
+    "movedwom": "The judgement of turning away could not hold beside the rest, and was moved.",
+}
+MOVED = {"price_drop": "movedprice", "ad_lift": "movedads", "turnaway_drop": "movedwom"}
+# An input that was assumed, as a manager would think of it. The others follow from these.
+_IN_EVERYDAY_WORDS = {
+    "ad_resistance": EFFECTS["ad_lift"],
+    "wom_weight": EFFECTS["turnaway_drop"],
+    "reservation_utility": EFFECTS["price_drop"],
+    "price": "the price",
+    "capacity_cost": "the cost of capacity",
+    "serving_cost": "the cost of serving",
+    "ad_cost": "what you spend on ads",
+}
+_IN_A_WEEK: dict[Unit | None, int] = {"day": 7, "hour": 168}
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Field names by where their values came from: a history, the user, or an offered default."""
+
+    measured: frozenset[str] = frozenset()
+    judged: frozenset[str] = frozenset()
+    assumed: frozenset[str] = frozenset()
+
+    def __post_init__(self) -> None:
+        names = [name for origin in ORIGINS for name in getattr(self, origin)]
+        for name in names:
+            known_field(name)
+        if len(set(names)) < len(names):
+            raise InputError("An input is listed under two origins. Give each one.", "origins")
+
+    @classmethod
+    def of(cls, by_name: dict[str, Origin]) -> Self:
+        if wrong := [origin for origin in by_name.values() if origin not in ORIGINS]:
+            raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(ORIGINS)}.", "origins")
+        return cls(*(frozenset(n for n in by_name if by_name[n] == origin) for origin in ORIGINS))
+
+    @property
+    def by_name(self) -> dict[str, Origin]:
+        return {n: origin for n in FIELDS for origin in ORIGINS if n in getattr(self, origin)}
+
+
+@dataclass(frozen=True)
+class Practice:
+    """What the business does today, and the requests it expects in the coming period.
+
+    No capacity is a flexible one.
+    """
+
+    requests: float
+    ad_spend: float
+    price: float
+    capacity: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amounts(self, "Today's figure", optional=("capacity",))
+
+
+@dataclass(frozen=True)
+class Actual:
+    """What really happened in a period. Without `requests` nothing is known of it.
+
+    What else is left out was as planned: capacity served as many as it could.
+    """
+
+    requests: float | None = None
+    served: float | None = None
+    ad_spend: float | None = None
+    price: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amounts(self, "The figure", optional=vars(self))
+        if (self.served or 0) > (self.requests or 0):
+            raise InputError(
+                f"{self.served:,.10g} were served, but only {self.requests or 0:,.10g} asked. "
+                "Requests count everyone who asked, served or not.",
+                "served",
+            )
+        if self.price is not None:
+            PARAMETERS["price"].checked(self.price)
+
+
+def _check_amounts(record: object, words: str, optional: Collection[str]) -> None:
+    for name, value in vars(record).items():
+        if value is not None or name not in optional:
+            amount = replace(PARAMETERS["ad_cost"], name=name, words=words)
+            vars(record)[name] = amount.checked(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Business:
+    """A scenario with its name, money, dates, uncertainty and provenance. Only it is needed."""
+
+    scenario: Scenario
+    name: str = ""
+    currency: str = ""  # an ISO 4217 code
+    period: Unit | None = None  # the length of one
+    start: datetime | None = None  # of period 1
+    today: Practice | None = None
+    uncertainty: Uncertainty | None = None
+    origins: Origins = field(default_factory=Origins)
+    caveats: tuple[str, ...] = ()  # keys of CAVEATS
+    baseline: Scenario | None = None  # pinned, to compare with
+    shut: tuple[int, ...] = ()  # the days or hours of the week, from Monday, that are no periods
+    brief: Brief = field(default_factory=Brief)  # what advice may change
+    options: tuple[Option, ...] = ()  # advice that was kept, to compare
+    adopted: Adopted | None = None  # the advice that the scenario follows
+    actuals: tuple[Actual, ...] = ()  # from period 1
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or len(self.name) > limits.MAX_NAME_LENGTH:
+            raise InputError(f"name must be text of at most {limits.MAX_NAME_LENGTH} characters.")
+        if not isinstance(self.currency, str) or not re.fullmatch("([A-Z]{3})?", self.currency):
+            raise InputError(f"currency must be a code such as EUR, not {quoted(self.currency)}.")
+        if self.period is not None and self.period not in UNITS:
+            raise InputError(
+                f"period must be one of {', '.join(UNITS)}, not {quoted(self.period)}."
+            )
+        if self.start is not None:
+            vars(self)["start"] = _to_the_minute(self.start)
+        if unknown := [word for word in self.caveats if word not in tuple(CAVEATS)]:
+            raise InputError(f"{quoted(unknown[0])} does not describe a fit.")
+        slots = range(_IN_A_WEEK.get(self.period, 0))
+        are_slots = all(type(slot) is int and slot in slots for slot in self.shut)
+        if self.shut and not (are_slots and len(set(self.shut)) == len(self.shut) < len(slots)):
+            raise InputError("shut must list some of a week's days (0 to 6) or hours (0 to 167).")
+        if len(self.options) > limits.MAX_OPTIONS:
+            raise InputError(f"At most {limits.MAX_OPTIONS} options are kept. Remove one first.")
+        if len(self.actuals) > limits.MAX_PERIODS:
+            raise InputError(f"At most {limits.MAX_PERIODS} periods can be tracked.")
+        vars(self)["name"] = self.name.encode(errors="replace").decode()
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.currency, self.period, self.start, self.shut)
+
+    @property
+    def unsure(self) -> Uncertainty:
+        """Its own uncertainty, or else the usual one."""
+        return self.uncertainty or USUAL
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said beside any advice for this business."""
+        said = [text for word, text in CAVEATS.items() if text and word in self.caveats]
+        assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
+        return [*said, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else said
+
+
+def as_business(given: Business | Scenario) -> Business:
+    if not isinstance(given, Business | Scenario):
+        raise InputError(
+            "Give a Scenario, or a business from describe_business or fit_history, not "
+            f"{quoted(type(given).__name__)}."
+        )
+    return given if isinstance(given, Business) else Business(scenario=given)
+
+
+def _to_the_minute(start: date) -> datetime:
+    if not isinstance(start, date) or not 1900 <= start.year <= 2200:
+        raise InputError(f"start must be a date from 1900 to 2200, not {quoted(start)}.")
+    return datetime(*start.timetuple()[:5])

@@ -1,1 +1,0 @@
-"""What users store and bring: scenario files, links and tables."""

@@ -1,1 +1,0 @@
-"""Beyond the paper: estimate the model from a firm's own history."""

@@ -1,0 +1,1 @@
+"""Our own files and links, and the numbers that are typed into them."""

@@ -1,0 +1,95 @@
+"""What a plan leads to, and the comparison of the two firms."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from wom_core.model import plans
+from wom_core.model.period_step import Market, Period, Policy, fill_rate, play
+from wom_core.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A plan and its total profit if the firm operates, which may be negative."""
+
+    scenario: Scenario = field(repr=False)
+    plan: str
+    profit: float
+
+    @property
+    def operates(self) -> bool:
+        """False where the profit is not positive: the firm stays out and earns 0."""
+        return self.profit > 0
+
+    @property
+    def earned(self) -> float:
+        """The profit, with a loss counted as 0."""
+        return max(self.profit, 0.0)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row a period. The fill rate is 1 in a period without demand."""
+        return period_table(self.plan, trace(self.scenario, self.plan))
+
+
+@dataclass(frozen=True)
+class Result:
+    """Both firms in one scenario. No plan earns more than `upper_bound`."""
+
+    scenario: Scenario = field(repr=False)
+    aware: Outcome
+    naive: Outcome
+    proven_optimal: bool
+    upper_bound: float
+
+    @property
+    def voi_percent(self) -> float:
+        return voi_percent(self.aware.profit, self.naive.profit)
+
+    @property
+    def switching_points(self) -> plans.SwitchingPoints:
+        return plans.switching_points(self.aware.plan, self.naive.plan)
+
+
+def voi_percent(aware: float, naive: float) -> float:
+    """The share of the aware firm's profit that the naive firm misses; losses count as 0."""
+    return (aware - max(naive, 0.0)) / aware * 100 if aware > 0 else 0.0
+
+
+def simulate(scenario: Scenario, plan: str) -> Outcome:
+    """Follow any plan, spelled out ("HHLLL") or run-length ("2H-3L")."""
+    letters = plans.expand(plan, scenario.periods)
+    return Outcome(scenario, letters, float(trace(scenario, letters).profit.cumsum()[-1]))
+
+
+def fixed_policy(plan: str) -> Policy:
+    high = plans.as_flags(plan)[:, None]
+    return lambda t, _: high[t]
+
+
+def trace(scenario: Scenario, plan: str) -> Period:
+    """The model's quantities along a spelled-out plan, an entry a period."""
+    path = list(play(Market.of(scenario), fixed_policy(plan), len(plan)))
+    return Period(*np.array(path)[:, :, 0].T)
+
+
+def period_table(plan: str, path: Period) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "period": np.arange(1, len(plan) + 1),
+            "advertising": list(plan),
+            "reputation": path.reputation,
+            "reputation_after_ads": path.lifted,
+            "demand": path.demand,
+            "capacity": path.capacity,
+            "served": path.served,
+            "turned_away": path.demand - path.served,
+            "fill_rate": np.where(path.demand > 0, fill_rate(path.served, path.demand), 1.0),
+            "ad_spend": path.spend,
+            "profit": path.profit,
+            "cumulative_profit": path.profit.cumsum(),
+            "next_reputation": path.next_reputation,
+        }
+    )

@@ -1,1 +1,0 @@
-"""From a firm's file to its `History`."""

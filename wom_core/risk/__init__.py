@@ -1,1 +1,0 @@
-"""What happens when the inputs are not known exactly."""

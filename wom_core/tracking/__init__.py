@@ -1,1 +1,0 @@
-"""What really happened, against the forecast; and what to do next."""

@@ -1,0 +1,105 @@
+"""A student's game in a room. Only this part of the page runs again for a move."""
+
+import random
+import threading
+from functools import partial
+
+import streamlit as st
+from cachetools import TTLCache, cached
+
+from wom_core.classroom.game import Game
+from wom_core.classroom.rooms import student_actions
+from wom_core.classroom.rooms.database import UnavailableError, database
+from wom_core.classroom.rooms.rounds import GoneError
+from wom_core.classroom.rooms.student_actions import Seat
+from wom_ui.classroom.game import board, review, session
+from wom_ui.classroom.game.words import standing
+from wom_ui.classroom.student import join_form, words
+from wom_ui.kit import widgets
+from wom_ui.kit.text import explained
+from wom_ui.shell import state
+
+# Seconds between looks at the room. A move is a look too, and a class must not all look at once.
+_WAITING, _PLAYING = 2, (8, 24)
+_revision = cached(TTLCache(256, 0.5), lock=threading.Lock())(student_actions.revision)
+
+
+def draw(token: str) -> None:
+    board.hide_menu()
+    st.session_state["just_drawn"] = True
+    seat: Seat | None = st.session_state.get("seats", {}).get(token)
+    try:
+        seat = _held(token, student_actions.seat(database(), token))
+    except GoneError as error:
+        widgets.answer(explained(error))
+        st.button("Join a room", on_click=st.query_params.clear, type="primary")
+        return
+    except UnavailableError:
+        st.session_state["cut_off"] = True
+        if seat is None:
+            widgets.answer(words.NO_ROOMS)
+            st.fragment(_watch, run_every=_WAITING)(token)
+            return
+
+    if seat.may_move:
+        with st.container(width=520):
+            _turn(token)
+    elif seat.round and seat.round.state == "revealed" and seat.game.finished:
+        review.draw(seat.game, seat.round.stage, with_code=False)
+    else:
+        widgets.answer(words.waiting(seat))
+        _offer_codes(seat)
+    st.caption(words.who(seat))
+    join_form.remember(token)
+    st.fragment(_watch, run_every=random.uniform(*_PLAYING) if seat.may_move else _WAITING)(token)
+
+
+def _held(token: str, seat: Seat) -> Seat:
+    st.session_state["seats"], st.session_state["cut_off"] = {token: seat}, False
+    return seat
+
+
+@st.fragment
+def _turn(token: str) -> None:
+    seat: Seat | None = st.session_state["seats"].get(token)
+    if seat is None or seat.round is None or not seat.may_move:
+        st.rerun()
+    game, stage = seat.game, seat.round.stage
+    widgets.answer(standing(game, stage))
+    _offer_codes(seat)
+    board.turn(game, stage, partial(_move, token, seat.round.number), str(seat.round.number))
+
+
+def _move(token: str, round_number: int, game: Game) -> None:
+    """The page moves on only once the database has the move."""
+    try:
+        _held(
+            token,
+            student_actions.move(database(), token, round_number, len(game.moves), game.moves[-1]),
+        )
+    except UnavailableError:
+        st.session_state["cut_off"] = True
+    except GoneError:
+        st.session_state["seats"] = {}
+
+
+def _offer_codes(seat: Seat) -> None:
+    if st.session_state["cut_off"]:
+        st.warning(words.NOT_SAVED if seat.may_move else words.NO_ROOMS)
+        if seat.round and (seat.may_move or seat.game.finished):
+            link = state.link("play", session.query_for(seat.round.stage, seat.game))
+            st.link_button("Go on by result code", link)
+
+
+def _watch(token: str) -> None:
+    """Draw the page again once the teacher has done something, or the database comes or goes."""
+    if st.session_state.pop("just_drawn", False):
+        return
+    seat: Seat | None = st.session_state.get("seats", {}).get(token)
+    try:
+        now = _revision(database(), seat.code if seat else "")
+        is_stale = st.session_state["cut_off"] or not seat or now is None or now > seat.revision
+    except UnavailableError:
+        is_stale = not st.session_state["cut_off"]
+    if is_stale:
+        st.rerun()
