@@ -11,7 +11,7 @@ from benchmarks import draws
 from benchmarks.live import chromium, server, settle
 from benchmarks.measure import report
 from wom_core import Scenario
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import to_query
 from wom_core.model.presets import DEFAULT
 from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS

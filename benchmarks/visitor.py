@@ -11,7 +11,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
 from wom_core import Scenario
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import to_query
 
 
 class Visitor:

@@ -9,7 +9,7 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from benchmarks import live
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import to_query
 from wom_ui.kit import plot
 from wom_ui.shell import faults
 

@@ -1,7 +1,6 @@
 """Reading and pressing a page under AppTest."""
 
-from wom_core.formats.business_link import about_to_query
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import about_to_query, to_query
 
 OPEN_GROUP = {"additions": True}  # the sidebar's closed group
 

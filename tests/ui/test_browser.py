@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from benchmarks.live import ROOT, server, settle
 from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import to_query
 from wom_core.model.presets import AIRLINE, CALL_CENTRE, DEFAULT
 from wom_ui.shell.frame import HOME, MENU
 

@@ -76,7 +76,7 @@ def effects_in(market: Market, price: float, reputation_value: Floats) -> dict[s
         threshold = market.threshold + rise * price / reputation_value
         return period_step.demand_at(lifted, np.ones(1), threshold) + _TINY
 
-    quiet, loud = period_step.advertise(market.start, market.lift)
+    quiet, in_campaign = period_step.advertise(market.start, market.lift)
     demand = market.size * share(quiet)
     fill = np.minimum((np.inf if market.capacity is None else market.capacity) / demand, 1)
     usual, short = (
@@ -88,6 +88,6 @@ def effects_in(market: Market, price: float, reputation_value: Floats) -> dict[s
     )
     return {
         "price_drop": 1 - share(quiet, PRICE_RISE) / share(quiet),
-        "ad_lift": share(loud) / share(quiet) - 1,
+        "ad_lift": share(in_campaign) / share(quiet) - 1,
         "turnaway_drop": 1 - share(short) / share(usual),
     }

@@ -21,8 +21,8 @@ def tracked(
     implied = stated.threshold / np.maximum(1 - requests / stated.size, 1e-12)
     lifted = np.where(requests > 0, implied, np.minimum(expected, stated.threshold)).clip(0, 1)
     fill = period_step.fill_rate(served, requests)
-    heard = period_step.word_of_mouth(lifted, fill, stated.memory, stated.praise)
-    return np.where(requests > 0, heard, lifted)
+    after_service = period_step.word_of_mouth(lifted, fill, stated.memory, stated.praise)
+    return np.where(requests > 0, after_service, lifted)
 
 
 def follow(

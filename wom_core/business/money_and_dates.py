@@ -107,11 +107,13 @@ class Terms:
     @property
     def in_words(self) -> str:
         """What its periods and its money are, as far as that is known."""
-        said = [f"A period is one {self.period}."] if self.period else []
+        sentences = [f"A period is one {self.period}."] if self.period else []
         if self.start:
             time = f" at {self.start:%H:%M}" if self.period == "hour" else ""
-            said.append(f"Period 1 starts on {self.start.day} {self.start:%B %Y}{time}.")
-        return " ".join([*said, f"Money is in {self.currency}."] if self.currency else said)
+            sentences.append(f"Period 1 starts on {self.start.day} {self.start:%B %Y}{time}.")
+        return " ".join(
+            [*sentences, f"Money is in {self.currency}."] if self.currency else sentences
+        )
 
 
 @lru_cache(32)

@@ -177,9 +177,9 @@ class Business:
     @property
     def warnings(self) -> list[str]:
         """What must be said beside any advice for this business."""
-        said = [text for word, text in CAVEATS.items() if text and word in self.caveats]
+        caveats = [text for word, text in CAVEATS.items() if text and word in self.caveats]
         assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
-        return [*said, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else said
+        return [*caveats, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else caveats
 
 
 def as_business(given: Business | Scenario) -> Business:

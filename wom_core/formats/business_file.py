@@ -10,7 +10,7 @@ from wom_core.business.history.sheets.encoding import decode
 from wom_core.business.record import Business, Origins, Practice
 from wom_core.errors import InputError, quoted
 from wom_core.formats.advice_parts import PARTS
-from wom_core.formats.business_link import parse_start, start_text
+from wom_core.formats.links import parse_start, start_text
 from wom_core.model.parameters import IN_PAPER, field, in_use
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import parse_field

@@ -12,7 +12,7 @@ from wom_core import limits
 from wom_core.business.levers import SET_BY_ADVICE
 from wom_core.business.record import Business, Origins
 from wom_core.errors import InputError, quoted
-from wom_core.formats import business_link, scenario_link
+from wom_core.formats import links
 from wom_core.model.parameters import FIELDS
 from wom_core.model.parameters import field as known_field
 from wom_core.model.presets import DEFAULT
@@ -141,12 +141,12 @@ def read_link(page: str) -> None:
 
 def _from_query(query: dict[str, str]) -> Inputs:
     inputs = Inputs()
-    values, errors = scenario_link.from_query(query)
+    values, errors = links.from_query(query)
     inputs.values.update(values)
     for error in errors:
         instead = format_value(inputs.values[str(error.field)]) or "None"
         inputs.notices.append(f"In the link: {error} {instead} is used instead.")
-    inputs.about, notices = business_link.about_from_query(inputs.about, query)
+    inputs.about, notices = links.about_from_query(inputs.about, query)
     inputs.notices += notices
     for key, text in list(query.items())[:60]:
         if key in EXTRAS and len(text) <= limits.MAX_LINK_PART:
@@ -155,7 +155,7 @@ def _from_query(query: dict[str, str]) -> Inputs:
             inputs.notices.append(
                 f"The link's {key}, {quoted(text)}, is too long and was left out."
             )
-        elif key not in (*business_link.KEYS, *_OF_ROOMS) and not key.startswith(_NOT_OURS):
+        elif key not in (*links.KEYS, *_OF_ROOMS) and not key.startswith(_NOT_OURS):
             try:
                 known_field(key)
             except InputError as error:
@@ -165,8 +165,8 @@ def _from_query(query: dict[str, str]) -> Inputs:
 
 def query() -> dict[str, str]:
     inputs = current()
-    about = business_link.about_to_query(inputs.about)
-    return scenario_link.to_query(inputs.values) | about | inputs.extras
+    about = links.about_to_query(inputs.about)
+    return links.to_query(inputs.values) | about | inputs.extras
 
 
 def link(page: str = "", values: dict[str, str] | None = None) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from wom_core.business.record import Business
-from wom_core.formats import scenario_link
+from wom_core.formats import links
 from wom_core.formats.business_file import dump_business, load_business
 from wom_core.formats.csv_export import as_csv, replacing
 from wom_core.formats.typed_numbers import pasted_numbers, typed_number
@@ -23,7 +23,7 @@ TEXT = dump_business(Business(scenario=DEFAULT))
 def test_files_and_links_give_the_scenario_back(scenario):
     business = Business(scenario=scenario, name="Çay & <co>")
     assert load_business(dump_business(business).encode()) == business
-    assert scenario_link.from_query(scenario_link.to_query(vars(scenario))) == (
+    assert links.from_query(links.to_query(vars(scenario))) == (
         in_use(vars(scenario)),
         [],
     )
@@ -66,7 +66,7 @@ def test_a_bad_scenario_file_names_the_cause(text, cause):
 
 
 def test_bad_values_in_a_link_are_named_and_the_rest_kept():
-    values, errors = scenario_link.from_query({"price": "abc", "wom_weight": "nan", "periods": "7"})
+    values, errors = links.from_query({"price": "abc", "wom_weight": "nan", "periods": "7"})
     assert values == {"periods": 7}
     assert [error.field for error in errors] == ["price", "wom_weight"]
 

@@ -30,7 +30,7 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game, Move, most_units
 from wom_core.classroom.pasted_results import read_pasted
 from wom_core.errors import InputError
-from wom_core.formats import business_link, scenario_link
+from wom_core.formats import links
 from wom_core.formats.business_file import about, dump_business, load_business
 from wom_core.formats.csv_export import as_csv
 from wom_core.formats.typed_numbers import pasted_numbers, typed_number
@@ -205,10 +205,10 @@ def test_an_exported_table_reads_back(names):
 @given(BUSINESSES)
 def test_files_and_links_read_back(business):
     assert load_business(dump_business(business).encode()) == business
-    query = scenario_link.to_query(vars(business.scenario)) | business_link.about_to_query(business)
+    query = links.to_query(vars(business.scenario)) | links.about_to_query(business)
     query = dict(parse_qsl(urlencode(query)))
-    opened = Business(scenario=Scenario(**scenario_link.from_query(query)[0]))
-    again, notices = business_link.about_from_query(opened, query)
+    opened = Business(scenario=Scenario(**links.from_query(query)[0]))
+    again, notices = links.about_from_query(opened, query)
     assert not notices and about(again) == about(business) and again.scenario == business.scenario
 
 
@@ -222,12 +222,12 @@ def test_any_scenario_file(key, value, junk):
 
 
 @given(
-    st.sampled_from([*FIELDS, *business_link.KEYS]),
+    st.sampled_from([*FIELDS, *links.KEYS]),
     pieces(*"01~_-.kma", "price", "noise", "nan", "variable"),
 )
 def test_any_link(key, text):
-    values, errors = scenario_link.from_query({key: text})
-    business, notices = business_link.about_from_query(Business(scenario=DEFAULT), {key: text})
+    values, errors = links.from_query({key: text})
+    business, notices = links.about_from_query(Business(scenario=DEFAULT), {key: text})
     assert len(values) + len(errors) == (key in FIELDS) and all(key in notice for notice in notices)
     assert dump_business(business)
 

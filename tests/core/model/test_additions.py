@@ -16,7 +16,7 @@ from wom_core.business.record import Business
 from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
-from wom_core.formats import scenario_link
+from wom_core.formats import links
 from wom_core.formats.business_file import dump_business, load_business
 from wom_core.model.period_step import Market
 from wom_core.model.presets import BEACH_CAFE, CLEANING, DEFAULT
@@ -151,13 +151,13 @@ def test_the_rule_the_stress_test_and_the_game(s):
 
 def test_files_and_links_hold_them_only_when_they_are_in_use():
     assert load_business(dump_business(Business(scenario=STAFFED)).encode()).scenario == STAFFED
-    assert scenario_link.from_query(scenario_link.to_query(vars(STAFFED))) == (vars(STAFFED), [])
+    assert links.from_query(links.to_query(vars(STAFFED))) == (vars(STAFFED), [])
     assert unpack(pack(STAFFED)) == STAFFED
     assert result_codes.fingerprint(replace(DEFAULT, serving_cost=1)) != result_codes.fingerprint(
         DEFAULT
     )
     assert (
-        len(scenario_link.to_query(vars(DEFAULT)))
+        len(links.to_query(vars(DEFAULT)))
         == len(json.loads(dump_business(Business(scenario=DEFAULT)))) - 1
         == 13
     )

@@ -12,7 +12,7 @@ from wom_core.business.beliefs.fit import calendar_terms
 from wom_core.business.beliefs.fit import demand_curve as entries
 from wom_core.business.beliefs.fit.estimates import THRESHOLD, parameters, propagated
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.beliefs.fit.level_drift import WANDERS
+from wom_core.business.beliefs.fit.level_drift import DRIFTS
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.beliefs.questions import Answer
 from wom_core.business.record import Origins
@@ -30,12 +30,12 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
 
     They keep their correlations, unless judgements have `reshaped` the parameters.
     """
-    fit, wander = found.chosen, WANDERS[found.chosen.wander]
+    fit, drift = found.chosen, DRIFTS[found.chosen.drift]
     # A level that wanders slowly is off for the whole plan; one that wanders fast is noise.
-    slow = float(np.mean(wander.persistence ** np.arange(found.horizon)))
-    drift = wander.spread * (1 - np.mean(wander.persistence ** (2 * np.arange(found.horizon))))
-    lasting = fit.noise**2 * (drift + wander.gain) * slow
-    noise = fit.noise * (1 - wander.gain + (drift + wander.gain) * (1 - slow)) ** 0.5
+    slow = float(np.mean(drift.persistence ** np.arange(found.horizon)))
+    drift = drift.spread * (1 - np.mean(drift.persistence ** (2 * np.arange(found.horizon))))
+    lasting = fit.noise**2 * (drift + drift.gain) * slow
+    noise = fit.noise * (1 - drift.gain + (drift + drift.gain) * (1 - slow)) ** 0.5
     noise = round(min(float(noise), limits.MAX_ERROR), 3)
 
     covariance = np.zeros((len(_NAMES),) * 2)

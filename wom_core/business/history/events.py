@@ -7,8 +7,7 @@ import numpy as np
 
 from wom_core.business.history.columns.headings import meaning_of
 from wom_core.business.history.columns.value_profiles import Profile
-from wom_core.business.history.dates.month_names import plain
-from wom_core.business.history.dates.parse_dates import DAY, spelled
+from wom_core.business.history.dates.parse_dates import DAY, plain, spelled
 from wom_core.business.history.record import MIN_ROWS
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.data_rows import named

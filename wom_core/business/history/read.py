@@ -15,7 +15,7 @@ from wom_core.business.history.columns.value_profiles import Profile, profiles_o
 from wom_core.business.history.dates import date_columns
 from wom_core.business.history.dates.parse_dates import spelled
 from wom_core.business.history.periods import gaps
-from wom_core.business.history.periods.group_rows import placed
+from wom_core.business.history.periods.group_rows import group_rows
 from wom_core.business.history.periods.series import added_up
 from wom_core.business.history.periods.trim_and_check import as_history
 from wom_core.business.history.read_options import ROLES, Choices
@@ -87,7 +87,7 @@ def _history(sheet: Sheet, choices: Choices, reading: Reading, progress: Progres
 
     names = sites.names_in(sheet, site) if (site := match.one("site_column")) else None
     when = _when(sheet, profiles, match, names, notes)
-    series, per = placed(when, figures.values, names, match.is_events, choices, notes)
+    series, per = group_rows(when, figures.values, names, match.is_events, choices, notes)
     progress(0.9)
     series = gaps.without_shut_times(series, notes)
     if not match.is_events:

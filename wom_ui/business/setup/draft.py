@@ -16,7 +16,7 @@ from wom_core.business.money_and_dates import Terms, significant
 from wom_core.business.record import Business
 from wom_core.business.timeline import IN_A_YEAR, Unit, stepped
 from wom_core.errors import InputError
-from wom_core.formats.business_link import parse_start
+from wom_core.formats.links import parse_start
 from wom_core.model.presets import DEFAULT
 from wom_core.model.seasons import size_and_capacity
 

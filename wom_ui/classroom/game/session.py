@@ -9,7 +9,7 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import OWN, STORIES, Stage, stage_of
 from wom_core.errors import InputError, quoted
-from wom_core.formats.scenario_link import to_query
+from wom_core.formats.links import to_query
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 

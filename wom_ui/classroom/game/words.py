@@ -47,13 +47,13 @@ def news(game: Game, stage: Stage) -> str:
     asked, served = float(last.demand), float(last.served)
     came = f"**{count(asked)}** {story.customers} came" if asked else "nobody came"
     lost = f", and you turned away **{count(asked - served)}**" if asked - served >= 0.5 else ""
-    said = "  \n".join(
+    phrases = "  \n".join(
         f"{'★' * stars}{'☆' * (5 - stars)} “{text}”"
         for stars, text in reviews(len(game.moves), asked, served)
     )
     return (
         f"Last {story.period} {came}{lost}. You made **{amount(float(last.profit))}**.\n\n"
-        f"> {said or 'There are no reviews.'}"
+        f"> {phrases or 'There are no reviews.'}"
     )
 
 
@@ -172,13 +172,13 @@ def effects(move: pd.Series, story: Story) -> str:
     now, later = move.cost_now, move.cost - move.cost_now
     if min(abs(now), abs(later)) >= 100:  # in whole units, they must add up to the cost as shown
         later = round(move.cost) - round(now)
-    said = []
+    phrases = []
     if abs(now) >= 0.005:
-        said.append(
+        phrases.append(
             f"earned {amount(abs(now))} {'more' if now > 0 else 'less'} that {story.period}"
         )
     if abs(later) < 0.005:
-        return f"{said[0] if said else 'earned a little more'}."
+        return f"{phrases[0] if phrases else 'earned a little more'}."
     is_lower = move.best_leaves < move.leaves
     ends = told_apart(move.best_leaves, move.leaves)
     left = (
@@ -186,12 +186,12 @@ def effects(move: pd.Series, story: Story) -> str:
         if ends
         else f"a shade {'lower' if is_lower else 'higher'}"
     )
-    said.append(
+    phrases.append(
         f"left a reputation {left}, which is worth {amount(abs(later))} "
         f"{'more' if later > 0 else 'less'} later"
     )
     crowd = " A reputation can be too good: it draws more people than you can serve, and they talk."
-    both = (" and " if now * later > 0 else " but ").join(said)
+    both = (" and " if now * later > 0 else " but ").join(phrases)
     return f"{both}.{crowd * bool(is_lower and later > 0)}"
 
 

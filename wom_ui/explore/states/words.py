@@ -94,8 +94,8 @@ def why(result: Result, period: int = 1) -> str:
     )
     who = f"In period {period}, the" if is_seasonal(s) else "The"
     low, high = np.transpose([each or (1, 0) for each in windows])
-    inside, loud = table["reputation"].between(low, high), table["advertising"] == "H"
-    invests, waits = int((loud & ~inside).sum()), int((~loud & inside).sum())
+    inside, is_high = table["reputation"].between(low, high), table["advertising"] == "H"
+    invests, waits = int((is_high & ~inside).sum()), int((~is_high & inside).sum())
     ways = [f"invests in high ads anyway in {counted(invests, 'period')}"] if invests else []
     ways += [f"passes up a quick gain in {counted(waits, 'period')}"] if waits else []
     return (

@@ -63,20 +63,24 @@ def eleven_sets() -> pd.DataFrame:
 
 def table_agreement(compared: pd.DataFrame, experiment: Experiment) -> str:
     counts = compared["plans"].value_counts()
-    said = [
+    sentences = [
         f"**Both firms' plans are the same in {counts.get(SAME, 0)} of the {len(compared)} rows** "
         f"of Appendix {experiment.appendix}."
     ]
     if TIE in counts:
-        said.append(f"In {counts[TIE]}, the paper's plan is another that earns the same.")
+        sentences.append(f"In {counts[TIE]}, the paper's plan is another that earns the same.")
     if SHORT in counts:
-        said.append(f"In {counts[SHORT]}, the paper's row is a period short, and otherwise agrees.")
+        sentences.append(
+            f"In {counts[SHORT]}, the paper's row is a period short, and otherwise agrees."
+        )
     if DIFFERS in counts:
         most = percent(compared["profit_differs_by_%"].max())
-        said.append(f"They differ in {counts[DIFFERS]}, by {most} of the profit at most.")
+        sentences.append(f"They differ in {counts[DIFFERS]}, by {most} of the profit at most.")
     if "Ω_here" in compared:
-        said.append(f"Ω is the same in {(compared['Ω_here'] == compared['Ω_in_the_paper']).sum()}.")
-    return " ".join(said)
+        sentences.append(
+            f"Ω is the same in {(compared['Ω_here'] == compared['Ω_in_the_paper']).sum()}."
+        )
+    return " ".join(sentences)
 
 
 def both_versions(experiment: Experiment) -> pd.DataFrame:

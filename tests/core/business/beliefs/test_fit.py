@@ -9,7 +9,7 @@ from benchmarks import histories, reference
 from wom_core import simulate, solve
 from wom_core.analysis.draws import Draws
 from wom_core.business.beliefs.fit.fit import fit
-from wom_core.business.beliefs.fit.level_drift import Wander
+from wom_core.business.beliefs.fit.level_drift import LevelDrift
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, example_csv
 from wom_core.business.beliefs.handover import hand_over
 from wom_core.business.history.record import History
@@ -122,7 +122,7 @@ def test_degenerate_histories_give_an_answer(demand):
 
 
 def test_the_whitener_is_exact_across_gaps():
-    wander, places = Wander(0.9, 0.4), np.array([0, 1, 2, 5, 6, 9])
+    wander, places = LevelDrift(0.9, 0.4), np.array([0, 1, 2, 5, 6, 9])
     doubt = np.array([0, 0, 3, 0, 0, 0.5])
     covariance = wander.spread * 0.9 ** abs(places[:, None] - places) + np.diag(0.6 + doubt)
     whitener = wander.whitener(places, doubt)

@@ -1,4 +1,4 @@
-"""Choose a regression's calendar terms and its wander together, by an information criterion."""
+"""Choose a regression's calendar terms and its drift together, by an information criterion."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,18 +13,18 @@ from wom_core.model.arrays import Floats
 _MOST_ROUNDS = 3
 
 
-def settled(fit: Regression, offered: Sequence[Term] | None = None) -> Regression:
+def with_best_calendar(fit: Regression, offered: Sequence[Term] | None = None) -> Regression:
     """Choose and solve in turns until the choice stays. With none `offered`, the terms stay."""
     for done in range(_MOST_ROUNDS):
-        terms, wander = _Choice(fit, offered or fit.terms).best(choose_terms=offered is not None)
-        if done and set(terms) == set(fit.terms) and wander == fit.wander:
+        terms, drift = _Choice(fit, offered or fit.terms).best(choose_terms=offered is not None)
+        if done and set(terms) == set(fit.terms) and drift == fit.drift:
             break
-        fit = replace(fit.with_terms(terms), wander=wander).solved()
+        fit = replace(fit.with_terms(terms), drift=drift).solved()
     return fit
 
 
 class _Choice:
-    """Every calendar under every wander, from the regression linearised where it stands."""
+    """Every calendar under every drift, from the regression linearised where it stands."""
 
     def __init__(self, fit: Regression, offered: Sequence[Term]) -> None:
         self._fit, self._offered = fit, offered
@@ -51,7 +51,7 @@ class _Choice:
         self._determinants = np.array([each.log_determinant for each in fit.sample.whiteners])
 
     def scores(self, terms: Sequence[Term]) -> Floats:
-        """Schwarz's criterion under each wander, with a correction for short histories."""
+        """Schwarz's criterion under each drift, with a correction for short histories."""
         columns = [*range(1, self._always), *(c for term in terms for c in self._columns[term])]
         count, added = len(self._fit.design), len(columns) - self._always + 1
         if added and count < len(columns) + 6:

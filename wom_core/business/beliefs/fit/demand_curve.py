@@ -86,8 +86,10 @@ class Curve:
         # Given the fill rate, the next reputation is linear in this one: two values fix the line,
         # and all the paths are one banded system.
         ends = period_step.advertise(np.array([0.0, 1.0])[:, None, None], lift)
-        heard = period_step.word_of_mouth(ends, self.fill, 1 - weight, weight * satisfaction)
-        at_0, at_1 = np.where(self.talked, heard, ends)
+        after_service = period_step.word_of_mouth(
+            ends, self.fill, 1 - weight, weight * satisfaction
+        )
+        at_0, at_1 = np.where(self.talked, after_service, ends)
         bands = np.zeros((len(points), len(self.level) + 1, 2))
         bands[:, :-1, 1] = at_0 - at_1
         sides = np.hstack([start, at_0])

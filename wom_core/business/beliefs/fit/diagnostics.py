@@ -26,7 +26,7 @@ def slope(fit: Regression, cause: Floats) -> Slope:
     residuals, jacobian = fit.system(fit.values)
     added, places = np.zeros(len(residuals)), fit.sample.places
     centred = cause[places] - cause[places].mean()
-    added[: len(places)] = fit.sample.whiteners[fit.wander].apply(fit.at_fit[2] * centred)
+    added[: len(places)] = fit.sample.whiteners[fit.drift].apply(fit.at_fit[2] * centred)
     added -= jacobian @ np.linalg.lstsq(jacobian, added)[0]
     size = max(float(added @ added), 1e-18)
     return Slope(float(added @ residuals) / size, fit.noise / size**0.5)

@@ -83,9 +83,9 @@ class Fit:
     @cached_property
     def warnings(self) -> dict[str, str]:
         """By the key of the caveat that each leaves on a business."""
-        history, said = self.history, {}
+        history, warnings = self.history, {}
         if varied(history, history.used).ads and not self.selection.tested.ads:
-            said["followed"] = (
+            warnings["followed"] = (
                 "Ad spend may merely follow demand: it is close to a fixed amount for each "
                 "request. It was left out of the fit, as it would seem to cause what it follows."
             )
@@ -95,12 +95,12 @@ class Fit:
         misses = np.abs(steadied(seen) - steadied(forecast))
         if (far := misses > max(_FAR * self.chosen.usual_error, _FAR_SHARE)).any():
             at = int(np.flatnonzero(far)[-1])
-            said["latest"] = (
+            warnings["latest"] = (
                 f"The latest periods are far from the fit: in {history.labels[latest[at]]} demand "
                 f"was {seen[at]:,.6g}, where it expected {forecast[at]:,.0f}. Check that figure. "
                 "If it is right, something has changed that the forecast does not know."
             )
-        return said
+        return warnings
 
 
 def fit(

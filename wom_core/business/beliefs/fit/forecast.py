@@ -8,7 +8,7 @@ import numpy as np
 from wom_core.business import timeline
 from wom_core.business.beliefs.fit import calendar_terms
 from wom_core.business.beliefs.fit.demand_curve import Curve
-from wom_core.business.beliefs.fit.level_drift import Tracked
+from wom_core.business.beliefs.fit.level_drift import FilteredLevel
 from wom_core.business.beliefs.fit.model_selection import Selection
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.history.record import History
@@ -19,7 +19,7 @@ _CONFIDENCE = 0.9
 
 
 def expected(fit: Regression, curve: Curve | None = None) -> Floats:
-    """Demand in every period of a curve, by default the fit's own, before the level wanders."""
+    """Demand in every period of a curve, by default the fit's own, before the level drifts."""
     shares = (curve or fit.curve).shares(fit.point[None])
     busy = calendar_terms.design(fit.terms, np.arange(shares.shape[1])) @ fit.values[fit.split :]
     return (fit.sizes(shares) * shares.clip(0))[0] * np.exp(busy.clip(-50, 50))
@@ -27,7 +27,7 @@ def expected(fit: Regression, curve: Curve | None = None) -> Floats:
 
 class OneAhead(NamedTuple):
     demand: Floats  # in each period, as it could be forecast the period before
-    tracked: Tracked
+    tracked: FilteredLevel
 
 
 def one_ahead(fit: Regression, history: History) -> OneAhead:

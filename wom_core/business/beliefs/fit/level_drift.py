@@ -1,4 +1,4 @@
-"""What the model leaves unexplained: a level that wanders, plus noise that is new each period.
+"""What the model leaves unexplained: a level that drifts, plus noise that is new each period.
 
     error_t = level_t + noise_t        level_t = persistence · level_t-1 + shock_t
 
@@ -32,7 +32,7 @@ class Whitener(NamedTuple):
         return 2 * float(np.log(self.root[0]).sum())
 
 
-class Tracked(NamedTuple):
+class FilteredLevel(NamedTuple):
     """The level as it could be known before each period, with one more entry for the next."""
 
     level: Floats
@@ -40,9 +40,9 @@ class Tracked(NamedTuple):
     doubt: Floats  # for each period, the variance added because it was far off
 
 
-class Wander(NamedTuple):
+class LevelDrift(NamedTuple):
     persistence: float
-    gain: float  # the share of a surprise that goes into the level; 0 if it does not wander
+    gain: float  # the share of a surprise that goes into the level; 0 if it does not drift
 
     @property
     def shock(self) -> float:
@@ -67,7 +67,7 @@ class Wander(NamedTuple):
         bands[1, :-1] = -kept * own[:-1]
         return Whitener(kept, dpbtrf(bands, lower=1)[0])
 
-    def track(self, errors: Floats, usual: float) -> Tracked:
+    def track(self, errors: Floats, usual: float) -> FilteredLevel:
         """Kalman's filter, which skips NaN and moves only so far for an outlier."""
         level, variance, rows = 0.0, self.spread, []
         keep, shock, noise = self.persistence, self.shock, 1 - self.gain
@@ -81,15 +81,15 @@ class Wander(NamedTuple):
                 level, variance = level + share * (error - level), variance * (1 - share)
             level, variance = keep * level, keep**2 * variance + shock
         levels, variances, doubts = np.array([*rows, (level, variance, 0.0)]).T
-        return Tracked(levels, variances, doubts[:-1])
+        return FilteredLevel(levels, variances, doubts[:-1])
 
 
-STEADY = Wander(0.0, 0.0)
-WANDERS = (
+STEADY = LevelDrift(0.0, 0.0)
+DRIFTS = (
     STEADY,
-    *(Wander(0.7, gain) for gain in (0.3, 0.6, 0.95)),
-    *(Wander(0.92, gain) for gain in (0.12, 0.25, 0.45, 0.7, 0.95)),
-    *(Wander(0.99, gain) for gain in (0.05, 0.12, 0.25, 0.45, 0.7, 0.95)),
+    *(LevelDrift(0.7, gain) for gain in (0.3, 0.6, 0.95)),
+    *(LevelDrift(0.92, gain) for gain in (0.12, 0.25, 0.45, 0.7, 0.95)),
+    *(LevelDrift(0.99, gain) for gain in (0.05, 0.12, 0.25, 0.45, 0.7, 0.95)),
 )
-# In -2 log-likelihood, for the two numbers that a wander adds.
-COSTS = np.array([0.0 if wander == STEADY else 2.0 for wander in WANDERS])
+# In -2 log-likelihood, for the two numbers that a drift adds.
+COSTS = np.array([0.0 if drift == STEADY else 2.0 for drift in DRIFTS])

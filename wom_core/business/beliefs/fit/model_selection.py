@@ -8,9 +8,9 @@ import numpy as np
 
 from wom_core.business.beliefs.fit import calendar_terms, diagnostics
 from wom_core.business.beliefs.fit import demand_curve as entries
-from wom_core.business.beliefs.fit.calendar_selection import settled
+from wom_core.business.beliefs.fit.calendar_selection import with_best_calendar
 from wom_core.business.beliefs.fit.demand_curve import FLAT, USUAL, Curve, as_coordinates
-from wom_core.business.beliefs.fit.level_drift import WANDERS
+from wom_core.business.beliefs.fit.level_drift import DRIFTS
 from wom_core.business.beliefs.fit.regression import Regression, Sample
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Floats
@@ -18,7 +18,7 @@ from wom_core.progress import Progress
 
 CLEAR_GAIN = 11.3  # in -2 log-likelihood: 1 in 100 by chance, for three free numbers
 _SATISFACTION_GAIN = 2.0  # Akaike's price for one; a higher one biases w low
-_SLOW = 0.05  # word of mouth with less weight cannot be told from a level that wanders
+_SLOW = 0.05  # word of mouth with less weight cannot be told from a level that drifts
 _VARIED = 0.01  # the least range that counts as variation
 _CANDIDATES, _STARTS = 96, 3
 
@@ -78,19 +78,19 @@ def select(
     base = replace(alone, sample=replace(alone.sample, size=size))
     everything = _either(tested, forced)
     starts = _from_many_starts(base, curve(everything))
-    widest = settled(starts[0], offered)
+    widest = with_best_calendar(starts[0], offered)
     progress(0.45)
     # An effect must be beyond the calendar, so it may not stand in for one of its terms.
     both = calendar_terms.merged(alone.terms, widest.terms)
-    full = widest if set(both) == set(widest.terms) else settled(widest.with_terms(both))
+    full = widest if set(both) == set(widest.terms) else with_best_calendar(widest.with_terms(both))
     forms, found = {everything: widest}, {}
     for name, is_tested in tested._asdict().items():
         if is_tested:
             without = everything._replace(**{name: False})
             start = _from_many_starts(base.with_terms(both), curve(without), full.point, starts=1)
-            forms[without] = settled(start[0])
+            forms[without] = with_best_calendar(start[0])
             gain = (forms[without].misfit - full.misfit) * full.freedom / len(full.design)
-            slow = full.point[entries.WEIGHT] < _SLOW and WANDERS[forms[without].wander].gain > 0
+            slow = full.point[entries.WEIGHT] < _SLOW and DRIFTS[forms[without].drift].gain > 0
             found[name] = gain > CLEAR_GAIN and not (slow and name == "service")
     progress(0.75)
 
@@ -98,7 +98,7 @@ def select(
     parts, chosen = _either(clear, forced), alone
     if any(parts) or fixed or size or (price_varied(history) and diagnostics.price_matters(alone)):
         chosen = forms.get(parts) or widest.with_curve(curve(parts), widest.point).solved()
-        chosen = settled(chosen.doubting_outliers(), offered)
+        chosen = with_best_calendar(chosen.doubting_outliers(), offered)
         if entries.SATISFACTION in chosen.curve.free:
             chosen = _fully_satisfied(chosen, curve(parts, may_displease=False))
     return Selection(alone, widest, chosen, tested, clear, parts, starts)
@@ -115,7 +115,7 @@ def _calendar_alone(
     sample = Sample(places, history.demand[places], np.zeros(len(places)))
     flat = Curve.of(history, used, False, False, FLAT)
     start = Regression(sample, flat, (), 0, np.zeros(1), noise=0.1)
-    return settled(settled(start, offered).doubting_outliers(), offered)
+    return with_best_calendar(with_best_calendar(start, offered).doubting_outliers(), offered)
 
 
 def _from_many_starts(
@@ -127,7 +127,7 @@ def _from_many_starts(
     points[:, entries.THRESHOLD] *= points[:, entries.SATISFACTION]
     fit, sample = base.with_curve(curve, USUAL), base.sample
     demand = fit.predictions(as_coordinates(points)[:, curve.free], fit.values[fit.split :])
-    whiten = sample.whiteners[fit.wander].apply
+    whiten = sample.whiteners[fit.drift].apply
     errors, axes = (
         whiten((sample.observed - sample.steadied(demand)).T),
         np.linalg.qr(whiten(fit.design))[0],

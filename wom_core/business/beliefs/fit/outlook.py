@@ -7,7 +7,7 @@ import numpy as np
 from wom_core.business.beliefs.fit import calendar_terms
 from wom_core.business.beliefs.fit.demand_curve import Curve
 from wom_core.business.beliefs.fit.forecast import OneAhead, expected
-from wom_core.business.beliefs.fit.level_drift import WANDERS, Tracked
+from wom_core.business.beliefs.fit.level_drift import DRIFTS, FilteredLevel
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.model.arrays import Floats
 
@@ -46,14 +46,14 @@ def band(
 
 
 def outlook(fit: Regression, ahead: OneAhead, count: int) -> Outlook:
-    past, wander, tracked = len(fit.curve.level), WANDERS[fit.wander], ahead.tracked
-    fading = wander.persistence ** np.arange(count)
+    past, drift, tracked = len(fit.curve.level), DRIFTS[fit.drift], ahead.tracked
+    fading = drift.persistence ** np.arange(count)
     level = tracked.level[-1] * fading
     demand = expected(fit, fit.curve.continued(count, *usual(fit.curve)))[past:] * np.exp(level)
 
     terms = calendar_terms.design(fit.terms, np.arange(past, past + count))[:, 1:]
     own = slice(fit.split + 1, None)
-    unsure = wander.spread + (tracked.variance[-1] - wander.spread) * fading**2 + 1 - wander.gain
+    unsure = drift.spread + (tracked.variance[-1] - drift.spread) * fading**2 + 1 - drift.gain
     unsure += ((terms @ fit.covariance[own, own]) * terms).sum(axis=1) / fit.noise**2
     low, high = band(fit, ahead, demand, unsure)
     index = np.exp((terms @ fit.values[own] + level - level[0]).clip(-12, 12))
@@ -61,7 +61,7 @@ def outlook(fit: Regression, ahead: OneAhead, count: int) -> Outlook:
 
 
 def contributions(
-    fit: Regression, tracked: Tracked, ads: bool, service: bool, price: bool
+    fit: Regression, tracked: FilteredLevel, ads: bool, service: bool, price: bool
 ) -> dict[str, Floats]:
     """By part, the factor by which it moves each period's demand."""
     count, parts, start = len(fit.curve.level), dict[str, Floats](), fit.split + 1
@@ -70,8 +70,8 @@ def contributions(
         effect -= effect[0] if term.kind == "growth" else 0
         parts[term.name] = parts.get(term.name, 1) * np.exp(effect.clip(-12, 12))
         start += term.width
-    if WANDERS[fit.wander].gain:
-        parts["wandering level"] = np.exp(tracked.level[1:])
+    if DRIFTS[fit.drift].gain:
+        parts["drifting level"] = np.exp(tracked.level[1:])
     curve, whole = fit.curve, expected(fit)
     without = {
         "advertising": ads and replace(curve, level=np.full(count, curve.level.min())),

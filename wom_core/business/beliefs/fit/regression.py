@@ -1,4 +1,4 @@
-"""Fit one form of the model: demand = exp(calendar) × the curve's share, off by a wandering error.
+"""Fit one form of the model: demand = exp(calendar) × the curve's share, off by a drifting error.
 
 Errors are measured on a scale like the logarithm, but defined at 0, and then whitened.
 """
@@ -12,7 +12,13 @@ import numpy as np
 from wom_core.business.beliefs.fit import calendar_terms
 from wom_core.business.beliefs.fit.calendar_terms import Term
 from wom_core.business.beliefs.fit.demand_curve import PULL, USUAL, Curve, as_coordinates
-from wom_core.business.beliefs.fit.level_drift import COSTS, LEAST_NOISE, WANDERS, Tracked, Whitener
+from wom_core.business.beliefs.fit.level_drift import (
+    COSTS,
+    DRIFTS,
+    LEAST_NOISE,
+    FilteredLevel,
+    Whitener,
+)
 from wom_core.model.arrays import Floats, Ints
 
 _KNEE = 0.1  # of mean demand; below it, errors stop counting in proportion
@@ -40,7 +46,7 @@ class Sample:
 
     @cached_property
     def whiteners(self) -> list[Whitener]:
-        return [wander.whitener(self.places, self.doubt) for wander in WANDERS]
+        return [drift.whitener(self.places, self.doubt) for drift in DRIFTS]
 
     def steadied(self, demand: Floats) -> Floats:
         return np.arcsinh(demand / (_KNEE * self.scale))
@@ -58,7 +64,7 @@ class Regression:
     sample: Sample
     curve: Curve
     terms: tuple[Term, ...]
-    wander: int  # its place in WANDERS
+    drift: int  # its place in DRIFTS
     # The curve's free coordinates, the constant, then the terms' coefficients.
     values: Floats
     noise: float  # the standard deviation of an error one period ahead
@@ -116,7 +122,7 @@ class Regression:
         """Whitened errors and their Jacobian, with a row a period and then one a value."""
         errors, slopes, along = self.linearised(values)
         both = np.column_stack([errors, -slopes, -along[:, None] * self.design])
-        white = self.sample.whiteners[self.wander].apply(both)
+        white = self.sample.whiteners[self.drift].apply(both)
         centre, strength = self.pull
         residuals = np.concatenate([white[:, 0], strength * (values - centre)])
         return residuals, np.vstack([white[:, 1:], np.diag(strength)])
@@ -155,10 +161,10 @@ class Regression:
     @cached_property
     def misfit(self) -> float:
         """-2 log-likelihood, but for a constant."""
-        whitener = self.sample.whiteners[self.wander]
+        whitener = self.sample.whiteners[self.drift]
         white = whitener.apply(self.at_fit[0])
         return float(
-            misfits(white @ white, len(white), whitener.log_determinant) + COSTS[self.wander]
+            misfits(white @ white, len(white), whitener.log_determinant) + COSTS[self.drift]
         )
 
     @cached_property
@@ -186,14 +192,14 @@ class Regression:
         values = np.concatenate([as_coordinates(point)[curve.free], self.values[self.split :]])
         return replace(self, curve=curve, values=values)
 
-    def tracked(self, errors: Floats) -> Tracked:
-        """The wandering level along these errors, an entry a period and NaN where there is none."""
-        return WANDERS[self.wander].track(errors, self.usual_error)
+    def tracked(self, errors: Floats) -> FilteredLevel:
+        """The drifting level along these errors, an entry a period and NaN where there is none."""
+        return DRIFTS[self.drift].track(errors, self.usual_error)
 
     @cached_property
     def usual_error(self) -> float:
         """As `noise`, but from the median, so that outliers do not count."""
-        white = self.sample.whiteners[self.wander].apply(self.at_fit[0])[self.sample.demand > 0]
+        white = self.sample.whiteners[self.drift].apply(self.at_fit[0])[self.sample.demand > 0]
         unbiased = np.sqrt(len(white) / self.freedom)
         return max(1.4826 * float(np.median(np.abs(white))) * unbiased, self.noise / 2)
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from wom_core.business.history.dates.month_names import plain
-from wom_core.business.history.dates.parse_dates import unit_in
+from wom_core.business.history.dates.parse_dates import plain, unit_in
 from wom_core.business.history.read_options import ROLES
 
 # How well a heading fits its role. A column of the last rank is never taken without asking.

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from wom_core.business.history.columns.headings import meaning_of, says, words_of
-from wom_core.business.history.dates.parse_dates import spelled, stamp_of
+from wom_core.business.history.dates.parse_dates import parse_date_cell, spelled
 from wom_core.business.history.parse_numbers import is_blank, marks_in, numbers_in
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
@@ -129,16 +129,16 @@ def _is_date(cell: Any) -> bool:
         return True
     if not isinstance(cell, str) or len(cell) > 50:
         return False
-    stamp, words = stamp_of(cell), len(re.findall(r"[^\W\d_]{2,}", cell))
+    date_cell, words = parse_date_cell(cell), len(re.findall(r"[^\W\d_]{2,}", cell))
     count, has_year = (
-        len(stamp.numbers),
-        any(re.fullmatch(r"(19|20)\d\d", n) for n in stamp.numbers),
+        len(date_cell.numbers),
+        any(re.fullmatch(r"(19|20)\d\d", n) for n in date_cell.numbers),
     )
-    if any(len(number) > 4 for number in stamp.numbers) or words > 4:
+    if any(len(number) > 4 for number in date_cell.numbers) or words > 4:
         return False
-    if stamp.month:
+    if date_cell.month:
         return count in (1, 2) or (not count and words == 1)
-    if stamp.mark in ("week", "quarter") and (has_year or stamp.fiscal or words):
+    if date_cell.mark in ("week", "quarter") and (has_year or date_cell.fiscal or words):
         return count in (1, 2)
     return (count == 3 and (has_year or not words)) or (count == 2 and has_year and not words)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from wom_core.business.history.columns.headings import meaning_of, says, unit_of
 from wom_core.business.history.columns.value_profiles import Profile
-from wom_core.business.history.dates.parse_dates import spelled, stamp_of
+from wom_core.business.history.dates.parse_dates import parse_date_cell, spelled
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
 
@@ -37,7 +37,7 @@ def time_columns(
         parts = (main, *(by_unit[unit] for unit in outer if unit in by_unit))
     else:
         parts = (main,)
-    if any(stamp_of(cell).minutes for cell in free[main].filled):
+    if any(parse_date_cell(cell).minutes for cell in free[main].filled):
         return parts
     clocks = [h for h, p in free.items() if h != main and _is_time_of_day(p)]
     # Beside dates that are all different, a time is by the way.
@@ -97,8 +97,8 @@ def _is_a_part(profile: Profile) -> bool:
 
 
 def _has_year(profile: Profile) -> bool:
-    stamps = [stamp_of(cell) for cell in profile.filled[:20]]
-    return any(len(s.numbers) + bool(s.month) > 1 or s.fiscal for s in stamps)
+    date_cells = [parse_date_cell(cell) for cell in profile.filled[:20]]
+    return any(len(s.numbers) + bool(s.month) > 1 or s.fiscal for s in date_cells)
 
 
 def _is_time_of_day(profile: Profile) -> bool:
@@ -147,10 +147,10 @@ def joined(
             for day, at in zip(texts, times, strict=True)
         ]
         if not _has_year(profiles[main]) and not outer:  # numbered days: count the hours
-            stamps = map(stamp_of, texts)
+            date_cells = map(parse_date_cell, texts)
             texts = [
                 f"Hour {24 * int(s.numbers[0]) + s.minutes // 60}" if s.numbers else ""
-                for s in stamps
+                for s in date_cells
             ]
     return column._replace(cells=texts)
 

@@ -1,11 +1,55 @@
-"""One cell that names a date, a time or a period, taken apart, and the ways to read it."""
+"""One cell that names a date, a time or a period, taken apart, and the ways to read it.
+
+Month names in the main European languages come from the Unicode locale data that Babel ships.
+"""
 
 import re
+import unicodedata
+from collections import defaultdict
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from wom_core.business.history.dates.month_names import month_of, plain
+_ENGLISH = "january february march april may june july august september october november december"
+_LANGUAGES = "de de_AT fr es it pt nl sv da nb fi pl cs sk hu ro tr el ru uk ca"
+_NOT_MONTHS = frozenset(
+    {"w", "wk", "week", "q", "m", "p", "fy", "day", "month", "quarter", "period"}
+)
+
+
+def plain(text: str) -> str:
+    """In lower case and without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def month_of(word: str) -> int:
+    """From 1, for a `plain` word that is a month's name or short for one; else 0."""
+    if len(word) < 3 or word in _NOT_MONTHS:
+        return 0
+    for number, name in enumerate(_ENGLISH.split(), start=1):
+        if name.startswith(word):
+            return number
+    return _other_languages().get(word, 0)
+
+
+@cache
+def _other_languages() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    names, starts = defaultdict(set, mrz={3}), defaultdict(set)
+    for language in _LANGUAGES.split():
+        for width in ("wide", "abbreviated"):
+            for context in ("format", "stand-alone"):
+                for number, name in get_month_names(width, context, language).items():
+                    for word in re.findall(r"[^\W\d_]{3,}", plain(name)):
+                        names[word].add(number)
+                        starts[word[:3]].add(number)
+                        starts[word[:4]].add(number)
+    return {word: min(numbers) for word, numbers in (starts | names).items() if len(numbers) == 1}
+
 
 DAY = 24 * 60  # minutes
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -27,7 +71,7 @@ _MARKS = {
 }
 
 
-class Stamp(NamedTuple):
+class DateCell(NamedTuple):
     numbers: tuple[str, ...]
     month: int = 0  # where it is named
     mark: str = ""  # the unit that a word gives, as the W in 2024-W05
@@ -52,7 +96,7 @@ def unit_in(words: list[str]) -> str:
     return next(named, "")
 
 
-def stamp_of(cell: Any) -> Stamp:
+def parse_date_cell(cell: Any) -> DateCell:
     text, minutes = plain(spelled(cell)[:80]), 0
     if " " in text:
         first = _UNTIL.split(text)[0]
@@ -61,12 +105,12 @@ def stamp_of(cell: Any) -> Stamp:
         hour, half = int(clock[1]), clock[3] or clock[4]
         minutes = 60 * (hour % 12 + 12 * (half == "p") if half else hour) + int(clock[2] or 0)
         text = text[: clock.start()]
-    stamp = _without_clock(text)
-    return stamp._replace(minutes=minutes) if minutes else stamp
+    date_cell = _without_clock(text)
+    return date_cell._replace(minutes=minutes) if minutes else date_cell
 
 
 @lru_cache(4096)
-def _without_clock(text: str) -> Stamp:
+def _without_clock(text: str) -> DateCell:
     words = re.findall(r"[^\W\d_]+", _ORDINAL.sub(" ", text))
     month = next(filter(None, map(month_of, reversed(words))), 0)  # "mar." may be Tuesday
     fiscal = -1 if "fy" in words else 0
@@ -75,20 +119,20 @@ def _without_clock(text: str) -> Stamp:
     if years and int(years[2]) % 100 == (int(years[1]) + 1) % 100:
         rest = re.findall("[0-9]+", text[: years.start()] + " " + text[years.end() :])
         if rest or month:
-            return Stamp((years[1].rjust(4, "x").replace("xx", "20"), *rest), month, mark, 1)
+            return DateCell((years[1].rjust(4, "x").replace("xx", "20"), *rest), month, mark, 1)
     numbers = re.findall("[0-9]+", text)
     if fiscal and (short := re.search(r"fy\s?(\d\d)(?!\d)", text)):
         numbers.remove(short[1])
         numbers.insert(0, f"20{short[1]}")
     if len(numbers) == 1 and (packed := _PACKED.fullmatch(numbers[0])):
         minutes = 60 * int(packed[4] or 0) + int(packed[5] or 0)
-        return Stamp(tuple(filter(None, packed.groups()[:3])), month, mark, 0, minutes)
-    return Stamp(tuple(numbers), month, mark, fiscal)
+        return DateCell(tuple(filter(None, packed.groups()[:3])), month, mark, 0, minutes)
+    return DateCell(tuple(numbers), month, mark, fiscal)
 
 
-def year_and_rest(stamp: Stamp, year_first: bool = False) -> tuple[int, list[int]]:
+def year_and_rest(date_cell: DateCell, year_first: bool = False) -> tuple[int, list[int]]:
     """The year is the number of four digits, or else the last. Raises `ValueError` if none is."""
-    numbers = list(stamp.numbers)
+    numbers = list(date_cell.numbers)
     if not numbers:
         raise ValueError
     long = [place for place, number in enumerate(numbers) if len(number) == 4]
@@ -104,13 +148,13 @@ def minutes_at(day: date) -> int:
     return (day.toordinal() - _EPOCH) * DAY
 
 
-def as_day(stamp: Stamp, order: str) -> int:
-    """In minutes since 1970. `order` is dmy, mdy or ymd, for where the stamp leaves that open."""
-    year, rest = year_and_rest(stamp, year_first=order == "ymd")
-    if stamp.fiscal or stamp.minutes > DAY:
+def as_day(date_cell: DateCell, order: str) -> int:
+    """In minutes since 1970. `order` is dmy, mdy or ymd, for where the cell leaves that open."""
+    year, rest = year_and_rest(date_cell, year_first=order == "ymd")
+    if date_cell.fiscal or date_cell.minutes > DAY:
         raise ValueError
-    if stamp.month:
-        month, (day,) = stamp.month, rest
+    if date_cell.month:
+        month, (day,) = date_cell.month, rest
     else:
-        month, day = rest[::-1] if order == "dmy" and len(stamp.numbers[0]) < 4 else rest
-    return minutes_at(date(year, month, day)) + stamp.minutes
+        month, day = rest[::-1] if order == "dmy" and len(date_cell.numbers[0]) < 4 else rest
+    return minutes_at(date(year, month, day)) + date_cell.minutes

@@ -15,10 +15,10 @@ import numpy as np
 from wom_core.business import timeline
 from wom_core.business.history.dates.parse_dates import (
     DAY,
-    Stamp,
+    DateCell,
     as_day,
     minutes_at,
-    stamp_of,
+    parse_date_cell,
     year_and_rest,
 )
 from wom_core.business.history.sheets.column import Column
@@ -59,8 +59,8 @@ def read_positions(
     column: Column, hint: str = "", order: str = "", year_starts: int = 0
 ) -> Positions:
     """`hint` is the unit that the heading names. The last two overrule what the values suggest."""
-    stamps, reached = _with_short_fiscal_years(column.mapped(stamp_of)), 0
-    for readings in _readings(stamps, hint, order, year_starts):
+    date_cells, reached = _with_short_fiscal_years(column.mapped(parse_date_cell)), 0
+    for readings in _readings(date_cells, hint, order, year_starts):
         found: list[tuple[float, Positions]] = []
         for read, penalty in readings:
             try:
@@ -76,62 +76,64 @@ def read_positions(
     )
 
 
-def _with_short_fiscal_years(stamps: list[Stamp]) -> list[Stamp]:
+def _with_short_fiscal_years(date_cells: list[DateCell]) -> list[DateCell]:
     """If every cell is like Apr 22-23, that is a fiscal year and not a day."""
 
-    def spans(stamp: Stamp) -> bool:
-        short = [int(number) for number in stamp.numbers[:2] if len(number) == 2]
-        has_part = len(stamp.numbers) == 2 if stamp.month else stamp.mark in _IN_A_YEAR
+    def spans(date_cell: DateCell) -> bool:
+        short = [int(number) for number in date_cell.numbers[:2] if len(number) == 2]
+        has_part = len(date_cell.numbers) == 2 if date_cell.month else date_cell.mark in _IN_A_YEAR
         return has_part and len(short) == 2 and short[1] == short[0] + 1
 
-    if len(stamps) < 3 or not all(map(spans, stamps)):
-        return stamps
-    return [s._replace(numbers=(f"20{s.numbers[0]}", *s.numbers[2:]), fiscal=1) for s in stamps]
+    if len(date_cells) < 3 or not all(map(spans, date_cells)):
+        return date_cells
+    return [s._replace(numbers=(f"20{s.numbers[0]}", *s.numbers[2:]), fiscal=1) for s in date_cells]
 
 
 def _readings(
-    stamps: list[Stamp], hint: str, order: str, year_starts: int
+    date_cells: list[DateCell], hint: str, order: str, year_starts: int
 ) -> Iterator[list[tuple[Callable[[], Positions], float]]]:
     """Groups of readings, each with a handicap. A later group is tried only if these all fail."""
 
     def days(order: str) -> Positions:
-        return Positions(_each(stamps, partial(as_day, order=order)), dated=True)
+        return Positions(_each(date_cells, partial(as_day, order=order)), dated=True)
 
     yield [(partial(days, o), 0.5 * (o == "ymd")) for o in DATE_ORDERS if order in ("", o)]
-    mark = stamps[0].mark or hint
-    units = ["month"] if stamps[0].month else [mark] if mark in _IN_A_YEAR else ["month", "week"]
+    mark = date_cells[0].mark or hint
+    units = (
+        ["month"] if date_cells[0].month else [mark] if mark in _IN_A_YEAR else ["month", "week"]
+    )
     yield [
-        *((partial(_in_years, stamps, u, year_starts), 0.2 * n) for n, u in enumerate(units)),
-        (partial(_whole_years, stamps), 0.1),
-        *((partial(_without_year, stamps, o), 0.3) for o in ("dmy", "mdy") if order in ("", o)),
+        *((partial(_in_years, date_cells, u, year_starts), 0.2 * n) for n, u in enumerate(units)),
+        (partial(_whole_years, date_cells), 0.1),
+        *((partial(_without_year, date_cells, o), 0.3) for o in ("dmy", "mdy") if order in ("", o)),
     ]
-    yield [(partial(_serial, stamps), 0)]
-    yield [(partial(_counted, stamps, mark), 0)]
+    yield [(partial(_serial, date_cells), 0)]
+    yield [(partial(_counted, date_cells, mark), 0)]
 
 
-def _each(stamps: list[Stamp], read: Callable[[Stamp], int]) -> Ints:
-    values = np.empty(len(stamps), dtype=np.intp)
-    for place, stamp in enumerate(stamps):
+def _each(date_cells: list[DateCell], read: Callable[[DateCell], int]) -> Ints:
+    values = np.empty(len(date_cells), dtype=np.intp)
+    for place, date_cell in enumerate(date_cells):
         try:
-            values[place] = read(stamp)
+            values[place] = read(date_cell)
         except (ValueError, OverflowError):
             raise _UnreadableError(place) from None
     return values
 
 
-def _in_years(stamps: list[Stamp], unit: str, year_starts: int) -> Positions:
+def _in_years(date_cells: list[DateCell], unit: str, year_starts: int) -> Positions:
     """A year, and a month, quarter or week of it. The year may be a fiscal one."""
     size = _IN_A_YEAR[unit]
 
-    def coded(stamp: Stamp) -> int:
-        year, rest = year_and_rest(stamp)
-        (part,) = [stamp.month, *rest] if stamp.month else rest
-        if not (unit != "week") <= part <= size or stamp.minutes:
+    def coded(date_cell: DateCell) -> int:
+        year, rest = year_and_rest(date_cell)
+        (part,) = [date_cell.month, *rest] if date_cell.month else rest
+        if not (unit != "week") <= part <= size or date_cell.minutes:
             raise ValueError
         return 100 * year + part
 
-    years, parts = np.divmod(_each(stamps, coded), 100)
-    fiscal, named = stamps[0].fiscal, bool(stamps[0].month)
+    years, parts = np.divmod(_each(date_cells, coded), 100)
+    fiscal, named = date_cells[0].fiscal, bool(date_cells[0].month)
     start = (year_starts if unit == "month" else 0) or _first_of_the_year(years, parts)
     if fiscal and named and start in (0, 1) and not year_starts:
         raise InputError(
@@ -190,41 +192,41 @@ def _weeks(years: Ints, weeks: Ints, dated: bool, note: str) -> Positions:
     )
 
 
-def _whole_years(stamps: list[Stamp]) -> Positions:
+def _whole_years(date_cells: list[DateCell]) -> Positions:
     """Years such as 2022, or 2022-23."""
 
-    def year(stamp: Stamp) -> int:
-        first, rest = year_and_rest(stamp)
+    def year(date_cell: DateCell) -> int:
+        first, rest = year_and_rest(date_cell)
         if (
-            len(stamp.numbers[0]) < 4
-            or stamp.month
+            len(date_cell.numbers[0]) < 4
+            or date_cell.month
             or [n % 100 for n in rest] not in ([], [(first + 1) % 100])
         ):
             raise ValueError
         return first
 
-    return Positions(_each(stamps, year), unit="year")
+    return Positions(_each(date_cells, year), unit="year")
 
 
-def _without_year(stamps: list[Stamp], order: str) -> Positions:
+def _without_year(date_cells: list[DateCell], order: str) -> Positions:
     """Days such as 4 Mar. They run on from row to row, so the year follows."""
 
-    def day(stamp: Stamp) -> int:
-        with_year = stamp._replace(numbers=(*stamp.numbers, "2004" if leap else "2001"))
+    def day(date_cell: DateCell) -> int:
+        with_year = date_cell._replace(numbers=(*date_cell.numbers, "2004" if leap else "2001"))
         return as_day(with_year, order) // DAY
 
-    leap = any({int(n) for n in s.numbers} | {s.month} >= {2, 29} for s in set(stamps))
-    days = _unwrapped(_each(stamps, day), 365 + leap)
+    leap = any({int(n) for n in s.numbers} | {s.month} >= {2, 29} for s in set(date_cells))
+    days = _unwrapped(_each(date_cells, day), 365 + leap)
     step = _usual_step(days)
     units: dict[int, Unit] = {1: "day", 7: "week"}
     return Positions(np.rint((days - days.min()) / step).astype(np.intp), unit=units.get(step))
 
 
-def _serial(stamps: list[Stamp]) -> Positions:
+def _serial(date_cells: list[DateCell]) -> Positions:
     """A spreadsheet's day numbers, or seconds or milliseconds since 1970."""
 
-    def minutes(stamp: Stamp) -> int:
-        whole, *decimals = stamp.numbers
+    def minutes(date_cell: DateCell) -> int:
+        whole, *decimals = date_cell.numbers
         number = float(".".join([whole, *decimals]))
         if 32_000 < number < 60_000:
             return round((number - _EXCEL_1970) * DAY)
@@ -232,21 +234,21 @@ def _serial(stamps: list[Stamp]) -> Positions:
             raise ValueError
         return int(whole[:10]) // 60
 
-    return Positions(_each(stamps, minutes), dated=True)
+    return Positions(_each(date_cells, minutes), dated=True)
 
 
-def _counted(stamps: list[Stamp], mark: str) -> Positions:
+def _counted(date_cells: list[DateCell], mark: str) -> Positions:
     """Period numbers, month names or hours. They may run up to the year's end and start again."""
 
-    def count(stamp: Stamp) -> int:
-        (number,) = stamp.numbers or [stamp.month or stamp.minutes // 60]
-        if int(number) > 10**9 or not (stamp.numbers or stamp.month or hours):
+    def count(date_cell: DateCell) -> int:
+        (number,) = date_cell.numbers or [date_cell.month or date_cell.minutes // 60]
+        if int(number) > 10**9 or not (date_cell.numbers or date_cell.month or hours):
             raise ValueError
         return int(number)
 
-    hours = any(stamp.minutes for stamp in stamps)
-    counts = _each(stamps, count)
-    unit = "month" if stamps[0].month else "hour" if hours else mark
+    hours = any(date_cell.minutes for date_cell in date_cells)
+    counts = _each(date_cells, count)
+    unit = "month" if date_cells[0].month else "hour" if hours else mark
     size = int(counts.max() - counts.min()) + 1
     if counts.min() <= 1 and size in {"quarter": (4,), "hour": (24,)}.get(unit, (12, 52, 53)):
         unwrapped = _unwrapped(counts, size)

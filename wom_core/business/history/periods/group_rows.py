@@ -20,7 +20,7 @@ from wom_core.model.arrays import Flags, Floats, Ints
 _MOST_TICKS = 1_000_000  # periods on a grid, before any are added up or dropped
 
 
-def placed(
+def group_rows(
     when: Column,
     values: dict[str, Floats],
     site_names: list[str] | None,

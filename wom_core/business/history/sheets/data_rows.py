@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from wom_core.business.history.columns.value_profiles import Profile, profiles_of
-from wom_core.business.history.dates.month_names import month_of, plain
-from wom_core.business.history.dates.parse_dates import unit_in
+from wom_core.business.history.dates.parse_dates import month_of, plain, unit_in
 from wom_core.business.history.parse_numbers import is_blank
 from wom_core.business.history.read_options import Columns
 from wom_core.business.history.sheets.find_table import Sheet

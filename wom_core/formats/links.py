@@ -1,4 +1,7 @@
-"""What a link holds of a business besides its scenario. docs/formats.md describes each key."""
+"""A business as the query of a link. docs/formats.md describes each key.
+
+Every parameter of the paper is written out, so the opening scenario is free to change.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,7 +13,25 @@ from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.record import ORIGINS, Business, Origins, Practice
 from wom_core.errors import InputError, quoted
 from wom_core.formats.advice_parts import PARTS, actuals_as_text, actuals_from_text
-from wom_core.model.scenario_text import PACKED, VARIABLE, format_value, pack, unpack
+from wom_core.model.parameters import FIELDS, in_use
+from wom_core.model.scenario_text import PACKED, VARIABLE, format_value, pack, parse_field, unpack
+
+
+def to_query(values: Mapping[str, Any]) -> dict[str, str]:
+    used = in_use(values)
+    return {name: format_value(used[name]) for name in FIELDS if name in used}
+
+
+def from_query(query: Mapping[str, str]) -> tuple[dict[str, Any], list[InputError]]:
+    """The parameters that a link gives, and an error for each one that cannot be used."""
+    values, errors = {}, []
+    for name in FIELDS:
+        if name in query:
+            try:
+                values[name] = parse_field(name, query[name])
+            except InputError as error:
+                errors.append(error)
+    return values, errors
 
 
 def start_text(start: datetime) -> str:
