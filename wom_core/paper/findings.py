@@ -84,9 +84,7 @@ class Findings:
 
 
 def findings(data: Resampled) -> Findings:
-    swings = _table(
-        {n: data.over_bases(comparisons.swing(data.operating, n))[0] for n in data.parameters}
-    )
+    swings = _table({name: _swing(data, name) for name in data.parameters})
     states = data.rows["states"]
     counts = states[data.operates].value_counts().sort_index()
     by_states = _table(
@@ -104,6 +102,14 @@ def findings(data: Resampled) -> Findings:
         estimate(data.naive_stays_out()),
         100 * float(data.operates.mean()),
     )
+
+
+def _swing(data: Resampled, name: str) -> Floats:
+    """Among the markets in which the aware firm operates; in a run too small for that, in all."""
+    by_base = comparisons.swing(data.operating, name)
+    if by_base.empty:
+        by_base = data.rows[data.rows["varied"] == name].groupby("base")["voi_percent"].std()
+    return data.over_bases(by_base.dropna())[0]
 
 
 def _effect(data: Resampled, name: str) -> pd.DataFrame:

@@ -1,3 +1,5 @@
+import statistics
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -104,6 +106,16 @@ def test_the_study_depends_on_the_seed_and_not_on_the_workers(study):
     assert not run_study(Design(6, 6, seed=4))["value"].equals(study["value"])
 
 
+def test_a_tiny_study_still_has_every_swing():
+    design = Design(2, 3)
+    study = run_study(design)
+    for mode, found in summarise(study, design).findings.items():
+        series = study[study["mode"] == mode].groupby(["varied", "base"])["voi_percent"]
+        by_hand = series.agg(statistics.stdev).groupby("varied").mean()
+        assert found.swings["value"].to_dict() == pytest.approx(by_hand.to_dict())
+        assert found.swings.notna().all(axis=None)
+
+
 def test_findings_agree_with_a_plain_calculation(study):
     for mode in MODES:
         found, rows = summarise(study, SMALL).findings[mode], study[study["mode"] == mode]
@@ -112,7 +124,9 @@ def test_findings_agree_with_a_plain_calculation(study):
         swings = (
             series["voi_percent"].std()[series["value"].nunique() >= 4].groupby("varied").mean()
         )
-        assert found.swings["value"].dropna().to_dict() == pytest.approx(swings.to_dict())
+        assert found.swings["value"][swings.dropna().index].to_dict() == pytest.approx(
+            swings.to_dict()
+        )
         assert found.naive_stays_out.value == pytest.approx(
             100 * (operating["naive_profit"] == 0).mean()
         )
