@@ -15,7 +15,7 @@ from wom_core.model.scenario import Scenario
 from wom_core.solver.solve import solve
 from wom_core.theory.bands import state_bands
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
 __all__ = [
     "Scenario",
     "advise",
