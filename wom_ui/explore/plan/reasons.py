@@ -28,16 +28,15 @@ def why_they_differ(result: Result) -> str:
     served = float(aware.served.sum() - naive.served.sum())
     lost = float((naive.demand - naive.served).sum() - (aware.demand - aware.served).sum())
     serves = f"serves {amount(abs(served))} {'fewer' if served > 0 else 'more'} customers"
-    naive, aware = (firm.plan.count("H") for firm in (result.naive, result.aware))
-    if naive > aware:
+    highs, best = (firm.plan.count("H") for firm in (result.naive, result.aware))
+    goes = f"it goes high in {counted(highs, 'period')} instead of {best}"
+    if highs > best:
         outcome = f"turns away {amount(lost)} more customers" if lost >= 1 else serves
         return (
-            f"The naive firm over-advertises: it goes high in {counted(naive, 'period')} instead of "
-            f"{aware}, spends {amount(spent)} more, and {outcome}."
+            f"The naive firm over-advertises: {goes}, spends {amount(spent)} more, and {outcome}."
         )
-    if naive < aware:
+    if highs < best:
         return (
-            f"The naive firm advertises too little: it goes high in {counted(naive, 'period')} "
-            f"instead of {aware}, saves {amount(-spent)}, and {serves}."
+            f"The naive firm advertises too little: {goes}, saves {amount(-spent)}, and {serves}."
         )
     return f"The naive firm advertises as much but at other times, and {serves}."
