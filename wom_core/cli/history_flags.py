@@ -46,6 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--last", type=int, metavar="COUNT", help="keep this many of the latest periods")
     add("--leave-out", action="append", metavar="PERIOD", help="do not fit its demand")
     add("--ignore", action="append", metavar="PERIOD", help="do not read its figures at all")
+    add("--country", metavar="CODE", help="whose public holidays apply, such as GB or US")
     add("--keep-zeros", action="store_true", help="a period without demand was open, not closed")
     add("--running-totals", action=BooleanOptionalAction, help="whether the counts accumulate")
 

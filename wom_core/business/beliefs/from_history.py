@@ -49,6 +49,7 @@ def fit_history(
     sheet: str = "",
     dates: str = "",
     decimal: str = "",
+    country: str = "",
     **answers: float | None,
 ) -> FittedBusiness:
     """Fit the model to a firm's history, and make a business that starts where that ends.
@@ -68,6 +69,7 @@ def fit_history(
         sheet: Of a workbook.
         dates: The order of day, month and year, where it is unclear.
         decimal: "." or ",", where it is unclear.
+        country: Whose public holidays apply, as a code such as "GB".
         **answers: What a history cannot tell, in the units of `describe_business`: `price`,
             `serving_cost`, `capacity`, `capacity_cost`, `quiet_spend`, `campaign_spend`,
             `full_spend`, `periods`, `ad_lift`, `turnaway_drop`, `price_drop`. The rest is assumed.
@@ -103,6 +105,7 @@ def fit_history(
         sheet=sheet,
         dates=dates,
         decimal=decimal,
+        country=country,
     )
     reading = read(table_bytes(history), choices)
     if reading.history is None:

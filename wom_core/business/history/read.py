@@ -12,6 +12,7 @@ from wom_core.business.history.columns.headings import count_known
 from wom_core.business.history.columns.layout import layout_of
 from wom_core.business.history.columns.roles import Match
 from wom_core.business.history.columns.value_profiles import Profile, profiles_of
+from wom_core.business.history.countries import country_code
 from wom_core.business.history.dates import date_columns
 from wom_core.business.history.dates.parse_dates import spelled
 from wom_core.business.history.periods import gaps
@@ -98,7 +99,8 @@ def _history(sheet: Sheet, choices: Choices, reading: Reading, progress: Progres
         series = added_up(series, per, notes)
     reading.labels = series.labels[-limits.MAX_HISTORY_PERIODS :]
     history = as_history(series, when.mapped(spelled), figures.faults, choices, notes)
-    return replace(history, currency=currency_of(match.columns, profiles))
+    currency = currency_of(match.columns, profiles)
+    return replace(history, currency=currency, country=country_code(choices.country))
 
 
 def _describe(sheet: Sheet, match: Match, reading: Reading) -> None:

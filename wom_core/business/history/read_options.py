@@ -50,3 +50,4 @@ class Choices:
     leave_out: tuple[str, ...] = ()  # periods or ranges whose demand is not fitted
     ignore: tuple[str, ...] = ()  # those whose figures are not read at all
     full_spend: float | None = None
+    country: str = ""  # for its public holidays: a code or an English name

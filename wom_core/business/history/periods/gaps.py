@@ -43,7 +43,9 @@ def without_closures(series: Series) -> Series:
     # Where demand often comes close to 0, it can also reach it.
     dwindles = np.percentile(demand[demand > 0] / usual[demand > 0], 5) < 0.25
     trailing = np.arange(len(demand)) > np.flatnonzero(demand > 0)[-1]
-    return series.blanked((demand == 0) & (usual >= _BUSY) & (trailing | (not dwindles)))
+    closed = (demand == 0) & (usual >= _BUSY) & (trailing | (not dwindles))
+    rowless = np.bincount(series.owner[series.owner >= 0], minlength=len(demand)) == 0
+    return replace(series.blanked(closed), closed=closed | (rowless & np.isnan(demand)))
 
 
 def between_figures(demand: Floats, among: Flags) -> Flags:

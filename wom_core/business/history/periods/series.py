@@ -25,6 +25,7 @@ class Series:
     owner: Ints  # for each row of the file, its period; -1 if it has none
     unit: Unit | None = None
     starts: Times | None = None
+    closed: Flags | None = None  # blanked because the firm was closed
 
     @property
     def demand(self) -> Floats:
@@ -38,6 +39,7 @@ class Series:
             values={name: own[kept] for name, own in self.values.items()},
             owner=places[self.owner],
             starts=None if self.starts is None else self.starts[kept],
+            closed=None if self.closed is None else self.closed[kept],
         )
 
     def blanked(self, which: Flags, names: tuple[str, ...] = COUNTS) -> Self:
@@ -124,7 +126,12 @@ def added_up(series: Series, per: Unit, notes: list[str]) -> Series:
     times = timeline.stepped(first, per, np.arange(count))
     dated = series.starts is not None
     labels = timeline.labels(times, per) if dated else [f"{per} {n + 1}" for n in range(count)]
-    longer = Series(labels, totals, np.append(ticks, -1)[owner], per, times if dated else None)
+    closed = None
+    if series.closed is not None:
+        shut = np.repeat(series.closed, len(ticks) // len(series.closed))
+        closed = np.isnan(totals["demand"]) & (np.bincount(ticks, shut, count) > parts / 2)
+    owner = np.append(ticks, -1)[owner]
+    longer = Series(labels, totals, owner, per, times if dated else None, closed)
     notes.append(f"The {series.unit}s were added up by {per}.")
     if (scaled := (covers["demand"] < 1) & ~np.isnan(longer.demand)).any():
         notes.append(f"Scaled up for a few missing {unit}s: {longer.named(scaled)}.")

@@ -52,6 +52,7 @@ def as_history(
         starts=series.starts,
         left_out=left_out,
         notes=tuple(notes),
+        closed=None if series.closed is None else series.closed & ~ignored[inside],
     )
 
 
