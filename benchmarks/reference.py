@@ -14,6 +14,13 @@ from wom_core import Scenario
 Array = NDArray[np.float64]
 
 
+def lambert(demand: Array, capacity: float | Array, h: float | Array) -> Array:
+    """(D^(-1/h) + S^(-1/h))^(-h), through logarithms so that a small h does not overflow."""
+    with np.errstate(all="ignore"):
+        smooth = np.exp(-h * np.logaddexp(-np.log(demand) / h, -np.log(capacity) / h))
+    return np.where(h > 1e-200, smooth, np.minimum(demand, capacity))
+
+
 def period(s: Scenario, reputation: Array, level: float | Array, t: int = 0) -> tuple[Array, Array]:
     """Profit and next reputation, in period `t` from 0."""
     busy = s.market_index[t % len(s.market_index)] if s.market_index else 1
@@ -24,9 +31,14 @@ def period(s: Scenario, reputation: Array, level: float | Array, t: int = 0) -> 
         demand = s.market_size * busy * np.maximum(0, 1 - taste)
         capacity = demand if s.capacity is None else s.capacity * staffed
         served = np.minimum(demand, capacity)
-        heard = (1 - s.wom_weight) * lifted + s.wom_weight * s.satisfaction * (served / demand)
+        if s.unevenness and s.capacity is not None:
+            served = lambert(demand, capacity, s.unevenness)
+        rating = served / demand
+        if s.turnaway_weight != 1:
+            rating = np.maximum(0, 1 - s.turnaway_weight * (1 - rating))
+        following = (1 - s.wom_weight) * lifted + s.wom_weight * s.satisfaction * rating
     profit = (s.price - s.serving_cost) * served - s.capacity_cost * capacity - s.ad_cost * level
-    return profit, np.where(demand > 0, heard, lifted)
+    return profit, np.where(demand > 0, following, lifted)
 
 
 def plan_profit(s: Scenario, plan: str) -> float:
@@ -87,16 +99,18 @@ def in_true_markets(
         demand = true["market_size"] * busy * np.maximum(0, 1 - taste)
         demand = demand * (1 if shocks is None else shocks[t])
         capacity = demand if s.capacity is None else true["capacity"] * staffed
-        served = np.minimum(demand, capacity)
+        served = demand if s.capacity is None else lambert(demand, capacity, true["unevenness"])
         margin, costs = true["price"] - true["serving_cost"], true["capacity_cost"] * capacity
         total = total + margin * served - costs - true["ad_cost"] * level
 
         fill, weight = served / np.where(demand > 0, demand, 1), true["wom_weight"]
-        heard = (1 - weight) * lifted + weight * true["satisfaction"] * fill
-        reputation = np.where(demand > 0, heard, lifted)
+        rating = np.maximum(0, 1 - true["turnaway_weight"] * (1 - fill))
+        following = (1 - weight) * lifted + weight * true["satisfaction"] * rating
+        reputation = np.where(demand > 0, following, lifted)
         rest = np.maximum(1 - demand / (s.market_size * busy), 1e-9)
         implied = np.minimum(s.purchase_threshold / rest, 1)
-        heard = (1 - s.wom_weight) * implied + s.wom_weight * s.satisfaction * fill
+        rating = np.maximum(0, 1 - s.turnaway_weight * (1 - fill))
+        following = (1 - s.wom_weight) * implied + s.wom_weight * s.satisfaction * rating
         hoped = believed + (1 - believed) * np.where(high, s.ad_high, s.ad_low) ** s.ad_resistance
-        believed = np.where(demand > 0, heard, np.minimum(hoped, s.purchase_threshold))
+        believed = np.where(demand > 0, following, np.minimum(hoped, s.purchase_threshold))
     return total

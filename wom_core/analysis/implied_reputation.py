@@ -20,9 +20,7 @@ def tracked(
     expected = period_step.advertise(reputation, np.where(high, stated.lift[1], stated.lift[0]))
     implied = stated.threshold / np.maximum(1 - requests / stated.size, 1e-12)
     lifted = np.where(requests > 0, implied, np.minimum(expected, stated.threshold)).clip(0, 1)
-    fill = period_step.fill_rate(served, requests)
-    after_service = period_step.word_of_mouth(lifted, fill, stated.memory, stated.praise)
-    return np.where(requests > 0, after_service, lifted)
+    return period_step.reputation_after(stated, lifted, requests, served)
 
 
 def follow(

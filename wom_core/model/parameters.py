@@ -97,7 +97,7 @@ def _within(value: Any, most: float) -> bool:
     return bool(abs(value) <= most)
 
 
-ADDITIONS = "Seasons, satisfaction and serving cost"  # the group that is not in the paper
+ADDITIONS = "Beyond the paper"  # the group that is not in the paper
 _LEAST_ENTRY = 1e-12
 _SHARE = (0.0, 1.0)
 _AMOUNT = (0.0, limits.MAX_AMOUNT)
@@ -260,6 +260,29 @@ PARAMETERS = {
             _AMOUNT,
             (0, 20, 0.05),
             default=0.0,
+        ),
+        Parameter(
+            "unevenness",
+            "h",
+            "Unevenness of demand",
+            "How far demand comes in peaks, so that some are turned away before the period is "
+            "full. When demand equals a constant capacity, 0 serves everyone, 0.1 serves 93% and "
+            "0.3 serves 81%.",
+            ADDITIONS,
+            _SHARE,
+            (0, 1, 0.01),
+            default=0.0,
+        ),
+        Parameter(
+            "turnaway_weight",
+            "g",
+            "Turn-away weight",
+            "How much a turned-away customer counts in word of mouth: 0 is not at all, 1 is as in "
+            "the paper, and 2 is double.",
+            ADDITIONS,
+            (0, 10),
+            (0, 10, 0.05),
+            default=1.0,
         ),
     )
 }

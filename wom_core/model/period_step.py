@@ -5,11 +5,16 @@ is Λ and whose capacity is S:
 
     R' = R + (1 - R) A^α                         reputation after advertising
     D  = Λ max(0, 1 - k / R')                    demand
-    F  = min(S, D) / D                           fill rate
-    π  = (p - v) min(S, D) - c S - c_A A         profit
+    Q  = min(S, D)                               customers served
+    F  = Q / D                                   fill rate
+    π  = (p - v) Q - c S - c_A A                 profit
     R⁺ = (1 - w) R' + w q F  if D > 0, else R'   next reputation
 
-The paper has satisfaction q = 1, serving cost v = 0, and the same Λ and S in every period.
+The paper has satisfaction q = 1, serving cost v = 0, and the same Λ and S in every period. It also
+has unevenness h = 0 and turn-away weight g = 1. At other values, these take the places of Q and F:
+
+    Q  = (D^(-1/h) + S^(-1/h))^(-h)              served, if capacity is constant (Lambert, 1988)
+    G  = max(0, 1 - g (1 - F))                   the rating that goes into R⁺
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,7 +23,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from wom_core.model.arrays import Flags, Floats, Ints
-from wom_core.model.parameters import PARAMETERS
+from wom_core.model.parameters import DEFAULTS, PARAMETERS
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import is_seasonal, multipliers
 
@@ -43,6 +48,8 @@ class Market(NamedTuple):
     margin: Floats  # p - v
     capacity_cost: Floats
     capacity: Floats | None
+    unevenness: Floats | None = None  # h; None where it is 0 for all
+    turnaway_weight: Floats | None = None  # g; None where it is 1 for all
     # Axes: period; market or capacity index; scenario, or a single one for all.
     calendar: Floats | None = None
 
@@ -66,6 +73,8 @@ class Market(NamedTuple):
             margin=price - columns["serving_cost"],
             capacity_cost=columns["capacity_cost"],
             capacity=columns.get("capacity"),
+            unevenness=_unless_default(columns, "unevenness"),
+            turnaway_weight=_unless_default(columns, "turnaway_weight"),
             calendar=calendar,
         )
 
@@ -106,6 +115,12 @@ class Market(NamedTuple):
         return type(self)(*fields)
 
 
+def _unless_default(columns: Mapping[str, Floats], name: str) -> Floats | None:
+    """None for a column that changes nothing, so that the step can skip its arithmetic."""
+    values = columns.get(name)
+    return values if values is not None and np.any(values != DEFAULTS[name]) else None
+
+
 def calendar_of(scenarios: Sequence[Scenario]) -> Floats | None:
     """`Market.calendar` for scenarios of one horizon; None if none of them has a season."""
     if not any(map(is_seasonal, scenarios)):
@@ -142,13 +157,46 @@ def demand_at(lifted: Floats, size: Floats, threshold: Floats) -> Floats:
     return size * (_ONE - threshold / np.maximum(lifted, threshold))
 
 
+def number_served(demand: Floats, capacity: Floats, unevenness: Floats | None = None) -> Floats:
+    """min(D, S), or fewer where demand comes in peaks: at D = S, a share 2^-h of them."""
+    fewer = np.minimum(demand, capacity)
+    if unevenness is None:
+        return fewer
+    # Written with the smaller over the larger, no power can overflow, and h = 0 is exact.
+    ratio = fewer / np.maximum(np.maximum(demand, capacity), _TINY)
+    crowding = np.float_power(ratio, _ONE / np.maximum(unevenness, _TINY))
+    return fewer / np.float_power(_ONE + crowding, unevenness)
+
+
 def fill_rate(served: Floats, demand: Floats) -> Floats:
     """The share served; 0 where there is no demand, and so no word of mouth to use it."""
     return served / np.maximum(demand, _TINY)
 
 
-def word_of_mouth(lifted: Floats, fill: Floats, memory: Floats, praise: Floats) -> Floats:
-    return memory * lifted + praise * fill
+def rating(fill: Floats, turnaway_weight: Floats | None = None) -> Floats:
+    """max(0, 1 - g (1 - F)), in a form that is exactly F at g = 1."""
+    if turnaway_weight is None:
+        return fill
+    return np.maximum(fill - (turnaway_weight - _ONE) * (_ONE - fill), _ZERO)
+
+
+def word_of_mouth(
+    lifted: Floats,
+    fill: Floats,
+    memory: Floats,
+    praise: Floats,
+    turnaway_weight: Floats | None = None,
+) -> Floats:
+    """The next reputation, after a period with customers. `memory` is 1 - w, `praise` is w q."""
+    return memory * lifted + praise * rating(fill, turnaway_weight)
+
+
+def reputation_after(market: Market, lifted: Floats, demand: Floats, served: Floats) -> Floats:
+    """The next reputation, after a period in which these many asked and were served."""
+    fill = fill_rate(served, demand)
+    following = word_of_mouth(lifted, fill, market.memory, market.praise, market.turnaway_weight)
+    np.copyto(following, lifted, where=demand <= _ZERO)  # no customers, no word of mouth
+    return following
 
 
 def earnings(market: Market, served: Floats, capacity: Floats, spend: Floats) -> Floats:
@@ -170,10 +218,12 @@ def step(
     demand = demand_at(lifted, market.size, market.threshold)
     if shock is not None:
         demand = demand * shock
-    capacity = demand if market.capacity is None else market.capacity
-    served = np.minimum(demand, capacity)
-    following = word_of_mouth(lifted, fill_rate(served, demand), market.memory, market.praise)
-    np.copyto(following, lifted, where=demand <= _ZERO)  # no customers, no word of mouth
+    if market.capacity is None:
+        served = capacity = demand
+    else:
+        capacity = market.capacity
+        served = number_served(demand, capacity, market.unevenness)
+    following = reputation_after(market, lifted, demand, served)
     profit = earnings(market, served, capacity, spend)
     return Period(reputation, lifted, demand, capacity, served, spend, profit, following)
 

@@ -13,10 +13,12 @@ from wom_core.model.parameters import FIELDS, PARAMETERS
 class Scenario:
     """The model's parameters. `capacity=None` lets the firm reset its capacity each period.
 
-    The last four fields are not in the paper, and at their defaults they change nothing.
+    The last six fields are not in the paper, and at their defaults they change nothing.
     `satisfaction` is the share of served customers who speak well of the firm, and `serving_cost`
     what each of them costs. In period t, from 1, the market size is multiplied by entry
     (t - 1) mod length of `market_index`, and a constant capacity by that of `capacity_index`.
+    With `unevenness`, demand comes in peaks, and a constant capacity turns some away before it is
+    full. `turnaway_weight` is how much a turned-away customer counts in word of mouth.
 
     Raises `ValueError`, naming the field and its range, if a value is not valid.
     """
@@ -38,6 +40,8 @@ class Scenario:
     serving_cost: float = 0.0
     market_index: tuple[float, ...] = ()
     capacity_index: tuple[float, ...] = ()
+    unevenness: float = 0.0
+    turnaway_weight: float = 1.0
 
     def __post_init__(self) -> None:
         clean, errors = review(vars(self))

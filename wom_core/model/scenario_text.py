@@ -74,19 +74,21 @@ _PAPERS = (
     "periods",
     "capacity",
 )
-_ADDED = ("satisfaction", "serving_cost", "market_index", "capacity_index")  # all four, or none
-PACKED = _PAPERS + _ADDED
+_WITH_SEASONS = (*_PAPERS, "satisfaction", "serving_cost", "market_index", "capacity_index")
+PACKED = (*_WITH_SEASONS, "unevenness", "turnaway_weight")
+_FORMS = (_PAPERS, _WITH_SEASONS, PACKED)  # a scenario takes the shortest that holds it
 
 
 def pack(scenario: Scenario) -> str:
     """A whole scenario as one value of a link."""
-    names = PACKED if set(in_use(vars(scenario))) & set(_ADDED) else _PAPERS
+    used = set(in_use(vars(scenario)))
+    names = next(form for form in _FORMS if used.issubset(form))
     return "_".join(format_value(getattr(scenario, name)) for name in names)
 
 
 def unpack(text: str) -> Scenario:
     parts = text.split("_")
-    names = PACKED if len(parts) > len(_PAPERS) else _PAPERS
+    names = next((form for form in _FORMS if len(parts) <= len(form)), PACKED)
     if len(parts) != len(names):
         raise InputError(f"It has {len(parts)} values instead of {len(names)}.")
     fields: dict[str, Any] = {n: parse_field(n, v) for n, v in zip(names, parts, strict=True)}

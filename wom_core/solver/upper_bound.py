@@ -34,7 +34,9 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
     most = period_step.advertise(high, market.lift) + 4 * EPSILON
     demand = period_step.demand_at(most, market.size, market.threshold)
     capacity = demand if market.capacity is None else market.capacity
-    reward = period_step.earnings(market, np.minimum(demand, capacity), capacity, market.spend)
+    unevenness = None if market.capacity is None else market.unevenness
+    served = period_step.number_served(demand, capacity, unevenness)
+    reward = period_step.earnings(market, served, capacity, market.spend)
 
     first = np.maximum(least, market.threshold)
     bottom, top = _image(market, first, most)
@@ -58,6 +60,15 @@ def _image(market: Market, first: Floats, last: Floats) -> tuple[Floats, Floats]
         ends = np.array([first, last])
         left, right = period_step.word_of_mouth(ends, np.ones(()), market.memory, market.praise)
         return left - 8 * EPSILON, right + 8 * EPSILON
+    if market.unevenness is not None or market.turnaway_weight is not None:
+        # R⁺ rises with R' and with the fill rate, which falls with R'.
+        ends = np.array([first, last])
+        demand = period_step.demand_at(ends[::-1], market.size, market.threshold).clip(1e-200)
+        fill = period_step.number_served(demand, capacity, market.unevenness) / demand
+        left, right = period_step.word_of_mouth(
+            ends, fill, market.memory, market.praise, market.turnaway_weight
+        )
+        return left - 256 * EPSILON, right + 256 * EPSILON
     # R⁺ rises to the kink at D = S, falls to the trough and rises again.
     turns = (period_step.full_at(market, capacity), period_step.trough(market, capacity))
     peak, dip = (np.minimum(np.maximum(turn, first), last) for turn in turns)

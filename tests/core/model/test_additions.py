@@ -18,6 +18,7 @@ from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
 from wom_core.formats import links
 from wom_core.formats.business_file import dump_business, load_business
+from wom_core.model.parameters import in_use
 from wom_core.model.period_step import Market
 from wom_core.model.presets import BEACH_CAFE, CLEANING, DEFAULT
 from wom_core.model.scenario_text import pack, unpack
@@ -151,7 +152,7 @@ def test_the_rule_the_stress_test_and_the_game(s):
 
 def test_files_and_links_hold_them_only_when_they_are_in_use():
     assert load_business(dump_business(Business(scenario=STAFFED)).encode()).scenario == STAFFED
-    assert links.from_query(links.to_query(vars(STAFFED))) == (vars(STAFFED), [])
+    assert links.from_query(links.to_query(vars(STAFFED))) == (in_use(vars(STAFFED)), [])
     assert unpack(pack(STAFFED)) == STAFFED
     assert result_codes.fingerprint(replace(DEFAULT, serving_cost=1)) != result_codes.fingerprint(
         DEFAULT
