@@ -81,6 +81,19 @@ def extended(scenarios: list[Scenario], seed: int) -> list[Scenario]:
     ]
 
 
+def uneven(scenarios: list[Scenario], seed: int) -> list[Scenario]:
+    """The same with an unevenness, a turn-away weight or both: mostly mild, sometimes extreme."""
+    random = np.random.default_rng(seed)
+
+    def fields() -> dict[str, float]:
+        h = random.choice([random.uniform(0, 0.3), random.random()], p=[0.75, 0.25])
+        g = random.choice([random.uniform(0, 2), random.uniform(0, 10)], p=[0.75, 0.25])
+        h, g = [(h, g), (h, 1), (0, g)][random.integers(3)]
+        return {"unevenness": h, "turnaway_weight": g}
+
+    return [replace(s, **fields()) for s in scenarios]
+
+
 def revenue_ceiling(s: Scenario) -> float:
     """p·S·N, the scale of gaps and tolerances; under indexes, p times the most that is served."""
     periods = (size_and_capacity(s, t + 1) for t in range(s.periods))

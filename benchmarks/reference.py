@@ -59,13 +59,24 @@ def naive_plan(s: Scenario) -> str:
 
 
 def enumerate_best(s: Scenario) -> float:
-    """The best of all 2^N plans, as one array that doubles each period."""
-    reputation, total = np.array([s.initial_reputation]), np.zeros(1)
-    for t in range(s.periods):
-        low, high = (period(s, reputation, level, t) for level in (s.ad_low, s.ad_high))
+    """The best of all 2^N plans."""
+    return float(_every_plan(s, s.initial_reputation, 0).max())
+
+
+def best_by_first_move(s: Scenario, reputation: float, start: int) -> tuple[float, float]:
+    """From period `start` on, the best of all plans that begin with L, and with H."""
+    total = _every_plan(s, reputation, start)
+    return float(total[::2].max()), float(total[1::2].max())
+
+
+def _every_plan(s: Scenario, reputation: float, start: int) -> Array:
+    """The profit of each plan, as one array that doubles each period."""
+    reputations, total = np.array([reputation]), np.zeros(1)
+    for t in range(start, s.periods):
+        low, high = (period(s, reputations, level, t) for level in (s.ad_low, s.ad_high))
         total = np.concatenate([total + low[0], total + high[0]])
-        reputation = np.concatenate([low[1], high[1]])
-    return float(total.max())
+        reputations = np.concatenate([low[1], high[1]])
+    return total
 
 
 def best_switch(s: Scenario) -> float:

@@ -1,4 +1,4 @@
-"""Solve a scenario file for the aware and the naive firm."""
+"""Solve a scenario file for the aware, the far-sighted and the naive firm."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -33,7 +33,9 @@ def run(options: Namespace) -> None:
                 "scenario": in_use(vars(result.scenario)),
                 "aware": _as_json(result.aware),
                 "naive": _as_json(result.naive),
+                "far_sighted": _as_json(result.far_sighted),
                 "voi_percent": result.voi_percent,
+                "voi_parts": result.voi_parts,
                 "proven_optimal": result.proven_optimal,
                 "upper_bound": result.upper_bound,
                 **(known if business != Business(scenario=business.scenario) else {}),
@@ -50,13 +52,16 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
 def _print(result: Result, business: Business) -> None:
     if heading := ". ".join(filter(None, [business.name, business.terms.in_words])):
         print(f"{printable(heading)}\n")
-    firms = {"aware": result.aware, "naive": result.naive}
+    firms = {"aware": result.aware, "far-sighted": result.far_sighted, "naive": result.naive}
     rows = [
         (firm, outcome.profit, "yes" if outcome.operates else "no", compress(outcome.plan))
         for firm, outcome in firms.items()
     ]
     print_table(pd.DataFrame(rows, columns=["firm", "profit", "operates", "plan"]))
     print(f"\nValue of information: {result.voi_percent:.1f}%")
+    parts = result.voi_parts
+    print(f"Looking ahead is worth {parts['foresight']:,.2f} (far-sighted less naive).")
+    print(f"Knowing word of mouth is worth {parts['word_of_mouth']:,.2f} (aware less far-sighted).")
     if fault := nobody_buys(result.scenario):
         print(f"{fault} For a real business, start from Your data in the dashboard, or wom fit.")
     if result.proven_optimal:

@@ -1,11 +1,16 @@
-"""What a plan leads to, and the comparison of the two firms."""
+"""What a plan leads to, and the comparison of the firms."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from wom_core.model import plans
+from wom_core.model.batches import batches
+from wom_core.model.far_sighted import far_sighted_plans
 from wom_core.model.period_step import Market, Period, Policy, fill_rate, play
 from wom_core.model.scenario import Scenario
 
@@ -51,6 +56,37 @@ class Result:
     @property
     def switching_points(self) -> plans.SwitchingPoints:
         return plans.switching_points(self.aware.plan, self.naive.plan)
+
+    @cached_property
+    def far_sighted(self) -> Outcome:
+        """A firm that plans anew each period as if w were 0, and lives in the true market."""
+        return _far_sighted_firms([self.scenario])[0]
+
+    @property
+    def voi_parts(self) -> dict[str, float]:
+        """What the aware firm earns over the naive one, in money and with losses counted as 0.
+
+        "foresight" is what the far-sighted firm earns over the naive one, and can be negative.
+        "word_of_mouth" is what the aware firm earns over the far-sighted one.
+        """
+        aware, between, naive = self.aware.earned, self.far_sighted.earned, self.naive.earned
+        # Plans that tie can differ in the rounding of their sums.
+        between = next((end for end in (aware, naive) if math.isclose(between, end)), between)
+        return {"foresight": between - naive, "word_of_mouth": aware - between}
+
+
+def with_far_sighted(results: Sequence[Result]) -> Sequence[Result]:
+    """The same results, with `far_sighted` worked out for all at once, which is much quicker."""
+    for places in batches([result.scenario for result in results]):
+        firms = _far_sighted_firms([results[place].scenario for place in places])
+        for place, firm in zip(places, firms, strict=True):
+            vars(results[place])["far_sighted"] = firm  # where `cached_property` looks
+    return results
+
+
+def _far_sighted_firms(alike: list[Scenario]) -> list[Outcome]:
+    profit, high = far_sighted_plans(Market.of(*alike), alike[0].periods)
+    return list(map(Outcome, alike, plans.as_letters(high), profit.tolist()))
 
 
 def voi_percent(aware: float, naive: float) -> float:

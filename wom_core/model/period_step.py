@@ -168,6 +168,13 @@ def number_served(demand: Floats, capacity: Floats, unevenness: Floats | None = 
     return fewer / np.float_power(_ONE + crowding, unevenness)
 
 
+def serve(market: Market, demand: Floats) -> tuple[Floats, Floats]:
+    """The number served, and the capacity. A variable one is set to demand (Proposition 1)."""
+    if market.capacity is None:
+        return demand, demand
+    return number_served(demand, market.capacity, market.unevenness), market.capacity
+
+
 def fill_rate(served: Floats, demand: Floats) -> Floats:
     """The share served; 0 where there is no demand, and so no word of mouth to use it."""
     return served / np.maximum(demand, _TINY)
@@ -209,7 +216,7 @@ def step(
     """Play one period, advertising high where `high` is true.
 
     With `high=None` it plays both levels, and the results have a row for L and a row for H.
-    `shock` multiplies demand. Variable capacity is set to demand (Proposition 1).
+    `shock` multiplies demand.
     """
     lift, spend = market.lift, market.spend
     if high is not None:
@@ -218,11 +225,7 @@ def step(
     demand = demand_at(lifted, market.size, market.threshold)
     if shock is not None:
         demand = demand * shock
-    if market.capacity is None:
-        served = capacity = demand
-    else:
-        capacity = market.capacity
-        served = number_served(demand, capacity, market.unevenness)
+    served, capacity = serve(market, demand)
     following = reputation_after(market, lifted, demand, served)
     profit = earnings(market, served, capacity, spend)
     return Period(reputation, lifted, demand, capacity, served, spend, profit, following)

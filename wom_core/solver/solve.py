@@ -1,21 +1,18 @@
 """Solve scenarios: those of one kind and horizon go through the solver as one array."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from wom_core.model.batches import batches
 from wom_core.model.outcome import Outcome, Result
 from wom_core.model.period_step import Market
 from wom_core.model.plans import as_letters
 from wom_core.model.scenario import Scenario
-from wom_core.model.seasons import is_seasonal
 from wom_core.progress import Progress, silent, within
 from wom_core.solver.effort import Effort, stages
 from wom_core.solver.refine import Race
 from wom_core.solver.simple_plans import Plans, best_switch, naive_plans, one_switch_is_best
-
-_PERIODS_AT_ONCE = 16_384  # scenarios × periods in one array
 
 
 def solve(scenario: Scenario, *, effort: Effort = "full") -> Result:
@@ -35,18 +32,12 @@ def solve_many(
     scenarios: Sequence[Scenario], effort: Effort = "full", progress: Progress = silent
 ) -> list[Result]:
     """Each result is the one that `solve` gives for that scenario alone."""
-    groups = defaultdict(list)
-    for place, scenario in enumerate(scenarios):
-        groups[scenario.capacity is None, is_seasonal(scenario), scenario.periods].append(place)
     results: dict[int, Result] = {}
-    for (*_, periods), places in groups.items():
-        together = _PERIODS_AT_ONCE // periods
-        for start in range(0, len(places), together):
-            chunk = places[start : start + together]
-            shares = (len(results) / len(scenarios), (len(results) + len(chunk)) / len(scenarios))
-            solved = _solve_alike([scenarios[i] for i in chunk], effort, within(progress, *shares))
-            results.update(zip(chunk, solved, strict=True))
-            progress(shares[1])
+    for places in batches(scenarios):
+        shares = (len(results) / len(scenarios), (len(results) + len(places)) / len(scenarios))
+        solved = _solve_alike([scenarios[i] for i in places], effort, within(progress, *shares))
+        results.update(zip(places, solved, strict=True))
+        progress(shares[1])
     return [results[place] for place in range(len(scenarios))]
 
 

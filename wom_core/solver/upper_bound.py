@@ -33,10 +33,7 @@ def moves(market: Market, low: Floats, high: Floats) -> Moves:
     least = period_step.advertise(low, market.lift) - 4 * EPSILON
     most = period_step.advertise(high, market.lift) + 4 * EPSILON
     demand = period_step.demand_at(most, market.size, market.threshold)
-    capacity = demand if market.capacity is None else market.capacity
-    unevenness = None if market.capacity is None else market.unevenness
-    served = period_step.number_served(demand, capacity, unevenness)
-    reward = period_step.earnings(market, served, capacity, market.spend)
+    reward = period_step.earnings(market, *period_step.serve(market, demand), market.spend)
 
     first = np.maximum(least, market.threshold)
     bottom, top = _image(market, first, most)

@@ -22,6 +22,8 @@ def test_solve(capsys):
     assert printed["naive"]["profit"] == result.naive.profit
     assert printed["voi_percent"] == result.voi_percent and printed["proven_optimal"] is True
     assert len(printed["aware"]["table"]) == DEFAULT.periods
+    assert printed["voi_parts"] == result.voi_parts
+    assert printed["far_sighted"]["plan"] == result.far_sighted.plan
     main(["solve", FILE])
     assert f"{result.aware.profit:,.0f}" in capsys.readouterr().out
 
