@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -85,7 +86,7 @@ def uneven(scenarios: list[Scenario], seed: int) -> list[Scenario]:
     """The same with an unevenness, a turn-away weight or both: mostly mild, sometimes extreme."""
     random = np.random.default_rng(seed)
 
-    def fields() -> dict[str, float]:
+    def fields() -> dict[str, Any]:
         h = random.choice([random.uniform(0, 0.3), random.random()], p=[0.75, 0.25])
         g = random.choice([random.uniform(0, 2), random.uniform(0, 10)], p=[0.75, 0.25])
         h, g = [(h, g), (h, 1), (0, g)][random.integers(3)]

@@ -10,16 +10,9 @@ from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import is_seasonal
 from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
+from wom_ui.explore.states.bands import STATE_NAMES, thresholds_of
 from wom_ui.kit.text import counted, number, told_apart
 
-STATE_NAMES = {
-    "A": "full either way",
-    "B": "full only with high ads",
-    "C": "everyone is served",
-    "D": "high ads fill up, low ads sell nothing",
-    "E": "sales only with high ads",
-    "F": "no sales either way",
-}
 THRESHOLD_MEANINGS = {
     "X1": "From this reputation on, low advertising fills the capacity.",
     "X2": "From this reputation on, high advertising fills the capacity.",
@@ -30,11 +23,6 @@ NO_X = (
     "X1 and X2 mark where demand fills the capacity. With variable capacity the firm always "
     "matches demand, so they do not exist: only Y1 and Y2, where sales begin, are shown."
 )
-
-
-def thresholds_of(bands: StateBands) -> dict[str, float]:
-    values = {name: getattr(bands, name.lower()) for name in THRESHOLD_MEANINGS}
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def as_a_set(states: str) -> str:
