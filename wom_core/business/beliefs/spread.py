@@ -33,9 +33,9 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
     fit, drift = found.chosen, DRIFTS[found.chosen.drift]
     # A level that wanders slowly is off for the whole plan; one that wanders fast is noise.
     slow = float(np.mean(drift.persistence ** np.arange(found.horizon)))
-    drift = drift.spread * (1 - np.mean(drift.persistence ** (2 * np.arange(found.horizon))))
-    lasting = fit.noise**2 * (drift + drift.gain) * slow
-    noise = fit.noise * (1 - drift.gain + (drift + drift.gain) * (1 - slow)) ** 0.5
+    moved = drift.spread * (1 - np.mean(drift.persistence ** (2 * np.arange(found.horizon))))
+    lasting = fit.noise**2 * (moved + drift.gain) * slow
+    noise = fit.noise * (1 - drift.gain + (moved + drift.gain) * (1 - slow)) ** 0.5
     noise = round(min(float(noise), limits.MAX_ERROR), 3)
 
     covariance = np.zeros((len(_NAMES),) * 2)
