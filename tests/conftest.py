@@ -3,8 +3,9 @@ import os
 import uuid
 
 import plotly.graph_objects as go
+import psycopg
 import pytest
-from sqlalchemy import create_engine, make_url
+from sqlalchemy import make_url
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
@@ -91,20 +92,16 @@ def rooms_of_its_own(monkeypatch, tmp_path):
     monkeypatch.setenv("WOM_DATABASE_URL", f"sqlite:///{tmp_path}/rooms.db")
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
+@pytest.fixture(params=["sqlite", "postgres", "pgbouncer"])
 def database_url(request, tmp_path):
-    """Of an empty database of each kind."""
+    """Of an empty database of each kind. PgBouncer pools by transaction."""
     if request.param == "sqlite":
         yield f"sqlite:///{tmp_path}/rooms.db"
         return
-    if not (given := os.environ.get("WOM_TEST_POSTGRES")):
-        pytest.skip("Set WOM_TEST_POSTGRES to a server's URL, as .ci/run does.")
-    server, name = make_url(given), f"wom_{uuid.uuid4().hex}"
-    engine = create_engine(
-        server.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT"
-    )
-    with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-        yield server.set(database=name).render_as_string(hide_password=False)
-        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
-    engine.dispose()
+    if not (given := os.environ.get(f"WOM_TEST_{request.param.upper()}")):
+        pytest.skip("Run the tests under `python -m benchmarks.postgres`, as .ci/run does.")
+    name = f"wom_{uuid.uuid4().hex}"
+    with psycopg.connect(os.environ["WOM_TEST_POSTGRES"], autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        yield make_url(given).set(database=name).render_as_string(hide_password=False)
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")

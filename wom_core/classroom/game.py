@@ -31,6 +31,7 @@ def capacity_unit(scenario: Scenario) -> float:
     return min(1.0, 10.0 ** (math.floor(math.log10(scenario.market_size)) - 2))
 
 
+@lru_cache(64)
 def most_units(scenario: Scenario) -> int:
     if scenario.capacity is not None:
         return 0
@@ -44,6 +45,27 @@ def luck(scenario: Scenario) -> Floats:
     texts = (f"{pack(scenario)}/{t}".encode() for t in range(scenario.periods))
     draws = np.array([int.from_bytes(hashlib.sha256(text).digest()[:4]) for text in texts])
     return 1 + NOISE * (draws / 2**31 - 1)
+
+
+@lru_cache(64)
+def market_of(scenario: Scenario) -> Market:
+    """As in the model, capacity that is chosen each period follows the peaks of demand."""
+    market = Market.of(scenario)
+    return market._replace(unevenness=None) if scenario.capacity is None else market
+
+
+@lru_cache(4096)
+def _played(scenario: Scenario, noisy: bool, moves: tuple[Move, ...]) -> tuple[Period, ...]:
+    """A game grows by one move at a time, so each call usually costs one step."""
+    if not moves:
+        return ()
+    before, market, move = _played(scenario, noisy, moves[:-1]), market_of(scenario), moves[-1]
+    now = market.at(t := len(before))
+    if scenario.capacity is None:
+        now = now._replace(capacity=np.array([move.units * capacity_unit(scenario)]))
+    reputation = np.array([before[-1].next_reputation]) if before else market.start
+    period = step(now, reputation, np.array([move.high]), luck(scenario)[[t]] if noisy else None)
+    return (*before, Period._make(field.item() for field in period))
 
 
 @dataclass(frozen=True)
@@ -64,7 +86,8 @@ class Game:
             raise InputError("Uncertain demand is for a game in which you choose the capacity.")
         if len(self.moves) > self.scenario.periods:
             raise InputError("There are more moves than periods.")
-        if not all(0 <= move.units <= most_units(self.scenario) for move in self.moves):
+        most = most_units(self.scenario)
+        if not all(0 <= move.units <= most for move in self.moves):
             raise InputError("A capacity must be from 0 to the size of the market.")
 
     @property
@@ -80,37 +103,28 @@ class Game:
         return replace(self, moves=(*self.moves, Move(high, units)))
 
     @cached_property
-    def _periods(self) -> list[Period]:
-        market, periods = Market.of(self.scenario), []
-        reputation, unit = market.start, capacity_unit(self.scenario)
-        for t, move in enumerate(self.moves):
-            now = market.at(t)
-            if self.scenario.capacity is None:
-                now = now._replace(capacity=np.array([move.units * unit]))
-            shock = luck(self.scenario)[[t]] if self.noisy else None
-            periods.append(step(now, reputation, np.array([move.high]), shock))
-            reputation = periods[-1].next_reputation
-        return periods
+    def periods(self) -> tuple[Period, ...]:
+        """Those played so far, in plain numbers."""
+        return _played(self.scenario, self.noisy, self.moves)
 
     @property
     def table(self) -> pd.DataFrame:
         """A row for each move made."""
-        columns = np.reshape(self._periods, (-1, len(Period._fields))).T
+        columns = np.reshape(self.periods, (-1, len(Period._fields))).T
         return period_table(self.plan, Period(*columns))
 
     @property
     def latest(self) -> Period:
-        """The last period played, in plain numbers."""
-        return Period(*(field[0] for field in self._periods[-1]))
+        return self.periods[-1]
 
     @property
     def profit(self) -> float:
-        return float(sum(period.profit[0] for period in self._periods))
+        return float(sum(period.profit for period in self.periods))
 
     @cached_property
     def outlook(self) -> Period:
         """The forecast for the coming period under L (entry 0) and H (entry 1)."""
-        market, periods = Market.of(self.scenario), self._periods
-        now = market.at(min(len(periods), self.scenario.periods - 1))
-        both = step(now, periods[-1].next_reputation if periods else market.start)
-        return Period(*(np.broadcast_to(field, (2, 1)).ravel() for field in both))
+        market = market_of(self.scenario)
+        now = market.at(min(len(self.moves), self.scenario.periods - 1))
+        both = step(now, np.array([self.latest.next_reputation]) if self.moves else market.start)
+        return Period(*(np.array([field.item(0), field.item(-1)]) for field in both))

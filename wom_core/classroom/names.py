@@ -36,9 +36,14 @@ def without_contacts(text: str) -> str:
 
 def tidied(text: str) -> str:
     """On one line, without the characters that hide text or turn it round."""
-    plain = unicodedata.normalize("NFKC", text)
-    shown = (c if c.isprintable() or c == "\u200d" else " " * c.isspace() for c in plain)
+    plain = unicodedata.normalize("NFC", text)
+    shown = (c if c.isprintable() or c in "\u200c\u200d" else " " * c.isspace() for c in plain)
     return " ".join("".join(shown).split())
+
+
+def folded(name: str) -> str:
+    """The same for names that a class could not tell apart."""
+    return re.sub("[\u200c\u200d]", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def checked(text: str) -> str:
@@ -48,7 +53,7 @@ def checked(text: str) -> str:
         raise InputError("Type a name, so that you can find yourself on the screen.", "name")
     if len(name) > limits.MAX_STUDENT_NAME:
         raise InputError(f"A name has at most {limits.MAX_STUDENT_NAME} characters.", "name")
-    if _CONTACT.search(name):
+    if _CONTACT.search(folded(name)):
         raise InputError("The class will see this. Use a name, not a number or an address.", "name")
     return name
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wom_core.classroom.game import NOISE, Game
+from wom_core.classroom.game import NOISE, Game, market_of
 from wom_core.model.arrays import Flags, Floats
 from wom_core.model.period_step import Market, step
 from wom_core.model.scenario import Scenario
@@ -51,7 +51,7 @@ class Odds:
 @lru_cache(32)
 def odds(scenario: Scenario, foresight: bool = True) -> Odds:
     """Without `foresight`, those of a firm that looks at one period only."""
-    found = Odds(Market.of(scenario), [np.zeros(len(_GRID))] * (scenario.periods + 1))
+    found = Odds(market_of(scenario), [np.zeros(len(_GRID))] * (scenario.periods + 1))
     for t in reversed(range(scenario.periods)):
         now, _, later = found.worth(t, _GRID, *found.best(t, _GRID, foresight))
         found.values[t] = now + later

@@ -1,4 +1,8 @@
-"""The connection: SQLite in the user's data folder, or whatever WOM_DATABASE_URL names."""
+"""Transactions on the rooms' database, and what happens when it is slow or down.
+
+Nothing waits longer than `PATIENCE` for a lock or a statement. A room that waits takes only a few
+connections, and only a lost connection counts as trouble for every room.
+"""
 
 import hashlib
 import logging
@@ -6,22 +10,21 @@ import os
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
-from pathlib import Path
-from typing import Any
+from weakref import WeakValueDictionary
 
-from platformdirs import user_data_path
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy import Connection, Engine, func, select
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from wom_core.classroom.rooms import tables
+from wom_core.classroom.rooms.engines import PATIENCE, engine_for
 from wom_core.errors import InputError
 
 SETTING = "WOM_DATABASE_URL"
-_PATIENCE = 5  # seconds, for a connection, a lock or a statement
-_REST = 1.0  # seconds after a failure, in which a class's other requests fail at once
+_REST = 1.0  # seconds after a lost connection, in which other requests fail at once
 _SWEEP = 600  # seconds between deletions of what has expired
+_WRITERS_A_ROOM = 4  # on PostgreSQL, at once
 _SET_UP_LOCK = 0x776F6D
 _LOG = logging.getLogger("wom")
 
@@ -37,8 +40,12 @@ def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+def setting() -> str:
+    return os.environ.get(SETTING, "").strip()
+
+
 def database() -> "Database":
-    return _at(os.environ.get(SETTING, "").strip())
+    return _at(setting())
 
 
 @cache
@@ -50,90 +57,102 @@ class Database:
     def __init__(self, url: str = "") -> None:
         self._url = url
         self._engine: Engine | None = None
-        self._starting, self._writing = threading.Lock(), threading.Lock()
+        self._starting, self._queueing = threading.Lock(), threading.Lock()
+        self._queues = WeakValueDictionary[str, threading.Semaphore]()
         self._failed = self._swept = -float("inf")
 
     @contextmanager
-    def transaction(self, writes: bool = False) -> Iterator[Connection]:
-        """What it wrote is on disk once it ends. Raises `UnavailableError` if that is not sure."""
+    def transaction(self, writes: bool = False, room: str = "") -> Iterator[Connection]:
+        """What it wrote is on disk once it ends. Raises `UnavailableError` if that is not sure.
+
+        Writes that name the same `room` queue together, and apart from all others.
+        """
         if time.monotonic() - self._failed < _REST:
             raise UnavailableError
         try:
-            with self._begun(self._started(), writes) as connection:
+            with self._begun(self._started(), writes, room) as connection:
                 yield connection
-        except InputError:
-            raise
         except (SQLAlchemyError, OSError, ImportError) as error:
-            self._failed = time.monotonic()
             _LOG.warning("The database for rooms failed: %s", error)
+            if self._engine is None or _is_a_lost_connection(error):
+                self._failed = time.monotonic()
             raise UnavailableError from None
 
     @contextmanager
-    def _begun(self, engine: Engine, writes: bool) -> Iterator[Connection]:
-        is_sqlite = engine.dialect.name == "sqlite"
+    def _begun(
+        self, engine: Engine, writes: bool, room: str = "", patience: float = PATIENCE
+    ) -> Iterator[Connection]:
+        deadline = time.monotonic() + patience
+        with self._turn(engine, room, patience) if writes else nullcontext():
+            start = _start(engine, writes, deadline - time.monotonic())
+            with engine.connect() as connection:
+                try:
+                    connection.exec_driver_sql(start)
+                except DBAPIError as error:
+                    if not error.connection_invalidated or time.monotonic() > deadline:
+                        raise
+                    connection.rollback()  # hosts drop idle connections; this takes a new one
+                    connection.exec_driver_sql(start)
+                yield connection
+                connection.commit()
+
+    @contextmanager
+    def _turn(self, engine: Engine, room: str, patience: float) -> Iterator[None]:
         # SQLite has one writer, and others would sleep longer than its turn takes.
-        if (queues := is_sqlite and writes) and not self._writing.acquire(timeout=2 * _PATIENCE):
+        room, width = ("", 1) if engine.name == "sqlite" else (room, _WRITERS_A_ROOM)
+        with self._queueing:
+            queue = self._queues.setdefault(room, threading.Semaphore(width))
+        if not queue.acquire(timeout=patience):
             raise TimeoutError("Too many writes are waiting.")
         try:
-            with engine.begin() as connection:
-                if is_sqlite:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
-                yield connection
+            yield
         finally:
-            if queues:
-                self._writing.release()
+            queue.release()
 
     def _started(self) -> Engine:
         with self._starting if self._engine is None else nullcontext():
             if self._engine is None:
-                engine = _engine(self._url)
+                if time.monotonic() - self._failed < _REST:  # while this one waited for its turn
+                    raise UnavailableError
+                if not (engine := engine_for(self._url)):
+                    raise UnavailableError(
+                        f"{SETTING} must be postgresql://… or sqlite:///FILE. Correct it."
+                    )
                 with self._begun(engine, writes=True) as connection:
                     _set_up(connection)
                 self._engine = engine
         if time.monotonic() - self._swept > _SWEEP:
             self._swept = time.monotonic()
-            with self._begun(self._engine, writes=True) as connection:
-                connection.execute(
-                    tables.rooms.delete().where(tables.rooms.c.expires < time.time())
-                )
-                connection.execute(
-                    tables.misses.delete().where(tables.misses.c.at < time.time() - _SWEEP)
-                )
+            self._sweep(self._engine)
         return self._engine
 
+    def _sweep(self, engine: Engine) -> None:
+        """A visitor is waiting for this, so it gives up soon. The next sweep tries again."""
+        rooms, misses, now = tables.rooms, tables.misses, time.time()
+        expired = select(rooms.c.code).where(rooms.c.expires < now)
+        with (
+            suppress(SQLAlchemyError, TimeoutError),
+            self._begun(engine, writes=True, patience=1) as connection,
+        ):
+            free = expired.with_for_update(skip_locked=True)
+            connection.execute(rooms.delete().where(rooms.c.code.in_(free)))
+            connection.execute(misses.delete().where(misses.c.at < now - _SWEEP))
 
-def _engine(text: str) -> Engine:
-    try:
-        url = (
-            make_url(text)
-            if text
-            else URL.create("sqlite", database=str(user_data_path("wom", False) / "rooms.db"))
-        )
-    except (SQLAlchemyError, ValueError):
-        url = URL.create("unknown")
-    if url.get_backend_name() in ("postgres", "postgresql"):
-        waits = {"connect_timeout": _PATIENCE, "tcp_user_timeout": 1000 * _PATIENCE}
-        return create_engine(
-            url.set(drivername="postgresql+psycopg"),
-            pool_pre_ping=True,
-            pool_size=10,
-            max_overflow=0,  # each would be opened and closed anew, at the busiest time
-            pool_timeout=_PATIENCE,
-            connect_args=waits,
-            hide_parameters=True,
-        )
-    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
-        raise UnavailableError(f"{SETTING} must be postgresql://… or sqlite:///FILE. Correct it.")
-    Path(url.database or "").parent.mkdir(0o700, parents=True, exist_ok=True)
-    own = {"timeout": _PATIENCE, "isolation_level": None}  # `_begun` starts each transaction
-    engine = create_engine(url, pool_timeout=_PATIENCE, connect_args=own, hide_parameters=True)
 
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, _: object) -> None:
-        for setting in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
-            connection.execute(f"PRAGMA {setting}")
+def _start(engine: Engine, writes: bool, seconds: float) -> str:
+    """The SQL that begins a transaction. A pooler would refuse or leak limits set any other way."""
+    if engine.name == "sqlite":
+        return "BEGIN IMMEDIATE" if writes else "BEGIN"
+    limit = max(round(1000 * seconds), 100)
+    return (
+        f"BEGIN; SET LOCAL lock_timeout = {limit}; SET LOCAL statement_timeout = {limit}; "
+        f"SET LOCAL idle_in_transaction_session_timeout = {2000 * PATIENCE}"
+    )
 
-    return engine
+
+def _is_a_lost_connection(error: Exception) -> bool:
+    """Or one that could not be made, in which case there is no statement."""
+    return isinstance(error, DBAPIError) and (error.connection_invalidated or not error.statement)
 
 
 def _set_up(connection: Connection) -> None:
@@ -145,5 +164,7 @@ def _set_up(connection: Connection) -> None:
     if found is None:
         tables.TABLES.create_all(connection)
         connection.execute(tables.version.insert().values(version=tables.VERSION))
-    elif found != tables.VERSION:
+    elif found > tables.VERSION:
         raise UnavailableError("It was made by a newer version of this app. Update the app.")
+    elif found < tables.VERSION:
+        tables.migrate(connection, found)

@@ -1,11 +1,12 @@
 """What the teacher's side and the students' share: rounds, games and live rooms."""
 
+import re
 import time
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, Row, select
+from sqlalchemy import ColumnElement, Connection, Row, func, select
 
 from wom_core import limits
 from wom_core.classroom.game import Game, Move
@@ -22,8 +23,7 @@ State = Literal["open", "closed", "revealed"]
 
 class GoneError(InputError):
     def __init__(self, what: str) -> None:
-        days = limits.ROOM_DAYS
-        super().__init__(f"{what} A room lasts {days} days, unless its teacher deletes it sooner.")
+        super().__init__(f"{what} A room is deleted after {limits.ROOM_DAYS} days at the latest.")
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,36 @@ class Round:
     stage: Stage
     informed: bool
     noisy: bool
-    state: State
+    stored_state: State
+    closes: float | None  # the end of a countdown
+
+    @property
+    def state(self) -> State:
+        return "closed" if self.seconds_left == 0 else self.stored_state
+
+    @property
+    def seconds_left(self) -> float | None:
+        """None without a countdown."""
+        is_counting = self.closes is not None and self.stored_state == "open"
+        return max((self.closes or 0) - time.time(), 0) if is_counting else None
 
     def game(self, moves: tuple[Move, ...] = ()) -> Game:
         return Game(self.stage.scenario, moves, self.informed, noisy=self.noisy)
 
 
-def alias(number: int) -> str:
-    """What the projector shows for a hidden name."""
-    return f"Player {number}"
+def shown_name(student: Row[Any], all_hidden: bool) -> str:
+    """What the projector calls a student."""
+    return f"Player {student.number}" if student.hidden or all_hidden else student.name
+
+
+def typed_code(text: str) -> str:
+    return re.sub("[^A-Z0-9]", "", text.upper())[:8]
+
+
+def recent_misses(connection: Connection, origin: str) -> int:
+    """Wrong codes or passwords in the last minute."""
+    recent = (tables.misses.c.address == origin, tables.misses.c.at > time.time() - 60)
+    return connection.scalar(select(func.count()).where(*recent)) or 0
 
 
 def is_live() -> ColumnElement[bool]:
@@ -53,7 +74,14 @@ def rounds_of(connection: Connection, room: Row[Any]) -> tuple[Round, ...]:
         select(table).where(table.c.room == room.code).order_by(table.c.number)
     )
     return tuple(
-        Round(row.number, _stage(row.market, row.scenario), row.informed, room.noisy, row.state)
+        Round(
+            row.number,
+            _stage(row.market, row.scenario),
+            row.informed,
+            room.noisy,
+            row.state,
+            row.closes,
+        )
         for row in rows
     )
 

@@ -1,22 +1,29 @@
 """A student's side of a room. Their token opens their own game, and nothing else."""
 
-import re
 import secrets
 import time
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Any
 
-from sqlalchemy import Connection, Row, exists, func, select
+from sqlalchemy import BigInteger, Boolean, Connection, Integer, Row, bindparam, exists, select
+from sqlalchemy.dialects import postgresql, sqlite
 
 from wom_core import limits
 from wom_core.classroom import names
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.rooms.database import Database, digest
-from wom_core.classroom.rooms.rounds import GoneError, Round, alias, is_live, rounds_of
-from wom_core.classroom.rooms.tables import misses, moves, rooms, students
+from wom_core.classroom.rooms.rounds import (
+    GoneError,
+    Round,
+    is_live,
+    recent_misses,
+    rounds_of,
+    shown_name,
+    typed_code,
+)
+from wom_core.classroom.rooms.tables import misses, moves, rooms, rounds, students
 from wom_core.errors import InputError
-
-_MINUTE = 60
 
 
 class WrongCodeError(InputError):
@@ -32,7 +39,7 @@ class Seat:
     round: Round | None  # the latest
     moves: tuple[Move, ...]
 
-    @property
+    @cached_property
     def game(self) -> Game:
         assert self.round
         return self.round.game(self.moves)
@@ -47,34 +54,44 @@ def new_token() -> str:
 
 
 def join(db: Database, code: str, invite: str, name: str, token: str, address: str) -> None:
-    """Joining again with the same token does nothing, so a double tap takes one seat."""
-    name, origin = names.checked(name), digest(address)
-    with db.transaction(writes=True) as connection:
-        if room := _admitted(connection, re.sub("[^A-Z0-9]", "", code.upper())[:8], invite, origin):
-            present = connection.execute(select(students).where(students.c.room == room.code)).all()
+    """Joining again with the same token does nothing, so a double tap takes one seat.
+
+    `address` is the student's on the network, or "" where the server is not told it.
+    """
+    name, code, origin = names.checked(name), typed_code(code), digest(address)
+    with db.transaction(writes=True, room=code) as connection:
+        query = select(rooms).where(rooms.c.code == code, is_live())
+        room = connection.execute(query.with_for_update()).first()
+        if address:
+            _check_guessing(connection, room, invite, origin)
+        if room:
+            present = connection.execute(select(students).where(students.c.room == code)).all()
             if all(other.token != digest(token) for other in present):
                 _check_place(room, name, [other.name for other in present])
                 number = max((other.number for other in present), default=0) + 1
                 new = {"token": digest(token), "number": number, "name": name, "address": origin}
-                connection.execute(students.insert().values(room=room.code, **new))
+                connection.execute(students.insert().values(room=code, **new))
             return
-        connection.execute(misses.insert().values(address=origin, at=time.time()))
+        if address:
+            connection.execute(misses.insert().values(address=origin, at=time.time()))
     raise WrongCodeError("No room has this code. Check it against the screen.", "code")
 
 
-def _admitted(connection: Connection, code: str, invite: str, origin: str) -> Row[Any] | None:
+def _check_guessing(
+    connection: Connection, room: Row[Any] | None, invite: str, origin: str
+) -> None:
     """An address with many wrong codes can still use a QR code, and enter a room that it is already
     in. So it cannot go on guessing, and a class that shares it is not locked out."""
-    query = select(rooms).where(rooms.c.code == code, is_live()).with_for_update()
-    room = connection.execute(query).first()
-    recent = (misses.c.address == origin, misses.c.at > time.time() - _MINUTE)
-    if connection.scalar(select(func.count()).where(*recent)) < limits.MAX_WRONG_CODES:  # type: ignore[operator]
-        return room
-    is_in = select(exists().where(students.c.room == code, students.c.address == origin))
-    if room and (
-        digest(invite) == digest(room.invite) or room.address == origin or connection.scalar(is_in)
-    ):
-        return room
+    if recent_misses(connection, origin) < limits.MAX_WRONG_CODES:
+        return
+    if room:
+        is_in = select(exists().where(students.c.room == room.code, students.c.address == origin))
+        if (
+            digest(invite) == digest(room.invite)
+            or room.address == origin
+            or connection.scalar(is_in)
+        ):
+            return
     raise WrongCodeError(
         "Too many wrong codes have come from your network. Check the code, scan the QR code, or "
         "wait a minute.",
@@ -87,64 +104,89 @@ def _check_place(room: Row[Any], name: str, present: list[str]) -> None:
         raise InputError("Your teacher has locked this room. Ask them to let you in.")
     if len(present) >= limits.MAX_STUDENTS:
         raise InputError(f"The room is full, with {limits.MAX_STUDENTS}. Play with a neighbour.")
-    if name.casefold() in (other.casefold() for other in present):
+    if names.folded(name) in map(names.folded, present):
         raise InputError("Someone in the room has that name. Add a letter to it.", "name")
 
 
 def seat(db: Database, token: str) -> Seat:
+    of_room = (rooms.c.code, rooms.c.revision, rooms.c.noisy, rooms.c.names_hidden)
+    query = (
+        select(students, *of_room).join(rooms).where(students.c.token == digest(token), is_live())
+    )
     with db.transaction() as connection:
-        return _seat(connection, _row(connection, token, locked=False))
+        if not (row := connection.execute(query).first()):
+            raise GoneError("You are no longer in this room.")
+        played = rounds_of(connection, row)
+        own = select(moves.c.high, moves.c.units).where(
+            moves.c.student == row.id, moves.c.round == len(played)
+        )
+        made = tuple(Move(*move) for move in connection.execute(own.order_by(moves.c.period)))
+    shown = shown_name(row, row.names_hidden)
+    return Seat(row.code, row.revision, row.name, shown, played[-1] if played else None, made)
 
 
-def move(db: Database, token: str, round_number: int, period: int, chosen: Move) -> Seat:
+def move(
+    db: Database,
+    token: str,
+    round_number: int,
+    period: int,
+    chosen: Move,
+    known: Seat | None = None,
+) -> Seat:
     """Store the move if it is the student's next in an open round. Either way, say how it stands.
 
-    So a move that is sent twice counts once, and the seat returned is what the database holds.
+    So a move that is sent twice counts once. With the seat as last `known`, it takes one statement.
     """
-    with db.transaction(writes=True) as connection:
-        row = _row(connection, token, locked=True)
-        now = _seat(connection, row)
-        if not (
-            now.may_move
-            and now.round
-            and (round_number, period) == (now.round.number, len(now.moves) + 1)
-        ):
-            return now
+    now = known or seat(db, token)
+    if (
+        now.round
+        and now.may_move
+        and (round_number, period) == (now.round.number, len(now.moves) + 1)
+    ):
         made = now.round.game((*now.moves, chosen)).moves  # refuses an impossible capacity
-        new = {"student": row.id, "round": round_number, "period": period, **chosen._asdict()}
-        connection.execute(moves.insert(), new)
-    return replace(now, moves=made)
+        new = {"token": digest(token), "number": round_number, "turn": period, "now": time.time()}
+        with db.transaction(writes=True, room=now.code) as connection:
+            stored = connection.scalar(
+                _storing(connection.dialect.name),
+                new | {"is_high": chosen.high, "size": chosen.units},
+            )
+        if stored:
+            return replace(now, moves=made)
+    return seat(db, token)
+
+
+@cache
+def _storing(dialect: str) -> Any:
+    """Inserts a move, unless its round is over or its period has one.
+
+    The shared lock makes a teacher who closes the round wait for it, and no other student.
+    """
+    chosen = (
+        bindparam("turn", type_=Integer),
+        bindparam("is_high", type_=Boolean),
+        bindparam("size", type_=BigInteger),
+    )
+    allowed = (
+        select(students.c.id, rounds.c.number, *chosen)
+        .select_from(students.join(rooms).join(rounds))
+        .where(
+            students.c.token == bindparam("token"),
+            rooms.c.expires > bindparam("now"),
+            rounds.c.number == bindparam("number"),
+            rounds.c.state == "open",
+            rounds.c.closes.is_(None) | (rounds.c.closes > bindparam("now")),
+        )
+        .with_for_update(read=True, of=(students, rounds))
+    )
+    insert = (sqlite if dialect == "sqlite" else postgresql).insert(moves)
+    return (
+        insert.from_select(list(moves.c), allowed)
+        .on_conflict_do_nothing()
+        .returning(moves.c.period)
+    )
 
 
 def revision(db: Database, code: str) -> int | None:
     """It changes whenever the teacher does something. None once the room is gone."""
     with db.transaction() as connection:
         return connection.scalar(select(rooms.c.revision).where(rooms.c.code == code, is_live()))
-
-
-_SEATS = select(students, rooms.c.code, rooms.c.revision, rooms.c.noisy, rooms.c.names_hidden).join(
-    rooms
-)
-
-
-def _row(connection: Connection, token: str, locked: bool) -> Row[Any]:
-    """`locked` makes the teacher wait, and this student's other taps, but no other student."""
-    query = _SEATS.where(students.c.token == digest(token), is_live())
-    row = connection.execute(
-        query.with_for_update(read=True, of=rooms) if locked else query
-    ).first()
-    if row and locked and connection.dialect.name != "sqlite":  # SQLite has locked everything
-        row = connection.execute(query.with_for_update(of=students)).first()
-    if not row:
-        raise GoneError("You are no longer in this room.")
-    return row
-
-
-def _seat(connection: Connection, row: Row[Any]) -> Seat:
-    played = rounds_of(connection, row)
-    query = select(moves.c.high, moves.c.units).where(
-        moves.c.student == row.id, moves.c.round == len(played)
-    )
-    made = tuple(Move(*move) for move in connection.execute(query.order_by(moves.c.period)))
-    shown = alias(row.number) if row.hidden or row.names_hidden else row.name
-    return Seat(row.code, row.revision, row.name, shown, played[-1] if played else None, made)

@@ -1,4 +1,4 @@
-"""The tables. A change needs a new VERSION, a migration in `database.py` and a new fixture.
+"""The tables. A change needs a new VERSION, a step in `migrate` and a new fixture.
 
 Secrets and network addresses are stored as digests. Times are seconds since 1970.
 """
@@ -7,6 +7,7 @@ from sqlalchemy import (
     BigInteger,
     Boolean,
     Column,
+    Connection,
     Double,
     ForeignKey,
     Integer,
@@ -16,8 +17,9 @@ from sqlalchemy import (
     Text,
     UniqueConstraint,
 )
+from sqlalchemy.schema import CreateColumn
 
-VERSION = 1
+VERSION = 2
 TABLES = MetaData()
 
 
@@ -44,6 +46,7 @@ rooms = Table(
     Column("names_hidden", Boolean, nullable=False, default=False),
     Column("locked", Boolean, nullable=False, default=False),
     Column("revision", Integer, nullable=False, default=0),  # rises when students should look again
+    Column("password", String(64)),  # the digest of a second key, which the password gives
 )
 rounds = Table(
     "wom_rounds",
@@ -54,6 +57,7 @@ rounds = Table(
     Column("scenario", Text, nullable=False),
     Column("informed", Boolean, nullable=False),
     Column("state", String(8), nullable=False),  # open, closed or revealed
+    Column("closes", Double),  # the end of a countdown; from then on an open round is closed
 )
 students = Table(
     "wom_students",
@@ -83,3 +87,14 @@ misses = Table(
     Column("address", String(64), nullable=False, index=True),
     Column("at", Double, nullable=False),
 )
+
+_ADDED_IN = {2: (rooms.c.password, rounds.c.closes)}
+
+
+def migrate(connection: Connection, found: int) -> None:
+    """From an earlier version to this one, in the caller's transaction."""
+    for step in range(found + 1, VERSION + 1):
+        for column in _ADDED_IN[step]:
+            definition = CreateColumn(column).compile(dialect=connection.dialect)
+            connection.exec_driver_sql(f"ALTER TABLE {column.table.name} ADD COLUMN {definition}")
+    connection.execute(version.update().values(version=VERSION))

@@ -1,8 +1,9 @@
-"""The teacher's side of a room. Everything here needs the key in the teacher's link.
+"""The teacher's side of a room. Everything here needs the teacher's key, or gives it.
 
-Each change locks the room's row, which holds its moves back, so all servers see one order.
+Each change locks the room's row, so all servers see the changes in one order.
 """
 
+import hashlib
 import secrets
 import time
 from collections import defaultdict
@@ -11,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Row, func, select
+from sqlalchemy import Connection, Row, select
 
 from wom_core import limits
 from wom_core.classroom.game import Game, Move
@@ -22,16 +23,23 @@ from wom_core.classroom.rooms.rounds import (
     GoneError,
     Round,
     State,
-    alias,
     is_live,
+    recent_misses,
     rounds_of,
+    shown_name,
+    typed_code,
 )
-from wom_core.classroom.rooms.tables import moves, rooms, rounds, students
+from wom_core.classroom.rooms.tables import misses, moves, rooms, rounds, students
 from wom_core.classroom.stories import STORIES, Stage, for_a_room
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import pack, unpack
 
-_BEFORE: dict[State, State] = {"closed": "open", "revealed": "closed"}
+# The states from which a round can go to each. Once the answer is out, there is no way back.
+_BEFORE: dict[State, tuple[State, ...]] = {
+    "open": ("open", "closed"),
+    "closed": ("open",),
+    "revealed": ("closed",),
+}
 
 
 class Student(NamedTuple):
@@ -39,7 +47,7 @@ class Student(NamedTuple):
     name: str
     hidden: bool
     shown: str  # on the projector
-    played: int  # periods of the latest round
+    moves: tuple[Move, ...]  # in the latest round
 
 
 @dataclass(frozen=True)
@@ -49,22 +57,25 @@ class Room:
     expires: float
     names_hidden: bool
     locked: bool
+    has_password: bool
     revision: int
     rounds: tuple[Round, ...]
     students: tuple[Student, ...]
 
 
 def open_room(db: Database, stage: Stage, noisy: bool, address: str) -> str:
-    """Returns the teacher's key, which is stored only as a digest."""
+    """Returns the teacher's key, which is stored only as a digest.
+
+    `address` is the teacher's on the network, or "" where the server is not told it.
+    """
     noisy = Game(stage.scenario, noisy=noisy and stage.scenario.capacity is None).noisy
     key, origin = secrets.token_urlsafe(24), digest(address)
     with db.transaction(writes=True) as connection:
         taken = connection.execute(select(rooms.c.code, rooms.c.address, is_live())).all()
         live = [row.address for row in taken if row[2]]
-        if len(live) >= limits.MAX_ROOMS or live.count(origin) >= limits.MAX_ROOMS_PER_ADDRESS:
-            whose = (
-                "This server has" if len(live) >= limits.MAX_ROOMS else "Your network has opened"
-            )
+        is_full = len(live) >= limits.MAX_ROOMS
+        if is_full or (address and live.count(origin) >= limits.MAX_ROOMS_PER_ADDRESS):
+            whose = "This server has" if is_full else "Your network has opened"
             raise InputError(
                 f"{whose} as many rooms as it may. Delete one that is done with, or play by "
                 "result code."
@@ -92,10 +103,13 @@ def _letters(count: int) -> str:
 
 @contextmanager
 def _as_teacher(db: Database, key: str, writes: bool) -> Iterator[tuple[Connection, Row[Any]]]:
-    query = select(rooms).where(rooms.c.teacher == digest(key), is_live())
-    with db.transaction(writes) as connection:
+    fits = (rooms.c.teacher == digest(key)) | (rooms.c.password == digest(key))
+    query = select(rooms).where(fits, is_live())
+    with db.transaction(writes, room=digest(key)) as connection:
         if not (row := connection.execute(query.with_for_update() if writes else query).first()):
-            raise GoneError("This link opens no room. Check that it is whole.")
+            raise GoneError(
+                "This key opens no room. If it came in a link, check that the link is whole."
+            )
         if writes:
             connection.execute(
                 rooms.update().where(rooms.c.code == row.code).values(revision=row.revision + 1)
@@ -106,44 +120,74 @@ def _as_teacher(db: Database, key: str, writes: bool) -> Iterator[tuple[Connecti
 def room(db: Database, key: str) -> Room:
     with _as_teacher(db, key, writes=False) as (connection, row):
         played = rounds_of(connection, row)
-        count = select(func.count()).where(
-            moves.c.student == students.c.id, moves.c.round == len(played)
-        )
-        query = select(students, count.scalar_subquery().label("played"))
-        members = connection.execute(
-            query.where(students.c.room == row.code).order_by(students.c.id)
-        )
+        made = _moves(connection, row.code, len(played))
+        query = select(students).where(students.c.room == row.code).order_by(students.c.id)
         present = tuple(
-            Student(
-                m.id,
-                m.name,
-                m.hidden,
-                alias(m.number) if m.hidden or row.names_hidden else m.name,
-                m.played,
-            )
-            for m in members
+            Student(m.id, m.name, m.hidden, shown_name(m, row.names_hidden), made.get(m.id, ()))
+            for m in connection.execute(query)
         )
-    return Room(
-        row.code,
-        row.invite,
-        row.expires,
-        row.names_hidden,
-        row.locked,
-        row.revision,
-        played,
-        present,
-    )
+    switches = row.names_hidden, row.locked, row.password is not None
+    return Room(row.code, row.invite, row.expires, *switches, row.revision, played, present)
 
 
 def games(db: Database, key: str) -> list[dict[int, Game]]:
     """For each round, by student; without those who made no move in it."""
-    made: dict[int, dict[int, list[Move]]] = defaultdict(lambda: defaultdict(list))
     with _as_teacher(db, key, writes=False) as (connection, row):
-        query = select(moves).join(students).where(students.c.room == row.code)
-        for move in connection.execute(query.order_by(moves.c.student, moves.c.period)):
-            made[move.round][move.student].append(Move(move.high, move.units))
-        played = rounds_of(connection, row)
-    return [{who: own.game(tuple(m)) for who, m in made[own.number].items()} for own in played]
+        return [
+            {who: own.game(made) for who, made in _moves(connection, row.code, own.number).items()}
+            for own in rounds_of(connection, row)
+        ]
+
+
+def _moves(connection: Connection, code: str, number: int) -> dict[int, tuple[Move, ...]]:
+    query = (
+        select(moves.c.student, moves.c.high, moves.c.units)
+        .join(students)
+        .where(students.c.room == code, moves.c.round == number)
+        .order_by(moves.c.student, moves.c.period)
+    )
+    made = defaultdict(list)
+    for student, high, units in connection.execute(query).all():
+        made[student].append(Move(high, units))
+    return {student: tuple(own) for student, own in made.items()}
+
+
+def set_password(db: Database, key: str, password: str) -> str:
+    """Returns the key to go on with: one that an earlier password gave no longer fits."""
+    check_password(password)
+    with _as_teacher(db, key, writes=True) as (connection, row):
+        second = _key_from(password, row)
+        connection.execute(
+            rooms.update().where(rooms.c.code == row.code).values(password=digest(second))
+        )
+    return key if digest(key) == row.teacher else second
+
+
+def check_password(password: str) -> None:
+    if len(password) < limits.MIN_PASSWORD:
+        raise InputError(f"Choose a password of at least {limits.MIN_PASSWORD} characters.")
+
+
+def sign_in(db: Database, code: str, password: str) -> str:
+    """The key that a room's code and password give. Wrong tries count against the room."""
+    code = typed_code(code)
+    origin = digest(f"password of {code}")
+    with db.transaction(writes=True, room=origin) as connection:
+        query = select(rooms).where(rooms.c.code == code, is_live())
+        row = connection.execute(query.with_for_update()).first()
+        if recent_misses(connection, origin) >= limits.MAX_WRONG_PASSWORDS:
+            raise InputError("Too many wrong passwords were tried. Wait a minute.")
+        if row and row.password and digest(key := _key_from(password, row)) == row.password:
+            return key
+        connection.execute(misses.insert().values(address=origin, at=time.time()))
+    raise InputError(
+        "No room has this code and password. If you set no password, use the room's private link."
+    )
+
+
+def _key_from(password: str, room: Row[Any]) -> str:
+    salt = f"{room.code}{room.teacher}".encode()
+    return hashlib.scrypt(password.encode(errors="replace"), salt=salt, n=2**14, r=8, p=1).hex()
 
 
 def start_round(db: Database, key: str, number: int, informed: bool) -> None:
@@ -161,15 +205,17 @@ def start_round(db: Database, key: str, number: int, informed: bool) -> None:
         )
 
 
-def advance(db: Database, key: str, number: int, state: State) -> None:
-    """Close an open round, or reveal a closed one."""
+def advance(
+    db: Database, key: str, number: int, state: State, seconds: float | None = None
+) -> None:
+    """Close, reveal or reopen a round. With `seconds`, an open one closes after that countdown."""
     with _as_teacher(db, key, writes=True) as (connection, row):
-        which = (
-            rounds.c.room == row.code,
-            rounds.c.number == number,
-            rounds.c.state == _BEFORE[state],
-        )
-        connection.execute(rounds.update().where(*which).values(state=state))
+        if any(
+            r.number == number and r.state in _BEFORE[state] for r in rounds_of(connection, row)
+        ):
+            closes = None if seconds is None else time.time() + seconds
+            which = (rounds.c.room == row.code, rounds.c.number == number)
+            connection.execute(rounds.update().where(*which).values(state=state, closes=closes))
 
 
 def switch(db: Database, key: str, name: str, on: bool) -> None:

@@ -72,10 +72,11 @@ def _turn(token: str) -> None:
 
 def _move(token: str, round_number: int, game: Game) -> None:
     """The page moves on only once the database has the move."""
+    known, turn = st.session_state["seats"].get(token), len(game.moves)
     try:
         _held(
             token,
-            student_actions.move(database(), token, round_number, len(game.moves), game.moves[-1]),
+            student_actions.move(database(), token, round_number, turn, game.moves[-1], known),
         )
     except UnavailableError:
         st.session_state["cut_off"] = True

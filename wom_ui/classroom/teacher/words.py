@@ -21,7 +21,7 @@ def status(room: Room) -> str:
             "joined."
         )
     now = room.rounds[-1]
-    done = sum(student.played == now.stage.scenario.periods for student in room.students)
+    done = sum(len(student.moves) == now.stage.scenario.periods for student in room.students)
     state = "is on" if now.state == "open" else "is closed"
     return f"**Round {now.number} {state}: {done} of {present} finished.** {now.stage.title}"
 
@@ -33,8 +33,10 @@ def roster(students: Sequence[Student], periods: int) -> str:
         name = f"<bdi>{escape(student.shown)}</bdi>"
         if not periods:
             return f"<li>{name}</li>"
-        done = "✓" if student.played == periods else f"{student.played}/{periods}"
-        return f'<li style="--done: {100 * student.played // periods}%">{name} <b>{done}</b></li>'
+        done = "✓" if len(student.moves) == periods else f"{len(student.moves)}/{periods}"
+        return (
+            f'<li style="--done: {100 * len(student.moves) // periods}%">{name} <b>{done}</b></li>'
+        )
 
     return f'<ul class="wom-roster">{"".join(map(chip, students))}</ul>'
 

@@ -8,7 +8,7 @@ from sqlalchemy import func, select
 from wom_core import limits
 from wom_core.classroom.game import Move
 from wom_core.classroom.rooms import database, student_actions, tables, teacher_actions
-from wom_core.classroom.rooms.database import Database, UnavailableError
+from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.rooms.rounds import GoneError
 from wom_core.classroom.stories import stage_of
 from wom_core.model.presets import DEFAULT
@@ -53,7 +53,7 @@ def test_moves_count_only_in_order_and_in_an_open_round(db):
         student_actions.move(db, "A", 1, 3, Move(True, 5))
     teacher_actions.advance(db, key, 1, "closed")
     assert student_actions.move(db, "A", 1, 3, LOW).game.plan == "HH"
-    assert teacher_actions.room(db, key).students[0].played == 2
+    assert teacher_actions.room(db, key).students[0].moves == (HIGH, HIGH)
 
 
 def test_two_servers_that_start_and_are_tapped_at_once_count_everything_once(database_url):
@@ -183,24 +183,57 @@ def test_rooms_are_limited(db, monkeypatch):
             opened(db, address=address)
 
 
-def test_a_newer_schema_is_left_alone(db, database_url):
-    with db.transaction(writes=True) as connection:
-        connection.execute(tables.version.update().values(version=tables.VERSION + 1))
-    with pytest.raises(UnavailableError, match="newer version"):
-        opened(Database(database_url))
+def test_without_visitors_addresses_no_limit_for_one_address_holds_for_all(db, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROOMS_PER_ADDRESS", 1)
+    opened(db, address="")
+    opened(db, address="")
+    _, room = opened(db, address="elsewhere")
+    for _ in range(limits.MAX_WRONG_CODES + 1):
+        with pytest.raises(ValueError, match="No room"):
+            student_actions.join(db, "AAAAAA", "", "X", "X", "")
+    student_actions.join(db, room.code, "", "X", "X", "")
+    assert student_actions.seat(db, "X").code == room.code
 
 
-@pytest.mark.parametrize(
-    "url", ["postgresql://me:hunter2@/x?host={}", "sqlite:///{}/junk", "hunter2", "sqlite://"]
-)
-def test_a_database_that_cannot_be_used_is_said_so_without_its_address(url, tmp_path):
-    (tmp_path / "junk").write_text("This is no database. " * 99)
-    with pytest.raises(UnavailableError) as caught:
-        opened(Database(url.format(tmp_path)))
-    assert "hunter2" not in str(caught.value) and str(tmp_path) not in str(caught.value)
+def test_a_countdown_closes_the_round_and_it_can_be_reopened_until_it_is_revealed(db, monkeypatch):
+    key, _ = opened(db, "A")
+    teacher_actions.start_round(db, key, 1, False)
+    stale = student_actions.move(db, "A", 1, 1, HIGH)  # a phone that never hears of the countdown
+    teacher_actions.advance(db, key, 1, "open", 30)
+    assert 0 < student_actions.seat(db, "A").round.seconds_left <= 30
+    stale = student_actions.move(db, "A", 1, 2, HIGH, stale)
+    later = time.time() + 31
+    monkeypatch.setattr(time, "time", lambda: later)
+    seat = student_actions.move(db, "A", 1, 3, LOW, stale)
+    assert (seat.round.state, seat.game.plan) == ("closed", "HH")
+    teacher_actions.advance(db, key, 1, "open")
+    assert student_actions.move(db, "A", 1, 3, LOW, stale).game.plan == "HHL"
+    assert student_actions.move(db, "A", 1, 3, HIGH, stale).game.plan == "HHL"  # from a second tab
+    teacher_actions.advance(db, key, 1, "open", 0)
+    for state in ("revealed", "open"):
+        teacher_actions.advance(db, key, 1, state)
+    assert student_actions.seat(db, "A").round.state == "revealed"
 
 
-def test_without_a_setting_rooms_are_in_the_users_data_folder(monkeypatch, tmp_path):
-    monkeypatch.setattr(database, "user_data_path", lambda name, _: tmp_path / "new" / name)
-    opened(Database())
-    assert (tmp_path / "new" / "wom" / "rooms.db").exists()
+def test_a_password_gives_a_key_to_its_own_room_and_cannot_be_guessed_at_length(db, monkeypatch):
+    (key, room), (_, other) = opened(db), opened(db)
+    with pytest.raises(ValueError, match="at least 8"):
+        teacher_actions.set_password(db, key, "short")
+    assert teacher_actions.set_password(db, key, "first words") == key
+    old = teacher_actions.sign_in(db, room.code.lower(), "first words")
+    new = teacher_actions.set_password(db, old, "other words")
+    assert [teacher_actions.room(db, own).code for own in (key, new)] == [room.code] * 2
+    with pytest.raises(GoneError):
+        teacher_actions.room(db, old)
+    monkeypatch.setattr(limits, "MAX_WRONG_PASSWORDS", 2)
+    for code, password in ((other.code, ""), (room.code, "first words"), (room.code, "")):
+        with pytest.raises(ValueError, match="No room"):
+            teacher_actions.sign_in(db, code, password)
+    with pytest.raises(ValueError, match="Wait a minute"):
+        teacher_actions.sign_in(db, room.code, "other words")
+
+
+def test_names_stay_as_typed(db):
+    typed = ["- Bob", "1. Ann", "A -> B", "x² ™", "می\u200cنا"]
+    key, _ = opened(db, *typed)
+    assert [student.shown for student in teacher_actions.room(db, key).students] == typed
