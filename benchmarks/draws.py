@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -38,8 +37,11 @@ def unsettled(count: int, periods: int, seed: int) -> list[Scenario]:
     return list(islice((s for s in drawn if not settled(s)), count))
 
 
-def hard(count: int, periods: int, seed: int) -> list[Scenario]:
-    """Strong word of mouth, tight capacity, and a naive plan with L then H in its second half."""
+def hard(count: int, periods: int, seed: int, *, is_uneven: bool = False) -> list[Scenario]:
+    """Strong word of mouth, tight capacity, and a naive plan with L then H in its second half.
+
+    With `is_uneven` they get the fields of `uneven` first, so that they are hard with those.
+    """
     random = np.random.default_rng(seed)
     tight = (
         replace(
@@ -49,6 +51,8 @@ def hard(count: int, periods: int, seed: int) -> list[Scenario]:
         )
         for s in _endless(periods, random, "constant")
     )
+    if is_uneven:
+        tight = (_made_uneven(s, random) for s in tight)
     return list(islice((s for s in tight if "LH" in naive_plan(s)[periods // 2 :]), count))
 
 
@@ -85,14 +89,14 @@ def extended(scenarios: list[Scenario], seed: int) -> list[Scenario]:
 def uneven(scenarios: list[Scenario], seed: int) -> list[Scenario]:
     """The same with an unevenness, a turn-away weight or both: mostly mild, sometimes extreme."""
     random = np.random.default_rng(seed)
+    return [_made_uneven(s, random) for s in scenarios]
 
-    def fields() -> dict[str, Any]:
-        h = random.choice([random.uniform(0, 0.3), random.random()], p=[0.75, 0.25])
-        g = random.choice([random.uniform(0, 2), random.uniform(0, 10)], p=[0.75, 0.25])
-        h, g = [(h, g), (h, 1), (0, g)][random.integers(3)]
-        return {"unevenness": h, "turnaway_weight": g}
 
-    return [replace(s, **fields()) for s in scenarios]
+def _made_uneven(s: Scenario, random: np.random.Generator) -> Scenario:
+    h = random.choice([random.uniform(0, 0.3), random.random()], p=[0.75, 0.25])
+    g = random.choice([random.uniform(0, 2), random.uniform(0, 10)], p=[0.75, 0.25])
+    h, g = [(h, g), (h, 1), (0, g)][random.integers(3)]
+    return replace(s, unevenness=h, turnaway_weight=g)
 
 
 def revenue_ceiling(s: Scenario) -> float:

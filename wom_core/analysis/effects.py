@@ -37,7 +37,8 @@ def _lift(columns: Mapping[str, Floats], spend: float) -> Floats:
 
 def _steady(columns: Mapping[str, Floats], lift: Floats, weight: Floats, fill: float) -> Floats:
     """The reputation that stays as it is; the starting one, where any would."""
-    at_0 = (1 - weight) * lift + weight * columns["satisfaction"] * fill
+    praise, turnaway_weight = weight * columns["satisfaction"], columns.get("turnaway_weight")
+    at_0 = period_step.word_of_mouth(lift, np.asarray(fill), 1 - weight, praise, turnaway_weight)
     pull = 1 - (1 - weight) * (1 - lift)
     return np.where(pull > 1e-9, at_0 / np.maximum(pull, 1e-9), columns["initial_reputation"])
 
@@ -78,10 +79,10 @@ def effects_in(market: Market, price: float, reputation_value: Floats) -> dict[s
 
     quiet, in_campaign = period_step.advertise(market.start, market.lift)
     demand = market.size * share(quiet)
-    fill = np.minimum((np.inf if market.capacity is None else market.capacity) / demand, 1)
+    served, _ = period_step.serve(market, demand)
     usual, short = (
         period_step.advertise(
-            period_step.word_of_mouth(quiet, fill * part, market.memory, market.praise),
+            period_step.reputation_after(market, quiet, demand, served * part),
             market.lift[0],
         )
         for part in (1, 1 - FEWER_SERVED)

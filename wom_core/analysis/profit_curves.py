@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.maps import grid, scan
+from wom_core.analysis.sweeps import ample_capacity
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
 from wom_core.model.outcome import Result
@@ -95,7 +96,7 @@ def _at(s: Scenario, levers: Sequence[str], spot: Floats) -> Scenario:
     """A point of the unit cube as a scenario, with values rounded as they will be shown.
 
     Capacity is measured against the most demand that the price allows, as the best choices often
-    lie along that line. It goes a quarter past it, to show profit falling away.
+    lie along that line. It goes well past it, to show profit falling away.
     """
     shares = dict(zip(levers, spot.tolist(), strict=True))
     if "price" in shares:
@@ -103,7 +104,7 @@ def _at(s: Scenario, levers: Sequence[str], spot: Floats) -> Scenario:
         price = cost + shares["price"] * (_top_price(s) - cost)
         s = _with_rounded(s, "price", price)
     if "capacity" in shares:
-        most = 1.25 * peak_need(s) * max(1 - s.purchase_threshold, 1e-3)
+        most = ample_capacity(s, peak_need(s) * max(1 - s.purchase_threshold, 1e-3))
         s = _with_rounded(s, "capacity", max(shares["capacity"], 1e-3) * most)
     return s
 

@@ -66,7 +66,7 @@ def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     most_demand = peak_need(s) * max(1 - s.purchase_threshold, 0.05)
     least, most, _ = PARAMETERS[name].slider
     if name == "capacity":
-        least, most = most_demand / 100, most_demand * 1.25
+        least, most = most_demand / 100, ample_capacity(s, most_demand)
     elif name == "price":
         least, most = 0, s.reputation_value - s.reservation_utility
     elif name == "reservation_utility":
@@ -84,6 +84,11 @@ def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     floor, ceiling = valid_range(s, name)
     least = least if least < ceiling else ceiling / 100
     return max(least, floor), min(most, ceiling)
+
+
+def ample_capacity(scenario: Scenario, demand: float) -> float:
+    """More than is worth having for this demand. Peaks in demand call for more to spare."""
+    return max(min(demand * 1.25 * 100**scenario.unevenness, scenario.market_size), demand * 1.25)
 
 
 def evenly(name: str, least: float, most: float, count: int) -> Floats:

@@ -132,8 +132,9 @@ def calendar_of(scenarios: Sequence[Scenario]) -> Floats | None:
 
 
 def columns_of(scenarios: Sequence[Scenario]) -> dict[str, Floats]:
-    """An array for each parameter; none for capacity where that is variable."""
-    names = [name for name in PARAMETERS if getattr(scenarios[0], name) is not None]
+    """An array for each parameter; none for capacity or unevenness where capacity is variable."""
+    unused = ("capacity", "unevenness") if scenarios[0].capacity is None else ()
+    names = [name for name in PARAMETERS if name not in unused]
     rows = np.array([[getattr(s, name) for s in scenarios] for name in names], dtype=float)
     return dict(zip(names, rows, strict=True))
 

@@ -29,7 +29,7 @@ def one_switch_is_best(market: Market) -> Flags:
     """Where Proposition 2 or 4 holds: no season, and everyone is served and speaks well of it."""
     most = demand_at(np.ones(1), market.size, market.threshold)
     serves_everyone = most <= (np.inf if market.capacity is None else market.capacity)
-    if market.capacity is not None and market.unevenness is not None:
+    if market.unevenness is not None:
         serves_everyone &= market.unevenness == 0
     return serves_everyone & (market.memory == 1 - market.praise) & (market.calendar is None)
 

@@ -58,14 +58,7 @@ def _image(market: Market, first: Floats, last: Floats) -> tuple[Floats, Floats]
         left, right = period_step.word_of_mouth(ends, np.ones(()), market.memory, market.praise)
         return left - 8 * EPSILON, right + 8 * EPSILON
     if market.unevenness is not None or market.turnaway_weight is not None:
-        # R⁺ rises with R' and with the fill rate, which falls with R'.
-        ends = np.array([first, last])
-        demand = period_step.demand_at(ends[::-1], market.size, market.threshold).clip(1e-200)
-        fill = period_step.number_served(demand, capacity, market.unevenness) / demand
-        left, right = period_step.word_of_mouth(
-            ends, fill, market.memory, market.praise, market.turnaway_weight
-        )
-        return left - 256 * EPSILON, right + 256 * EPSILON
+        return _image_by_slope(market, capacity, first, last)
     # R⁺ rises to the kink at D = S, falls to the trough and rises again.
     turns = (period_step.full_at(market, capacity), period_step.trough(market, capacity))
     peak, dip = (np.minimum(np.maximum(turn, first), last) for turn in turns)
@@ -77,6 +70,34 @@ def _image(market: Market, first: Floats, last: Floats) -> tuple[Floats, Floats]
     magnified = market.praise * fill**2 * market.size / np.maximum(capacity, 1e-300)
     slack = 8 * EPSILON * (1.0 + magnified)
     return np.minimum(left, bottom) - slack, np.maximum(right, top) + slack
+
+
+def _image_by_slope(
+    market: Market, capacity: Floats, first: Floats, last: Floats
+) -> tuple[Floats, Floats]:
+    """`_image` under unevenness or a turn-away weight, where R⁺ turns at no known point.
+
+    R⁺ is at least its value at `first`, and at most its value at `last`, but for what it can fall
+    in between. That is limited by its steepest slope, and by the whole fall of the rating.
+    """
+    ends = np.array([first, last])
+    demand = np.maximum(period_step.demand_at(ends, market.size, market.threshold), 1e-200)
+    served = period_step.number_served(demand, capacity, market.unevenness)
+    fill, weight = served / demand, market.turnaway_weight
+    left, right = period_step.word_of_mouth(ends, fill, market.memory, market.praise, weight)
+    best, worst = period_step.rating(fill, weight)
+
+    # -dF/dD = F² (Q/S)^(1/h - 1) / S, in which F falls and Q rises; and dD/dR' = Λ k / R'².
+    room = np.maximum(capacity, 1e-200)
+    unevenness = 0.0 if market.unevenness is None else market.unevenness
+    used = np.minimum(served[1] / room * (1 + 8 * EPSILON), 1.0)
+    strength = market.praise * (1.0 if weight is None else weight)
+    magnified = strength * fill[0] ** 2 * market.size / room
+    crowding = np.float_power(used, 1 / np.maximum(unevenness, 1e-300) - 1)
+    steepest = magnified * crowding * market.threshold / first**2 - market.memory
+    fall = np.minimum(steepest * (last - first), market.praise * (best - worst)).clip(0)
+    slack = 16 * EPSILON * (1.0 + strength + magnified)
+    return left - fall - slack, right + fall + slack
 
 
 def _capped(step: Moves, first: Ints, last: Ints, owner: Ints, cells: int) -> Floats:

@@ -19,7 +19,8 @@ class StateBands:
     """Thresholds on reputation before advertising. They may lie outside [0, 1], or be infinite.
 
     Demand fills the capacity from `x1` on under L, and from `x2` on under H; both are None under
-    variable capacity. Demand is positive above `y1` under L, and above `y2` under H.
+    variable capacity. Demand is positive above `y1` under L, and above `y2` under H. Unevenness
+    moves none of them, but with it some are turned away before demand reaches the capacity.
     """
 
     x1: float | None

@@ -52,7 +52,7 @@ def structural_results(scenario: Scenario) -> list[Statement]:
         ),
     }
     assumed = as_in_paper(scenario)
-    also = "" if assumed else ", with no season or staffing schedule and a satisfaction of 1"
+    also = "" if assumed else f", and the paper's model, without {' or '.join(_extras(scenario))}"
     return [
         Statement(name, holds and assumed, _STATEMENTS[name], needs + also)
         for name, (holds, needs) in conditions.items()
@@ -61,7 +61,18 @@ def structural_results(scenario: Scenario) -> list[Statement]:
 
 def as_in_paper(scenario: Scenario) -> bool:
     """Whether the paper's proofs cover this model. A serving cost only lowers the margin."""
-    return scenario.satisfaction == 1 and not is_seasonal(scenario)
+    return not _extras(scenario)
+
+
+def _extras(s: Scenario) -> list[str]:
+    """The additions at work here. Variable capacity turns nobody away, so h and g do nothing."""
+    at_work = {
+        "a season or staffing schedule": is_seasonal(s),
+        "a satisfaction below 1": s.satisfaction != 1,
+        "uneven demand": s.capacity is not None and s.unevenness != 0,
+        "a turn-away weight other than 1": s.capacity is not None and s.turnaway_weight != 1,
+    }
+    return [words for words, holds in at_work.items() if holds]
 
 
 def one_switch(scenario: Scenario) -> bool:

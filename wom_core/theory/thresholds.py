@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from wom_core.model.period_step import Market, naive_choice, step
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import size_and_capacity
 from wom_core.theory.bands import before_ads, lifted_for, lifts, state_bands
@@ -14,11 +17,14 @@ class Threshold(NamedTuple):
 
 
 def naive_thresholds(scenario: Scenario, period: int = 1) -> dict[str, Threshold]:
-    """By symbol: ι, ρ, κ, τ and ν under variable capacity; γ, ω, φ and β under constant."""
+    """By symbol: ι, ρ, κ, τ and ν under variable capacity; γ, ω, φ and β under constant.
+
+    There are none in a closed period, or where uneven demand meets a constant capacity.
+    """
     s, bands, (low, high) = scenario, state_bands(scenario, period), lifts(scenario)
     size, capacity = size_and_capacity(s, period)
-    if not size:
-        return {}  # closed: nobody comes, whatever the firm does
+    if not size or _is_uneven(s):
+        return {}
     extra_cost = s.ad_cost * (s.ad_high - s.ad_low)
     margin = s.price - s.serving_cost - (s.capacity_cost if capacity is None else 0)
     needed = extra_cost / margin  # extra customers that pay for the high level
@@ -55,6 +61,10 @@ def naive_thresholds(scenario: Scenario, period: int = 1) -> dict[str, Threshold
     }
 
 
+def _is_uneven(scenario: Scenario) -> bool:
+    return scenario.capacity is not None and scenario.unevenness > 0
+
+
 def _last_worthwhile(a: float, b: float, q: float) -> float:
     """The R with 1/R'(L) - 1/R'(H) = q, where R'(L) = 1 - (1-R)a and R'(H) = 1 - (1-R)b."""
     if a <= b:
@@ -68,6 +78,8 @@ def naive_high_range(scenario: Scenario, period: int = 1) -> tuple[float, float]
 
     The paper lists three intervals under constant capacity. Those that are not empty adjoin.
     """
+    if _is_uneven(scenario):
+        return _searched_high_range(scenario, period)
     t = {
         symbol: threshold.value for symbol, threshold in naive_thresholds(scenario, period).items()
     }
@@ -82,3 +94,17 @@ def naive_high_range(scenario: Scenario, period: int = 1) -> tuple[float, float]
             pieces.append((bands.x2, bands.y1))
     inside = [(max(a, 0.0), min(b, 1.0)) for a, b in pieces if max(a, 0.0) < min(b, 1.0)]
     return (min(a for a, _ in inside), max(b for _, b in inside)) if inside else None
+
+
+def _searched_high_range(scenario: Scenario, period: int) -> tuple[float, float] | None:
+    """The gain from H rises up to Y1, and then falls, as sales are concave in reputation."""
+    market = Market.of(scenario).at(period - 1)
+    peak = min(max(state_bands(scenario, period).y1, 0.0), 1.0)
+    if not naive_choice(step(market, np.array([peak])))[0]:
+        return None
+    inside, outside = np.full(2, peak), np.array([0.0, 1.0])
+    for _ in range(45):  # both ends at once, by bisection
+        middle = (inside + outside) / 2
+        high = naive_choice(step(market, middle))
+        inside, outside = np.where(high, middle, inside), np.where(high, outside, middle)
+    return float(outside[0]), float(outside[1])

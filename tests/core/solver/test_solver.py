@@ -115,18 +115,21 @@ def test_the_bound_holds_when_the_search_is_cut_short(stage):
 
 def test_moves_cover_every_point_of_a_cell_down_to_the_last_bit():
     random = np.random.default_rng(7)
-    for s in draws.hard(30, 10, 7):
+    sharp = [replace(s, unevenness=10.0**-n) for n, s in enumerate(draws.hard(18, 10, 8))]
+    for s in [*draws.hard(30, 10, 7), *draws.hard(40, 10, 7, is_uneven=True), *sharp]:
         market = Market.of(s)
         lifted = np.array(
             [s.purchase_threshold / (1 - share) for share in (0, s.capacity / s.market_size)]
         )
         corners = ((lifted[:, None] - market.lift.T) / (1 - market.lift.T)).ravel()
         for centre in np.clip([*corners, *random.random(4)], 0, 1):
-            for width in (1e-15, 1e-9, 0.2):
+            for width in (1e-15, 1e-9, 1e-3, 0.2):
                 low, high = np.clip([centre - width * random.random(), centre + width], 0, 1)
                 found = moves(market, np.array([low]), np.array([high]))
                 both = step(market, np.linspace(low, high, 101))
                 then, profit = both.next_reputation[..., None], both.profit[..., None]
+                if s.unevenness:  # powers are not monotone in the last bit; the sums allow for it
+                    profit = profit - 1e-15 * s.price * s.capacity
                 covered = (found.low <= then) & (then <= found.high) & (profit <= found.reward)
                 assert covered.any(axis=-1).all()
 

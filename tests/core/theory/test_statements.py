@@ -17,6 +17,7 @@ SCENARIOS = [
     *_PLAIN,
     *(replace(s, serving_cost=(s.price - s.capacity_cost) / 3) for s in _PLAIN[::4]),
     *draws.extended(_PLAIN[::4], 6),
+    *draws.uneven(_PLAIN[::4], 6),
     *(replace(s, periods=8, initial_reputation=r) for s in edge_cases() for r in (0, 0.6, 1)),
 ]
 
@@ -30,7 +31,8 @@ def capacity_equals_demand(s):
     result, start = solve(s), np.array(s.initial_reputation)
     assert not any(firm.table["turned_away"].any() for firm in (result.aware, result.naive))
     for first, capacity in product("LH", np.linspace(1, s.market_size, 5)):
-        profit, then = reference.period(replace(s, capacity=capacity), start, level(s, first))
+        fixed = replace(s, capacity=capacity, unevenness=0)
+        profit, then = reference.period(fixed, start, level(s, first))
         rest = reference.enumerate_best(
             replace(s, periods=7, initial_reputation=min(float(then), 1))
         )
