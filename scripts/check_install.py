@@ -13,7 +13,7 @@ import venv
 from pathlib import Path
 
 from benchmarks.live import ROOT, chromium, server, settle
-from wom_ui.shell.frame import HOME, MENU
+from wom_ui.shell.menu import HOME, MENU
 
 
 def install(folder: Path, from_git: bool) -> Path:

@@ -20,7 +20,7 @@ from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
 from wom_core.formats.business_file import load_business
-from wom_ui.shell.frame import MENU
+from wom_ui.shell.menu import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())

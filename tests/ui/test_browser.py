@@ -12,7 +12,7 @@ from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
 from wom_core.formats.links import to_query
 from wom_core.model.presets import AIRLINE, CALL_CENTRE, DEFAULT
-from wom_ui.shell.frame import HOME, MENU
+from wom_ui.shell.menu import HOME, MENU
 
 PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
 FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"

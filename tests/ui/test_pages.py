@@ -10,7 +10,7 @@ from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS
 from wom_core.solver import solve
-from wom_ui.shell.frame import MENU
+from wom_ui.shell.menu import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
 WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "decide", "teach"]

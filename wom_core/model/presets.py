@@ -3,7 +3,22 @@
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import Wave
 
-RESTAURANT = Scenario(
+NOODLE_BAR = Scenario(  # where word of mouth makes the gap, and the naive firm booms and busts
+    initial_reputation=0.65,
+    ad_low=0.15,
+    ad_high=0.55,
+    ad_resistance=3.5,
+    wom_weight=0.9,
+    market_size=1800,
+    reputation_value=41,
+    reservation_utility=2,
+    price=14,
+    capacity_cost=8,
+    ad_cost=4800,
+    periods=12,
+    capacity=360,
+)
+RESTAURANT = Scenario(  # where looking ahead makes the gap
     initial_reputation=0.35,
     ad_low=0.3,
     ad_high=0.6,
@@ -97,9 +112,11 @@ BEACH_CAFE = Scenario(
     market_index=Wave(length=12, peak=7, strength=0.5).index(12),
 )
 
-DEFAULT = RESTAURANT
+OPENING = NOODLE_BAR  # what the dashboard opens on
+DEFAULT = RESTAURANT  # fills in what a link leaves out; released links rely on it
 
 ILLUSTRATIONS = {
+    "Noodle bar (illustration)": NOODLE_BAR,
     "New restaurant (illustration)": RESTAURANT,
     "Busy bistro (illustration)": BISTRO,
     "Call centre (illustration)": CALL_CENTRE,

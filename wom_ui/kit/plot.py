@@ -1,7 +1,7 @@
 """Show a chart on a page.
 
-`st.plotly_chart` builds its picture anew on every change, which alone takes longer than the Plan
-page's latency target allows. This component hands the new figure to `Plotly.react` instead.
+`st.plotly_chart` builds its picture anew on every change, which is too slow for a slider. This
+component hands the new figure to `Plotly.react` instead, and has a button that saves it as a PNG.
 """
 
 from functools import cache
@@ -15,7 +15,10 @@ from streamlit.components.v1 import declare_component
 from wom_ui.kit.chart import Chart
 
 _SCRIPT = (files("wom_ui.kit") / "plot.js").read_text(encoding="utf-8")
-_BOX = '<div class="wom-plot" role="img"></div>'
+_BOX = (
+    '<div class="wom-figure"><div class="wom-plot" role="img"></div>'
+    '<button class="wom-save" type="button">Save image</button></div>'
+)
 LIBRARY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 EXTRA_TRACES = ("bar", "heatmap")  # the only kinds besides scatter that a page can draw
 _EDITION = "-".join([version("plotly"), *EXTRA_TRACES])  # browsers keep each one for good
@@ -32,4 +35,5 @@ def show(chart: Chart, key: str) -> None:
     _offer_library()
     mount = st.components.v2.component("wom_plot", html=_BOX, js=_SCRIPT, isolate_styles=False)
     data = {"figure": chart.as_json(), "description": chart.description, "library": LIBRARY_ADDRESS}
-    mount(key=f"chart_{key}", data=data, height=chart.layout["height"])
+    height = chart.layout["height"]
+    mount(key=f"chart_{key}", data=data | {"name": key, "height": height}, height=height)

@@ -12,7 +12,7 @@ from wom_core import limits
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number
 from wom_core.model.parameters import ADDITIONS, PARAMETERS, Parameter
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import OPENING
 from wom_core.model.scenario import review
 from wom_core.model.scenario_text import format_value
 from wom_core.paper.preset_menu import PRESETS
@@ -30,7 +30,7 @@ def draw() -> None:
         _presets()
         with st.container(horizontal=True, vertical_alignment="center"):
             typed = st.toggle("Type exact values", key="typed", persist_state="session")
-            st.button("Reset", on_click=state.open_scenario, args=(DEFAULT,), type="tertiary")
+            st.button("Reset", on_click=state.open_scenario, args=(OPENING,), type="tertiary")
         for group, members in groupby(PARAMETERS.values(), attrgetter("group")):
             if group != ADDITIONS:
                 st.header(group, anchor=False)

@@ -15,7 +15,7 @@ from wom_core.errors import InputError, quoted
 from wom_core.formats import links
 from wom_core.model.parameters import FIELDS
 from wom_core.model.parameters import field as known_field
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import DEFAULT, OPENING
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import format_value
 from wom_core.model.seasons import Wave
@@ -23,7 +23,7 @@ from wom_core.model.seasons import Wave
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door", "way")
+VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door", "way", "present", "drag", "far")
 EXTRAS = ("game", "moves", "market", "answers", *VIEWS)
 ROOM_PAGES = ("join", "room")  # their links hold a seat or a key, and no business
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
@@ -32,8 +32,8 @@ _OF_ROOMS = ("room", "pass", "me", "key")  # their pages read these, and they ne
 
 @dataclass
 class Inputs:
-    values: dict[str, Any] = field(default_factory=lambda: dict(vars(DEFAULT)))  # maybe not valid
-    about: Business = field(default_factory=lambda: Business(scenario=DEFAULT))  # all but `values`
+    values: dict[str, Any] = field(default_factory=lambda: dict(vars(OPENING)))  # maybe not valid
+    about: Business = field(default_factory=lambda: Business(scenario=OPENING))  # all but `values`
     extras: dict[str, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)  # what could not be used of the link
     last_capacity: float | None = None  # to come back to from variable capacity
@@ -51,7 +51,7 @@ def scenario() -> Scenario:
         return Scenario(**current().values)
     except InputError as error:
         raise InputError(
-            f"{error} Correct it in the sidebar of Plan; the other inputs are kept."
+            f"{error} Correct it in the dashboard's sidebar; the other inputs are kept."
         ) from None
 
 
@@ -105,7 +105,8 @@ def set_extra(key: str, text: str) -> None:
 
 def market() -> str:
     """Of the game. Until one is chosen, it is the visitor's scenario if they have changed that."""
-    return extra("market") or ("crowd" if current().values == vars(DEFAULT) else "own")
+    is_unchanged = current().values in (vars(OPENING), vars(DEFAULT))
+    return extra("market") or ("crowd" if is_unchanged else "own")
 
 
 def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:
@@ -140,7 +141,11 @@ def read_link(page: str) -> None:
 
 
 def _from_query(query: dict[str, str]) -> Inputs:
+    # A link that says anything of a scenario was written for `DEFAULT`, whatever the app opens on.
+    is_of_a_scenario = query.keys() & {*FIELDS, *links.KEYS, "game", "moves"}
     inputs = Inputs()
+    if is_of_a_scenario or query.get("market") == "own":
+        inputs = Inputs(dict(vars(DEFAULT)), Business(scenario=DEFAULT))
     values, errors = links.from_query(query)
     inputs.values.update(values)
     for error in errors:

@@ -102,4 +102,4 @@ def test_the_settings_keep_the_promises():
     assert config["browser"]["gatherUsageStats"] is False
     assert config["client"]["showErrorDetails"] == "none"
     assert config["server"]["maxUploadSize"] == limits.MAX_FILE_MB
-    assert frame.MENU and MultiPartParser.spool_max_size > limits.MAX_FILE_MB * 2**20
+    assert frame.run and MultiPartParser.spool_max_size > limits.MAX_FILE_MB * 2**20

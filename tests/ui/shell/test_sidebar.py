@@ -6,7 +6,7 @@ from tests.ui.driving import OPEN_GROUP, button, inputs
 from wom_core.business.record import Business
 from wom_core.formats.business_file import dump_business
 from wom_core.model.parameters import PARAMETERS
-from wom_core.model.presets import AIRLINE, CLEANING, DEFAULT
+from wom_core.model.presets import AIRLINE, CLEANING, DEFAULT, OPENING
 
 
 def test_presets_reset_and_the_capacity_switch(visit):
@@ -16,7 +16,7 @@ def test_presets_reset_and_the_capacity_switch(visit):
     assert inputs(app) == vars(replace(AIRLINE, capacity=None))
     app.radio(key="mode_of_capacity").set_value("Constant").run()
     assert inputs(app) == vars(AIRLINE)
-    assert inputs(button(app, "Reset").click().run()) == vars(DEFAULT)
+    assert inputs(button(app, "Reset").click().run()) == vars(OPENING)
 
 
 def test_large_values_can_be_typed_and_then_slid(visit):
@@ -110,3 +110,24 @@ def test_loading_a_scenario_file(visit):
     assert inputs(app) == vars(CLEANING) and app.text_input(key="scenario_name").value == "Mine"
     app.file_uploader(key="scenario_file").set_value(("s.json", b"{", "application/json")).run()
     assert "line 1" in app.sidebar.error[0].value and inputs(app) == vars(CLEANING)
+
+
+@pytest.mark.parametrize(
+    ("query", "scenario"),
+    [
+        ({}, OPENING),
+        ({"present": "1", "tab": "profit", "utm_source": "mail"}, OPENING),
+        ({"price": "19"}, replace(DEFAULT, price=19)),
+        ({"name": "Mine"}, DEFAULT),
+        ({"game": "informed"}, DEFAULT),
+    ],
+)
+def test_a_partial_link_is_completed_from_the_new_restaurant(query, scenario, visit):
+    assert inputs(visit(**query)) == vars(scenario)
+
+
+def test_present_is_kept_in_the_link_and_puts_the_sidebar_away(visit):
+    app = visit().toggle(key="present").set_value(True).run()
+    assert app.query_params["present"] in ("1", ["1"]) and not app.sidebar.slider
+    assert visit("lessons", present="1").toggle(key="present").value
+    assert "present" not in app.toggle(key="present").set_value(False).run().query_params

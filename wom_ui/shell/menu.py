@@ -1,0 +1,62 @@
+"""The pages: where each is in the menu, and what the frame puts round it."""
+
+import streamlit as st
+
+from wom_ui.shell import state
+from wom_ui.shell.navigation import page_file
+
+# Menu section → (file in pages/, title, icon).
+MENU = {
+    "Dashboard": [
+        ("plan", "Overview", "monitoring"),
+        ("states", "States", "stacks"),
+        ("sensitivity", "Sensitivity", "show_chart"),
+        ("stress", "Stress test", "shield"),
+        ("model", "Model", "function"),
+    ],
+    "My business": [
+        ("data", "Your data", "upload_file"),
+        ("decide", "Decide", "tune"),
+        ("track", "Track", "event_available"),
+    ],
+    "Classroom": [
+        ("teach", "Teach", "school"),
+        ("join", "Join", "login"),
+        ("room", "Room", "cast"),
+        ("play", "Play", "sports_esports"),
+        ("lessons", "Lessons", "lightbulb"),
+    ],
+    "The paper": [("paper", "Figures", "article"), ("study", "Study", "science")],
+}
+HOME = "plan"
+_UNLISTED = {"room"}
+# Pages that the scenario does not change, and Play, where the inputs would tell too much.
+_WITHOUT_SIDEBAR = {"data", "track", "model", "paper", "study", "lessons", "play", "join", "room"}
+PRESENTABLE = {"plan", "states", "sensitivity", "lessons", "paper"}  # these have the Present switch
+
+
+def draw() -> st.Page:
+    """Draw the menu, and return the page that the visitor is on."""
+    pages = {
+        section: [
+            st.Page(
+                page_file(name),
+                title=title,
+                icon=f":material/{icon}:",
+                url_path=name,
+                default=name == HOME,
+                visibility="hidden" if name in _UNLISTED else "visible",
+            )
+            for name, title, icon in entries
+        ]
+        for section, entries in MENU.items()
+    }
+    st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
+    return st.navigation(pages, position="top", expanded=True)
+
+
+def has_sidebar(page: str) -> bool:
+    # A manager who has set a business up needs no symbols beside its advice.
+    is_set_up = page == "decide" and state.current().about.today
+    is_a_story = page == "teach" and state.market() != "own"
+    return page not in _WITHOUT_SIDEBAR and not is_set_up and not is_a_story
