@@ -11,7 +11,7 @@ from benchmarks.live import ROOT, server, settle
 from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
 from wom_core.formats.links import to_query
-from wom_core.model.presets import AIRLINE, CALL_CENTRE, DEFAULT
+from wom_core.model.presets import AIRLINE, CALL_CENTRE, OPENING
 from wom_ui.shell.menu import HOME, MENU
 
 PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
@@ -37,15 +37,15 @@ def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
     before = page.locator(FIRST_LINE).first.get_attribute("d")
     box = page.locator(".js-plotly-plot").bounding_box()
     assert box["y"] + box["height"] <= 768
-    expect(page.locator("h1")).to_have_css("font-size", "20.25px")  # our style sheet is in force
+    expect(page.locator("h1")).to_have_css("font-size", "22.5px")  # our style sheet is in force
 
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
-    moved = replace(DEFAULT, price=18.05)
+    moved = replace(OPENING, price=14.05)
     expect(answer(page)).to_contain_text(profit(moved))
     expect(page.locator(FIRST_LINE).first).not_to_have_attribute("d", before)
     page.reload()
     expect(answer(page)).to_contain_text(profit(moved))
-    go_to(page, "Understand", "States")
+    go_to(page, "Dashboard", "States")
     assert urlsplit(page.url).path == "/states"
     assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved))
     expect(answer(open_page(page.url))).to_have_text(answer(page).inner_text())
@@ -53,9 +53,9 @@ def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
 
 def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
     page = open_page()
-    go_to(page, "Understand", "Model")
+    go_to(page, "Dashboard", "Model")
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
-    page.get_by_test_id("stHeader").get_by_text("Plan").locator("visible=true").first.click()
+    go_to(page, "Dashboard", "Overview")
     expect(page.get_by_role("slider", name="Price (p)")).to_be_attached()
     expect(page.get_by_test_id("stSidebar")).to_be_visible()
 
@@ -81,10 +81,10 @@ def test_the_three_ways_on(open_page, label, path):
 def test_back_undoes_a_change(open_page):
     page = open_page()
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
-    expect(answer(page)).not_to_contain_text(profit(DEFAULT))
+    expect(answer(page)).not_to_contain_text(profit(OPENING))
     settle(page)
     page.go_back()
-    expect(answer(page)).to_contain_text(profit(DEFAULT))
+    expect(answer(page)).to_contain_text(profit(OPENING))
 
 
 def test_downloads_and_the_report_offline(open_page, tmp_path):

@@ -23,7 +23,7 @@ def test_sensitivity_to_any_parameter(name, visit, charts):
 
 
 def test_plan_opens_on_a_plain_difference_and_follows_a_slider(visit):
-    app = visit()
+    app = visit(scenario=DEFAULT)
     assert DEFAULT.capacity and solve(DEFAULT).voi_percent > 30
     app.slider(key="price").set_value(19.0).run()
     assert f"{solve(replace(DEFAULT, price=19)).aware.profit:,.0f}" in text(app)
@@ -56,7 +56,7 @@ def test_only_a_fragile_plan_is_flagged(visit):
 
 
 def test_a_baseline_is_compared_drawn_and_kept_in_the_link(visit, charts):
-    app = button(visit(), "Pin as baseline").click().run()
+    app = button(visit(scenario=DEFAULT), "Pin as baseline").click().run()
     app.slider(key="price").set_value(19.0).run()
     assert "price 18 → 19" in text(app) and pack(DEFAULT) in app.query_params["baseline"]
     gain = solve(replace(DEFAULT, price=19)).aware.profit - solve(DEFAULT).aware.profit
@@ -71,7 +71,9 @@ def test_why_the_firms_differ_in_the_two_restaurants(visit):
     early = (result.aware.table["profit"] - result.naive.table["profit"])[:4].sum()
     share = early / (result.aware.profit - result.naive.profit)
     assert result.naive.table["demand"].gt(0).idxmax() == 4
-    assert re.search(f"new restaurant.* first 4 periods.* {share:.0%} of the gap", text(visit()))
+    assert re.search(
+        f"new restaurant.* first 4 periods.* {share:.0%} of the gap", text(visit(scenario=DEFAULT))
+    )
     assert "over-advertises: it goes high in 12 periods instead of 3" in text(
         visit(scenario=BISTRO)
     )
@@ -104,7 +106,7 @@ def test_the_reason_given_is_true_of_the_period_tables():
 
 def test_sensitivity_says_where_information_matters(visit):
     ends = re.search(
-        r"matters for price \(p\) from ([\d.]+) to ([\d.]+\d)", text(visit("sensitivity"))
+        r"matters for price \(p\) from ([\d.]+) to ([\d.]+\d)", text(visit("sensitivity", DEFAULT))
     )
     low, high = map(float, ends.groups())
     voi = sweep(DEFAULT, "price", [low - 0.3, low + 0.05, 25, high - 0.1, high + 0.3])[

@@ -74,7 +74,7 @@ def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):
     app = visit().toggle(key="typed").set_value(True).run()
     assert inputs(app.text_input(key="price_typed").set_value("18,50").run())["price"] == 18.5
     app.text_input(key="ad_cost_typed").set_value("1,850").run()
-    assert "1850 or 1.85" in app.sidebar.error[0].value and inputs(app)["ad_cost"] == 2000
+    assert "1850 or 1.85" in app.sidebar.error[0].value and inputs(app)["ad_cost"] == 4800
     assert app.run().text_input(key="ad_cost_typed").value == "1,850"
     assert not app.text_input(key="ad_cost_typed").set_value("1850").run().error
 
