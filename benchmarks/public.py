@@ -5,9 +5,12 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
+import statsmodels.api as sm
 
 from benchmarks import ets
 from benchmarks.measure import report
+from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
 from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
@@ -30,7 +33,29 @@ FILES = {
 }
 
 
+def cheese(file: Path) -> None:
+    """Against each retailer's regression of log sales on log price and display."""
+    close, ratios = [], []
+    for site in pd.read_csv(file)["site"].unique():
+        history = read(file.read_bytes(), Choices(site=site, all_served=True)).history
+        assert history and history.price is not None and history.ad_level is not None
+        found, logs = fit(history), np.log(history.demand)
+        causes = sm.add_constant(np.column_stack([np.log(history.price), history.ad_level]))
+        whole, size = sm.OLS(logs, causes).fit(), effect_sizes(found).price
+        if whole.tvalues[1] < -5:
+            close.append(size is not None and abs(size[0] / -whole.params[1] - 1) <= 0.35)
+        first = found.check.held_out[0]
+        forecasts = np.exp(sm.OLS(logs[:first], causes[:first]).fit().predict(causes[first:]))
+        error = np.abs(forecasts - history.demand[first:]).mean()
+        ratios.append(found.check.errors["model"] / error)
+    what = "cheese.csv: elasticity within 35 % of a sure regression's"
+    report(what, 100 * np.mean(close), " %", least=80, note=f"{sum(close)} of {len(close)}")
+    note = f"geometric mean {geometric_mean(ratios):.2f}"
+    report("  forecast error over the regression's, at worst", max(ratios), "x", most=2, note=note)
+
+
 def main(folder: Path) -> None:
+    cheese(folder / "cheese.csv")
     ratios = []
     for name, (choices, cycle, stated) in FILES.items():
         reading = read((folder / name).read_bytes(), choices)

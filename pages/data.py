@@ -55,7 +55,7 @@ with top:
     widgets.answer(words.verdict(found))
 
 st.header("What it shows", anchor=False)
-for column, finding in zip(st.columns(3, border=True), findings(found), strict=True):
+for column, finding in zip(st.columns(4, border=True), findings(found), strict=True):
     column.markdown(f"{finding.question} **{finding.verdict}.**")
     column.caption(finding.because)
 for warning in found.warnings.values():

@@ -92,7 +92,7 @@ def _print_json(found: Fit, reading: Reading) -> None:
                 for name, estimate in found.estimates.items()
             },
             "reputation_today": found.reputation_today,
-            "calendar": [term.name for term in found.chosen.terms],
+            "calendar": [term.name for term in found.calendar],
             "market_index": coming.index.round(3).tolist(),
             "forecast": pd.DataFrame(
                 {"demand": coming.demand, "low": coming.low, "high": coming.high}

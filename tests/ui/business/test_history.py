@@ -19,7 +19,7 @@ def upload(app, data, name="h.csv"):
 
 def test_the_example_becomes_a_scenario_with_its_uncertainty(visit, charts, valid_figure):
     app = button(visit("data"), "Try a simulated example").click().run()
-    assert "advertising and word of mouth move it" in text(app)
+    assert "advertising, word of mouth and price move it" in text(app)
     assert "not a real firm" in app.text[0].value
     app.session_state["inputs"].extras["tab"] = "what-moves-demand"
     assert not app.run().exception and set(charts) == {"read", "fit", "parts"}

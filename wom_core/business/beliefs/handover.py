@@ -49,6 +49,7 @@ class Handover:
 
 def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> Handover:
     """`given` answers some of `questions.QUESTIONS`. The rest take the offered answer."""
+    found = replace(found, chosen=found.curve.chosen)
     answers, history = questions.answers(found, given), found.history
     said = {question: answer.value or 0.0 for question, answer in answers.items()}
     questions.check_together(said)
@@ -119,7 +120,7 @@ def _rounded(entry: float) -> float:
 
 def _as_fitted(found: Fit, said: Mapping[str, float], fill: float) -> Firm:
     """The firm as the fit has it; `fill` stands in where word of mouth was not measured."""
-    history, parts, fit = found.history, found.selection.parts, found.chosen
+    history, parts, fit = found.history, found.curve.parts, found.curve.chosen
     quiet, campaign = said["quiet_spend"], said["campaign_spend"]
     level, fitted_fill = outlook.usual(fit.curve)
     full = history.full_spend or said.get("full_spend")
@@ -141,7 +142,7 @@ def _as_fitted(found: Fit, said: Mapping[str, float], fill: float) -> Firm:
 def _with_judgements(found: Fit, fitted: Firm, answers: Mapping[str, Answer]) -> tuple[Firm, bool]:
     """The firm that keeps what was measured and meets the judgements, and whether that took more
     than its response to price."""
-    parts, measured = found.selection.parts, fitted.effects
+    parts, measured = found.curve.parts, fitted.effects
     names = [name for part, is_in in parts._asdict().items() if is_in for name in _MEASURED[part]]
     names += [] if "price_drop" in answers else ["price_drop"]
     targets = {
@@ -169,8 +170,8 @@ def _with_judgements(found: Fit, fitted: Firm, answers: Mapping[str, Answer]) ->
 def _today(found: Fit, fitted: Firm, firm: Firm) -> tuple[float, float]:
     """Today's reputation, and the factor on the fit's market size that keeps its demand."""
     steady = max(firm.share(firm.steady, firm.usual), 1e-4)
-    if not any(found.selection.parts):
-        fit = found.chosen  # its curve is flat, or has the price alone
+    if not any(found.curve.parts):
+        fit = found.curve.chosen  # its curve is flat, or has the price alone
         return firm.steady, max(float(fit.curve.shares(fit.point[None])[0, -1]), 1e-4) / steady
     was = fitted.share(fitted.steady, fitted.usual)
     if was <= 0 or (fitted.point[:5] == firm.point[:5]).all():
@@ -180,7 +181,7 @@ def _today(found: Fit, fitted: Firm, firm: Firm) -> tuple[float, float]:
 
 
 def _market(found: Fit) -> float:
-    fit = found.chosen
+    fit = found.curve.chosen
     size: Floats = fit.sizes(fit.curve.shares(fit.point[None]))
     return size.item() * float(np.exp(fit.values[fit.split] + found.fitted.tracked.level[-1]))
 
@@ -205,7 +206,7 @@ def _origins(found: Fit, answers: Mapping[str, Answer], scenario: Scenario) -> O
         return "measured" if is_found else "assumed"
 
     clear, spends = (
-        found.selection.found,
+        found.curve.found,
         [answers[n].origin for n in ("quiet_spend", "campaign_spend")],
     )
     by_name: dict[str, Origin] = {

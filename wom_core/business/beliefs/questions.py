@@ -9,7 +9,7 @@ import numpy as np
 from wom_core import limits
 from wom_core.business.beliefs.fit import outlook
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.beliefs.fit.model_selection import price_varied, varied
+from wom_core.business.beliefs.fit.levers import varied
 from wom_core.business.beliefs.staffing import staffing
 from wom_core.business.record import Origin
 from wom_core.errors import InputError, quoted
@@ -180,16 +180,16 @@ def answers(found: Fit, given: Mapping[str, float | None]) -> dict[str, Answer]:
         full = full or ask("full_spend", budget / float(levels.mean()))
         seen = history.full_spend is not None
         quiet = ask("quiet_spend", _tidy(levels.min() * full), seen)
-        if varied(history, history.used).ads:
+        if "advertising" in varied(history, history.used):
             ask("campaign_spend", _tidy(levels.max() * full), seen)
         else:
-            top = 0.95 * full if found.selection.parts.ads else np.inf  # its curve ends there
+            top = 0.95 * full if found.curve.parts.ads else np.inf  # its curve ends there
             ask("campaign_spend", min(2 * quiet or budget, top))
     else:
         ask("campaign_spend", 2 * ask("quiet_spend", budget / 2) or budget)
     ask("periods", found.horizon, measured=True)
 
-    parts = found.selection.parts
+    parts = found.curve.parts
     if not parts.ads:
         ask("ad_lift", _within(JUDGEMENTS["ad_lift"], found.evidence["advertising"].at_most))
     # With ads measured and nobody turned away, the fit has all that the plan needs.
@@ -203,7 +203,7 @@ def answers(found: Fit, given: Mapping[str, float | None]) -> dict[str, Answer]:
 
 def price_is_known(found: Fit) -> bool:
     estimate = found.estimates["reservation_utility"]
-    return estimate.identified or (estimate.supplied and price_varied(found.history))
+    return estimate.identified or (estimate.supplied and "price" in found.selection.effects)
 
 
 def _tidy(amount: float) -> float:

@@ -30,7 +30,7 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
 
     They keep their correlations, unless judgements have `reshaped` the parameters.
     """
-    fit, drift = found.chosen, DRIFTS[found.chosen.drift]
+    fit, drift = found.curve.chosen, DRIFTS[found.curve.chosen.drift]
     # A level that wanders slowly is off for the whole plan; one that wanders fast is noise.
     slow = float(np.mean(drift.persistence ** np.arange(found.horizon)))
     moved = drift.spread * (1 - np.mean(drift.persistence ** (2 * np.arange(found.horizon))))
@@ -39,7 +39,7 @@ def uncertainty_of(found: Fit, origins: Origins, reshaped: bool) -> Uncertainty:
     noise = round(min(float(noise), limits.MAX_ERROR), 3)
 
     covariance = np.zeros((len(_NAMES),) * 2)
-    if any(found.selection.parts):
+    if any(found.curve.parts):
         covariance = _of_logarithms(fit, reshaped)
     coming = len(fit.curve.level) + np.arange(found.horizon)
     terms, own = (

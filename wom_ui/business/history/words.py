@@ -28,8 +28,9 @@ PRIVACY = (
     "computer. It is held there in memory for your visit, and no other visitor sees it."
 )
 PARTS = (
-    "Advertising is measured against your smallest spend, turning away against serving everyone, "
-    "and growth against the first period. The wandering level is what lasts but has no known cause."
+    "Advertising and turning away are measured against what has been usual lately, price against "
+    "the last one, and growth against the first period. The drifting level is what lasts but has "
+    "no known cause."
 )
 STOPPED = "**One thing needs your say before this file can be fitted.** See below."
 
@@ -40,7 +41,7 @@ def verdict(found: Fit) -> str:
         amount(round(v[0]) if v[0] >= 10 else v[0])
         for v in (coming.demand, coming.low, coming.high)
     )
-    causes = {"advertising": "advertising", "word_of_mouth": "word of mouth"}
+    causes = {"advertising": "advertising", "word_of_mouth": "word of mouth", "price": "price"}
     seen = [words for name, words in causes.items() if found.evidence[name].verdict == "found"]
     follows = (
         f"Your demand follows {calendar}" if calendar else "Your demand shows no season or trend"

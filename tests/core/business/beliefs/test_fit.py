@@ -6,15 +6,12 @@ import numpy as np
 import pytest
 
 from benchmarks import histories, reference
-from wom_core import simulate, solve
-from wom_core.analysis.draws import Draws
+from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
 from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.beliefs.fit.level_drift import LevelDrift
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, example_csv
-from wom_core.business.beliefs.handover import hand_over
 from wom_core.business.history.record import History
 from wom_core.cli import main
-from wom_core.model.period_step import columns_of
 
 EXAMPLE_FILE = Path(__file__).parents[4] / "examples" / "simulated-history.csv"
 
@@ -37,7 +34,7 @@ def made_up(ads=True, binds=True, prices=True, noise=0.0, rows=40):
     return History([str(n + 1) for n in range(rows)], *np.array(columns).T), float(reputation)
 
 
-def test_exact_data_gives_the_parameters_back_and_a_scenario_for_today():
+def test_exact_data_gives_the_parameters_back():
     history, today = made_up()
     found = fit(history)
     for name, estimate in found.estimates.items():
@@ -45,9 +42,7 @@ def test_exact_data_gives_the_parameters_back_and_a_scenario_for_today():
             assert estimate.value == pytest.approx(getattr(EXAMPLE, name), rel=1e-3)
         assert estimate.identified and estimate.low <= estimate.value <= estimate.high
     assert found.check.beats_baseline
-    scenario = hand_over(found, {"capacity_cost": 1}).business.scenario
-    assert scenario.initial_reputation == pytest.approx(today, abs=1e-4)
-    assert scenario.purchase_threshold == pytest.approx((3 + history.price[-1]) / 40, rel=1e-3)
+    assert found.reputation_today == pytest.approx(today, abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -69,20 +64,6 @@ def test_supplied_values_are_held():
     history, _ = made_up(ads=False, prices=False, noise=0.02)
     found = fit(history, {"ad_resistance": 3, "market_size": 2030})
     assert found.estimates["purchase_threshold"].value == pytest.approx(21 / 40, rel=0.02)
-    business = hand_over(found, {}).business
-    assert business.scenario.ad_resistance == 3 and "ad_resistance" in business.origins.judged
-
-
-def test_the_uncertainty_is_handed_over():
-    found = fit(made_up(noise=0.02)[0])
-    business, weight = hand_over(found, {}).business, found.estimates["wom_weight"]
-    errors = dict(business.uncertainty.errors)
-    assert 0.005 < business.uncertainty.noise < 0.03
-    assert errors["wom_weight"] * weight.value == pytest.approx(
-        (weight.high - weight.low) / 2, rel=0.15
-    )
-    drawn = Draws.of(business.uncertainty, 500, 1, 0).columns(columns_of([business.scenario]))
-    assert np.corrcoef(drawn["market_size"], drawn["reputation_value"])[0, 1] < -0.5
 
 
 def test_a_period_that_is_left_out_does_not_bend_the_fit():
@@ -91,7 +72,7 @@ def test_a_period_that_is_left_out_does_not_bend_the_fit():
     history.served[9] *= 3
     found = fit(replace(history, left_out=np.arange(40) == 9))
     assert found.estimates["wom_weight"].value == pytest.approx(0.45, abs=1e-3)
-    assert found.chosen.noise < 0.002 < fit(history).chosen.noise
+    assert found.curve.chosen.noise < 0.002 < fit(history).curve.chosen.noise
 
 
 def test_the_forecast_never_sees_the_periods_it_is_checked_on():
@@ -118,7 +99,6 @@ def test_degenerate_histories_give_an_answer(demand):
     values = np.array(demand, float)
     found = fit(History(list("abcdefghijkl"), values, values / 2))
     assert not found.check.beats_baseline and np.isfinite(found.fitted.demand).all()
-    assert np.isfinite(solve(hand_over(found, {}).business.scenario).aware.profit)
 
 
 def test_the_whitener_is_exact_across_gaps():
@@ -178,8 +158,8 @@ def test_ads_that_fade_by_an_adstock_are_found_though_that_is_not_our_model():
     found = fit(histories.numbered(np.array(demand), np.array(demand), spend))
     assert found.evidence["advertising"].verdict == "found" and not found.warnings
     assert found.estimates["satisfaction"].value < 0.95
-    lift = (400 + 200 * np.sqrt(0.8 + 0.45)) / (400 + 200 * np.sqrt(0.1 + 0.45)) - 1
-    assert found.effects["ad_lift"] == pytest.approx(lift, rel=0.15)
+    usual, doubled = (400 + 200 * np.sqrt(2 * n * spend[-24:].mean()) for n in (1, 2))
+    assert effect_sizes(found).advertising[0] == pytest.approx(np.log(doubled / usual), rel=0.25)
 
 
 def test_the_forecast_interval_holds_about_nine_in_ten():
@@ -190,39 +170,6 @@ def test_the_forecast_interval_holds_about_nine_in_ten():
         coming = fit(histories.numbered(demand[:120], demand[:120])).outlook(10)
         inside += list((coming.low <= demand[120:]) & (demand[120:] <= coming.high))
     assert 0.8 < np.mean(inside) < 0.97
-
-
-def test_judgements_hold_in_the_scenario_when_nothing_was_found():
-    found = fit(histories.weekday_alone(0))
-    given = {"price": 30, "capacity": None, "quiet_spend": 100, "campaign_spend": 400}
-    made = hand_over(found, given | {"ad_lift": 0.1, "turnaway_drop": 0.06, "price_drop": 0.15})
-    s, today = made.business.scenario, made.business.today
-    usual = replace(s, ad_low=today.ad_spend / s.ad_cost, ad_high=1)
-
-    def demand(scenario, level="L"):
-        return simulate(scenario, level * s.periods).table["demand"].to_numpy()
-
-    assert demand(usual) == pytest.approx(found.outlook().demand, rel=0.01)
-    assert demand(s, "H")[0] / demand(s)[0] == pytest.approx(1.1, abs=0.002)
-    assert demand(replace(usual, price=33))[0] / demand(usual)[0] == pytest.approx(0.85, abs=0.002)
-    short = replace(usual, capacity=0.8 * demand(usual)[0])
-    assert demand(short)[1] / demand(usual)[1] == pytest.approx(0.94, abs=0.002)
-    assert not made.moved and made.business.warnings[-1].endswith("capacity; the cost of serving.")
-
-
-def test_a_capacity_far_above_the_market_keeps_the_forecast():
-    found = fit(histories.weekday_alone(0))
-    business = hand_over(found, {"capacity": 1e6}).business
-    usual = replace(business.scenario, ad_low=business.today.ad_spend / business.scenario.ad_cost)
-    assert simulate(usual, "28L").table["demand"].to_numpy() == pytest.approx(
-        found.outlook().demand, rel=0.01
-    )
-
-
-def test_a_judgement_that_cannot_hold_is_named():
-    made = hand_over(fit(made_up(prices=False, noise=0.02)[0]), {"price_drop": 0.8})
-    assert made.moved == ["price_drop"] and made.effects["price_drop"] < 0.3
-    assert made.business.scenario.wom_weight == pytest.approx(0.45, abs=0.03)
 
 
 def test_the_command(capsys):

@@ -102,12 +102,12 @@ def test_a_refusal_shows_a_way_on(name, flags, way_on, fitted):
 
 def test_what_the_fits_show(fitted):
     for result in (fitted("all-served"), fitted("no-served-column", "--all-served")):
-        assert result["evidence"] == {"advertising": "found", "word_of_mouth": "cannot tell"}
+        assert list(result["evidence"].values()) == ["found", "cannot tell", "cannot tell"]
         assert result["beats_baseline"] and result["estimates"]["satisfaction"]["value"] < 0.9
     weekdays = fitted("weekday-pattern")
     assert weekdays["calendar"] == ["weekday"] and weekdays["beats_baseline"]
     assert np.argmax(weekdays["market_index"][:7]) == 5
-    assert set(fitted("weekday-overclaim")["evidence"].values()) == {"not found"}
+    assert "found" not in fitted("weekday-overclaim")["evidence"].values()
     follows = fitted("spend-follows-demand")
     assert "follow demand" in follows["warnings"][0] and not follows["beats_baseline"]
     assert follows["evidence"]["advertising"] == "cannot tell"

@@ -11,7 +11,7 @@ from wom_core.business import timeline
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Floats, Ints
 
-Kind = Literal["growth", "cycle", "weekday", "season"]
+Kind = Literal["growth", "cycle", "weekday", "season", "advertising", "word_of_mouth", "price"]
 
 _HARMONICS = (1, 2, 3, 4, 6)
 _LONGEST_SHORT = 31

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wom_core.business.beliefs.fit import demand_curve as entries
+from wom_core.business.beliefs.fit.curve_fit import CurveFit
 from wom_core.business.beliefs.fit.demand_curve import MOST_ALPHA
 from wom_core.business.beliefs.fit.evidence import Evidence
-from wom_core.business.beliefs.fit.model_selection import Selection, price_varied, varied
+from wom_core.business.beliefs.fit.levers import varied
 from wom_core.business.beliefs.fit.regression import Regression
+from wom_core.business.beliefs.fit.spend_rule import spend_follows_demand
 from wom_core.business.history.record import History
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Floats
@@ -91,19 +93,19 @@ def propagated(fit: Regression, function: Callable[[Regression], list[float]]) -
 
 def estimate_all(
     history: History,
-    selection: Selection,
+    curve: CurveFit,
     supplied: Mapping[str, float],
     evidence: Mapping[str, Evidence],
     forecasts: bool,
 ) -> dict[str, Estimate]:
     """From the chosen fit; from the widest for a part that the chosen one leaves out."""
-    price, silent = last_price(history), _silent_on(history, selection)
-    has_curve = any(selection.parts)
-    chosen = _intervals(selection.chosen if has_curve else selection.widest, selection, price)
-    widest = _intervals(selection.widest, selection, price)
+    price, silent = last_price(history), _silent_on(history)
+    has_curve = any(curve.parts)
+    chosen = _intervals(curve.chosen if has_curve else curve.widest, curve, price)
+    widest = _intervals(curve.widest, curve, price)
     estimates = {}
     for name in chosen:
-        needs = _NEEDS.get(name, tuple(evidence))
+        needs = _NEEDS.get(name, ("advertising", "word_of_mouth"))
         found = any(evidence[effect].verdict == "found" for effect in needs)
         value, low, high = (chosen if found else widest)[name]
         # What the chosen fit holds fixed, such as a satisfaction of 1, is not known for sure.
@@ -131,23 +133,22 @@ _NO_EVIDENCE = {
 }
 
 
-def _silent_on(history: History, selection: Selection) -> dict[str, str]:
+def _silent_on(history: History) -> dict[str, str]:
     """What a history cannot identify however long it is, and why."""
-    reasons: dict[str, str] = {}
-    if not selection.tested.ads:
-        varies = varied(history, history.used).ads
-        reason = "Spend followed demand" if varies else "Advertising never varied"
+    reasons, levers = dict[str, str](), varied(history, history.used)
+    if "advertising" not in levers or spend_follows_demand(history, history.used):
+        reason = "Spend followed demand" if "advertising" in levers else "Advertising never varied"
         reasons |= dict.fromkeys(("ad_resistance", "satisfaction"), f"{reason} in this history.")
-    if not selection.tested.service:
+    if "word_of_mouth" not in levers:
         reasons["wom_weight"] = "The share served never varied in this history."
-    if not price_varied(history):
+    if "price" not in levers:
         reason = "The price never varied, so u and m cannot be told apart."
         reasons |= {"reservation_utility": reason, "reputation_value": reason}
     return reasons
 
 
 def _intervals(
-    fit: Regression, selection: Selection, price: float
+    fit: Regression, curve: CurveFit, price: float
 ) -> dict[str, tuple[float, float, float]]:
     """Value, low and high. They stretch to any other start that fitted about as well."""
     from scipy.special import stdtrit
@@ -156,7 +157,7 @@ def _intervals(
     slopes = propagated(fit, lambda near: list(parameters(near, price).values()))
     covariance = fit.covariance[: fit.split + 1, : fit.split + 1]
     reaches = reach * np.sqrt(((slopes @ covariance) * slopes).sum(axis=1).clip(0))
-    best, *others = selection.starts
+    best, *others = curve.starts
     rivals = [parameters(r, price) for r in others if r.misfit <= best.misfit + reach**2]
     first = parameters(best, price)
     found = {}

@@ -1,5 +1,6 @@
-"""A fit's three answers in sentences, for the page and the command line alike."""
+"""A fit's answers in sentences, for the page and the command line alike."""
 
+import math
 from typing import NamedTuple
 
 from wom_core.business.beliefs.fit.evidence import Evidence
@@ -18,29 +19,36 @@ class Finding(NamedTuple):
     because: str
 
 
+class _Question(NamedTuple):
+    words: str
+    claim: str
+    step: float  # what the claim supposes, by which an effect is multiplied into log demand
+
+
+_QUESTIONS = {
+    "advertising": _Question(
+        "Does advertising move demand beyond the calendar?",
+        "Doubling your usual spend for good would bring {} more requests",
+        1.0,
+    ),
+    "word_of_mouth": _Question(
+        "Does turning customers away cost demand?",
+        "Serving a tenth fewer for good would cost {} of your requests",
+        math.log(0.9),
+    ),
+    "price": _Question(
+        "Does price move demand?",
+        "A price a tenth higher would cost {} of your requests",
+        -math.log(1.1),
+    ),
+}
+
+
 def findings(found: Fit) -> list[Finding]:
-    ads, service = found.evidence["advertising"], found.evidence["word_of_mouth"]
-    return [
-        _forecast(found),
-        Finding(
-            "Does advertising move demand beyond the calendar?",
-            ads.verdict.capitalize(),
-            _because(
-                ads,
-                found.effects.get("ad_lift"),
-                "Your largest spend brings {} more requests than your smallest, in the same "
-                "period.",
-            ),
-        ),
-        Finding(
-            "Does turning customers away cost demand?",
-            service.verdict.capitalize(),
-            _because(
-                service,
-                found.effects.get("turnaway_drop"),
-                "Serving a fifth fewer costs {} of the next period's requests.",
-            ),
-        ),
+    return [_forecast(found)] + [
+        Finding(question.words, evidence.verdict.capitalize(), _because(evidence, question))
+        for lever, question in _QUESTIONS.items()
+        for evidence in [found.evidence[lever]]
     ]
 
 
@@ -64,19 +72,29 @@ def _forecast(found: Fit) -> Finding:
     )
 
 
-def _because(evidence: Evidence, effect: float | None, claim: str) -> str:
-    if evidence.verdict == "found" and effect is not None:
-        return claim.format(f"about {_size(100 * effect)}%")
+def _because(evidence: Evidence, question: _Question) -> str:
+    def percent(effect: float) -> float:
+        return 100 * abs(math.expm1(min(max(effect, 0) * question.step, 1)))
+
+    if evidence.verdict == "cannot tell":
+        return evidence.reason
+    if evidence.size is None:
+        return "You have spent nothing lately, so there is no usual spend to measure it from."
     if evidence.at_most is not None:
-        bound = claim.format(f"at most about {_size(100 * evidence.at_most)}%")
-        return f"Any effect is too small to see here. {bound}"
-    return evidence.reason
+        bound = question.claim.format(f"at most about {_size(percent(evidence.at_most))}%")
+        return f"Any effect is too small to see here. {bound}."
+    size, error = evidence.size
+    low, middle, high = (percent(size + reach * error) for reach in (-1.645, 0, 1.645))
+    if high >= 100:  # so far beyond what was seen that only the lower end means anything
+        return f"{question.claim.format(f'at least {_size(min(low, 90))}%')}."
+    claim = question.claim.format(f"about {_size(middle)}%")
+    return f"{claim} ({_size(low)}% to {_size(high)}%, nine times in ten)."
 
 
 def calendar_in_words(found: Fit) -> str:
     """Follows "It follows"; "" if the fit has no calendar."""
     names = {"growth": "a trend", "weekday": "the weekday"}
-    terms = sorted(found.chosen.terms, key=lambda term: term.length or 10**9)
+    terms = sorted(found.calendar, key=lambda term: term.length or 10**9)
     words = [
         names.get(t.name) or f"{'a' if t.name.startswith('cycle') else 'the'} {t.name}"
         for t in terms

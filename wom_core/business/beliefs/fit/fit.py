@@ -6,24 +6,27 @@ from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.beliefs.calibration import Firm
 from wom_core.business.beliefs.fit import evidence, outlook
+from wom_core.business.beliefs.fit.calendar_terms import Term
+from wom_core.business.beliefs.fit.curve_fit import CurveFit, fit_curve
 from wom_core.business.beliefs.fit.estimates import Estimate, as_entries, estimate_all
 from wom_core.business.beliefs.fit.evidence import Evidence
 from wom_core.business.beliefs.fit.forecast import (
     ForecastCheck,
     OneAhead,
     before_last_quarter,
+    best_forecaster,
     check_forecast,
     cycle_of,
     one_ahead,
 )
-from wom_core.business.beliefs.fit.model_selection import Selection, select, varied
+from wom_core.business.beliefs.fit.levers import LEVERS
+from wom_core.business.beliefs.fit.model_selection import Selection, select
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.history.record import History
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
-from wom_core.progress import Progress, silent, within
+from wom_core.progress import Progress, silent
 
 _LATEST = 3  # periods that are checked against the fit
 _FAR, _FAR_SHARE = 4.0, 0.15  # usual errors, and a share of the forecast
@@ -34,18 +37,20 @@ _HORIZONS = {"hour": 48, "day": 28, "week": 52, "month": 12, "quarter": 8, "year
 class Fit:
     history: History
     selection: Selection
-    evidence: dict[str, Evidence]  # on "advertising" and "word_of_mouth"
+    curve: CurveFit
+    chosen: Regression  # which makes the forecasts: the better of those two
+    evidence: dict[str, Evidence]  # on "advertising", "word_of_mouth" and "price"
     estimates: dict[str, Estimate]
     check: ForecastCheck
     cycle: int  # periods since "last time round", or 0
 
-    @property
-    def chosen(self) -> Regression:
-        return self.selection.chosen
-
     @cached_property
     def fitted(self) -> OneAhead:
         return one_ahead(self.chosen, self.history)
+
+    @property
+    def calendar(self) -> list[Term]:
+        return [term for term in self.chosen.terms if term.kind not in LEVERS]
 
     @property
     def horizon(self) -> int:
@@ -63,28 +68,18 @@ class Fit:
 
     @cached_property
     def contributions(self) -> dict[str, Floats]:
-        price = self.estimates["reservation_utility"].identified
-        return outlook.contributions(self.chosen, self.fitted.tracked, *self.selection.parts, price)
-
-    @cached_property
-    def effects(self) -> dict[str, float]:
-        """As `Firm.effects`, from the smallest ad level to the largest; none without a curve."""
-        if not any(self.selection.parts):
-            return {}
-        curve = self.chosen.curve
-        levels, (level, fill) = curve.level[self.history.used], outlook.usual(curve)
-        return Firm(self.chosen.point, 1.0, levels.min(), level, levels.max(), fill).effects
+        return outlook.contributions(self.chosen, self.fitted.tracked)
 
     @property
     def reputation_today(self) -> float:
-        fit = self.chosen if any(self.selection.parts) else self.selection.widest
+        fit = self.curve.chosen if any(self.curve.parts) else self.curve.widest
         return float(fit.curve.reputation(fit.point[None])[0][0, -1].clip(0, 1))
 
     @cached_property
     def warnings(self) -> dict[str, str]:
         """By the key of the caveat that each leaves on a business."""
         history, warnings = self.history, {}
-        if varied(history, history.used).ads and not self.selection.tested.ads:
+        if self.selection.spend_follows:
             warnings["followed"] = (
                 "Ad spend may merely follow demand: it is close to a fixed amount for each "
                 "request. It was left out of the fit, as it would seem to cause what it follows."
@@ -111,17 +106,20 @@ def fit(
     if not history.demand[used].any():
         raise InputError("There is no demand in the periods that are left. Leave fewer out.")
     held = as_entries(history, known), known.get("market_size")
-    selection = select(history, used, *held, within(progress, 0, 0.55))
+    selection = select(history, used)
+    curve = fit_curve(history, selection, *held)
+    chosen = best_forecaster(history, selection.chosen, curve.chosen)
+    progress(0.6)
     # All is chosen again without the last quarter, so that the check is of the whole method.
-    earlier = before_last_quarter(used)
-    blind = None
+    earlier, blind = before_last_quarter(used), {}
     if history.demand[earlier].any():
-        blind = select(history, earlier, *held, within(progress, 0.55, 1))
-    cycle = cycle_of(history, selection.chosen)
+        then = select(history, earlier)
+        rivals = [fit_curve(history, then, *held).chosen] if then.found or known else []
+        blind["model"] = best_forecaster(history, then.chosen, *rivals)
+        blind["calendar"] = then.calendar
+    cycle = cycle_of(history, chosen)
     check = check_forecast(history, earlier, blind, cycle)
-    shown = {
-        "advertising": evidence.on_advertising(history, selection),
-        "word_of_mouth": evidence.on_word_of_mouth(history, selection),
-    }
-    estimates = estimate_all(history, selection, known, shown, check.beats_baseline)
-    return Fit(history, selection, shown, estimates, check, cycle)
+    shown = evidence.weigh(history, selection)
+    estimates = estimate_all(history, curve, known, shown, check.beats_baseline)
+    progress(1)
+    return Fit(history, selection, curve, chosen, shown, estimates, check, cycle)

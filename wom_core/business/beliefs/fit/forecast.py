@@ -1,5 +1,6 @@
 """Forecasts from a fit, and whether they beat guessing on last periods that it never saw."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from wom_core.business import timeline
 from wom_core.business.beliefs.fit import calendar_terms
 from wom_core.business.beliefs.fit.demand_curve import Curve
 from wom_core.business.beliefs.fit.level_drift import FilteredLevel
-from wom_core.business.beliefs.fit.model_selection import Selection
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Floats, Ints
@@ -37,6 +37,18 @@ def one_ahead(fit: Regression, history: History) -> OneAhead:
     return OneAhead(fit.sample.restored(steadied + tracked.level[:-1]) * (steadied > 0), tracked)
 
 
+def best_forecaster(history: History, *fits: Regression) -> Regression:
+    """By Schwarz's criterion on absolute errors, since each fit has its own view of outliers."""
+
+    def score(fit: Regression) -> float:
+        sample, count = fit.sample, len(fit.design)
+        forecasts = sample.steadied(one_ahead(fit, history).demand[sample.places])
+        error = np.abs(sample.observed - forecasts).mean() * np.sqrt(count / fit.freedom)
+        return float(2 * count * np.log(error + 1e-9) + len(fit.values) * np.log(count))
+
+    return min(fits, key=score)
+
+
 @dataclass(frozen=True, eq=False)
 class ForecastCheck:
     held_out: Ints
@@ -57,9 +69,9 @@ def before_last_quarter(used: Flags) -> Flags:
 
 
 def check_forecast(
-    history: History, earlier: Flags, blind: Selection | None, cycle: int
+    history: History, earlier: Flags, blind: Mapping[str, Regression], cycle: int
 ) -> ForecastCheck:
-    """`blind` saw the `earlier` periods only, and is None if they had no demand.
+    """The `blind` "model" and "calendar" saw the `earlier` periods only, if those had demand.
 
     To beat the mean or the last value, the error must be 15 % smaller and pass a paired t-test.
     The same period last time round need only be bettered: even the true calendar gains little more.
@@ -68,10 +80,10 @@ def check_forecast(
 
     held_out, demand = np.flatnonzero(history.used & ~earlier), history.demand[history.used]
     count, before = len(held_out), slice(-len(held_out) - 1, -1)
-    nothing = np.zeros(count)
     forecasts = {
-        "model": one_ahead(blind.chosen, history).demand[held_out] if blind else nothing,
-        "calendar": one_ahead(blind.calendar, history).demand[held_out] if blind else nothing,
+        name: one_ahead(blind[name], history).demand[held_out] if blind else np.zeros(count)
+        for name in ("model", "calendar")
+    } | {
         "mean": (demand.cumsum() / np.arange(1, len(demand) + 1))[before],
         "last_value": demand[before],
     }

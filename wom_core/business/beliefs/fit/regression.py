@@ -81,6 +81,15 @@ class Regression:
     def point(self) -> Floats:
         return self.curve.points(self.values[None, : self.split])[0]
 
+    @cached_property
+    def effects(self) -> dict[Term, Floats]:
+        """What each term adds to log demand, in the history and after it."""
+        ends = self.split + 1 + np.cumsum([term.width for term in self.terms], dtype=int)
+        return {
+            term: term.columns @ self.values[end - term.width : end]
+            for term, end in zip(self.terms, ends, strict=True)
+        }
+
     def sizes(self, shares: Floats) -> Floats:
         """The market size at a constant of 0, for each row of the curve's shares.
 
