@@ -40,4 +40,5 @@ MAX_LIGHT_FILE_MB = 1  # of a file that is read; of a workbook, once unpacked
 MAX_HEAVY_JOBS = 2
 MAX_QUEUED_JOBS = 40
 MAX_JOB_SECONDS = 600
+MAX_JOB_MB = 750  # of memory
 MAX_CACHE_MB = 64
