@@ -1,14 +1,15 @@
 """Two parameters at once, and all parameters one at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.sweeps import evenly, natural_range, results_table
+from wom_core.analysis.sweeps import evenly, natural_range, results_table, split_table
 from wom_core.errors import InputError
+from wom_core.model.outcome import Result
 from wom_core.model.parameters import PARAMETERS, in_use
 from wom_core.model.scenario import Scenario, changed, valid_range
 from wom_core.progress import Progress, silent
@@ -21,23 +22,32 @@ def grid(
     scenario: Scenario, axes: dict[str, Sequence[float]], progress: Progress = silent
 ) -> pd.DataFrame:
     """A row for each combination of values, leaving out those that are not valid together."""
+    return scan(_combinations(scenario, axes), list(axes), progress)
+
+
+def _combinations(scenario: Scenario, axes: Mapping[str, Sequence[float]]) -> list[Scenario]:
     scenarios = []
     for values in product(*axes.values()):
         with suppress(InputError):
             scenarios.append(changed(scenario, dict(zip(axes, values, strict=True))))
-    return scan(scenarios, list(axes), progress)
+    return scenarios
 
 
 def scan(scenarios: list[Scenario], names: Sequence[str], progress: Progress) -> pd.DataFrame:
     """A row a scenario, from a short search, with a column for each parameter in `names`."""
-    table = results_table(solve_many(scenarios, "scan", progress))
-    return table.assign(**{name: [getattr(s, name) for s in scenarios] for name in names})
+    return _table(solve_many(scenarios, "scan", progress), names)
+
+
+def _table(results: list[Result], names: Sequence[str]) -> pd.DataFrame:
+    inputs = {name: [getattr(result.scenario, name) for result in results] for name in names}
+    return results_table(results).assign(**inputs)
 
 
 def voi_map(scenario: Scenario, x: str, y: str, progress: Progress = silent) -> pd.DataFrame:
-    """`grid` over two natural ranges, with the column `operates`: both, aware or neither."""
+    """`grid` over two natural ranges, with `split_table` and `operates`: both, aware or neither."""
     axes = {n: evenly(n, *natural_range(scenario, n), MAP_SIDE).tolist() for n in (x, y)}
-    table = grid(scenario, axes, progress)
+    results = solve_many(_combinations(scenario, axes), "scan", progress)
+    table = _table(results, [x, y]).join(split_table(results))
     in_business = [table["naive_profit"] > 0, table["aware_profit"] > 0]
     return table.assign(operates=np.select(in_business, ["both", "aware"], "neither"))
 

@@ -1,7 +1,7 @@
 """Profit and the value of information as one parameter varies."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
-from wom_core.model.outcome import Result
+from wom_core.model.outcome import Result, with_far_sighted
 from wom_core.model.parameters import PARAMETERS, field
 from wom_core.model.scenario import Scenario, changed, valid_range
 from wom_core.model.seasons import peak_need
@@ -18,7 +18,7 @@ from wom_core.solver.effort import Effort
 from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period, states_in
 
-_MEASURES = ["aware_profit", "naive_profit", "voi_percent"]
+SPLIT_COLUMNS = ["far_sighted_profit", "foresight_percent", "word_of_mouth_percent"]
 
 _FIRST_POINTS = 97
 _JUMP = 0.02  # a step of more than this share of a curve's height may be a jump
@@ -41,6 +41,10 @@ def sweep_with(
     if len(chosen) > limits.MAX_SWEEP_POINTS:
         raise InputError(f"A sweep takes at most {limits.MAX_SWEEP_POINTS:,} values. Give fewer.")
     results = solve_many([changed(scenario, {name: value}) for value in chosen], effort, progress)
+    return _along(results, name)
+
+
+def _along(results: Sequence[Result], name: str) -> pd.DataFrame:
     table = results_table(results)
     table.insert(0, name, [getattr(result.scenario, name) for result in results])
     return table
@@ -58,6 +62,17 @@ def results_table(results: Sequence[Result]) -> pd.DataFrame:
             "proven_optimal": [r.proven_optimal for r in results],
         }
     )
+
+
+def split_table(results: Sequence[Result]) -> pd.DataFrame:
+    """The far-sighted firm's profit, and the two parts that add up to `voi_percent`."""
+    table = pd.DataFrame(
+        [result.voi_parts for result in with_far_sighted(results)],
+        columns=["foresight", "word_of_mouth"],
+    )
+    shares = table.div([r.aware.earned or np.inf for r in results], axis=0).mul(100)
+    shares.insert(0, "far_sighted", [r.far_sighted.earned for r in results])
+    return shares.set_axis(SPLIT_COLUMNS, axis=1)
 
 
 def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
@@ -99,27 +114,28 @@ def evenly(name: str, least: float, most: float, count: int) -> Floats:
 def curve(
     scenario: Scenario, name: str, least: float, most: float, progress: Progress = silent
 ) -> pd.DataFrame:
-    """A sweep for drawing, with extra points where a curve moves fast."""
+    """A sweep for drawing, with extra points where a curve moves fast, and `split_table`."""
     values = evenly(name, least, most, _FIRST_POINTS)
     current = getattr(scenario, name)
     if current is not None and least <= current <= most:
         values = np.union1d(values, [current])
-    table = sweep_with(scenario, name, values, "scan", within(progress, 0, 0.5))
+    results: list[Result] = []
     zooms = 0 if PARAMETERS[name].whole else _ZOOMS
-    for zoom in range(zooms):
-        x, size = table[name].to_numpy(), np.max([_steps(table, m) for m in _MEASURES], axis=0)
-        large = [i for i in np.argsort(-size, kind="stable")[:_STEPS_ZOOMED] if size[i] > _JUMP]
-        if not large:
+    shares = [0, *np.linspace(0.5, 1, zooms + 1)]
+    for start, end in pairwise(shares):
+        scenarios = [changed(scenario, {name: value}) for value in values]
+        results += solve_many(scenarios, "scan", within(progress, start, end))
+        results.sort(key=lambda result: getattr(result.scenario, name))
+        if not len(values := _closer(results, name)):
             break
-        between = np.concatenate([np.linspace(x[i - 1], x[i], _PIECES + 1)[1:-1] for i in large])
-        report = within(progress, 0.5 + zoom / zooms / 2, 0.5 + (zoom + 1) / zooms / 2)
-        closer = sweep_with(scenario, name, between, "scan", report)
-        table = pd.concat([table, closer]).sort_values(name, ignore_index=True)
-    return table
+    return _along(results, name).join(split_table(results))
 
 
-def _steps(table: pd.DataFrame, column: str) -> Floats:
-    """Each row's step from the row before, as a share of the chart's height."""
-    values = table[column].to_numpy()
-    height = 100 if column == "voi_percent" else max(table["aware_profit"].max(), 1e-300)
-    return np.abs(np.diff(values, prepend=values[0])) / height
+def _closer(results: list[Result], name: str) -> Floats:
+    """More values inside the largest steps of profit and of the value of information."""
+    x = [getattr(result.scenario, name) for result in results]
+    heights = np.array([(r.aware.earned, r.naive.earned, r.voi_percent) for r in results])
+    top = max(heights[:, 0].max(), 1e-300)
+    size = (np.abs(np.diff(heights, axis=0)) / (top, top, 100)).max(axis=1)
+    large = [i for i in np.argsort(-size, kind="stable")[:_STEPS_ZOOMED] if size[i] > _JUMP]
+    return np.ravel([np.linspace(x[i], x[i + 1], _PIECES + 1)[1:-1] for i in large])

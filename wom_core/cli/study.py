@@ -11,6 +11,7 @@ import pandas as pd
 from wom_core.cli.output import print_json, print_table, progress_line
 from wom_core.errors import InputError
 from wom_core.formats.csv_export import replacing
+from wom_core.paper.split import GROUPS, NOTABLE
 from wom_core.paper.study import Design, study_chunks
 from wom_core.paper.verdicts import LEVEL, SUMMARY_COLUMNS, Summary, Tested, summarise
 
@@ -58,7 +59,12 @@ def _print_json(summary: Summary) -> None:
     totals = {"instances": summary.instances, "proven": summary.proven}
     with_f, without = (own._asdict() for own in summary.by_state_f)
     ours = _as_json(summary.our_own) | {"voi_with_f": with_f, "voi_without_f": without}
-    print_json(totals | modes | {"claims": list(map(_as_json, summary.claims)), "our_own": ours})
+    parts = {
+        group: {name: figure._asdict() for name, figure in split._asdict().items()}
+        for group, split in summary.splits.items()
+    }
+    claims = list(map(_as_json, summary.claims))
+    print_json(totals | modes | {"voi_parts": parts, "claims": claims, "our_own": ours})
 
 
 def _as_json(tested: Tested) -> dict[str, object]:
@@ -75,9 +81,25 @@ def _print(summary: Summary) -> None:
             "Swing in VoI, in points, with its 95% interval:"
         )
         print_table(found.swings.rename(columns={"value": "swing"}).reset_index(names="parameter"))
+    _print_splits(summary)
     print(f"\nThe paper's claims as we read them, each with its {LEVEL}% interval:")
     for tested in (*summary.claims, summary.our_own):
         value, low, high = tested.estimate
         why = f" No verdict: {tested.withheld}." if tested.withheld else ""
         print(f"  {tested.verdict:<10}{tested.claim} ({tested.place})")
         print(f"  {'':<10}{tested.reading}: {value:.3g} ({low:.3g} to {high:.3g}).{why}")
+
+
+def _print_splits(summary: Summary) -> None:
+    print("\nWhat mean VoI is made of, with 95% intervals. The split is ours, not the paper's.")
+    labels = (
+        "looking ahead, in points",
+        "knowing word of mouth, in points",
+        "word of mouth's share of the two, in %",
+        f"% of instances with a VoI above {NOTABLE}% in which it is the larger part",
+    )
+    for group, split in summary.splits.items():
+        print(f"  {GROUPS[group]}")
+        for label, (value, low, high) in zip(labels, split, strict=True):
+            figure = "no data" if pd.isna(value) else f"{value:.1f} ({low:.1f} to {high:.1f})"
+            print(f"    {label}: {figure}")

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from wom_core.analysis.sweeps import results_table
+from wom_core.analysis.sweeps import results_table, split_table
 from wom_core.model.outcome import Result, voi_percent
 from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
@@ -60,6 +60,12 @@ def experiments() -> dict[str, Experiment]:
 
 def comparison(name: str, version: Version, progress: Progress = silent) -> pd.DataFrame:
     return experiments()[name].compare(version, progress)
+
+
+def split_of(scenarios: tuple[Scenario, ...], progress: Progress = silent) -> pd.DataFrame:
+    """All three firms' profits, a row a scenario."""
+    results = solve_many(scenarios, progress=progress)
+    return results_table(results).join(split_table(results))
 
 
 CYCLE_EXPERIMENT: str = _published()["cycle"]["experiment"]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core import limits
-from wom_core.analysis.sweeps import results_table
+from wom_core.analysis.sweeps import results_table, split_table
 from wom_core.errors import InputError
 from wom_core.model.parameters import IN_PAPER, in_use
 from wom_core.model.scenario import Scenario
@@ -88,4 +88,4 @@ def _solve_chunk(design: Design, mode: Mode, bases: range) -> pd.DataFrame:
         for base, name, s in drawn
     ).astype({name: float for name in IN_PAPER if not IN_PAPER[name].whole})
     results = solve_many([s for _, _, s in drawn])
-    return inputs.join([results_table(results), measures(results)])
+    return inputs.join([results_table(results), measures(results), split_table(results)])

@@ -9,6 +9,7 @@ from wom_core.paper.claims import CLAIMS, OUR_OWN, Claim, Data
 from wom_core.paper.design import MODES, Mode
 from wom_core.paper.findings import Estimate, Findings, Resampled, estimate, findings
 from wom_core.paper.measures import MEASURES
+from wom_core.paper.split import Split, splits
 from wom_core.paper.study import Design
 
 LEVEL = 99  # per cent; of so many claims, a few would pass a 95 % test by chance
@@ -17,6 +18,7 @@ LEAST_BASES = 20  # that a comparison rests on
 SUMMARY_COLUMNS = [
     *("mode", "base", "varied", "value", "aware_profit", "naive_profit", "voi_percent"),
     *("states", "proven_optimal", "wom_weight", "capacity_cost", *MEASURES),
+    *("foresight_percent", "word_of_mouth_percent"),
 ]
 
 
@@ -55,6 +57,7 @@ class Summary:
     claims: list[Tested]
     our_own: Tested
     by_state_f: tuple[Estimate, Estimate]  # mean VoI under constant capacity, with F and without
+    splits: dict[str, Split]
 
 
 def summarise(study: pd.DataFrame, design: Design) -> Summary:
@@ -73,4 +76,5 @@ def summarise(study: pd.DataFrame, design: Design) -> Summary:
         [_tested(claim, data, is_full_size) for claim in CLAIMS],
         _tested(OUR_OWN, data, is_full_size),
         (estimate(with_f), estimate(without)),
+        splits(data),
     )

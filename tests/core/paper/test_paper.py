@@ -135,6 +135,24 @@ def test_findings_agree_with_a_plain_calculation(study):
         assert found.distribution.sum() == pytest.approx(100)
 
 
+def test_the_split_agrees_with_each_market_solved_alone(study):
+    operating = study[study["aware_profit"] > 0]
+    for row in (
+        operating[operating["voi_percent"] > 0].sample(20, random_state=2).to_dict("records")
+    ):
+        result = solve(Scenario(**{n: None if pd.isna(row[n]) else row[n] for n in IN_PAPER}))
+        for part, money in result.voi_parts.items():
+            assert row[f"{part}_percent"] == pytest.approx(100 * money / result.aware.profit)
+    summary = summarise(study, SMALL)
+    for mode, rows in operating.groupby("mode"):
+        split, part = summary.splits[mode], rows["word_of_mouth_percent"]
+        mean = summary.findings[mode].mean_voi.value
+        assert split.foresight.value + split.word_of_mouth.value == pytest.approx(mean)
+        assert split.word_of_mouth_share.value == pytest.approx(100 * part.mean() / mean)
+        leads = (part > rows["voi_percent"] / 2)[rows["voi_percent"] > 1]
+        assert split.word_of_mouth_leads.value == pytest.approx(100 * leads.mean())
+
+
 def test_the_measures_agree_with_each_firms_period_table(study):
     for row in study[study["aware_profit"] > 0].sample(30, random_state=1).to_dict("records"):
         s = Scenario(**{n: None if pd.isna(row[n]) else row[n] for n in IN_PAPER})
