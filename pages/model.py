@@ -22,8 +22,9 @@ story.markdown(
     "keeps up, people say so and reputation grows. If it refuses half of the orders, they say "
     "that too.\n\n"
     "A **naive** manager advertises whenever it pays this week. An **aware** manager also counts "
-    "what this week does to the next. They may advertise at a loss to get talked about, or hold "
-    "back to avoid a rush. The gap between their profits is the **value of information**."
+    "what this week does to the next. They may advertise at a loss to build a name, or hold "
+    "back to avoid a rush. The gap between their profits is the **value of information**. Part of "
+    "it comes from looking ahead at all, and part from knowing word of mouth."
 )
 diagram.image(
     (files("wom_ui.explore.model") / "loop.svg").read_text(encoding="utf-8"),

@@ -19,8 +19,10 @@ def one_input(scenario: Scenario) -> str:
     apart = jobs.is_heavy(CURVE_POINTS, scenario.periods)
     span = natural_range(scenario, name)
     table = jobs.cached("Solving", curve, scenario, name, *span, apart=apart)
-    plot.show(sweeps.profits(table, name, getattr(scenario, name)), "sweep")
+    chart = sweeps.profits(table, name, getattr(scenario, name))
+    plot.show(sweeps.with_parts(chart, table, name), "sweep")
     st.caption(
+        f"{words.THE_PARTS} "
         "Sudden steps are real: a small change can alter a plan, or when customers start to come."
     )
     st.header("How the plans change", anchor=False)

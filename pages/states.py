@@ -1,4 +1,4 @@
-"""States: why each firm acts as it does."""
+"""States: what X1 to Y2 and the bands are, and why each firm acts as it does."""
 
 import streamlit as st
 
@@ -8,39 +8,72 @@ from wom_core.model.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left
-from wom_ui.explore.states import charts, words
+from wom_ui.explore.states import charts, loop, words
+from wom_ui.explore.states.bands import key
 from wom_ui.kit import plot, widgets
+from wom_ui.kit.chart import FIRMS
 from wom_ui.kit.text import bullets
-from wom_ui.shell import frame, jobs, state, views
+from wom_ui.shell import frame, jobs, present, state, views
 
-frame.begin("Why do the two firms act as they do?")
+
+def go_to(period: int) -> None:
+    st.session_state["states_period"] = period
+
+
+def stepper(period: int, last: int) -> None:
+    if last == 1:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.button("Back", on_click=go_to, args=(period - 1,), disabled=period == 1)
+        st.button("Next period", on_click=go_to, args=(period + 1,), disabled=period == last)
+        st.slider("Period", 1, last, width=380, **widgets.controlled("period_shown", period, go_to))
+
+
+frame.begin("What do ads do at each reputation, and who uses them better?")
 scenario = state.scenario()
 result = jobs.solved(scenario)
-top, period = st.container(), 1
-if is_seasonal(scenario) and scenario.periods > 1:
-    period = st.slider("The states differ by period. Show period", 1, scenario.periods, width=380)
+period = min(st.session_state.get("states_period", 1), scenario.periods)
 bands = state_bands(scenario, period)
-with top:
-    widgets.answer(words.why(result, period))
-    caveats.offer_set_up(scenario, nobody_buys(scenario))
-
-simple, cobweb, proved, thresholds = views.tabs(
-    "states_view", "The states", "Reputation map", "What is proved", "Thresholds"
+top = st.container()
+picture, stepping, cobweb, proved, thresholds = views.tabs(
+    "states_view", "The states", "Step by step", "Reputation map", "What is proved", "Thresholds"
 )
-if simple.open:
-    with simple:
-        st.markdown("What ads can do depends on reputation, which falls into bands called states.")
-        plot.show(charts.strip(result, bands), "strip")
-        st.table(words.states_table(result, bands), hide_index=True)
-        st.caption(
-            f"The states that can occur are Ω = {words.as_a_set(bands.states)}. {gap_left(result)}"
-        )
+with top:
+    when = f"In period {period}: " if is_seasonal(scenario) else ""
+    widgets.answer(loop.in_short(scenario) if stepping.open else when + words.definitions(bands))
+    caveats.offer_set_up(scenario, nobody_buys(scenario))
+for tab in (picture, stepping, cobweb, thresholds):
+    if tab.open and (tab is stepping or is_seasonal(scenario)):
+        with tab:
+            stepper(period, scenario.periods)
+if picture.open:
+    with picture:
+        st.html(key([bands]))
+        plot.show(charts.crossings(result, bands, period), "crossings")
+        st.caption(words.about_the_picture(scenario))
+        heading = "Why the aware firm wins" if words.wins(result) else "The two firms"
+        st.header(heading, anchor=False)
+        widgets.say(f"{words.why(result, period)} {gap_left(result)}")
+        if not present.is_on():
+            st.table(words.states_table(result, bands), hide_index=True)
+            st.caption(
+                f"The paper calls the set of states Ω. Here it is {words.as_a_set(bands.states)}."
+            )
+if stepping.open:
+    most_demand = max(getattr(result, firm).table["demand"].max() for firm in FIRMS)
+    for column, (firm, style) in zip(stepping.columns(2), FIRMS.items(), strict=True):
+        with column:
+            outcome = getattr(result, firm)
+            st.markdown(f"**{style.name}**\n\n{loop.steps(outcome, period)}")
+            plot.show(loop.chart(outcome, period, style, most_demand), f"loop_{firm}")
 if cobweb.open:
     with cobweb:
+        st.html(key([bands]))
         plot.show(charts.reputation_map(result, bands, period), "map")
         st.caption(
             "The curves show where low and high advertising would take each reputation, and each "
-            "dot is one period of a firm. Below the diagonal, reputation falls."
+            "dot is one period of a firm. Below the diagonal, reputation falls. The bar at the top "
+            "is where the naive firm advertises high."
         )
 if proved.open:
     with proved:
@@ -58,8 +91,4 @@ if proved.open:
 if thresholds.open:
     with thresholds:
         st.table(words.thresholds_table(scenario, period), hide_index=True)
-        absent = words.NO_X if scenario.capacity is None else ""
-        st.caption(
-            "A reputation threshold below 0 is always passed; one above 1 is never reached. "
-            f"{absent}"
-        )
+        st.caption(words.about_thresholds(scenario))

@@ -24,7 +24,7 @@ def rows_of(run: Callable[[], tuple[Summary, bytes]]) -> bytes:
     return zlib.decompress(run()[1])
 
 
-frame.begin("Across many markets, when is it worth knowing about word of mouth?")
+frame.begin("Across many markets, when does the aware firm earn more, and why?")
 top = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     size = st.radio(
@@ -49,9 +49,16 @@ design, summary = st.session_state["study"]
 
 with top:
     widgets.answer(words.study_summary(summary))
+    st.caption(words.WHY_COUNTS_DIFFER)
 widgets.numbers(*words.study_numbers(summary))
-drivers, claims, effects, spread, states = views.tabs(
-    "study_view", "Main drivers", "The paper's claims", "Each input", "Distribution", "By states"
+drivers, parts, claims, effects, spread, states = views.tabs(
+    "study_view",
+    "Main drivers",
+    "What it is made of",
+    "The paper's claims",
+    "Each input",
+    "Distribution",
+    "By states",
 )
 if drivers.open:
     with drivers:
@@ -61,6 +68,13 @@ if drivers.open:
             "is redrawn and the aware firm profits, averaged over base scenarios. Lines are 95% "
             "intervals."
         )
+if parts.open:
+    with parts:
+        st.markdown(words.THE_SPLIT)
+        plot.show(charts.parts(summary.splits), "parts")
+        st.table(words.splits_table(summary), hide_index=True)
+        st.caption("Where the aware firm profits. Lines and brackets are 95% intervals.")
+        st.markdown(words.SPLIT_LIMITS)
 if effects.open:
     with effects:
         name = st.selectbox("Input", list(IN_PAPER), 1, lambda n: IN_PAPER[n].label, width=260)

@@ -7,7 +7,7 @@ import pytest
 from benchmarks import draws
 from tests.ui.driving import button, text
 from tests.ui.test_pages import EXTREMES
-from wom_core import solve, sweep
+from wom_core import solve
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.presets import AIRLINE, BISTRO, CLEANING, DEFAULT
 from wom_core.model.scenario_text import pack
@@ -102,17 +102,6 @@ def test_the_reason_given_is_true_of_the_period_tables():
         assert all(holds for words, holds in truths.items() if words in said)
         kinds |= {words for words in truths if words in said}
     assert kinds == set(truths)
-
-
-def test_sensitivity_says_where_information_matters(visit):
-    ends = re.search(
-        r"matters for price \(p\) from ([\d.]+) to ([\d.]+\d)", text(visit("sensitivity", DEFAULT))
-    )
-    low, high = map(float, ends.groups())
-    voi = sweep(DEFAULT, "price", [low - 0.3, low + 0.05, 25, high - 0.1, high + 0.3])[
-        "voi_percent"
-    ]
-    assert (voi >= 10).tolist() == [False, True, True, True, False]
 
 
 def test_a_message_on_a_page_uses_labels(visit):

@@ -1,8 +1,11 @@
 import re
 
+import numpy as np
 import pytest
 
+from benchmarks import reference
 from tests.ui.driving import button, inputs, text
+from wom_core import solve
 from wom_core.paper.experiments import cycling_example, experiments
 
 
@@ -14,7 +17,9 @@ def test_every_figure_of_the_paper(version, visit, charts, valid_figure):
         assert not app.exception and f"With the {version}" in text(app)
         valid_figure(charts["figure"])
         assert re.match(r"\*\*(Figure [3-9][abc]?|Appendix M)\.", app.markdown[0].value)
-    assert inputs(button(app, "Open in Plan").click().run()) == vars(cycling_example(version))
+    assert inputs(button(app, "Open in the dashboard").click().run()) == vars(
+        cycling_example(version)
+    )
 
 
 def test_the_tables_and_the_eleven_sets(visit):
@@ -27,3 +32,35 @@ def test_the_quick_study_gives_no_verdict_and_says_whose_reading_it_is(visit):
     said = text(visit("study", tab="the-papers-claims"))
     assert "readings are ours" in said and "gives no verdict" in said
     assert not re.search("Agrees|Disagrees", said)
+
+
+def test_the_study_gives_its_split_and_says_why_its_counts_are_not_the_readmes(
+    visit, charts, valid_figure
+):
+    page = text(visit("study", tab="what-it-is-made-of"))
+    assert "split is ours" in page and "README" in page and "1,000 base scenarios" in page
+    valid_figure(charts["parts"])
+
+
+def test_figure_8_explains_its_spikes_where_it_has_them(visit):
+    app = visit("paper", figure="constant-wom-weight")
+    assert re.search(r"spikes from w = 0.78 to 0.86 .* off by 0.001 it loses", text(app))
+    assert "spikes" not in text(app.radio[0].set_value("printed").run())
+
+
+def test_the_cause_given_for_the_spikes():
+    figure = experiments()["constant-wom-weight"]
+    assert not any(point["aware"] for point in figure.points if point["value"] > 0.7)
+    s, reputations = figure.scenario(0.7898), np.linspace(0.52, 0.62, 101)
+    for level in (s.ad_low, s.ad_high):  # each swing sets off a larger one
+        assert np.gradient(reference.period(s, reputations, level)[1], reputations).max() < -1
+    on, off = solve(s).aware, solve(figure.scenario(0.75)).aware
+    assert on.table["reputation"][:20].between(0.52, 0.62).all() and on.table["demand"].all()
+    assert reference.plan_profit(s, on.plan) > 20_000
+    assert not off.operates and not off.table["demand"].all()
+
+
+@pytest.mark.parametrize("figure", ["cycle", "variable-price"])
+def test_present_leaves_the_figure_alone_on_the_page(figure, visit, charts):
+    app = visit("paper", figure=figure, present="1")
+    assert "figure" in charts and not (app.exception or app.tabs or app.button)

@@ -6,9 +6,13 @@ import pandas as pd
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.plans import as_flags
-from wom_ui.kit.chart import FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
+from wom_ui.kit.chart import FIRMS, FOURTH, GREY, NAIVE, THIRD, Chart, Panel, Style
 
 VOI = THIRD.called("Value of information")
+PARTS = {
+    "foresight": THIRD.called("Looking ahead"),
+    "word_of_mouth": FOURTH.called("Knowing word of mouth"),
+}
 PROFIT_PANEL = Panel("Total profit (money)", 230)
 VOI_PANEL = Panel("Value of info (%)", 125, ".1f", (-4, 106))
 
@@ -38,6 +42,14 @@ def profits(table: pd.DataFrame, name: str, current: float | None = None) -> Cha
     if current is not None:
         chart.rule(0, "x", current, "now")
         chart.rule(1, "x", current)
+    return chart
+
+
+def with_parts(chart: Chart, table: pd.DataFrame, name: str) -> Chart:
+    """A chart from `profits`, with the part of the value of information that is word of mouth."""
+    style = PARTS["word_of_mouth"]._replace(name="Word of mouth's part", dash="solid")
+    x, y = table[name], table["word_of_mouth_percent"]
+    chart.line(1, x, y, style, width=1, fill="tozeroy", fillcolor=style.colour(0.35))
     return chart
 
 

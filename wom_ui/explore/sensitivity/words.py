@@ -9,6 +9,12 @@ from wom_core.model.parameters import PARAMETERS
 from wom_ui.kit.text import amount, number, percent
 
 _MATTERS = 10  # per cent of the profit
+_NOTHING = 0.05
+THE_PARTS = (
+    "The value of information is the share of the aware firm's profit that the naive firm misses. "
+    "Its shaded part is what a firm would still miss if it looked ahead, but did not know word of "
+    "mouth."
+)
 
 
 def sweep_summary(table: pd.DataFrame, name: str) -> str:
@@ -16,23 +22,37 @@ def sweep_summary(table: pd.DataFrame, name: str) -> str:
     over = f"{noun} from {number(x.min(), 3)} to {number(x.max(), 3)}"
     if table["aware_profit"].max() <= 0:
         return f"**Neither firm makes a profit** at any {over}."
-    if voi.max() < 0.05:
-        return f"**Ignoring word of mouth costs next to nothing** at any {over}."
+    if voi.max() < _NOTHING:
+        return f"**The two firms earn practically the same** at any {over}."
     if voi.max() < _MATTERS:
+        peak = voi.index == voi.idxmax()
         return (
-            f"**Word of mouth matters little at any {over}.** Ignoring it costs most at about "
-            f"{number(x[voi.idxmax()], 3)}: {percent(voi.max())} of the profit."
+            f"**The naive firm misses little at any {over}.** It misses most at about "
+            f"{number(x[voi.idxmax()], 3)}: {percent(voi.max())} of the profit. "
+            f"{_cause(table[peak], table, name)}"
         )
-    is_out = (table["aware_profit"] > 0) & (table["naive_profit"] <= 0)
-    out = (
-        f" The naive firm stays out, and misses it all, {_where(x, is_out)}."
-        if is_out.any()
-        else ""
-    )
+    there = voi >= _MATTERS
     return (
-        f"**Word of mouth matters for {noun} {_where(x, voi >= _MATTERS)}**: there, ignoring it "
-        f"costs a tenth of the profit or more.{out}"
+        f"**The naive firm misses a tenth of the profit or more for {noun} {_where(x, there)}.** "
+        f"{_cause(table[there], table, name)}"
     )
+
+
+def _cause(gaps: pd.DataFrame, table: pd.DataFrame, name: str) -> str:
+    """Of the gap between the firms in `gaps`, which are some rows of `table`."""
+    word_of_mouth = gaps["word_of_mouth_percent"]
+    leads = word_of_mouth > gaps["foresight_percent"]
+    if not word_of_mouth.any():
+        return "That is because it does not look ahead: knowing word of mouth adds nothing there."
+    # The points crowd where a curve moves fast, so each counts for the stretch that it covers.
+    widths = np.gradient(table[name])[gaps.index] if len(gaps) > 1 else None
+    share = np.average(leads, weights=widths)
+    if not 0.1 < share < 0.9:
+        lack = "know word of mouth" if share > 0.5 else "look ahead"
+        nearly = " nearly everywhere" if 0 < share < 1 else ""
+        return f"The main cause{nearly} is that it does not {lack}."
+    where = _where(table[name], leads.reindex(table.index, fill_value=False))
+    return f"The main cause is not knowing word of mouth {where}, and elsewhere not looking ahead."
 
 
 def _where(x: pd.Series, holds: pd.Series) -> str:
@@ -64,9 +84,17 @@ def unproven(table: pd.DataFrame) -> str:
 def map_summary(table: pd.DataFrame) -> str:
     share = table["operates"].value_counts(normalize=True).mul(100)
     both, aware, neither = (percent(share.get(key, 0)) for key in ("both", "aware", "neither"))
+    summary = (
+        f"**On {aware} of this map, the aware firm makes a profit and the naive firm cannot.** "
+        f"Both do on {both}, and neither on {neither}."
+    )
+    enters = table.loc[table["operates"] == "aware", "far_sighted_profit"] > 0
+    if enters.empty:
+        return summary
     return (
-        f"**On {aware} of this map, only a firm that plans for word of mouth makes a profit.** "
-        f"Both firms do on {both}, and neither on {neither}."
+        f"{summary} Where the naive firm stays out of a profitable market, looking ahead without "
+        f"knowing word of mouth would be enough to profit in {percent(100 * enters.mean())} of "
+        "the cases."
     )
 
 

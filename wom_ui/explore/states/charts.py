@@ -1,46 +1,85 @@
-"""The reputation axis, the map from one period's reputation to the next, and switching points."""
+"""The picture that defines the states, the map of reputation, and switching points."""
 
 import numpy as np
 
+from wom_core.model.arrays import Flags, Floats
 from wom_core.model.outcome import Result
 from wom_core.model.period_step import Market, step
+from wom_core.model.seasons import size_and_capacity
 from wom_core.solver.simple_plans import switching_profits
 from wom_core.theory.bands import StateBands
 from wom_core.theory.thresholds import naive_high_range
-from wom_ui.explore.plan.charts import STATE_COLOURS, paths_of
-from wom_ui.explore.states.words import thresholds_of
-from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
+from wom_ui.explore.states.bands import STATE_COLOURS, state_labels, threshold_labels
+from wom_ui.kit.chart import AWARE, FIRMS, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
+
+LEVELS = (FOURTH.called("Low ads"), THIRD.called("High ads"))
+_LETTER, _NAME = 0.05, 0.08  # the width of "A" and of "X1", as shares of the axis on a phone
 
 
-def strip(result: Result, bands: StateBands) -> Chart:
+def crossings(result: Result, bands: StateBands, period: int = 1) -> Chart:
+    """Demand against reputation at each ad level. Its crossings are X1 to Y2."""
+    capacity = size_and_capacity(result.scenario, period)[1]
+    reputations = _reputations(bands)
+    demand = step(Market.of(result.scenario).at(period - 1), reputations).demand
+    # Demand far above the capacity is cut off, or the crossings would crowd at the bottom.
+    top = np.clip(demand.max(), capacity, 2 * capacity) if capacity else demand.max() or 1
     chart = Chart(
-        f"The states {', '.join(bands.states)} along the reputation axis, and where each firm is.",
-        "Reputation (0 to 1), with a mark for each period",
-        Panel("", 110, rows=("State", "Aware", "Naive")),
+        "Demand against reputation under low and high ads. Sales start at Y1 and Y2, and reach any "
+        f"capacity at X1 and X2. Below are the states {', '.join(bands.states)}, and both firms.",
+        "Reputation before ads (0 to 1)",
+        Panel("Customers who come", 210, ",.4~r", (-0.16 * top, 1.16 * top)),
+        Panel("", 72, rows=("State", "Aware", "Naive")),
     )
-    _draw_states(chart, bands, panels=1)
-    for row, (style, table, *_) in enumerate(paths_of(result), start=1):
-        hints = [f"{style.name}, period {t}" for t in table["period"]]
-        chart.points(
-            0,
-            table["reputation"],
-            [row] * len(table),
-            style.called(""),
-            11,
-            text=hints,
-            hoverinfo="text",
-        )
+    chart.layout["yaxis"]["dtick"] = float(f"{top / 3:.1g}")  # too far apart for one below 0
+    _draw_states(chart, bands, strip=1)
+    for style, row in zip(LEVELS[::-1], demand[::-1], strict=True):
+        chart.line(0, reputations, row, style, width=3)
+    if capacity is not None:
+        chart.line(0, [0, 1], [capacity] * 2, GREY._replace(name="Capacity", dash="solid"), width=2)
+    for name, value, _ in threshold_labels(bands, 0):
+        if name.startswith("Y") or capacity:
+            _mark_crossing(chart, name, value, capacity if capacity and name[0] == "X" else 0)
+    for row, (firm, style) in enumerate(FIRMS.items(), start=1):
+        path = getattr(result, firm).table["reputation"][_same_market(result, period)]
+        hints = [f"{style.name}, period {t + 1}" for t in path.index]
+        chart.points(1, path, [row] * len(path), style.called(""), text=hints, hoverinfo="text")
     return chart
 
 
-def _draw_states(chart: Chart, bands: StateBands, panels: int) -> None:
+def _mark_crossing(chart: Chart, name: str, reputation: float, demand: float) -> None:
+    """Both curves rise, with high ads on the left. So the outer corners are always free."""
+    high = name.endswith("2")
+    style = LEVELS[high]._replace(name="", symbol="circle")
+    chart.line(0, [reputation] * 2, [0, demand], GREY, width=1.2)
+    chart.points(
+        0, [reputation], [demand], style, 12, hovertemplate=f"{name} = %{{x}}<extra></extra>"
+    )
+    corner = ("right", "bottom") if high else ("left", "top")
+    shift = {"xanchor": corner[0], "yanchor": corner[1], "xshift": -2 if high else 2}
+    chart.label(0, f"<b>{name}</b>", reputation, demand, font={"size": 15}, **shift)
+
+
+def _reputations(bands: StateBands) -> Floats:
+    """A grid with a point on either side of each threshold."""
+    near = [label.value + side for label in threshold_labels(bands, 0) for side in (-1e-9, 1e-9)]
+    return np.union1d(np.linspace(0, 1, 401), np.clip(near, 0, 1))
+
+
+def _same_market(result: Result, period: int) -> Flags:
+    """The periods that have the same market and capacity as this one."""
+    alike = np.array(Market.of(result.scenario).first_alike(result.scenario.periods))
+    return alike == alike[period - 1]
+
+
+def _draw_states(chart: Chart, bands: StateBands, strip: int) -> None:
+    """Across two panels, with the letters in the first row of the panel `strip`."""
     chart.layout["hovermode"] = "closest"
-    chart.layout["xaxis"] |= {"range": [-0.01, 1.01], "hoverformat": SHARE}
+    chart.layout["xaxis"] |= {"range": [-0.04, 1.02], "hoverformat": SHARE}
     for state, low, high in bands.intervals:
-        for panel in range(panels):
+        for panel in (0, 1):
             chart.shade(panel, "x", low, high, STATE_COLOURS[state])
-        if high - low > 0.015:
-            chart.label(0, f"<b>{state}</b>", (low + high) / 2, 0)
+    for state, _, at in state_labels(bands, _LETTER):
+        chart.label(strip, f"<b>{state}</b>", at, 0)
 
 
 def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
@@ -50,32 +89,27 @@ def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
         "advertises high, and next period's reputation under low and high advertising.",
         "Reputation this period (0 to 1)",
         Panel("", 62, rows=("State", "Naive H")),
-        Panel("Reputation next period", 290, SHARE, (0, 1.03)),
+        Panel("Reputation next period", 290, SHARE, (-0.08, 1.03)),
     )
-    _draw_states(chart, bands, panels=2)
-    inside = sorted((x, name) for name, x in thresholds_of(bands).items() if 0 <= x <= 1)
-    for order, (x, name) in enumerate(inside):
-        chart.rule(1, "x", x)
-        chart.label(1, name, x, "bottom", yshift=14 * (order % 2))
+    _draw_states(chart, bands, strip=0)
+    for name, value, at in threshold_labels(bands, _NAME):
+        chart.rule(1, "x", value)
+        chart.label(1, name, at, "bottom")
     if window := naive_high_range(result.scenario, period):
         chart.line(0, window, [1, 1], NAIVE._replace(name="", dash="solid"), width=12)
 
-    alike = np.array(Market.of(result.scenario).first_alike(result.scenario.periods))
-    market = Market.of(result.scenario).at(period - 1)
+    now, alike = _reputations(bands), _same_market(result, period)
+    both = step(Market.of(result.scenario).at(period - 1), now)
     chart.line(1, [0, 1], [0, 1], GREY.called("No change"), width=1)
-    levels = ((FOURTH.called("Low ads"), bands.y1), (THIRD.called("High ads"), bands.y2))
-    for level, (style, sales_start) in enumerate(levels):
-        near = np.clip([sales_start - 1e-9, sales_start + 1e-9, *(x for x, _ in inside)], 0, 1)
-        now = np.union1d(np.linspace(0, 1, 401), near)
-        both = step(market, now)
-        for part in (both.demand[level] == 0, both.demand[level] > 0):  # apart, as it jumps
+    for style, demand, then in zip(LEVELS, both.demand, both.next_reputation, strict=True):
+        for part in (demand == 0, demand > 0):  # apart, as it jumps
             if part.any():
-                chart.line(1, now[part], both.next_reputation[level][part], style, width=2)
-    for style, whole, *_ in paths_of(result):
-        table = whole[alike == alike[period - 1]]
+                chart.line(1, now[part], then[part], style, width=2)
+    for firm, style in FIRMS.items():
+        table = getattr(result, firm).table[alike]
         now, then = table["reputation"].to_numpy(), table["next_reputation"].to_numpy()
-        web = np.column_stack([now, then]).ravel()
-        if not alike.any():
+        if alike.all():
+            web = np.column_stack([now, then]).ravel()
             chart.line(1, np.repeat(now, 2), web, style.called(""), width=1, opacity=0.45)
         chart.points(1, now, then, style, text=[f"period {t}" for t in table["period"]])
     return chart

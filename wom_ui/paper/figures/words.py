@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from wom_core.model.outcome import simulate
 from wom_core.model.parameters import PARAMETERS
-from wom_core.paper.experiments import Experiment, experiments
+from wom_core.paper.experiments import Experiment, Version, experiments
 from wom_core.paper.tables import DIFFERS, SAME, SHORT, TIE
 from wom_core.theory.bands import OMEGAS
-from wom_ui.explore.states.words import STATE_NAMES, as_a_set
+from wom_ui.explore.states.bands import STATE_NAMES
+from wom_ui.explore.states.words import as_a_set
 from wom_ui.kit.text import amount, number, percent
 
 WHY_TWO_VERSIONS = (
@@ -101,6 +103,41 @@ def agreement(compared: pd.DataFrame, version: str) -> str:
         f"{start} **the largest difference from the {len(compared)} published points is "
         f"{amount(gap) if gap >= 0.01 else 'under 0.01'}**, which is {percent(100 * gap / top)} "
         "of the highest profit."
+    )
+
+
+def spikes(ours: pd.DataFrame, experiment: Experiment, version: Version) -> str:
+    """For Figure 8, if the aware firm comes back in between points at which it stays out."""
+    if experiment.varied != "wom_weight":
+        return ""
+    back_in = ours[(ours["aware_profit"] <= 0).cummax() & (ours["aware_profit"] > 0)]
+    if back_in.empty:
+        return ""
+    weights, best = back_in["wom_weight"], back_in.loc[back_in["aware_profit"].idxmax()]
+    nearby = (experiment.scenario(best["wom_weight"] + side, version) for side in (-0.001, 0.001))
+    kept = max(simulate(scenario, best["aware_plan"]).profit for scenario in nearby)
+    return (
+        f"**The spikes from w = {weights.min():.2f} to {weights.max():.2f} are real, but no firm "
+        "could count on them.** Word of mouth is so strong there that each swing of reputation "
+        "sets off a larger one, until customers stop coming. At a few exact values of w, a precise "
+        "sequence of ads holds the swings down for long enough to profit. The best one here earns "
+        f"{amount(best['aware_profit'])}, and with w off by 0.001 it "
+        f"{'loses at least' if kept < 0 else 'earns at most'} {amount(abs(kept))}. None of the "
+        "paper's points falls on a spike, and a finer grid finds more."
+    )
+
+
+def parts(table: pd.DataFrame) -> str:
+    """What the gap between the firms is made of, summed over the rows of `split_of`."""
+    aware, between, naive = table[["aware_profit", "far_sighted_profit", "naive_profit"]].sum()
+    if aware <= naive:
+        return ""
+    share = 100 * (aware - between) / (aware - naive)
+    if share >= 99.95:
+        return "By our split, the gap between the firms is all due to knowing word of mouth."
+    return (
+        f"By our split, knowing word of mouth makes {percent(share)} of the gap between the firms, "
+        "and looking ahead the rest."
     )
 
 

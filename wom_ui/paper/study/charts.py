@@ -6,8 +6,10 @@ import pandas as pd
 from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Findings
+from wom_core.paper.split import GROUPS, Split
+from wom_ui.explore.sensitivity.charts import PARTS
 from wom_ui.explore.states.words import as_a_set
-from wom_ui.kit.chart import FOURTH, THIRD, Chart, Panel
+from wom_ui.kit.chart import FOURTH, THIRD, Chart, Panel, Style
 
 MODES = {
     "variable": THIRD.called("Variable capacity"),
@@ -23,7 +25,7 @@ def swings(found: ByMode) -> Chart:
         f"How much each input moves the value of information. {PARAMETERS[names[0]].words} leads.",
         "Swing (points of VoI)",
         {name: PARAMETERS[name].words for name in names},
-        {mode: f.swings for mode, f in found.items()},
+        {MODES[mode]: f.swings for mode, f in found.items()},
     )
 
 
@@ -33,18 +35,35 @@ def by_states(found: ByMode) -> Chart:
         "Mean value of information for each set of states.",
         "Mean value of information (%)",
         {letters: as_a_set(letters) for letters in sets},
-        {mode: f.by_states for mode, f in found.items()},
+        {MODES[mode]: f.by_states for mode, f in found.items()},
+    )
+
+
+def parts(splits: dict[str, Split]) -> Chart:
+    return _estimates(
+        "The mean value of information, split into looking ahead and knowing word of mouth.",
+        "Mean part of VoI (points)",
+        {group: words.replace(", and ", ", and<br>") for group, words in GROUPS.items()},
+        {
+            style: pd.DataFrame([getattr(split, part) for split in splits.values()], list(splits))
+            for part, style in PARTS.items()
+        },
+        row_height=56,
     )
 
 
 def _estimates(
-    description: str, title: str, rows: dict[str, str], tables: dict[Mode, pd.DataFrame]
+    description: str,
+    title: str,
+    rows: dict[str, str],
+    tables: dict[Style, pd.DataFrame],
+    row_height: int = 28,
 ) -> Chart:
-    panel = Panel("", 28 * max(len(rows), 2), rows=tuple(rows.values()))
+    panel = Panel("", row_height * max(len(rows), 2), rows=tuple(rows.values()))
     chart = Chart(description, title, panel)
     chart.layout["hovermode"] = "closest"
     chart.layout["xaxis"] |= {"showgrid": True, "rangemode": "tozero"}
-    for offset, (mode, table) in zip((-0.17, 0.17), tables.items(), strict=True):
+    for offset, (style, table) in zip((-0.17, 0.17), tables.items(), strict=True):
         value, low, high = table.reindex(list(rows))[["value", "low", "high"]].to_numpy(float).T
         bars = {"array": high - value, "arrayminus": value - low, "width": 0}
         words = [f"{v:.1f} ({a:.1f} to {b:.1f})" for v, a, b in zip(value, low, high, strict=True)]
@@ -52,10 +71,10 @@ def _estimates(
             0,
             value,
             np.arange(len(rows)) + offset,
-            MODES[mode],
+            style,
             hovertext=words,
             hoverinfo="text",
-            error_x=bars | {"color": MODES[mode].colour()},
+            error_x=bars | {"color": style.colour()},
         )
     return chart
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from wom_core.model.parameters import PARAMETERS
+from wom_core.paper.findings import Estimate
+from wom_core.paper.split import GROUPS, NOTABLE
 from wom_core.paper.verdicts import LEVEL, Summary, Tested
 from wom_ui.kit.text import Number, counted, number, percent
 
@@ -17,6 +19,23 @@ OUR_READING = (
     "of "
     "information. SP0 is the aware firm's switch to low ads; SP1 and SP2 are the naive firm's to "
     "high, and back."
+)
+WHY_COUNTS_DIFFER = (
+    "The counts of verdicts in the README come from 1,000 base scenarios, ten times the paper's "
+    "size (`wom study --bases 1000`). Fewer give wider intervals, so here more claims are left "
+    "without a verdict, and another seed can change a close one."
+)
+THE_SPLIT = (
+    "**This split is ours, not the paper's.** The paper's naive firm lacks two things: it does not "
+    "look ahead, and it does not know word of mouth. A far-sighted firm lacks only the second. "
+    "What it earns over the naive firm is put down to looking ahead, and the rest to knowing word "
+    "of mouth."
+)
+SPLIT_LIMITS = (
+    "None of this changes the paper's figures. The split measures what *knowing* word of mouth "
+    "adds, not how much word of mouth moves profit: all three firms live with it, and see the "
+    "reputation that it leaves. The means depend on the paper's distributions, and in a single "
+    "market either part can be the whole."
 )
 _SECTIONS = {
     "Section 5.1": "variable capacity",
@@ -43,7 +62,33 @@ def study_summary(summary: Summary) -> str:
     )
     return (
         f"Across {summary.instances:,} instances, **the value of information moves most with "
-        f"{leaders}**{', though others are close' if close else ''}. {verdicts}"
+        f"{leaders}**{', though others are close' if close else ''}. {_shares(summary)}{verdicts}"
+    )
+
+
+def _shares(summary: Summary) -> str:
+    shares = {mode: summary.splits[mode].word_of_mouth_share.value for mode in summary.findings}
+    if any(map(pd.isna, shares.values())):
+        return ""
+    both = " and ".join(f"{percent(share)} under {mode}" for mode, share in shares.items())
+    rest = "; the rest comes from looking ahead" if max(shares.values()) < 100 else ""
+    return f"Of that value, knowing word of mouth makes {both} capacity{rest}. "
+
+
+def splits_table(summary: Summary) -> pd.DataFrame:
+    def shown(figure: Estimate) -> str:
+        value, low, high = figure
+        return "no data" if pd.isna(value) else f"{value:.0f}% ({low:.0f} to {high:.0f})"
+
+    return pd.DataFrame(
+        {
+            "Markets": GROUPS[group],
+            "Word of mouth's share of the mean": shown(split.word_of_mouth_share),
+            f"How often it is the larger part, where VoI is above {NOTABLE}%": shown(
+                split.word_of_mouth_leads
+            ),
+        }
+        for group, split in summary.splits.items()
     )
 
 
