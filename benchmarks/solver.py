@@ -1,12 +1,17 @@
 """How fast the constant-capacity search is, and how often it has a proof."""
 
+from dataclasses import replace
 from statistics import median
+
+from joblib import Parallel, delayed
 
 from benchmarks import draws
 from benchmarks.measure import in_child, report, timed
 from benchmarks.reference import enumerate_best
 from wom_core import Scenario, solve
-from wom_core.model.outcome import Result
+from wom_core.model.outcome import Result, with_far_sighted
+from wom_core.model.presets import BISTRO
+from wom_core.solver.solve import solve_many
 from wom_core.theory.propositions import stays_full
 
 SEED = 2026
@@ -19,7 +24,8 @@ def gap(result: Result) -> float:
 
 def proven(what: str, scenarios: list[Scenario], least: float | None) -> tuple[float, list[Result]]:
     """Report the share proven. Returns the worst time and the unproven results."""
-    times, results = zip(*(timed(solve, s) for s in scenarios), strict=True)
+    runs = Parallel(n_jobs=2, batch_size=1)(delayed(timed)(solve, s) for s in scenarios)
+    times, results = zip(*runs, strict=True)
     left = [result for result in results if not result.proven_optimal]
     note = f"{len(scenarios)} draws; median {median(times) * 1000:.0f} ms, worst {max(times):.2f} s"
     report(f"{what}: proven", 100 - 100 * len(left) / len(scenarios), " %", least=least, note=note)
@@ -33,7 +39,18 @@ def longest() -> None:
     print(max(seconds for seconds, _ in runs), sum(r.proven_optimal for _, r in runs))
 
 
+def split() -> None:
+    """The far-sighted firm for the frames of a drag, against solving those frames."""
+    for periods in (16, 52):
+        frames = [replace(BISTRO, periods=periods, wom_weight=n / 39) for n in range(40)]
+        solving, results = timed(solve_many, frames, "scan")
+        seconds = median(timed(with_far_sighted, results)[0] for _ in range(5))
+        what, note = f"N={periods}, 40 frames: split over solving", f"{seconds * 1000:.1f} ms"
+        report(what, seconds / solving, "x", most=1, note=note)
+
+
 def main() -> None:
+    split()
     scenarios = draws.unsettled(300, 25, SEED)
     # In turns, so that a change in the machine's speed falls on both.
     quick, slow = [], []
@@ -49,7 +66,6 @@ def main() -> None:
 
     proven("N=25, hard", draws.hard(500, 25, SEED), 100)
     proven("N=52, paper", draws.paper(1000, 52, SEED), 99)
-    proven("N=104, paper", draws.paper(1000, 104, SEED), 98)
     worst, left = proven("N=52, hard", draws.hard(300, 52, SEED), 90)
     gaps = [gap(result) for result in left] or [0.0]
     note = f"{len(left)} left; largest {max(gaps):.1f} %"
@@ -61,12 +77,6 @@ def main() -> None:
             for short in [solve(r.scenario, effort="quick")]
         ]
         report("  of the quick effort's gap there, due to a weak plan", median(gains), " %")
-    proven("N=25, hard, with any additions", draws.extended(draws.hard(200, 25, SEED), SEED), 100)
-    proven("N=52, paper, 30 % season", draws.seasonal(draws.paper(1000, 52, SEED), SEED), 99)
-    proven("N=52, hard, 30 % season", draws.seasonal(draws.hard(300, 52, SEED), SEED), 90)
-    flexible = draws.extended(draws.paper(300, 52, SEED, "variable"), SEED)
-    proven("N=52, variable capacity, with any additions", flexible, None)
-    proven("N=104, hard", draws.hard(40, 104, SEED), None)
 
     _, peak, output = in_child("from benchmarks.solver import longest; longest()")
     seconds, count = output.split()

@@ -92,6 +92,8 @@ figure, plans, inputs, sets = views.tabs(
 if figure.open:
     with figure:
         draw_figure()
+        if chosen == "cycle":
+            st.caption("H is a period of high ads, and L one of low ads.")
         st.caption(words.parts(jobs.cached("Solving", split_of, tuple(published))))
 if plans.open:
     with plans:

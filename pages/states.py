@@ -23,10 +23,13 @@ def go_to(period: int) -> None:
 def stepper(period: int, last: int) -> None:
     if last == 1:
         return
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.button("Back", on_click=go_to, args=(period - 1,), disabled=period == 1)
         st.button("Next period", on_click=go_to, args=(period + 1,), disabled=period == last)
-        st.slider("Period", 1, last, width=380, **widgets.controlled("period_shown", period, go_to))
+        shown = widgets.controlled("period_shown", period, go_to)
+        st.slider(
+            "Period", 1, last, format="Period %d", label_visibility="collapsed", width=380, **shown
+        )
 
 
 frame.begin("What do ads do at each reputation, and who uses them better?")
@@ -39,8 +42,8 @@ picture, stepping, cobweb, proved, thresholds = views.tabs(
     "states_view", "The states", "Step by step", "Reputation map", "What is proved", "Thresholds"
 )
 with top:
-    when = f"In period {period}: " if is_seasonal(scenario) else ""
-    widgets.answer(loop.in_short(scenario) if stepping.open else when + words.definitions(bands))
+    when = f" That is in period {period}." if is_seasonal(scenario) else ""
+    widgets.answer(loop.in_short(scenario) if stepping.open else words.definitions(bands) + when)
     caveats.offer_set_up(scenario, nobody_buys(scenario))
 for tab in (picture, stepping, cobweb, thresholds):
     if tab.open and (tab is stepping or is_seasonal(scenario)):
@@ -64,7 +67,7 @@ if stepping.open:
     for column, (firm, style) in zip(stepping.columns(2), FIRMS.items(), strict=True):
         with column:
             outcome = getattr(result, firm)
-            st.markdown(f"**{style.name}**\n\n{loop.steps(outcome, period)}")
+            st.markdown(loop.steps(outcome, period, f"The {firm} firm"))
             plot.show(loop.chart(outcome, period, style, most_demand), f"loop_{firm}")
 if cobweb.open:
     with cobweb:

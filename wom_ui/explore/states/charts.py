@@ -88,13 +88,13 @@ def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
         f"The states {', '.join(bands.states)} along the reputation axis, where the naive firm "
         "advertises high, and next period's reputation under low and high advertising.",
         "Reputation this period (0 to 1)",
-        Panel("", 62, rows=("State", "Naive H")),
-        Panel("Reputation next period", 290, SHARE, (-0.08, 1.03)),
+        Panel("", 72, rows=("State", "Naive H", "")),
+        Panel("Reputation next period", 290, SHARE, (0, 1.03)),
     )
     _draw_states(chart, bands, strip=0)
     for name, value, at in threshold_labels(bands, _NAME):
         chart.rule(1, "x", value)
-        chart.label(1, name, at, "bottom")
+        chart.label(0, name, at, 2)
     if window := naive_high_range(result.scenario, period):
         chart.line(0, window, [1, 1], NAIVE._replace(name="", dash="solid"), width=12)
 

@@ -21,8 +21,8 @@ def in_short(scenario: Scenario) -> str:
     return f"**Each period is a loop:** ads lift reputation, people come, {served}, and {last}."
 
 
-def steps(firm: Outcome, period: int) -> str:
-    """A numbered list."""
+def steps(firm: Outcome, period: int, name: str = "The firm") -> str:
+    """The period's profit, and its four steps as a numbered list."""
     s, now = firm.scenario, firm.table.iloc[period - 1]
     state = state_bands(s, period).state_of(min(now.reputation, 1))
     ads = "High" if now.advertising == "H" else "Low"
@@ -38,10 +38,8 @@ def steps(firm: Outcome, period: int) -> str:
         else "Nobody is turned away.",
         _word_of_mouth(s, now),
     ]
-    profit = (
-        f"Profit: {amount(now.profit)} this period, and {amount(now.cumulative_profit)} so far."
-    )
-    return "".join(f"{n}. {line}\n" for n, line in enumerate(lines, start=1)) + f"\n{profit}"
+    made = f"makes {amount(now.profit)} this period, and {amount(now.cumulative_profit)} so far."
+    return f"**{name}** {made}\n\n" + "\n".join(f"1. {line}" for line in lines)
 
 
 def _word_of_mouth(s: Scenario, now: pd.Series) -> str:

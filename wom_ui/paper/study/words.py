@@ -67,24 +67,24 @@ def study_summary(summary: Summary) -> str:
 
 
 def _shares(summary: Summary) -> str:
-    shares = {mode: summary.splits[mode].word_of_mouth_share.value for mode in summary.findings}
-    if any(map(pd.isna, shares.values())):
+    shares = {mode: summary.splits[mode].word_of_mouth_share for mode in summary.findings}
+    if not all(share.value < 100 for share in shares.values()):  # also where there are no data
         return ""
-    both = " and ".join(f"{percent(share)} under {mode}" for mode, share in shares.items())
-    rest = "; the rest comes from looking ahead" if max(shares.values()) < 100 else ""
-    return f"Of that value, knowing word of mouth makes {both} capacity{rest}. "
+    both = " and ".join(f"{_shown(share)} under {mode}" for mode, share in shares.items())
+    return f"Knowing word of mouth makes up {both} capacity, and looking ahead the rest. "
+
+
+def _shown(share: Estimate) -> str:
+    value, low, high = share
+    return "no data" if pd.isna(value) else f"{value:.0f}% ({low:.0f} to {high:.0f})"
 
 
 def splits_table(summary: Summary) -> pd.DataFrame:
-    def shown(figure: Estimate) -> str:
-        value, low, high = figure
-        return "no data" if pd.isna(value) else f"{value:.0f}% ({low:.0f} to {high:.0f})"
-
     return pd.DataFrame(
         {
             "Markets": GROUPS[group],
-            "Word of mouth's share of the mean": shown(split.word_of_mouth_share),
-            f"How often it is the larger part, where VoI is above {NOTABLE}%": shown(
+            "Word of mouth's share of the mean": _shown(split.word_of_mouth_share),
+            f"How often it is the larger part, where VoI is above {NOTABLE}%": _shown(
                 split.word_of_mouth_leads
             ),
         }
