@@ -7,12 +7,18 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.draws import CHOOSING_SEED, Draws
-from wom_core.business.advice.dependence import Dependence, dependence
-from wom_core.business.advice.prospects import Prospect, fresh_draws, prospect, what_each_adds
-from wom_core.business.advice.scope import Scope
-from wom_core.business.advice.search import Search
-from wom_core.business.advice.settings import adopting, as_now, ways_of_today
-from wom_core.business.advice.trials import Trial
+from wom_core.business.advice.plain_scenario.dependence import Dependence
+from wom_core.business.advice.plain_scenario.dependence import dependence
+from wom_core.business.advice.plain_scenario.evaluation import Evaluation
+from wom_core.business.advice.plain_scenario.evaluation import fresh_draws
+from wom_core.business.advice.plain_scenario.evaluation import evaluate
+from wom_core.business.advice.plain_scenario.evaluation import what_each_adds
+from wom_core.business.advice.plain_scenario.limits import Scope
+from wom_core.business.advice.plain_scenario.search import Search
+from wom_core.business.advice.plain_scenario.settings import adopting
+from wom_core.business.advice.plain_scenario.settings import as_now
+from wom_core.business.advice.plain_scenario.settings import ways_of_today
+from wom_core.business.advice.plain_scenario.simulation import Simulation
 from wom_core.business.levers import Range
 from wom_core.business.record import Business, as_business
 from wom_core.errors import InputError
@@ -28,8 +34,8 @@ class Advice:
     """`advise` describes the attributes that are public."""
 
     business: Business = field(repr=False)
-    advised: Prospect
-    today: Prospect = field(repr=False)
+    advised: Evaluation
+    today: Evaluation = field(repr=False)
     levers: dict[str, float]
     held_back: dict[str, float]  # the limits that stop it, and their values
     dependence: Dependence | None = field(repr=False)
@@ -129,27 +135,27 @@ def work(scenario: Scenario) -> int:
     return 2000 if is_seasonal(scenario) else 700
 
 
-def scope_of(business: Business) -> tuple[Scope, Trial]:
+def scope_of(business: Business) -> tuple[Scope, Simulation]:
     """What may be chosen, and the runs to choose on. Today is taken at its best."""
     now = as_now(business)
     draws = Draws.of(business.unsure, CHOOSING_RUNS // 2, now.periods, CHOOSING_SEED).mirrored()
-    trial, ways = Trial.of(now, draws, draws), ways_of_today(business)
-    today = ways[int(trial.profits(ways).mean(axis=1).argmax())] if len(ways) > 1 else ways[0]
-    return Scope(business, now, today), trial
+    simulation, ways = Simulation.of(now, draws, draws), ways_of_today(business)
+    today = ways[int(simulation.profits(ways).mean(axis=1).argmax())] if len(ways) > 1 else ways[0]
+    return Scope(business, now, today), simulation
 
 
 def advice_for(business: Business, progress: Progress = silent) -> Advice:
-    scope, trial = scope_of(business)
+    scope, simulation = scope_of(business)
     if nobody_buys(changed(scope.now, {"price": scope.ladders["price"][0]})):
         raise InputError(nobody_buys(scope.now) or "Nobody would buy within the limits on price.")
-    search = Search(scope, trial)
+    search = Search(scope, simulation)
     setting = search.run(within(progress, 0, 0.55))
     leans_on = dependence(search, setting, within(progress, 0.55, 0.75))
     held_back = search.held_back(setting, within(progress, 0.75, 0.85))
 
-    advised = prospect(business, setting, within(progress, 0.85, 0.95))
-    today = advised if setting == scope.today else prospect(business, scope.today)
-    fresh = replace(trial, true=fresh_draws(business))
+    advised = evaluate(business, setting, within(progress, 0.85, 0.95))
+    today = advised if setting == scope.today else evaluate(business, scope.today)
+    fresh = replace(simulation, true=fresh_draws(business))
     flexible = fresh.profits([replace(setting, capacity=None, season=None), setting]).mean(axis=1)
     return Advice(
         adopting(business, setting),

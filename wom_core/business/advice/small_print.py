@@ -4,8 +4,8 @@ from wom_core.analysis.effects import EFFECTS
 from wom_core.analysis.stress_test import RUNS
 from wom_core.analysis.uncertainty import in_words
 from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.dependence import End
-from wom_core.business.advice.settings import as_now
+from wom_core.business.advice.plain_scenario.dependence import End
+from wom_core.business.advice.plain_scenario.settings import as_now
 from wom_core.business.beliefs.from_answers import RESISTANCE, effects_of
 from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms, count, listed, significant

@@ -8,9 +8,9 @@ import pandas as pd
 
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.implied_reputation import follow, tracked
-from wom_core.business.advice.prospects import fresh_draws
+from wom_core.business.advice.plain_scenario.evaluation import fresh_draws
 from wom_core.business.advice.read_actuals import with_actuals
-from wom_core.business.advice.trials import Timing
+from wom_core.business.advice.plain_scenario.simulation import Timing
 from wom_core.business.history.sheets.encoding import table_bytes
 from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Actual, Business, as_business
@@ -138,11 +138,11 @@ class _Course:
 
     def advance(self, t: int, actual: Actual) -> Actual:
         """Take one period in, and return its figures with the gaps filled."""
-        s, (quiet, loud), planned = self._scenario, self.spends, self.advises_high(t)
+        s, (quiet, campaign), planned = self._scenario, self.spends, self.advises_high(t)
         spend = self.spends[planned] if actual.ad_spend is None else actual.ad_spend
         level = min(spend / s.ad_cost, 1) if s.ad_cost else (s.ad_low, s.ad_high)[planned]
         price = actual.price or s.price
-        self._campaigns_left -= max(spend - quiet, 0) / (loud - quiet) if loud > quiet else planned
+        self._campaigns_left -= max(spend - quiet, 0) / (campaign - quiet) if campaign > quiet else planned
 
         chosen = {"ad_low": level, "ad_high": level, "price": price}
         columns = columns_of([s]) | {name: np.array([value]) for name, value in chosen.items()}

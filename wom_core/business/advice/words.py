@@ -1,8 +1,8 @@
 """What to change, in a manager's words. Bold is as in Markdown."""
 
 from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.dependence import MATTERS
-from wom_core.business.advice.prospects import Prospect
+from wom_core.business.advice.plain_scenario.dependence import MATTERS
+from wom_core.business.advice.plain_scenario.evaluation import Evaluation
 from wom_core.business.money_and_dates import Terms, count, listed
 
 LEVER_NAMES = {
@@ -84,28 +84,28 @@ def _verb(old: float | None, new: float) -> str:
     return "set" if old is None else "raise" if new > old else "cut"
 
 
-def _capacity_range(prospect: Prospect) -> str:
-    rooms = prospect.schedule["capacity"]
+def _capacity_range(plan: Evaluation) -> str:
+    rooms = plan.schedule["capacity"]
     open_ones = rooms[rooms > 0] if rooms.any() else rooms
     least, most = count(open_ones.min()), count(open_ones.max())
     return least if least == most else f"{least} to {most}"
 
 
-def levers_of(prospect: Prospect, terms: Terms) -> dict[str, str]:
+def levers_of(plan: Evaluation, terms: Terms) -> dict[str, str]:
     """Where each lever stands, as a table's cell."""
-    s, periods = prospect.setting, len(prospect.schedule)
-    quiet, loud, times = (
+    s, periods = plan.setting, len(plan.schedule)
+    quiet, campaign, times = (
         terms.money(s.quiet_spend),
         terms.money(s.campaign_spend),
-        len(prospect.campaigns),
+        len(plan.campaigns),
     )
     steady = s.rhythm == 0
-    room = _capacity_range(prospect) + " with the season" * bool(s.season)
+    room = _capacity_range(plan) + " with the season" * bool(s.season)
     timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),
         "capacity": "Follows demand" if s.capacity is None else room,
-        "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {loud} in a campaign",
+        "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {campaign} in a campaign",
         "timing": "No campaigns" if steady else timing,
     }
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from wom_core.business.advice.scope import Scope
+from wom_core.business.advice.plain_scenario.limits import Scope
 from wom_core.business.levers import AMOUNTS, STAFFING, Brief
 from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets

@@ -4,7 +4,7 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.settings import adopting
+from wom_core.business.advice.plain_scenario.settings import adopting
 from wom_core.business.levers import Option, Setting
 from wom_ui.business.decide import computed, tables
 from wom_ui.kit import widgets

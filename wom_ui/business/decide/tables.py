@@ -8,7 +8,7 @@ import pandas as pd
 
 from wom_core.business.advice import words
 from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.prospects import Prospect
+from wom_core.business.advice.plain_scenario.evaluation import Prospect
 from wom_core.business.money_and_dates import Terms, count
 
 SCHEDULE_NOTE = (

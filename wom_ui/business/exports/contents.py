@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.prospects import Prospect
+from wom_core.business.advice.plain_scenario.evaluation import Prospect
 from wom_core.business.record import Business
 from wom_core.model.outcome import Result
 

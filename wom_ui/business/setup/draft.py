@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from wom_core.business.advice.settings import as_now
+from wom_core.business.advice.plain_scenario.settings import as_now
 from wom_core.business.advice.track import LEAST_WINDOW, Tracking
 from wom_core.business.beliefs import questions
 from wom_core.business.beliefs.from_answers import described, effects_of

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wom_core.analysis.effects import EFFECTS, effects_in
-from wom_core.business.advice.search import Search
+from wom_core.business.advice.plain_scenario.search import Search
 from wom_core.business.levers import Setting
 from wom_core.model.period_step import columns_of
 from wom_core.progress import Progress
@@ -45,7 +45,7 @@ def dependence(search: Search, advised: Setting, progress: Progress) -> Dependen
     known = business.origins.measured | ({"market_size"} if business.today else set())
     names = [name for name in unsure if name not in known] or unsure
     ends = {
-        name: [Search(search.scope, search.trial.given(name, end, _RUNS)) for end in (-1, 1)]
+        name: [Search(search.scope, search.simulation.given(name, end, _RUNS)) for end in (-1, 1)]
         for name in names
     }
     # The best of each other form, so that "no campaigns" can turn into "some".
@@ -80,7 +80,7 @@ def _end(known: Search, name: str, advised: Setting, rivals: list[Setting], clos
 
 
 def _value(known: Search, name: str) -> float:
-    now, stated = known.scope.now, known.trial.stated
+    now, stated = known.scope.now, known.simulation.stated
     columns = columns_of([now])
     if name not in EFFECTS:
         return float(stated.columns(columns)[name][0] / columns[name][0] - 1)

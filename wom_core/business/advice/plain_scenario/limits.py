@@ -7,7 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.advice.settings import capacity_step, fixed_campaigns, round_step
+from wom_core.business.advice.plain_scenario.settings import capacity_step
+from wom_core.business.advice.plain_scenario.settings import fixed_campaigns
+from wom_core.business.advice.plain_scenario.settings import round_step
 from wom_core.business.levers import AMOUNTS, Brief, Range, Setting
 from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
@@ -42,13 +44,13 @@ class Scope:
         """Ads stay within what was measured, or below what was judged; or else below level 1."""
         today = self.today
         capacity = today.capacity or self._requests
-        loudest = today.campaign_spend if self.business.today else self.now.ad_cost
-        quietest = self.now.ad_cost * self.now.ad_low * ("ad_low" in self.business.origins.measured)
+        most = today.campaign_spend if self.business.today else self.now.ad_cost
+        least = self.now.ad_cost * self.now.ad_low * ("ad_low" in self.business.origins.measured)
         ends = {
             "price": (today.price * (1 - PRICE_REACH), today.price * (1 + PRICE_REACH)),
             "capacity": (capacity * (1 - CAPACITY_REACH), capacity * (1 + CAPACITY_REACH)),
-            "quiet_spend": (significant(quietest, 10), loudest),
-            "campaign_spend": (significant(quietest, 10), loudest),
+            "quiet_spend": (significant(least, 10), most),
+            "campaign_spend": (significant(least, 10), most),
         }
         return {name: (significant(a, 12), significant(b, 12)) for name, (a, b) in ends.items()}
 
@@ -124,14 +126,14 @@ class Scope:
 
     def setting(self, values: Mapping[str, float], like: Setting) -> Setting | None:
         """With these amounts, and the staffing and rhythm of `like`; None if it is not allowed."""
-        quiet, loud, periods = values["quiet_spend"], values["campaign_spend"], self.now.periods
+        quiet, campaign, periods = values["quiet_spend"], values["campaign_spend"], self.now.periods
         most, budget = self.brief.max_campaigns, self.brief.budget
-        if like.rhythm != 0 and loud <= quiet and self.now.ad_cost:
+        if like.rhythm != 0 and campaign <= quiet and self.now.ad_cost:
             return None
         if budget is not None:
             if (spare := budget - periods * quiet) < -1e-9 * budget:
                 return None
-            if loud > quiet and (affordable := int(spare / (loud - quiet) + 1e-9)) < periods:
+            if campaign > quiet and (affordable := int(spare / (campaign - quiet) + 1e-9)) < periods:
                 most = affordable if most is None else min(most, affordable)
         opening = int(values["max_campaigns"]) if like.is_opening else None
         by_rule = like.rhythm is None
@@ -140,7 +142,7 @@ class Scope:
             price=values["price"],
             capacity=None if like.capacity is None else values["capacity"],
             quiet_spend=quiet,
-            campaign_spend=self.today.campaign_spend if like.rhythm == 0 else loud,
+            campaign_spend=self.today.campaign_spend if like.rhythm == 0 else campaign,
             max_campaigns=most if by_rule else opening,
             toll=values["toll"] if by_rule and most is not None else 0.0,
         )

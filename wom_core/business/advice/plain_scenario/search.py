@@ -6,8 +6,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from wom_core.business.advice.scope import Scope
-from wom_core.business.advice.trials import Trial
+from wom_core.business.advice.plain_scenario.limits import Scope
+from wom_core.business.advice.plain_scenario.simulation import Simulation
 from wom_core.business.levers import AMOUNTS, Setting
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
@@ -20,13 +20,13 @@ _POPULATION, _GENERATIONS, _CLIMBS = 40, 8, 12
 @dataclass(eq=False)
 class Search:
     scope: Scope
-    trial: Trial
+    simulation: Simulation
     tried: dict[Setting, float] = field(default_factory=dict)
 
     def means(self, settings: Sequence[Setting | None]) -> Floats:
         """Far below any profit for a setting that is not allowed."""
         if new := [s for s in dict.fromkeys(settings) if s and s not in self.tried]:
-            self.tried.update(zip(new, self.trial.profits(new).mean(axis=1).tolist(), strict=True))
+            self.tried.update(zip(new, self.simulation.profits(new).mean(axis=1).tolist(), strict=True))
         return np.array([self.tried[each] if each else -1e100 for each in settings])
 
     def best_of(self, settings: Iterable[Setting | None]) -> Setting | None:
@@ -74,10 +74,10 @@ class Search:
         names = ("quiet_spend", "campaign_spend")
         spends = [np.linspace(0, len(self.scope.ladders[n]) - 1, 6).round() for n in names]
         for rungs in map(self.scope.rungs_of, others[-2:]):
-            for quiet, loud in product(
+            for quiet, campaign in product(
                 [rungs[names[0]], *spends[0]], [rungs[names[1]], *spends[1]]
             ):
-                yield self.scope.at(rungs | {names[0]: int(quiet), names[1]: int(loud)}, form)
+                yield self.scope.at(rungs | {names[0]: int(quiet), names[1]: int(campaign)}, form)
 
     def _evolved(self, form: Setting, progress: Progress) -> Setting | None:
         """The best of one form, by differential evolution over the places on the ladders."""
@@ -160,7 +160,7 @@ class Search:
         for cap, value in (("budget", brief.budget), ("max_campaigns", brief.max_campaigns)):
             if value is not None:
                 lifted = replace(scope.business, brief=replace(brief, **{cap: None}))  # type: ignore[arg-type]
-                free = Search(replace(scope, business=lifted), self.trial, self.tried).run(
+                free = Search(replace(scope, business=lifted), self.simulation, self.tried).run(
                     lambda _: progress(0.5)
                 )
                 if scope.at(scope.rungs_of(free), free) != free:

@@ -8,8 +8,11 @@ import pandas as pd
 
 from wom_core.analysis.draws import TESTING_SEED, Draws
 from wom_core.analysis.stress_test import RUNS
-from wom_core.business.advice.settings import applied, as_now, capacities
-from wom_core.business.advice.trials import Timing, Trial
+from wom_core.business.advice.plain_scenario.settings import applied
+from wom_core.business.advice.plain_scenario.settings import as_now
+from wom_core.business.advice.plain_scenario.settings import capacities
+from wom_core.business.advice.plain_scenario.simulation import Timing
+from wom_core.business.advice.plain_scenario.simulation import Simulation
 from wom_core.business.levers import Setting
 from wom_core.business.record import Business
 from wom_core.model.arrays import Floats
@@ -25,7 +28,7 @@ RANKED = {
 
 
 @dataclass(frozen=True, eq=False)
-class Prospect:
+class Evaluation:
     setting: Setting
     profit: Floats = field(repr=False)  # an entry a run
     schedule: pd.DataFrame = field(repr=False)
@@ -38,7 +41,7 @@ class Prospect:
     def bad_case(self) -> float:
         return float(np.percentile(self.profit, 5))
 
-    def gain_over(self, other: "Prospect") -> tuple[float, float]:
+    def gain_over(self, other: "Evaluation") -> tuple[float, float]:
         """The range that holds the gain in nine runs of ten."""
         low, high = np.percentile(self.profit - other.profit, [5, 95]).tolist()
         return low, high
@@ -53,7 +56,7 @@ def fresh_draws(business: Business) -> Draws:
     return Draws.of(business.unsure, RUNS, business.scenario.periods, TESTING_SEED)
 
 
-def prospect(business: Business, setting: Setting, progress: Progress = silent) -> Prospect:
+def evaluate(business: Business, setting: Setting, progress: Progress = silent) -> Evaluation:
     """The schedule's spend is the plan if requests come as expected. The rest are means of runs."""
     now = as_now(business)
     scenario = applied(now, setting)
@@ -78,10 +81,10 @@ def prospect(business: Business, setting: Setting, progress: Progress = silent) 
             "campaign_chance": chance,
         }
     )
-    return Prospect(setting, profit, schedule)
+    return Evaluation(setting, profit, schedule)
 
 
-def what_each_adds(trial: Trial, today: Prospect, advised: Prospect) -> dict[str, float]:
+def what_each_adds(simulation: Simulation, today: Evaluation, advised: Evaluation) -> dict[str, float]:
     """The largest first. Each is counted on top of the changes before it, so they add up.
 
     The changes are made in the order in which each pays, the best paying first.
@@ -93,7 +96,7 @@ def what_each_adds(trial: Trial, today: Prospect, advised: Prospect) -> dict[str
         replace(today.setting, **{name: after[name] for lever in part for name in RANKED[lever]})
         for part in parts
     ]
-    worth = dict(zip(parts, trial.profits(mixed).mean(axis=1).tolist(), strict=True))
+    worth = dict(zip(parts, simulation.profits(mixed).mean(axis=1).tolist(), strict=True))
     worth |= {frozenset(): today.mean, frozenset(moved): advised.mean}
 
     def steps(order: tuple[str, ...]) -> list[float]:

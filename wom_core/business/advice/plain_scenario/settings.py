@@ -30,13 +30,13 @@ def as_now(business: Business) -> Scenario:
 def ways_of_today(business: Business) -> list[Setting]:
     """Carrying on. A mean spend between the two levels can be spent evenly, or in campaigns."""
     s = as_now(business)
-    quiet, loud = (significant(s.ad_cost * level, 10) for level in (s.ad_low, s.ad_high))
+    quiet, campaign = (significant(s.ad_cost * level, 10) for level in (s.ad_low, s.ad_high))
     usual = business.today.ad_spend if business.today else quiet
-    if not quiet * 1.001 < usual <= loud:
-        return [Setting(s.price, s.capacity, quiet, loud)]
-    rhythm = round((usual - quiet) / (loud - quiet), 3)
+    if not quiet * 1.001 < usual <= campaign:
+        return [Setting(s.price, s.capacity, quiet, campaign)]
+    rhythm = round((usual - quiet) / (campaign - quiet), 3)
     return [
-        Setting(s.price, s.capacity, q, loud, rhythm=r) for q, r in ((usual, 0), (quiet, rhythm))
+        Setting(s.price, s.capacity, q, campaign, rhythm=r) for q, r in ((usual, 0), (quiet, rhythm))
     ]
 
 
