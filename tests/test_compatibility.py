@@ -10,8 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import wom_core
 from wom_core import Scenario
-from wom_core.analysis.effects import Anchor
-from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.levers import Adopted, Brief, Option, Setting
 from wom_core.business.record import Actual, Business, Origins, Practice
 from wom_core.classroom.game import Move

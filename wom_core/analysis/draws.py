@@ -7,7 +7,6 @@ from typing import Self
 
 import numpy as np
 
-from wom_core.analysis.effects import EFFECTS, with_effects
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS
@@ -66,8 +65,9 @@ class Draws:
         turn out smaller than the capacity, or a cost higher than the price.
         """
         factors, drawn = self.factors, dict(stated)
-        if self.uncertainty.around and factors.keys() & EFFECTS:
-            drawn = with_effects(stated, self.uncertainty.around, factors)
+        if markets := self.uncertainty.markets:
+            rows, count = np.ones_like(stated["price"]), self.offsets.shape[1]
+            drawn |= {name: rows * np.resize(own, count) for name, own in markets.items()}
         for name in factors.keys() & drawn.keys():  # a variable capacity has no value to be off
             least, most = PARAMETERS[name].valid
             drawn[name] = (drawn[name] * factors[name]).clip(np.minimum(least, drawn[name]), most)
@@ -76,10 +76,7 @@ class Draws:
 
     def market(self, stated: Mapping[str, Floats], calendar: Floats | None = None) -> Market:
         market = Market.from_columns(self.columns(stated), calendar)
-        market = market._replace(threshold=market.threshold.clip(1e-300))
-        if "ad_lift" not in self.factors:
-            return market
-        return market._replace(lift=np.minimum(market.lift * self.factors["ad_lift"], 1))
+        return market._replace(threshold=market.threshold.clip(1e-300))
 
     def markets(self, scenario: Scenario) -> Market:
         return self.market(columns_of([scenario]), calendar_of([scenario]))

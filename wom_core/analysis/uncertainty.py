@@ -1,13 +1,13 @@
 """How unsure the inputs are."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 
 from wom_core import limits
-from wom_core.analysis.effects import EFFECTS, Anchor
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS, parameter
@@ -15,7 +15,19 @@ from wom_core.model.scenario_text import format_value
 
 USUALLY_UNSURE = ("ad_resistance", "reputation_value", "reservation_utility", "market_size")
 USUAL_ERROR = 0.05
-JUDGED_ERROR = 0.5
+EFFECTS = {
+    "price_drop": "how demand reacts to price",
+    "ad_lift": "what advertising brings",
+    "turnaway_drop": "what turning customers away costs",
+}
+
+
+class Anchor(NamedTuple):
+    """Today's figures, as format 3 stored them beside errors in `EFFECTS`."""
+
+    price: float
+    ad_spend: float
+    fill: float
 
 
 @dataclass(frozen=True)
@@ -24,13 +36,15 @@ class Uncertainty:
 
     `noise` is the standard deviation of demand from period to period, as a share of it.
     `correlations` ties the errors together: the lower triangle of their matrix, row by row.
-    An input may also be one of `EFFECTS`, which is then off with demand held at `around`.
+    A business's own `markets`, an array a parameter, take the place of the stated inputs. They also
+    stand in for errors in `EFFECTS`, which format 3 stored with `around`.
     """
 
     errors: tuple[tuple[str, float], ...]
     noise: float = 0.0
     correlations: tuple[float, ...] = ()
     around: Anchor | None = None
+    markets: Mapping[str, Floats] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, error in self.errors:

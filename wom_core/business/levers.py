@@ -48,6 +48,33 @@ def _campaigns(value: object) -> int | None:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """A lever set high and low in turn, to learn what it does. Periods count from 1."""
+
+    lever: str  # "price" or "ad_spend"
+    high: float
+    low: float
+    first: int
+    periods: int
+
+    def __post_init__(self) -> None:
+        if self.lever not in ("price", "ad_spend"):
+            raise InputError(f"A trial is of price or ad_spend, not of {quoted(self.lever)}.")
+        own, like = vars(self), "price" if self.lever == "price" else "ad_cost"
+        for name in ("high", "low"):
+            own[name] = _amount(name, "An amount of a trial", own[name], like)
+        period = replace(PARAMETERS["periods"], words="A trial's period", valid=(1, 1100))
+        own["first"], own["periods"] = period.checked(self.first), period.checked(self.periods)
+
+    @property
+    def amounts(self) -> dict[int, float]:
+        """By period. A price changes each period, and ads only once, as they work more slowly."""
+        spell = 1 if self.lever == "price" else max(self.periods // 2, 1)
+        ends = (self.high, self.low)
+        return {self.first + n: ends[n // spell % 2] for n in range(self.periods)}
+
+
+@dataclass(frozen=True)
 class Setting:
     """One way to run the business. Spends are in money, for a period."""
 
@@ -59,6 +86,7 @@ class Setting:
     rhythm: float | None = 0.0  # the share of periods with a campaign; None leaves it to the rule
     max_campaigns: int | None = None
     toll: float = 0.0  # what the rule asks a campaign to earn, where they are limited
+    trial: Trial | None = None
 
     def __post_init__(self) -> None:
         own = vars(self)
@@ -91,6 +119,7 @@ class Brief:
     budget: float | None = None  # for ads, over the whole plan
     max_campaigns: int | None = None
     staffing: tuple[str, ...] = ()
+    trials: bool = True  # whether the plan may have any
 
     def __post_init__(self) -> None:
         own, bounds = vars(self), dict(self.bounds)
@@ -104,7 +133,7 @@ class Brief:
             for name, words in AMOUNTS.items()
             if name in bounds
         )
-        own["max_campaigns"] = _campaigns(self.max_campaigns)
+        own["max_campaigns"], own["trials"] = _campaigns(self.max_campaigns), bool(self.trials)
         if self.budget is not None:
             own["budget"] = _amount("budget", "The cap on ad spend", self.budget)
 
@@ -129,3 +158,4 @@ class Adopted:
 
     setting: Setting
     before: Scenario
+    first: Setting | None = None  # the plan that tracking began under, once it has been renewed

@@ -11,6 +11,7 @@ import numpy as np
 from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.timeline import Times, Unit
+from wom_core.errors import InputError, quoted
 
 _LOCALE = "en"  # as the sentences round the figures are
 _DATES: dict[Unit, str] = {
@@ -38,8 +39,25 @@ def count(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 10 else f"{round(value, 2):g}"
 
 
+def roughly(value: float) -> str:
+    """An estimate of customers: whole ones, or one digit where there are fewer than two."""
+    return f"{value:,.0f}" if abs(value) >= 1.5 else f"{significant(round(value, 2), 1) + 0:g}"
+
+
 def listed(items: Sequence[str], last: str = "and") -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+def currency_code(text: str) -> str:
+    """An ISO 4217 code in capitals, or none. A stored business may hold any three capitals."""
+    from babel.numbers import is_currency
+
+    code = text.strip().upper() if isinstance(text, str) else text
+    if code != "" and not is_currency(code):
+        raise InputError(
+            f"The currency must be a code such as EUR, not {quoted(text)}.", "currency"
+        )
+    return code
 
 
 @dataclass(frozen=True)
@@ -58,15 +76,23 @@ class Terms:
         """As in "600 a week"."""
         return "an hour" if self.period == "hour" else f"a {self.noun}"
 
+    @property
+    def decimals(self) -> int:
+        """Of its currency: none for the yen, three for the dinar."""
+        from babel.numbers import get_currency_precision
+
+        return get_currency_precision(self.currency) if self.currency else 2
+
     def span(self, periods: int) -> str:
         return f"{periods:,} {self.noun}{'s' * (periods != 1)}"
 
     def money(self, value: float) -> str:
-        """An amount that someone chose, such as a price, with its cents if it has any."""
+        """An amount that someone chose, such as a price, with its decimals if it has any."""
         from babel.numbers import format_currency, format_decimal
 
-        value = (round(value, 2) if abs(value) >= 1 else significant(value, 3)) + 0.0
-        pattern = "#,##0" if math.isclose(value, round(value)) else "#,##0.00#######"
+        value = (round(value, self.decimals) if abs(value) >= 1 else significant(value, 3)) + 0.0
+        is_whole = math.isclose(value, round(value))
+        pattern = "#,##0" if is_whole else f"#,##0.{'0' * self.decimals}#######"
         if not self.currency:
             return format_decimal(value, pattern, _LOCALE).replace("-", "−")
         text = format_currency(value, self.currency, f"¤{pattern}", _LOCALE, currency_digits=False)
@@ -118,4 +144,4 @@ class Terms:
 
 @lru_cache(32)
 def _starts(start: datetime, unit: Unit, shut: tuple[int, ...]) -> Times:
-    return timeline.open_starts(np.datetime64(start, "m"), unit, shut, limits.MAX_PERIODS + 1)
+    return timeline.open_starts(np.datetime64(start, "m"), unit, shut, 2 * limits.MAX_PERIODS + 1)

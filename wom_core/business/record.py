@@ -7,15 +7,15 @@ from datetime import date, datetime
 from typing import Literal, Self, get_args
 
 from wom_core import limits
-from wom_core.analysis.effects import EFFECTS
-from wom_core.analysis.uncertainty import USUAL, Uncertainty
-from wom_core.business.levers import Adopted, Brief, Option
+from wom_core.analysis.uncertainty import EFFECTS, USUAL, Uncertainty
+from wom_core.business.answers import Answers
+from wom_core.business.levers import SET_BY_ADVICE, Adopted, Brief, Option
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.timeline import UNITS, Unit
 from wom_core.errors import InputError, quoted
 from wom_core.model.parameters import FIELDS, PARAMETERS
 from wom_core.model.parameters import field as known_field
-from wom_core.model.scenario import Scenario
+from wom_core.model.scenario import Scenario, changed
 
 Origin = Literal["measured", "judged", "assumed"]
 ORIGINS: tuple[Origin, ...] = get_args(Origin)
@@ -42,10 +42,12 @@ _IN_EVERYDAY_WORDS = {
     "wom_weight": EFFECTS["turnaway_drop"],
     "reservation_utility": EFFECTS["price_drop"],
     "price": "the price",
+    "capacity": "your capacity",
     "capacity_cost": "the cost of capacity",
     "serving_cost": "the cost of serving",
     "ad_cost": "what you spend on ads",
 }
+STATUSES = ("closed", "odd", "usual")
 _IN_A_WEEK: dict[Unit | None, int] = {"day": 7, "hour": 168}
 
 
@@ -95,16 +97,21 @@ class Practice:
 class Actual:
     """What really happened in a period. Without `requests` nothing is known of it.
 
-    What else is left out was as planned: capacity served as many as it could.
+    Its `status` is what the manager said of it: "closed", "odd" (a one-off, which teaches nothing)
+    or "usual" (to be believed, however far it is from the forecast).
     """
 
     requests: float | None = None
     served: float | None = None
     ad_spend: float | None = None
     price: float | None = None
+    capacity: float | None = None
+    status: str = ""
 
     def __post_init__(self) -> None:
         _check_amounts(self, "The figure", optional=vars(self))
+        if self.status not in ("", *STATUSES):
+            raise InputError(f"{quoted(self.status)} is not one of: {', '.join(STATUSES)}.")
         if (self.served or 0) > (self.requests or 0):
             raise InputError(
                 f"{self.served:,.10g} were served, but only {self.requests or 0:,.10g} asked. "
@@ -114,10 +121,18 @@ class Actual:
         if self.price is not None:
             PARAMETERS["price"].checked(self.price)
 
+    @property
+    def is_usual(self) -> bool:
+        """Whether it may be learned from. Nobody asking looks like a closure, until confirmed."""
+        is_open = bool(self.requests) and self.capacity != 0
+        return self.requests is not None and (
+            self.status == "usual" or (is_open and not self.status)
+        )
+
 
 def _check_amounts(record: object, words: str, optional: Collection[str]) -> None:
     for name, value in vars(record).items():
-        if value is not None or name not in optional:
+        if name != "status" and (value is not None or name not in optional):
             amount = replace(PARAMETERS["ad_cost"], name=name, words=words)
             vars(record)[name] = amount.checked(value)
 
@@ -141,6 +156,7 @@ class Business:
     options: tuple[Option, ...] = ()  # advice that was kept, to compare
     adopted: Adopted | None = None  # the advice that the scenario follows
     actuals: tuple[Actual, ...] = ()  # from period 1
+    answers: Answers | None = None  # what its belief is drawn from
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or len(self.name) > limits.MAX_NAME_LENGTH:
@@ -170,16 +186,30 @@ class Business:
         return Terms(self.currency, self.period, self.start, self.shut)
 
     @property
+    def as_before(self) -> Scenario:
+        """The scenario without any advice that was adopted."""
+        if not self.adopted:
+            return self.scenario
+        before = vars(self.adopted.before)
+        try:
+            return changed(self.scenario, {name: before[name] for name in SET_BY_ADVICE})
+        except InputError:  # the costs or the market have since changed too much to go back
+            return self.scenario
+
+    @property
     def unsure(self) -> Uncertainty:
         """Its own uncertainty, or else the usual one."""
         return self.uncertainty or USUAL
 
     @property
+    def cautions(self) -> list[str]:
+        return [text for word, text in CAVEATS.items() if text and word in self.caveats]
+
+    @property
     def warnings(self) -> list[str]:
         """What must be said beside any advice for this business."""
-        caveats = [text for word, text in CAVEATS.items() if text and word in self.caveats]
         assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
-        return [*caveats, f"Assumed, not measured: {'; '.join(assumed)}."] if assumed else caveats
+        return self.cautions + [f"Assumed, not measured: {'; '.join(assumed)}."] * bool(assumed)
 
 
 def as_business(given: Business | Scenario) -> Business:

@@ -1,16 +1,18 @@
-"""Advise on price, capacity and advertising, by expected profit under uncertainty."""
+"""Advise on capacity, advertising and price, with reasons and a range."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.business.advice import small_print, words
-from wom_core.business.advice.advise import Advice, advise
+from wom_core.business.advice import reasons, small_print, words
+from wom_core.business.advice.advise import advise
+from wom_core.business.advice.planning import Plan
+from wom_core.business.advice.result import Advice
 from wom_core.business.history.sheets.encoding import read_file
 from wom_core.business.levers import AMOUNTS, LEVERS, STAFFING
 from wom_core.cli.output import (
     dated,
     print_json,
-    print_said,
+    print_sentences,
     print_table,
     progress_line,
     write_business,
@@ -34,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--budget", type=float, metavar="AMOUNT", help="the most to spend on ads in all")
     add("--max-campaigns", type=int, metavar="COUNT", help="the most periods with a campaign")
     add("--staffing", action="append", choices=STAFFING, help="a kind of capacity to consider")
+    add("--no-trials", action="store_true", help="try out no prices or ad spends")
     add("--out", type=Path, metavar="FILE", help="write the business that follows the advice")
 
 
@@ -45,11 +48,15 @@ def run(options: Namespace) -> None:
         budget=options.budget,
         max_campaigns=options.max_campaigns,
         staffing=options.staffing,
+        trials=False if options.no_trials else None,
         progress=progress_line("Advising", after=2),
     )
     if options.out:
         write_business(advice.business, options.out)
-    (_print_json if options.json else _print)(advice)
+    if options.json:
+        print_json(as_json(advice))
+    else:
+        _print(advice)
 
 
 def _bound(text: str) -> tuple[str, tuple[float, float]]:
@@ -63,34 +70,42 @@ def _bound(text: str) -> tuple[str, tuple[float, float]]:
     return name.strip(), (least, most)
 
 
-def _print_json(advice: Advice) -> None:
+def as_json(advice: Advice) -> dict[str, object]:
     names = ("expected_profit", "bad_case", "current_profit", "gain_range", "levers", "held_back")
-    print_json(
-        {
-            "summary": words.headline(advice).replace("**", ""),
-            "scenario": in_use(vars(advice.scenario)),
-            **{name: getattr(advice, name) for name in names},
-            "depends_on": advice.depends_on,
-            "schedule": dated(advice.schedule, advice.business),
-            "risks": [risk.replace("**", "") for risk in small_print.risks(advice)],
-            "assumptions": small_print.assumptions(advice.business),
-            "warnings": advice.business.warnings,
-        }
-    )
+    return {
+        "summary": words.headline(advice).replace("**", ""),
+        "scenario": in_use(vars(advice.scenario)),
+        **{name: getattr(advice, name) for name in names},
+        "depends_on": advice.depends_on,
+        "schedule": dated(advice.schedule, advice.business),
+        "reasons": [reason.replace("**", "") for reason in _reasons(advice)],
+        "risks": [risk.replace("**", "") for risk in small_print.risks(advice)],
+        "assumptions": small_print.assumptions(advice),
+        "warnings": advice.business.warnings,
+    }
+
+
+def _reasons(advice: Advice) -> list[str]:
+    return reasons.all_reasons(advice) if isinstance(advice, Plan) else []
 
 
 def _print(advice: Advice) -> None:
     terms = advice.business.terms
-    print_said(advice.business.name, words.headline(advice), words.held_back(advice))
-    now, then = (words.levers_of(own, terms) for own in (advice.today, advice.advised))
-    print_said(
-        *(
-            f"{words.LEVER_NAMES[lever]}: {now[lever]}"
-            + (f" -> {then[lever]} (adds {terms.about(adds)})" if adds else " (as now)")
-            for lever, adds in advice.levers.items()
+    print_sentences(advice.business.name, words.headline(advice), words.held_back(advice))
+    print_sentences(*_reasons(advice))
+    schedule = dated(advice.schedule, advice.business).dropna(axis=1)
+    if isinstance(advice, Plan):
+        schedule = schedule.drop(columns=["advertising", "campaign_chance", *advice.invented])
+    if not isinstance(advice, Plan) or advice.belief.answers.has_real_costs:
+        now, then = (words.levers_of(own, terms) for own in (advice.today, advice.advised))
+        print_sentences(
+            *(
+                f"{words.LEVER_NAMES[lever]}: {now[lever]}"
+                + (f" -> {then[lever]} (adds {terms.about(adds)})" if adds else " (as now)")
+                for lever, adds in advice.levers.items()
+            )
         )
-    )
-    print_table(dated(advice.schedule, advice.business).dropna(axis=1))
+    print_table(schedule)
     print()
-    print_said(*small_print.risks(advice))
-    print_said(*small_print.assumptions(advice.business), small_print.method(advice))
+    print_sentences(*small_print.risks(advice))
+    print_sentences(*small_print.assumptions(advice), small_print.method(advice))

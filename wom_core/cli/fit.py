@@ -9,8 +9,7 @@ import pandas as pd
 from wom_core.business.beliefs.fit.estimates import SUPPLIABLE
 from wom_core.business.beliefs.fit.findings import ad_scale, calendar_in_words, findings
 from wom_core.business.beliefs.fit.fit import Fit, fit
-from wom_core.business.beliefs.handover import hand_over
-from wom_core.business.beliefs.questions import WITH_HISTORY
+from wom_core.business.beliefs.from_fit import WITH_HISTORY, business_from_fit
 from wom_core.business.history.read import Reading
 from wom_core.business.history.sheets.data_rows import named
 from wom_core.cli import history_flags
@@ -67,16 +66,12 @@ def _pair(flag: str, example: str, text: str) -> tuple[str, float]:
 def _write(found: Fit, answers: dict[str, float | None], source: Path, target: Path) -> None:
     if target.resolve() == source.resolve():
         raise InputError("--out would replace the history itself. Give another name.")
-    made = hand_over(found, answers, f"Fitted to {source.name}")
-    write_business(made.business, target)
-    print_warnings(made.business)
-    if assumed := [f"{n}={a.value:g}" for n, a in made.answers.items() if a.origin == "assumed"]:
-        print(f"Replace these with --answer: {' '.join(assumed)}", file=sys.stderr)
-    for name in made.moved:
-        print(
-            f"{name} could not hold beside the rest, and is {made.effects[name]:.2g}.",
-            file=sys.stderr,
-        )
+    business = business_from_fit(found, answers, f"Fitted to {source.name}")
+    write_business(business, target)
+    print_warnings(business)
+    needed = ("price", "capacity", "serving_cost", "capacity_cost", "ad_spend")
+    if missing := [n for n in needed if getattr(business.answers, n) is None and n not in answers]:
+        print(f"Give these with --answer: {' '.join(f'{n}=…' for n in missing)}", file=sys.stderr)
 
 
 def _print_json(found: Fit, reading: Reading) -> None:

@@ -36,7 +36,7 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def print_said(*sentences: str) -> None:
+def print_sentences(*sentences: str) -> None:
     """A line each, without the marks for bold, and then an empty one."""
     for sentence in filter(None, sentences):
         print(printable(sentence.replace("**", "")).replace("−", "-"))
@@ -45,8 +45,8 @@ def print_said(*sentences: str) -> None:
 
 def dated(table: pd.DataFrame, business: Business) -> pd.DataFrame:
     """With its dates as ISO text."""
-    starts, unit = business.terms.starts(len(table)), business.period
-    return table if starts is None or unit is None else table.assign(date=labels(starts, unit))
+    starts, unit = table["date"].to_numpy(), business.period
+    return table.assign(date=labels(starts, unit)) if unit and business.start else table
 
 
 def write_business(business: Business, target: Path) -> None:

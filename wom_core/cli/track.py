@@ -1,12 +1,13 @@
-"""Compare what really happened with the forecast, and say what to spend next."""
+"""Learn from what really happened, and say what to do next."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.business.advice import track_words
-from wom_core.business.advice.track import track
+from wom_core.business.advice import track_words, words
+from wom_core.business.advice.track import Review, track
 from wom_core.business.history.sheets.encoding import read_file
-from wom_core.cli.output import dated, print_json, print_said, print_table, write_business
+from wom_core.cli import advise
+from wom_core.cli.output import dated, print_json, print_sentences, print_table, write_business
 from wom_core.errors import InputError
 from wom_core.formats.business_file import load_business
 
@@ -21,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         nargs="?",
         metavar="ACTUALS",
-        help="a table with a row a period: requests, and any of date, served, ad spend and price",
+        help="a row a period: requests, and any of date, served, ad spend, price and capacity",
     )
     add("--out", type=Path, metavar="FILE", help="write the business with its actuals")
 
@@ -36,9 +37,18 @@ def run(options: Namespace) -> None:
     table = dated(tracking.table, business)
     if options.json:
         results = {name: getattr(tracking, name) for name in _RESULTS}
+        if isinstance(tracking, Review):
+            board = dated(tracking.scoreboard, business)
+            results |= {"advice": advise.as_json(tracking.advice), "scoreboard": board}
         print_json(results | {"table": table, "warnings": business.warnings})
         return
-    print_said(track_words.headline(tracking), track_words.reputation(tracking))
+    print_sentences(track_words.headline(tracking))
+    if isinstance(tracking, Review):
+        print_sentences(*track_words.doubts(tracking).values(), track_words.score(tracking))
+        print_sentences(words.headline(tracking.advice), *track_words.what_changed(tracking))
+        table = table.drop(columns="reputation")
+    else:
+        print_sentences(track_words.reputation(tracking))
     print_table(table.head(tracking.period).dropna(axis=1, how="all"))
     print()
-    print_said(*tracking.notes, *business.warnings)
+    print_sentences(*tracking.notes, *business.warnings)

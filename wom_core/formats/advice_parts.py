@@ -1,20 +1,24 @@
-"""A business's brief, options, adopted advice and actuals, as a file and a link hold them."""
+"""A business's answers, brief, options, adopted advice and actuals, for files and links."""
 
 import json
 from collections.abc import Callable, Iterable
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
 from typing import Any, NamedTuple
 
-from wom_core.business.levers import Adopted, Brief, Option, Setting
+from wom_core.business.answers import Answers, Measured
+from wom_core.business.levers import Adopted, Brief, Option, Setting, Trial
 from wom_core.business.record import Actual
 from wom_core.errors import InputError
-from wom_core.model.scenario_text import format_value, pack, unpack
+from wom_core.model.parameters import INDEXES
+from wom_core.model.scenario_text import format_value, pack, parse_field, unpack
 
 
 def _without_defaults(record: Any) -> dict[str, Any]:
     own = {each.name: (getattr(record, each.name), each.default) for each in fields(record)}
     return {
-        name: value for name, (value, usual) in own.items() if usual is MISSING or value != usual
+        name: _without_defaults(value) if is_dataclass(value) else value
+        for name, (value, usual) in own.items()
+        if usual is MISSING or value != usual
     }
 
 
@@ -26,12 +30,31 @@ def _brief(part: dict[str, Any]) -> Brief:
     return Brief(bounds=tuple(part.pop("bounds", {}).items()), **part)
 
 
+def _setting(trial: Any = None, **fields: Any) -> Setting:
+    return Setting(**fields, trial=trial and Trial(**trial))
+
+
 def _option(name: str, **setting: Any) -> Option:
-    return Option(name, Setting(**setting))
+    return Option(name, _setting(**setting))
 
 
-def _adopted(before: str, **setting: Any) -> Adopted:
-    return Adopted(Setting(**setting), unpack(before))
+def _adopted(before: str, first: Any = None, **setting: Any) -> Adopted:
+    return Adopted(_setting(**setting), unpack(before), first and _setting(**first))
+
+
+def _adopted_as_json(adopted: Adopted) -> dict[str, Any]:
+    first = {"first": _without_defaults(adopted.first)} if adopted.first else {}
+    return {**_without_defaults(adopted.setting), "before": pack(adopted.before), **first}
+
+
+def _answers_as_json(answers: Answers) -> dict[str, Any]:
+    own = _without_defaults(answers)
+    return own | {name: format_value(own[name]) for name in INDEXES if name in own}
+
+
+def _answers(measured: Any = None, **fields: Any) -> Answers:
+    texts = {n: parse_field(n, fields[n]) for n in INDEXES if isinstance(fields.get(n), str)}
+    return Answers(**fields | texts, measured=None if measured is None else Measured(**measured))
 
 
 class Part(NamedTuple):
@@ -60,9 +83,12 @@ PARTS = {
         f'[{{"name": "A", {_SETTING}}}]',
     ),
     "adopted": Part(
-        lambda own: {**_without_defaults(own.setting), "before": pack(own.before)},
+        _adopted_as_json,
         lambda part: _adopted(**part),
         f'{{{_SETTING}, "before": "…"}}',
+    ),
+    "answers": Part(
+        _answers_as_json, lambda part: _answers(**part), '{"requests": 420, "price": 32}'
     ),
     "actuals": Part(
         lambda actuals: [_without_defaults(actual) for actual in actuals],
@@ -74,25 +100,25 @@ PARTS = {
 
 def actuals_as_text(actuals: Iterable[Actual]) -> str:
     """Periods joined by _ and their figures by ~. A figure that has not changed is a dot."""
-    rows, last = [], ["?"] * 4
+    rows, last = [], ["?"] * 6
     for actual in actuals:
-        cells = ["" if v is None else format_value(v) for v in vars(actual).values()]
-        rows.append(
-            "~".join(
-                "." if cell == was != "" else cell for cell, was in zip(cells, last, strict=True)
-            )
-        )
+        *figures, status = vars(actual).values()
+        cells = [*("" if value is None else format_value(value) for value in figures), status]
+        short = ["." if cell == was != "" else cell for cell, was in zip(cells, last, strict=True)]
+        rows.append("~".join(short[: 6 if status else 5 if cells[4] else 4]))
         last = cells
     return "_".join(rows)
 
 
 def actuals_from_text(text: str) -> tuple[Actual, ...]:
-    actuals, last = [], [""] * 4
+    actuals, last = [], [""] * 6
     for row in text.split("_"):
         try:
-            last = [was if c == "." else c for c, was in zip(row.split("~"), last, strict=True)]
-            figures = [float(cell) if cell else None for cell in last]
+            cells = row.split("~")
+            cells += [""] * (6 - len(cells)) * (len(cells) >= 4)
+            last = [was if cell == "." else cell for cell, was in zip(cells, last, strict=True)]
+            requests, served, spend, price, room = (float(c) if c else None for c in last[:5])
         except ValueError:
             raise InputError("It must look like 431~400~600~32_415~.~.~.") from None
-        actuals.append(Actual(*figures))
+        actuals.append(Actual(requests, served, spend, price, room, last[5]))
     return tuple(actuals)

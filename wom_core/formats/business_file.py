@@ -4,8 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from wom_core.analysis.effects import Anchor
-from wom_core.analysis.uncertainty import Uncertainty
+from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.history.sheets.encoding import decode
 from wom_core.business.record import Business, Origins, Practice
 from wom_core.errors import InputError, quoted
@@ -15,7 +14,7 @@ from wom_core.model.parameters import IN_PAPER, field, in_use
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import parse_field
 
-FORMAT = 3  # each earlier format is the same with fewer keys
+FORMAT = 4  # each earlier format is the same with fewer keys
 _FORMATS = range(1, FORMAT + 1)
 
 

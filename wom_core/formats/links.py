@@ -92,7 +92,13 @@ KEYS = {
     "fit": _Key("caveats", "-".join, lambda text: tuple(text.split("-"))),
     "baseline": _Key("baseline", pack, unpack),
     "shut": _Key("shut", lambda slots: "~".join(map(str, slots)), _slots),
-    **{key: _Key(key, part.as_text, part.from_text) for key, part in PARTS.items()},
+    **{
+        key: _Key(key, part.as_text, part.from_text)
+        for key, part in PARTS.items()
+        if key != "answers"
+    },
+    # In format 3, a link's `answers` is a form that was half filled in.
+    "known": _Key("answers", PARTS["answers"].as_text, PARTS["answers"].from_text),
     "actuals": _Key("actuals", actuals_as_text, actuals_from_text),  # shorter than its JSON
 }
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.history.columns.headings import count_known, says, unit_of
 from wom_core.business.history.columns.roles import Match, Matcher, listing
@@ -16,7 +18,7 @@ from wom_core.business.history.row_figures import read_figures
 from wom_core.business.history.sheets import data_rows
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet, read_sheet
-from wom_core.business.record import Actual, Business
+from wom_core.business.record import STATUSES, Actual, Business
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats, Ints
 
@@ -34,13 +36,14 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
         raise column.error(int(wrong.argmax()), f"{complaint} Correct it.")
 
     values, unknown = read.values, np.full(len(sheet.rows), np.nan)
-    has_service = any(role in match.columns for role in SERVICE)
+    has_service = any(role in match.columns for role in SERVICE if role != "capacity")
     figures = np.array(
         [
             values["demand"],
             values["served"] if has_service else unknown,
             _spends(business, sheet, values),
             values.get("price", unknown),
+            values.get("capacity", unknown),
         ]
     ).T
     filled = ~np.isnan(values["demand"])
@@ -50,9 +53,10 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
         )
     places = _places(business, sheet, profiles, match, filled, notes)
     known = dict(enumerate(business.actuals))
-    for place, row in zip(places[filled].tolist(), figures[filled].tolist(), strict=True):
-        if place >= 0:
-            known[place] = Actual(*(None if np.isnan(value) else value for value in row))
+    statuses = _statuses(sheet)
+    for row in np.flatnonzero(filled & (places >= 0)):
+        amounts = (None if np.isnan(value) else value for value in figures[row].tolist())
+        known[int(places[row])] = replace(Actual(*amounts), status=statuses[row])  # type: ignore[arg-type]
     return tuple(known.get(place, Actual()) for place in range(max(known) + 1))
 
 
@@ -70,7 +74,9 @@ def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
     if matcher.candidates(*SERVICE[:-1]):
         matcher.service()
     else:
-        notes.append("With no column for it, as many were served as capacity allows.")
+        notes.append("With no column for it, as many are taken to be served as usual.")
+    for _, _, profile in matcher.candidates("capacity")[:1]:
+        match.columns.setdefault("capacity", (profile.heading,))
     matcher.advertising()
     # A history has no use for a spend that is always 0, but here it is news.
     if not {"ad_spend", "ad_level"} & match.columns.keys():
@@ -81,6 +87,13 @@ def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
     if match.questions:
         raise InputError(f"{match.questions[0]} To do so, remove or rename the other columns.")
     return match
+
+
+def _statuses(sheet: Sheet) -> list[str]:
+    for heading in (h for h in sheet.headings if says(h, "status")):
+        words = [str(cell).strip().lower() for cell in sheet.cells[heading]]
+        return [word if word in STATUSES else "" for word in words]
+    return [""] * len(sheet.rows)
 
 
 def _spends(business: Business, sheet: Sheet, values: Mapping[str, Floats]) -> Floats:
@@ -109,7 +122,7 @@ def _places(
     """Each row's period, from 0; -1 for one from before the plan."""
     if not filled.any():
         raise InputError("No row has a number of requests. Fill in at least one period.")
-    periods, places = business.scenario.periods, np.arange(len(sheet.rows))
+    periods, places = _most_periods(business), np.arange(len(sheet.rows))
     when = Column("row", sheet.rows, (places + 1).tolist())
     if "period" in match.columns:
         when = date_columns.joined(sheet, match.columns["period"], profiles, carry=False)
@@ -124,7 +137,8 @@ def _places(
     used = np.flatnonzero(filled & ~early)
     if (late := used[places[used] >= periods]).size:
         complaint = f"is past the plan's {business.terms.span(periods)}."
-        raise when.error(int(late[0]), f"{complaint} Remove the later rows, or plan for longer.")
+        fix = "set the business up anew" if business.today else "plan for longer"
+        raise when.error(int(late[0]), f"{complaint} Remove the later rows, or {fix}.")
     if again := sorted(set(used) - set(used[np.unique(places[used], return_index=True)[1]])):
         raise when.error(
             int(again[0]), f"is in the same {business.terms.noun} as another row. Add them up."
@@ -139,6 +153,11 @@ def _places(
     return np.where(np.isin(np.arange(len(places)), used), places, -1)
 
 
+def _most_periods(business: Business) -> int:
+    """A business's plan rolls on, and a plain scenario's ends."""
+    return limits.MAX_PERIODS if business.today else business.scenario.periods
+
+
 def _readings(business: Business, when: Column) -> list[Ints]:
     """One or two rows cannot show the order of day and month, but the plan's own dates can."""
     found = []
@@ -151,7 +170,7 @@ def _readings(business: Business, when: Column) -> list[Ints]:
 
 
 def _in_plan(business: Business, positions: Positions) -> Ints:
-    starts, unit = business.terms.starts(business.scenario.periods + 1), business.period
+    starts, unit = business.terms.starts(_most_periods(business) + 1), business.period
     if not positions.dated:
         return positions.values - 1
     if starts is None or unit is None:

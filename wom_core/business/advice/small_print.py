@@ -1,39 +1,61 @@
 """What advice risks and assumes, in a manager's words. Bold is as in Markdown."""
 
-from wom_core.analysis.effects import EFFECTS
-from wom_core.analysis.stress_test import RUNS
-from wom_core.analysis.uncertainty import in_words
-from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.plain_scenario.dependence import End
-from wom_core.business.advice.plain_scenario.settings import as_now
-from wom_core.business.beliefs.from_answers import RESISTANCE, effects_of
+from wom_core.analysis.uncertainty import EFFECTS, in_words
+from wom_core.business.advice.planning import Plan
+from wom_core.business.advice.result import Advice, End
+from wom_core.business.advice.words import share
+from wom_core.business.beliefs.belief import Belief
+from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
 from wom_core.business.levers import Setting
-from wom_core.business.money_and_dates import Terms, count, listed, significant
-from wom_core.business.record import Business
+from wom_core.business.money_and_dates import Terms, count, listed, roughly
 
-_EFFECTS = {
-    "price_drop": "a price a tenth higher costs {} of requests",
-    "ad_lift": "a campaign brings {} more requests",
-    "turnaway_drop": "serving a fifth fewer costs {} of the next period's requests",
+# By the name of its judgement: an effect's field in `Effects`, and the origin that stands for it.
+FIELDS = {
+    "price_drop": ("price", "reservation_utility"),
+    "ad_lift": ("advertising", "ad_resistance"),
+    "turnaway_drop": ("turning_away", "wom_weight"),
+}
+_SOURCES = {
+    "measured": "your history",
+    "judged": "your judgement",
+    "assumed": "the published range",
 }
 
 
-def share(value: float) -> str:
-    return f"{significant(100 * value, 2):g}%"
+def as_share(name: str, size: float) -> float:
+    """An effect as the share of requests that a manager would be asked for."""
+    if name == "price_drop":
+        return min(PRICE_RISE * size, 1)
+    return size if name == "ad_lift" else 1 - (1 - FEWER_SERVED) ** size
 
 
-def effect(name: str, value: float, terms: Terms) -> str:
-    return _EFFECTS[name].format(share(max(value, 0))).replace("period", terms.noun)
+def effect(name: str, amount: str, belief: Belief) -> str:
+    return {
+        "price_drop": f"a price a tenth higher loses {amount} of requests",
+        "ad_lift": f"ads of {belief.terms.money(belief.today.campaign_spend)} {belief.terms.each} "
+        f"bring {amount} more requests",
+        "turnaway_drop": f"always serving a fifth fewer loses {amount} of requests",
+    }[name]
+
+
+def effect_range(name: str, belief: Belief) -> str:
+    """That holds it nine times in ten."""
+    low, _, high = belief.range_of(getattr(belief.effects, FIELDS[name][0]))
+    return " to ".join(dict.fromkeys(share(as_share(name, end)) for end in (low, high)))
 
 
 def dependence(advice: Advice) -> str:
     if not (found := advice.dependence):
-        return "No input is stated to be unsure, so the advice takes them all as exact."
+        return (
+            ""
+            if isinstance(advice, Plan)
+            else "No input is stated to be unsure, so the advice takes them all as exact."
+        )
     terms, advised = advice.business.terms, advice.advised.setting
 
     def case(end: End) -> str:
-        if found.name in EFFECTS:
-            return effect(found.name, end.value, terms)
+        if isinstance(advice, Plan):
+            return effect(found.name, share(as_share(found.name, end.value)), advice.belief)
         return f"it is {share(abs(end.value))} {'higher' if end.value > 0 else 'lower'}"
 
     ends = (found.low, found.high)
@@ -46,7 +68,7 @@ def dependence(advice: Advice) -> str:
     if changes:
         return " ".join([f"{opening}, and would change within its range.", *changes])
     stands = f"{opening}, but would not change across its range"
-    if advised == advice.today.setting:
+    if not found.low.gain and not found.high.gain:
         return f"{stands}."
     gains = [f"{terms.about(end.gain)} if {case(end)}" for end in ends]
     return f"{stands}. The gain is about {gains[0]}, and {gains[1]}."
@@ -73,39 +95,83 @@ def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
 
 def risks(advice: Advice) -> list[str]:
     terms, advised, schedule = advice.business.terms, advice.advised, advice.advised.schedule
+    if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
+        return []
     loss, worse = (advised.profit < 0).mean(), (advised.profit < advice.today.profit).mean()
     chances = [f"{share(loss)} for a loss"] * bool(loss >= 0.005)
     chances += [f"{share(worse)} that carrying on would have earned more"] * bool(worse >= 0.005)
-    said = [
+    sentences = [
         f"In a bad case, 1 time in 20, profit is {terms.about(advised.bad_case)} or less."
         + (f" The chance is {listed(chances)}." if chances else ""),
         dependence(advice),
     ]
     last, usual = schedule["requests"].iloc[-1], advice.today.schedule["requests"].iloc[-1]
-    if last < 0.9 * usual:
-        said.append(
+    if isinstance(advice, Plan):
+        later, gain = advice.afterwards, advice.expected_profit - advice.current_profit
+        if abs(later) > 0.05 * abs(gain) > 0 and not advice.belief.answers.is_new:
+            sentences.append(
+                f"The plan leaves your name {'better' if later > 0 else 'worse'} than carrying on "
+                f"would. That {'earns' if later > 0 else 'costs'} about {terms.about(abs(later))} "
+                "afterwards, which the choice counted and these profits do not."
+            )
+    elif last < 0.9 * usual:
+        sentences.append(
             f"You end with {share(1 - last / usual)} fewer requests than by carrying on, and the "
-            "plan counts nothing after its last period.".replace("period", terms.noun)
+            f"plan counts nothing after its last {terms.noun}."
         )
     if advised.setting.rhythm is None:
-        said.append(
+        sentences.append(
             f"The profit assumes that you track each {terms.noun}'s requests, and move campaigns "
             f"when that says so. That comes to about {schedule['campaign_chance'].sum():.0f} in "
             "all."
         )
-    return said
+    return [*filter(None, sentences)]
 
 
-def assumptions(business: Business) -> list[str]:
-    terms, now, unsure = business.terms, as_now(business), business.unsure
-    said = list(business.warnings)
-    if "described" in business.caveats:
-        effects = [effect(name, value, terms) for name, value in effects_of(now).items()]
-        said.append(f"From judgement, not data: {listed(effects)}.")
-        if now.ad_resistance == RESISTANCE:
-            said.append("Today is taken to be steady, and further ad spend to do less and less.")
-    if not business.today:
-        said.append("Carrying on as now means the low ad level in every period.")
+def assumptions(advice: Advice) -> list[str]:
+    own = _of_a_business(advice) if isinstance(advice, Plan) else _of_a_scenario(advice)
+    return [*filter(None, own), "Competitors do not react, and changing capacity costs nothing."]
+
+
+def _of_a_business(plan: Plan) -> list[str]:
+    business, belief, answers = plan.business, plan.belief, plan.belief.answers
+    sentences, origins = business.cautions, business.origins.by_name
+    tracked = " and your tracked figures" * bool(belief.lessons and belief.lessons.taught.any())
+    is_idle = {
+        "price_drop": "price" in plan.limits.held and not plan.trial,
+        "ad_lift": "quiet_spend" in plan.limits.held,
+        "turnaway_drop": plan.today.setting.capacity is None,
+    }
+    for name in (name for name in EFFECTS if not is_idle[name]):
+        origin = origins.get(FIELDS[name][1], "assumed")
+        source = (
+            "a wide range of our own"
+            if (name, origin) == ("turnaway_drop", "assumed")
+            else _SOURCES[origin]
+        )
+        sentences.append(
+            f"From {source}{tracked}: {effect(name, effect_range(name, belief), belief)}."
+        )
+    if answers.is_new:
+        sentences.append(
+            f"Once you are known, about {count(answers.usual_requests)} ask {business.terms.each}. "
+            "That may well be off by half, until your own figures come in."
+        )
+    knows_peaks = answers.turned_away is not None or answers.measured or belief.done
+    if plan.today.setting.capacity is not None and not knows_peaks:
+        lost = f"{roughly(plan.today.schedule['turned_away'].mean())} {business.terms.each}"
+        sentences.append(f"Demand comes in peaks of a usual size, so about {lost} are turned away.")
+    if answers.has_real_costs:
+        sentences.append(
+            "Serving a customer costs nothing beyond staff and space."
+            * (answers.serving_cost is None)
+        )
+        sentences.append("Profits are before overheads." * (answers.overheads is None))
+    return sentences
+
+
+def _of_a_scenario(advice: Advice) -> list[str]:
+    unsure = advice.business.unsure
     sizes = sorted({error for _, error in unsure.errors if error}, reverse=True)
     errors = [
         f"{listed([in_words(name) for name, own in unsure.errors if own == size])} by "
@@ -113,12 +179,18 @@ def assumptions(business: Business) -> list[str]:
         for size in sizes
     ]
     noise = f"Requests vary by {share(unsure.noise)} by chance." if unsure.noise else ""
-    said.append(f"May be off: {'; '.join(errors)}. {noise}".strip() if errors else noise)
-    return [*filter(None, said), "Competitors do not react, and changing capacity costs nothing."]
+    return [
+        *advice.business.warnings,
+        "The model's equations are taken to be true.",
+        "Carrying on as now means the low ad level in every period.",
+        f"May be off: {'; '.join(errors)}. {noise}".strip() if errors else noise,
+    ]
 
 
 def method(advice: Advice) -> str:
+    if not advice.tried:
+        return ""
     return (
         f"This is the best of {advice.tried:,} settings tried, not a proven best. Profits are from "
-        f"{RUNS:,} simulated runs that the choice was not made on."
+        f"{len(advice.advised.profit):,} simulated runs that the choice was not made on."
     )

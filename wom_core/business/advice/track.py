@@ -1,178 +1,187 @@
-"""From what really happened to the reputation it implies, and to the coming period's spend."""
+"""From what really happened to what is now believed, and to the plan from here on."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from os import PathLike
 
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.draws import Draws
-from wom_core.analysis.implied_reputation import follow, tracked
-from wom_core.business.advice.plain_scenario.evaluation import fresh_draws
+from wom_core.analysis.implied_reputation import tracked
+from wom_core.business.advice.plain_scenario.tracking import scenario_tracking
+from wom_core.business.advice.planning import Plan, plan_for
 from wom_core.business.advice.read_actuals import with_actuals
-from wom_core.business.advice.plain_scenario.simulation import Timing
+from wom_core.business.advice.result import LEAST_WINDOW, WINDOW, Tracking, actuals_table
+from wom_core.business.advice.schedule import levers_of
+from wom_core.business.advice.scoreboard import scoreboard
+from wom_core.business.answers import Answers
+from wom_core.business.beliefs.belief import Belief, belief_of
+from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.beliefs.today import calendar_of
 from wom_core.business.history.sheets.encoding import table_bytes
-from wom_core.business.money_and_dates import significant
+from wom_core.business.levers import Setting
 from wom_core.business.record import Actual, Business, as_business
-from wom_core.errors import InputError
-from wom_core.model import period_step
-from wom_core.model.arrays import Floats
-from wom_core.model.period_step import Market, calendar_of, columns_of, step
+from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
 
-# Drift: the requests of the last few periods add up to what under 1 run in 100 has on that side.
-LEAST_WINDOW, _WINDOW, _RARE, _SMALL = 3, 6, 1, 0.05
-_LOW = np.zeros(1, dtype=bool)
+_DRIFTED, _SMALL = 2.33, 0.05  # standard deviations of the level as set up, and a share of it
 
 
 @dataclass(frozen=True, eq=False)
-class Tracking:
-    """`track` describes the attributes that are public."""
+class Review(Tracking):
+    """The tracking of a business, which learns."""
 
-    business: Business = field(repr=False)
-    period: int
-    reputation: float
-    advertising: str | None
-    ad_spend: float | None
-    drifted: bool
-    miss: float | None  # the recent periods' requests over their forecast, less 1
-    window: int = field(repr=False)  # how many periods those are
-    table: pd.DataFrame = field(repr=False)
-    notes: tuple[str, ...] = ()
+    advice: Plan = field(repr=False)
+
+    @cached_property
+    def at_set_up(self) -> Belief:
+        return belief_of(self.advice.belief.answers, self.business.terms)
+
+    @cached_property
+    def scoreboard(self) -> pd.DataFrame:
+        return scoreboard(self.advice)
+
+    @property
+    def doubts(self) -> dict[int, str]:
+        """Periods that taught nothing, to ask about: "missing", "empty" of requests, or "odd"."""
+        belief, found = self.advice.belief, {}
+        for t, actual in enumerate(self.business.actuals):
+            assert belief.lessons
+            if belief.lessons.odd[t]:
+                found[t + 1] = "odd"
+            elif not actual.is_usual and not actual.status and belief.calendar.open[t]:
+                found[t + 1] = "missing" if actual.requests is None else "empty"
+        return found
 
 
 def track(
     business: Business | Scenario, actuals: str | PathLike[str] | pd.DataFrame | None = None
 ) -> Tracking:
-    """Compare what happened with the forecast, and say what to spend in the coming period.
+    """Learn from what happened, and plan again from the coming period on.
 
     Args:
         business: A business or a plain scenario. To follow advice, pass `advice.business`.
         actuals: The path of a CSV file or a workbook, or a `DataFrame`, with a row a period from
             the plan's first. It needs `requests` (or `demand`), and may have `period` or a date,
-            `served`, `price`, and `ad_spend`, `ad_level` or `advertising` (H or L). What is left
-            out is taken to be as planned. Its rows join any that the business already has.
+            `served`, `price`, `capacity`, and `ad_spend`, `ad_level` or `advertising` (H or L).
+            A lever that is left out is taken to be as planned. A `status` of "closed" or "odd"
+            keeps a period from teaching anything, and "usual" makes it count however far off it
+            is. The rows join any that the business already has.
 
     Returns:
-        For the coming `period`, counted from 1: the `reputation` that the figures imply, and the
-        `advertising` ("H" or "L") and `ad_spend` to choose. Those two are None once the plan is
-        over. `drifted` says that it is time to fit or describe the business again. `table` has
-        each period's figures beside its `forecast` and 90 % interval (`low`, `high`). `business`
-        holds the actuals, and `notes` say how they were read.
+        `advice` is the plan from the coming `period` on, as long as the first and like that of
+        `advise`. `business` holds the actuals and follows that plan. `advertising` ("H" or "L") and
+        `ad_spend` are the coming period's, and `reputation` is what the figures imply. `drifted`
+        says that demand is far from what was first expected. `table` has each period's figures
+        beside its `forecast` and 90 % interval (`low`, `high`), and `notes` say how they were read.
+        A plain scenario does not learn, and once its periods are over its ads are None.
 
     Raises:
         ValueError: If the actuals cannot be read, or do not fit the plan's periods.
 
     Example:
-        `track(advice.business, pd.DataFrame({"requests": [431], "served": [400]})).ad_spend`
+        `track(advice.business, pd.DataFrame({"requests": [431], "served": [400]})).advice`
     """
     business, notes = as_business(business), list[str]()
     if actuals is not None:
-        business = replace(business, actuals=with_actuals(business, table_bytes(actuals), notes))
-    return replace(tracking_of(business, timing_of(business)), notes=tuple(notes))
+        business = recorded(business, with_actuals(business, table_bytes(actuals), notes))
+    return replace(tracking_of(business), notes=tuple(notes))
 
 
-def timing_of(business: Business, progress: Progress = silent) -> Timing:
-    setting = business.adopted.setting if business.adopted else None
-    return Timing.of(business.scenario, setting, business.unsure, progress)
+def tracking_of(business: Business, progress: Progress = silent) -> Tracking:
+    if answers := answers_of(business):
+        return _review(plan_for(business, answers, progress))
+    return scenario_tracking(business, progress)
 
 
-def tracking_of(business: Business, timing: Timing) -> Tracking:
-    s, done = business.scenario, len(business.actuals)
-    if done > s.periods:
-        raise InputError(
-            f"{business.terms.span(done)} are tracked, but the plan has only {s.periods}. "
-            "Plan for longer."
-        )
-    course = _Course(business, timing)
-    actuals = tuple(course.advance(t, actual) for t, actual in enumerate(business.actuals))
-    is_high = course.advises_high(done) if done < s.periods else None
-    demand = np.array([*course.demands, *course.ahead(done, is_high)])
+def recorded(business: Business, actuals: tuple[Actual, ...]) -> Business:
+    """With these actuals. Where one has requests, a lever that it lacks is as it was planned.
 
-    low, middle, high = np.percentile(demand, [5, 50, 95], axis=1)
-    seen = pd.DataFrame(map(vars, actuals), columns=list(vars(Actual())), dtype=float)
-    table = pd.DataFrame(
-        {"period": np.arange(1, s.periods + 1), "date": business.terms.starts(s.periods)}
+    A period without figures, or a closed one, records nothing as spent.
+    """
+    answers, done = answers_of(business), len(business.actuals)
+    if answers is None:
+        return replace(business, actuals=actuals)
+    kept = [(own.price, own.capacity, own.ad_spend) for own in business.actuals]
+    planned = [*kept, *_planned(business, answers, len(actuals) - done)]
+    filled = []
+    for actual, levers in zip(actuals, planned, strict=False):
+        if actual.requests and actual.status != "closed":
+            price, room, spend = levers
+            room = max(room, actual.served or 0) if room else None
+            actual = replace(
+                actual,
+                price=actual.price or price,
+                capacity=room if actual.capacity is None else actual.capacity,
+                ad_spend=spend if actual.ad_spend is None else actual.ad_spend,
+            )
+        filled.append(actual)
+    return replace(business, actuals=tuple(filled))
+
+
+def _planned(
+    business: Business, answers: Answers, periods: int
+) -> list[tuple[float, float | None, float]]:
+    """The price, capacity and spend of the periods after those that are tracked."""
+    if periods <= 0:
+        return []
+    done, belief = len(business.actuals), belief_of(answers, business.terms)
+    calendar = calendar_of(answers, business.terms, done + max(periods, answers.periods))
+    own = belief.today
+    setting = Setting(own.price, own.capacity, own.ad_spend, own.campaign_spend)
+    setting = business.adopted.setting if business.adopted else setting
+    levers = levers_of(setting, replace(belief, done=done, calendar=calendar), periods)
+    return [(p, None if s == np.inf else s, a) for p, s, a in np.array(levers).T.tolist()]
+
+
+def _review(plan: Plan) -> Review:
+    business, belief, schedule = plan.business, plan.belief, plan.advised.schedule
+    done, lessons = belief.done, belief.lessons
+    ahead = schedule[["requests_low", "requests", "requests_high", "turned_away"]].to_numpy().T
+    past = np.vstack([lessons.forecast, lessons.turned_away]) if lessons else np.zeros((4, 0))
+    rows = max(belief.answers.periods, done + 1)
+    low, middle, high, lost = np.hstack([past, ahead])[:, :rows]
+    table = actuals_table(business, rows)
+    if lessons:
+        table["served"] = table["served"].fillna(pd.Series(lessons.served))
+    reputations = _reputations(business.scenario, table.head(done))
+    table = table.assign(
+        turned_away=table["requests"] - table["served"],
+        forecast=middle,
+        low=low,
+        high=high,
+        forecast_turned_away=lost,
+        reputation=pd.Series(reputations),
     )
-    table = table.join(seen).assign(
-        forecast=middle, low=low, high=high, reputation=pd.Series(course.reputations)
+    recent = np.flatnonzero(lessons.taught)[-WINDOW:] if lessons else []
+    first = belief_of(belief.answers, business.terms).level
+    moved = float(belief.weights @ belief.level.mean)
+    expected = np.sqrt(np.mean(first.variance + done * first.drift))
+    return Review(
+        business=business,
+        period=done + 1,
+        reputation=reputations[-1],
+        advertising=schedule["advertising"].iloc[0],
+        ad_spend=float(schedule["ad_spend"].iloc[0]),
+        drifted=len(recent) >= LEAST_WINDOW and bool(abs(moved) > max(_DRIFTED * expected, _SMALL)),
+        miss=float(np.expm1(moved)) if len(recent) else None,
+        window=len(recent),
+        table=table,
+        notes=(),
+        advice=plan,
     )
-    recent = np.flatnonzero(table["requests"].notna())[-_WINDOW:]
-    miss, is_rare = _miss(table["requests"][recent].sum(), demand[recent].sum(axis=0))
-    return Tracking(
-        replace(business, actuals=actuals),
-        done + 1,
-        course.reputations[-1],
-        None if is_high is None else "LH"[is_high],
-        None if is_high is None else course.spends[is_high],
-        len(recent) >= LEAST_WINDOW and is_rare,
-        miss,
-        len(recent),
-        table,
+
+
+def _reputations(s: Scenario, seen: pd.DataFrame) -> list[float]:
+    """Before each period and after the last, as its figures imply in the middle market."""
+    figures = seen[["requests", "served", "price"]].fillna({"price": s.price}).to_numpy().T
+    market = Market.of(replace(s, periods=max(len(seen), 1)))
+    market = market.at(np.arange(len(seen))) if len(seen) else market.at(0)
+    market = market._replace(
+        threshold=(s.reservation_utility + figures[2][:, None]) / s.reputation_value
     )
-
-
-def _miss(total: float, runs: Floats) -> tuple[float | None, bool]:
-    low, middle, high = np.percentile(runs, [_RARE, 50, 100 - _RARE]).tolist()
-    is_rare = not low <= total <= high and abs(total - middle) > _SMALL * middle
-    return float(total / middle - 1) if middle else None, bool(is_rare)
-
-
-class _Course:
-    """The tracked reputation, beside runs that spend and serve as the business really did."""
-
-    def __init__(self, business: Business, timing: Timing) -> None:
-        s = self._scenario = business.scenario
-        self._timing, self._calendar = timing, calendar_of([s])
-        self._draws, self._exact = fresh_draws(business), Draws.exact(business.unsure)
-        self._true = self._draws.markets(s).start
-        self._seen = np.full(self._true.shape, s.initial_reputation)  # as each run would track it
-        self._campaigns_left = timing.max_campaigns + 1e-6
-        self.spends = [significant(s.ad_cost * level, 12) for level in (s.ad_low, s.ad_high)]
-        self.reputations, self.demands = [s.initial_reputation], list[Floats]()
-
-    def advises_high(self, t: int) -> bool:
-        by_rule = self._timing.rule.policy(t, np.array(self.reputations[-1:]))[0]
-        return bool(by_rule and self._campaigns_left >= 1)
-
-    def advance(self, t: int, actual: Actual) -> Actual:
-        """Take one period in, and return its figures with the gaps filled."""
-        s, (quiet, campaign), planned = self._scenario, self.spends, self.advises_high(t)
-        spend = self.spends[planned] if actual.ad_spend is None else actual.ad_spend
-        level = min(spend / s.ad_cost, 1) if s.ad_cost else (s.ad_low, s.ad_high)[planned]
-        price = actual.price or s.price
-        self._campaigns_left -= max(spend - quiet, 0) / (campaign - quiet) if campaign > quiet else planned
-
-        chosen = {"ad_low": level, "ad_high": level, "price": price}
-        columns = columns_of([s]) | {name: np.array([value]) for name, value in chosen.items()}
-        stated, true = (d.market(columns, self._calendar).at(t) for d in (self._exact, self._draws))
-        shock = None if self._draws.shocks is None else self._draws.shocks[t]
-        runs, before = step(true, self._true, _LOW, shock), np.array(self.reputations[-1:])
-        self.demands.append(runs.demand)
-        if actual.requests is None:
-            after, served = step(stated, before, _LOW).next_reputation, None
-            in_runs, self._true = runs.served, runs.next_reputation
-        else:
-            room = np.inf if stated.capacity is None else float(stated.capacity[0])
-            served = min(actual.requests, room) if actual.served is None else actual.served
-            after = tracked(stated, before, _LOW, np.array([actual.requests]), np.array([served]))
-            fill = np.array(served / actual.requests if actual.requests else 1)
-            heard = period_step.word_of_mouth(runs.lifted, fill, true.memory, true.praise)
-            in_runs, self._true = runs.demand * fill, np.where(actual.requests, heard, runs.lifted)
-        self._seen = tracked(stated, self._seen, _LOW, runs.demand, in_runs)
-        self.reputations.append(float(after[0]))
-        return Actual(actual.requests, served, spend, price)
-
-    def ahead(self, done: int, is_high: bool | None) -> list[Floats]:
-        """Each run's requests in the periods to come, the first of them advertised as advised."""
-        s, policy = self._scenario, self._timing.rule.policy
-        runs = follow(
-            self._draws.markets(s)._replace(start=self._true),
-            Market.of(s)._replace(start=self._seen),
-            lambda t, seen: np.array([is_high]) if t == done else policy(t, seen),
-            range(done, s.periods),
-            self._draws.shocks,
-            self._campaigns_left,
-        )
-        return [period.demand for _, period in runs]
+    asked, served = np.nan_to_num(figures[:2, :, None])
+    after = tracked(market, market.start, np.zeros(1, dtype=bool), asked, served)[:, 0]
+    known = pd.Series([s.initial_reputation, *np.where(asked[:, 0] > 0, after, np.nan)])
+    return known.ffill().tolist()

@@ -1,12 +1,15 @@
 """What to change, in a manager's words. Bold is as in Markdown."""
 
-from wom_core.business.advice.advise import Advice
-from wom_core.business.advice.plain_scenario.dependence import MATTERS
-from wom_core.business.advice.plain_scenario.evaluation import Evaluation
-from wom_core.business.money_and_dates import Terms, count, listed
+from dataclasses import replace
+
+import numpy as np
+
+from wom_core.business.advice.planning import SERVICE, Plan
+from wom_core.business.advice.result import MATTERS, Advice, Evaluation
+from wom_core.business.money_and_dates import Terms, count, listed, significant
 
 LEVER_NAMES = {
-    "timing": "When to advertise",
+    "timing": "Campaigns and trials",
     "spend": "How much on ads",
     "capacity": "Capacity",
     "price": "Price",
@@ -21,36 +24,73 @@ _LIMITS = {
 }
 
 
+def share(value: float) -> str:
+    """As 12% or 0.4%. What is under a twentieth of one per cent is 0%."""
+    return f"{significant(round(100 * value, 1), 2) + 0:,.10g}%"
+
+
 def headline(advice: Advice) -> str:
-    terms, periods = advice.business.terms, advice.scenario.periods
+    terms, span = advice.business.terms, advice.business.terms.span(advice.scenario.periods)
     changes = list(filter(None, (_change(advice, lever) for lever in advice.levers)))
-    profit, span = terms.about(advice.expected_profit), terms.span(periods)
+    if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
+        return _without_costs(advice, changes)
+    trial, gain = advice.advised.setting.trial, advice.expected_profit - advice.current_profit
+    tries = [f"try two {'prices' if trial.lever == 'price' else 'ad spends'}"] if trial else []
     losing = " It still loses money." if advice.expected_profit < 0 else ""
-    if not changes:
-        return (
-            "**Carry on as now: no change within your limits was found worth making.** "
-            f"Expect a profit of about {profit} over {span}."
+    if not changes and replace(advice.advised.setting, trial=None) == advice.today.setting:
+        todo = (
+            f", and {tries[0]}"
+            if tries
+            else ": no change within your limits was found worth making"
         )
-    todo, gain = listed(changes), advice.expected_profit - advice.current_profit
-    between = terms.between(*sorted(end if gain >= 0 else -end for end in advice.gain_range))
-    spread = f" ({between}, nine times in ten)" if " to " in between else ""
-    warning = "**Nothing found within your limits beats carrying on.** At best: " * (gain < 0)
+        is_new = (
+            isinstance(advice, Plan) and advice.belief.answers.is_new and not advice.belief.done
+        )
+        sign = 1 if advice.expected_profit >= 0 else -1
+        spread = _nine_in_ten(terms, *np.percentile(sign * advice.advised.profit, [5, 95]))
+        return (
+            f"**{'Open as planned' if is_new else 'Carry on as now'}{todo}.** Expect a "
+            f"{'profit' if sign > 0 else 'loss'} of about "
+            f"{terms.about(abs(advice.expected_profit))} over {span}{spread}."
+        )
+    todo = listed([*(changes or ["keep to the plan"]), *tries])
+    spread = _nine_in_ten(terms, *sorted(end if gain >= 0 else -end for end in advice.gain_range))
+    later = advice.afterwards if isinstance(advice, Plan) else 0
+    is_worse = gain + max(later, 0) < 0 and not trial and not advice.business.actuals
+    warning = "**Nothing found within your limits beats carrying on.** At best: " * is_worse
+    usual = "carrying on as now"
+    if isinstance(advice, Plan) and (advice.belief.done or advice.belief.answers.is_new):
+        usual = "your figures at set-up would"
     return (
         f"{warning}**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
-        f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than carrying on as now"
+        f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than {usual}"
         f"{spread}.{losing}"
     )
 
 
+def _nine_in_ten(terms: Terms, low: float, high: float) -> str:
+    between = terms.between(low, high)
+    return f" ({between}, nine times in ten)" if " to " in between else ""
+
+
+def _without_costs(plan: Plan, changes: list[str]) -> str:
+    todo = listed(changes or ["carry on as now"])
+    requests, lost = (plan.advised.schedule[name].sum() for name in ("requests", "turned_away"))
+    serves = 1 - lost / requests if requests else 1
+    aim = f", to serve {SERVICE:.0%} of requests" if changes and serves >= SERVICE - 0.005 else ""
+    needs = "your price and costs" if plan.belief.answers.price is None else "your costs"
+    return f"**{todo[0].upper()}{todo[1:]}{aim}.** What would pay cannot be said without {needs}."
+
+
 def _change(advice: Advice, lever: str) -> str:
-    terms, old, new = advice.business.terms, advice.today.setting, advice.advised.setting
+    terms, old, new = advice.business.terms, advice.current, advice.advised.setting
     if lever == "price" and new.price != old.price:
         return f"{_verb(old.price, new.price)} the price to {terms.money(new.price)}"
     if lever == "capacity" and (new.capacity, new.season) != (old.capacity, old.season):
         if new.capacity is None:
             return "let capacity follow demand"
         if new.season:
-            return f"staff for the season ({_capacity_range(advice.advised)})"
+            return f"staff for the season ({capacity_range(advice.advised)})"
         return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
     drops_campaigns = new.rhythm == 0 != old.rhythm  # which names the spend itself
     if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
@@ -84,7 +124,7 @@ def _verb(old: float | None, new: float) -> str:
     return "set" if old is None else "raise" if new > old else "cut"
 
 
-def _capacity_range(plan: Evaluation) -> str:
+def capacity_range(plan: Evaluation) -> str:
     rooms = plan.schedule["capacity"]
     open_ones = rooms[rooms > 0] if rooms.any() else rooms
     least, most = count(open_ones.min()), count(open_ones.max())
@@ -100,13 +140,15 @@ def levers_of(plan: Evaluation, terms: Terms) -> dict[str, str]:
         len(plan.campaigns),
     )
     steady = s.rhythm == 0
-    room = _capacity_range(plan) + " with the season" * bool(s.season)
+    room = capacity_range(plan) + " with the season" * bool(s.season)
     timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),
         "capacity": "Follows demand" if s.capacity is None else room,
-        "spend": f"{quiet} {terms.each}" if steady else f"{quiet} when quiet, {campaign} in a campaign",
-        "timing": "No campaigns" if steady else timing,
+        "spend": f"{quiet} {terms.each}"
+        if steady
+        else f"{quiet} when quiet, {campaign} in a campaign",
+        "timing": "A trial" if s.trial else "None" if steady else timing,
     }
 
 
@@ -125,17 +167,6 @@ def held_back(advice: Advice) -> str:
         f"The {'default ' * are_usual}{'limits' if several else 'limit'} on {listed(limits)} "
         f"{'stop' if several else 'stops'} the advice: the model would go further."
     )
-
-
-def spare_room(advice: Advice) -> str:
-    """Where capacity is to rise though fewer are expected than there is room for today."""
-    old, new = (
-        advice.today.schedule["capacity"].mean(),
-        advice.advised.schedule.mean(numeric_only=True),
-    )
-    if advice.scenario.capacity is None or not new["requests"] < old < new["capacity"]:
-        return ""
-    return "The extra room is for the times when more come than expected."
 
 
 def flexibility(advice: Advice) -> str:

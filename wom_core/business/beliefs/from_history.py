@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from wom_core.business.beliefs.fit.fit import fit
-from wom_core.business.beliefs.handover import hand_over
+from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import PER, ROLES, Choices
 from wom_core.business.history.sheets.encoding import table_bytes
@@ -114,7 +114,7 @@ def fit_history(
         raise InputError(f"{reading.problem}{f' Use {argument}.' if argument else ''}", about)
     found = fit(reading.history)
     name = "" if isinstance(history, pd.DataFrame) else f"Fitted to {Path(history).name}"
-    business = hand_over(found, answers, name).business
+    business = business_from_fit(found, answers, name)
     coming = found.outlook(business.scenario.periods)
     estimates = pd.DataFrame(map(vars, found.estimates.values()), list(found.estimates))
     return FittedBusiness(

@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from wom_core.business.advice.advise import Advice, advice_for, work
-from wom_core.business.advice.plain_scenario.evaluation import Prospect
-from wom_core.business.advice.plain_scenario.evaluation import prospect
+from wom_core.business.advice.plain_scenario.evaluation import Prospect, prospect
 from wom_core.business.advice.plain_scenario.settings import as_now
 from wom_core.business.levers import Brief
 from wom_core.business.record import Business

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import streamlit as st
+from wom_core.business.beliefs.handover import hand_over
+from wom_core.business.beliefs.questions import JUDGEMENTS
 
 from wom_core.business.beliefs import questions
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.beliefs.handover import hand_over
-from wom_core.business.beliefs.questions import JUDGEMENTS
 from wom_core.business.money_and_dates import Terms
 from wom_core.errors import InputError
 from wom_ui.business.history.source import Source

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 import streamlit as st
+from wom_core.business.beliefs.questions import QUESTIONS, Answer
 
 from wom_core.business.beliefs import questions
-from wom_core.business.beliefs.questions import QUESTIONS, Answer
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number

@@ -5,10 +5,10 @@ from datetime import date
 from typing import Any
 
 import streamlit as st
+from wom_core.business.beliefs.questions import JUDGEMENTS
 
 from wom_core import limits
 from wom_core.business.beliefs.from_answers import effects_of
-from wom_core.business.beliefs.questions import JUDGEMENTS
 from wom_core.errors import InputError
 from wom_ui.business.setup import asking, words
 from wom_ui.business.setup.draft import MOST_SWING, UNITS, Draft

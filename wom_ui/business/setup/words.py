@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from wom_core.analysis.effects import FEWER_SERVED, PRICE_RISE
-from wom_core.business.advice.small_print import effect
 from wom_core.business.beliefs.questions import Answer
+
+from wom_core.business.advice.small_print import effect
 from wom_core.business.money_and_dates import Terms, count, listed
 from wom_core.business.record import MOVED, Business
 

@@ -14,8 +14,7 @@ from wom_core import advise, stress_test
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.advice import small_print, words
 from wom_core.business.advice.advise import scope_of
-from wom_core.business.advice.plain_scenario.evaluation import fresh_draws
-from wom_core.business.advice.plain_scenario.evaluation import prospect
+from wom_core.business.advice.plain_scenario.evaluation import fresh_draws, prospect
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
 from wom_core.cli import main

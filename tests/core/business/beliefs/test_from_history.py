@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from wom_core.business.beliefs.handover import hand_over
 
 from benchmarks import histories
 from tests.core.business.beliefs.test_fit import made_up
 from wom_core import simulate, solve
 from wom_core.analysis.draws import Draws
 from wom_core.business.beliefs.fit.fit import fit
-from wom_core.business.beliefs.handover import hand_over
 from wom_core.business.history.record import History
 from wom_core.model.period_step import columns_of
 

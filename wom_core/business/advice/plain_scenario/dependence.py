@@ -1,37 +1,14 @@
 """Which unsure input the advice leans on most, and what it would be at either end of its range."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
-from wom_core.analysis.effects import EFFECTS, effects_in
 from wom_core.business.advice.plain_scenario.search import Search
+from wom_core.business.advice.result import MATTERS, Dependence, End
 from wom_core.business.levers import Setting
 from wom_core.model.period_step import columns_of
 from wom_core.progress import Progress
 
-MATTERS = 0.01  # other advice must add this share of the profit to count as a change
 _RUNS = 32
 _STRIDES = (2, 6)
 _LEADING = 2  # inputs that are looked into closely
-
-
-class End(NamedTuple):
-    value: float  # the share by which the input is off; for an effect, its share of requests
-    gain: float  # of the advice over carrying on
-    instead: Setting | None  # the advice if the input were known to be this, where that differs
-    regret: float  # what knowing it would add
-
-
-@dataclass(frozen=True)
-class Dependence:
-    name: str
-    low: End
-    high: End
-
-    @property
-    def weight(self) -> tuple[float, float]:
-        """First what other advice would add, and then how far the gain moves."""
-        return max(self.low.regret, self.high.regret), abs(self.high.gain - self.low.gain)
 
 
 def dependence(search: Search, advised: Setting, progress: Progress) -> Dependence | None:
@@ -40,10 +17,9 @@ def dependence(search: Search, advised: Setting, progress: Progress) -> Dependen
     unsure = [
         name
         for name, error in business.unsure.errors
-        if error and (name in EFFECTS or getattr(business.scenario, name))
+        if error and getattr(business.scenario, name, None)
     ]
-    known = business.origins.measured | ({"market_size"} if business.today else set())
-    names = [name for name in unsure if name not in known] or unsure
+    names = [name for name in unsure if name not in business.origins.measured] or unsure
     ends = {
         name: [Search(search.scope, search.simulation.given(name, end, _RUNS)) for end in (-1, 1)]
         for name in names
@@ -82,7 +58,4 @@ def _end(known: Search, name: str, advised: Setting, rivals: list[Setting], clos
 def _value(known: Search, name: str) -> float:
     now, stated = known.scope.now, known.simulation.stated
     columns = columns_of([now])
-    if name not in EFFECTS:
-        return float(stated.columns(columns)[name][0] / columns[name][0] - 1)
-    worth = stated.columns(columns)["reputation_value"]
-    return float(effects_in(stated.market(columns), now.price, worth)[name][0])
+    return float(stated.columns(columns)[name][0] / columns[name][0] - 1)

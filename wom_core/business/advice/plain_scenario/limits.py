@@ -1,15 +1,16 @@
 """The settings that a brief allows, in amounts that one would really choose."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.advice.plain_scenario.settings import capacity_step
-from wom_core.business.advice.plain_scenario.settings import fixed_campaigns
-from wom_core.business.advice.plain_scenario.settings import round_step
+from wom_core.business.advice.ladders import CAPACITY_REACH, PRICE_REACH, around, ladder, round_step
+from wom_core.business.advice.plain_scenario.settings import (
+    capacity_step,
+    fixed_campaigns,
+)
 from wom_core.business.levers import AMOUNTS, Brief, Range, Setting
 from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
@@ -18,8 +19,6 @@ from wom_core.model.outcome import trace
 from wom_core.model.scenario import Scenario, valid_range
 from wom_core.model.seasons import multipliers
 
-PRICE_REACH, CAPACITY_REACH = 0.15, 0.5  # from today's, unless the brief says otherwise
-_MOST_RUNGS = 400
 _TOLLS = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 0.8)  # of a period's sales
 
 
@@ -41,18 +40,15 @@ class Scope:
 
     @cached_property
     def usual_bounds(self) -> dict[str, Range]:
-        """Ads stay within what was measured, or below what was judged; or else below level 1."""
         today = self.today
         capacity = today.capacity or self._requests
-        most = today.campaign_spend if self.business.today else self.now.ad_cost
-        least = self.now.ad_cost * self.now.ad_low * ("ad_low" in self.business.origins.measured)
-        ends = {
-            "price": (today.price * (1 - PRICE_REACH), today.price * (1 + PRICE_REACH)),
-            "capacity": (capacity * (1 - CAPACITY_REACH), capacity * (1 + CAPACITY_REACH)),
-            "quiet_spend": (significant(least, 10), most),
-            "campaign_spend": (significant(least, 10), most),
+        spends = (0.0, significant(self.now.ad_cost, 12))
+        return {
+            "price": around(today.price, PRICE_REACH),
+            "capacity": around(capacity, CAPACITY_REACH),
+            "quiet_spend": spends,
+            "campaign_spend": spends,
         }
-        return {name: (significant(a, 12), significant(b, 12)) for name, (a, b) in ends.items()}
 
     @cached_property
     def bounds(self) -> dict[str, Range]:
@@ -94,15 +90,8 @@ class Scope:
             raise InputError(
                 f"{AMOUNTS[name]} must be {side} {limit:,.6g}, {why}. Change its limits.", name
             )
-        least, most = max(least, floor), min(most, ceiling)
-        step = max(self.step(name), round_step(2.5 * (most - least) / _MOST_RUNGS))
-        first, last = math.ceil(least / step - 1e-9), math.floor(most / step + 1e-9)
-        rungs = [significant(n * step, 12) for n in range(first, last + 1)]
         named = [getattr(self.today, name), *dict(self.brief.bounds).get(name, ())]
-        inside = {
-            value for value in (*rungs, *named) if value is not None and least <= value <= most
-        }
-        return sorted(inside) or [most]
+        return ladder(max(least, floor), min(most, ceiling), self.step(name), *named)
 
     @property
     def staffings(self) -> tuple[str, ...]:
@@ -133,7 +122,10 @@ class Scope:
         if budget is not None:
             if (spare := budget - periods * quiet) < -1e-9 * budget:
                 return None
-            if campaign > quiet and (affordable := int(spare / (campaign - quiet) + 1e-9)) < periods:
+            if (
+                campaign > quiet
+                and (affordable := int(spare / (campaign - quiet) + 1e-9)) < periods
+            ):
                 most = affordable if most is None else min(most, affordable)
         opening = int(values["max_campaigns"]) if like.is_opening else None
         by_rule = like.rhythm is None

@@ -8,12 +8,12 @@ import numpy as np
 
 from wom_core.business.advice.plain_scenario.limits import Scope
 from wom_core.business.advice.plain_scenario.simulation import Simulation
+from wom_core.business.advice.result import WORTH
 from wom_core.business.levers import AMOUNTS, Setting
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, within
 
-WORTH = 0.0025  # a change must add this share of the profit, or today's way is kept
 _POPULATION, _GENERATIONS, _CLIMBS = 40, 8, 12
 
 
@@ -26,7 +26,9 @@ class Search:
     def means(self, settings: Sequence[Setting | None]) -> Floats:
         """Far below any profit for a setting that is not allowed."""
         if new := [s for s in dict.fromkeys(settings) if s and s not in self.tried]:
-            self.tried.update(zip(new, self.simulation.profits(new).mean(axis=1).tolist(), strict=True))
+            self.tried.update(
+                zip(new, self.simulation.profits(new).mean(axis=1).tolist(), strict=True)
+            )
         return np.array([self.tried[each] if each else -1e100 for each in settings])
 
     def best_of(self, settings: Iterable[Setting | None]) -> Setting | None:

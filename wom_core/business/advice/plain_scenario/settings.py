@@ -1,14 +1,14 @@
-"""From a business to the setting it has today, and from any setting to a scenario."""
+"""From a scenario to the setting it has today, and from any setting to a scenario."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from wom_core.business.levers import SET_BY_ADVICE, Adopted, Setting
+from wom_core.business.advice.ladders import round_step
+from wom_core.business.levers import Adopted, Setting
 from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
-from wom_core.errors import InputError
 from wom_core.model.arrays import Flags, Floats
 from wom_core.model.scenario import Scenario, changed
 from wom_core.model.seasons import multipliers
@@ -16,34 +16,10 @@ from wom_core.model.seasons import multipliers
 _TOP_QUIET = 1 - 1e-6  # of ad levels: a campaign needs room above it
 
 
-def as_now(business: Business) -> Scenario:
-    """The scenario without any advice that was adopted."""
-    if not business.adopted:
-        return business.scenario
-    before = vars(business.adopted.before)
-    try:
-        return changed(business.scenario, {name: before[name] for name in SET_BY_ADVICE})
-    except InputError:  # the costs or the market have since changed too much to go back
-        return business.scenario
-
-
-def ways_of_today(business: Business) -> list[Setting]:
-    """Carrying on. A mean spend between the two levels can be spent evenly, or in campaigns."""
-    s = as_now(business)
+def setting_of(s: Scenario) -> Setting:
+    """Carrying on: the low ad level in every period."""
     quiet, campaign = (significant(s.ad_cost * level, 10) for level in (s.ad_low, s.ad_high))
-    usual = business.today.ad_spend if business.today else quiet
-    if not quiet * 1.001 < usual <= campaign:
-        return [Setting(s.price, s.capacity, quiet, campaign)]
-    rhythm = round((usual - quiet) / (campaign - quiet), 3)
-    return [
-        Setting(s.price, s.capacity, q, campaign, rhythm=r) for q, r in ((usual, 0), (quiet, rhythm))
-    ]
-
-
-def round_step(size: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten that is at most `size`."""
-    power = 10.0 ** math.floor(math.log10(max(size, 1e-6)))
-    return significant(power * max(n for n in (1, 2, 5) if n * power <= max(size, power)), 1)
+    return Setting(s.price, s.capacity, quiet, campaign)
 
 
 def capacity_step(capacity: float) -> float:
@@ -87,7 +63,7 @@ def _level(s: Scenario, spend: float) -> float:
 
 
 def adopting(business: Business, setting: Setting) -> Business:
-    now = as_now(business)
+    now = business.as_before
     return replace(business, scenario=applied(now, setting), adopted=Adopted(setting, now))
 
 

@@ -11,8 +11,7 @@ from wom_core.analysis.draws import Draws
 from wom_core.analysis.feedback_rule import REPUTATIONS, FeedbackRule, advantages, build_rule
 from wom_core.analysis.implied_reputation import follow
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.advice.plain_scenario.settings import applied
-from wom_core.business.advice.plain_scenario.settings import fixed_campaigns
+from wom_core.business.advice.plain_scenario.settings import applied, fixed_campaigns
 from wom_core.business.levers import Setting
 from wom_core.model.arrays import Flags, Floats
 from wom_core.model.period_step import Market, Period, Policy, play

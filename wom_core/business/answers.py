@@ -1,0 +1,257 @@
+"""What is known of a business: a manager's answers, and what its history measured."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+from typing import NamedTuple
+
+from wom_core import limits
+from wom_core.business.closures import Closure, checked_closures
+from wom_core.business.money_and_dates import count
+from wom_core.errors import InputError
+from wom_core.model.parameters import INDEXES
+
+PERIODS = 26
+
+
+class Question(NamedTuple):
+    words: str
+    help: str
+    least: float = 0
+    most: float = limits.MAX_AMOUNT
+    is_share: bool = False
+
+
+QUESTIONS = {
+    "requests": Question(
+        "Requests in a period",
+        "How many ask for your service, served or not: orders, calls or bookings. Give 0 if you "
+        "have not opened yet.",
+    ),
+    "capacity": Question(
+        "Most you can serve in a period",
+        "Your capacity. Leave it empty if you always match demand.",
+        limits.MIN_AMOUNT,
+    ),
+    "turned_away": Question(
+        "How many you turn away in a period",
+        "Those who asked when you were full. Cancellations and no-shows do not count.",
+    ),
+    "price": Question(
+        "Price for one customer", "What one served customer pays.", limits.MIN_AMOUNT
+    ),
+    "serving_cost": Question("Cost of serving one", "Such as food. Paid only for those served."),
+    "capacity_cost": Question(
+        "Staff and space for one",
+        "What they cost in one period, divided by the customers that they can serve. It is paid "
+        "whether they come or not. Leave out what would not change with capacity.",
+    ),
+    "ad_spend": Question("Ad spend in a period", "What you spend on ads today."),
+    "campaign_spend": Question(
+        "Most you would spend on ads in a period",
+        "The advice stays below it. By default it is twice today's spend.",
+        limits.MIN_AMOUNT,
+    ),
+    "overheads": Question(
+        "Overheads in a period", "Costs that no choice here changes, such as rent and insurance."
+    ),
+    "capacity_step": Question(
+        "Capacity comes in steps of",
+        "How many customers one more therapist, table or van serves in a period.",
+        limits.MIN_AMOUNT,
+    ),
+    "expected_requests": Question(
+        "Requests that you expect once you are known",
+        "For a new business: your best guess for one period, at your planned price and ads.",
+        limits.MIN_AMOUNT,
+    ),
+    "periods": Question("Periods to plan", "How far ahead the plan runs.", 1, limits.MAX_PERIODS),
+    "price_drop": Question(
+        "Were your price a tenth higher, how many fewer would ask?",
+        "In per cent.",
+        least=0.001,
+        most=0.9,
+        is_share=True,
+    ),
+    "lasting_ad_lift": Question(
+        "If you always spent your most on ads, how many more would ask?",
+        "In per cent, once the effect has built up.",
+        most=10,
+        is_share=True,
+    ),
+    "lasting_turnaway_drop": Question(
+        "If you always served a fifth fewer, how many fewer would ask?",
+        "In per cent, once word has got round.",
+        most=0.9,
+        is_share=True,
+    ),
+    "ad_lift": Question(
+        "A campaign brings how many more requests than a quiet period?",
+        "In the same period, in per cent.",
+        most=10,
+        is_share=True,
+    ),
+    "turnaway_drop": Question(
+        "Had you served a fifth fewer, how many fewer would ask next period?",
+        "Through word of mouth, in per cent.",
+        most=0.9,
+        is_share=True,
+    ),
+    "noise": Question(
+        "By how much do requests differ from one period to the next?",
+        "By chance, either way, in per cent. About two periods in three stay within it.",
+        most=limits.MAX_ERROR,
+        is_share=True,
+    ),
+}
+
+
+def checked(name: str, value: object, question: Question | None = None) -> float:
+    words, _, least, most, is_share = question or QUESTIONS[name]
+    if isinstance(value, Real) and not isinstance(value, bool):
+        is_in_range = not value < least and value <= most
+        if is_in_range and (name != "periods" or float(value).is_integer()):
+            return int(float(value)) if name == "periods" else float(value)
+    ends = [f"{100 * end:g}%" if is_share else f"{end:,.13g}" for end in (least, most)]
+    kind = "a whole number" if name == "periods" else "a number"
+    is_positive = least == limits.MIN_AMOUNT
+    between = f"above 0, up to {ends[1]}" if is_positive else f"from {ends[0]} to {ends[1]}"
+    raise InputError(f"“{words}” must be {kind} {between}.", name)
+
+
+Pair = tuple[float, float]
+_ANY = Question("A measured figure", "", -limits.MAX_AMOUNT)
+_AMOUNT = Question("A measured figure", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured:
+    """What a history showed. Each effect is an estimate and its standard error, if it has one."""
+
+    price: Pair | None = None  # the elasticity, as a positive number
+    advertising: Pair | None = None  # the lasting rise in log demand from doubling the spend
+    turning_away: Pair | None = None  # the lasting elasticity to the share served
+    busy_period: Pair | None = None  # the requests in one, and how many of them are turned away
+    capacity: float | None = None  # a guess, where the history neither states nor shows it
+    least_spend: float = 0.0  # on ads; advice stays within what was seen
+    level_error: float = 0.0  # of today's log demand
+    drift: float = 0.0  # the standard deviation of that level's change in a period
+
+    def __post_init__(self) -> None:
+        own = vars(self)
+        for name, value in own.items():
+            if name in ("price", "advertising", "turning_away", "busy_period"):
+                if value is not None:
+                    first, second = value if len(value) == 2 else (None, None)
+                    first_is = _AMOUNT if name == "busy_period" else _ANY
+                    own[name] = checked(name, first, first_is), checked(name, second, _AMOUNT)
+            elif name != "capacity":
+                own[name] = min(checked(name, value, _AMOUNT), 1e12 if "spend" in name else 2)
+            elif value is not None:
+                own[name] = checked(name, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answers:
+    """`describe_business` explains each. None is "I don't know", but for a flexible capacity."""
+
+    requests: float
+    price: float | None = None
+    capacity: float | None = None
+    turned_away: float | None = None
+    serving_cost: float | None = None
+    capacity_cost: float | None = None
+    overheads: float | None = None
+    ad_spend: float | None = None
+    campaign_spend: float | None = None
+    capacity_step: float | None = None
+    expected_requests: float | None = None
+    periods: int = PERIODS
+    price_drop: float | None = None
+    ad_lift: float | None = None
+    lasting_ad_lift: float | None = None
+    turnaway_drop: float | None = None
+    lasting_turnaway_drop: float | None = None
+    noise: float | None = None
+    price_fixed: bool = False
+    closed: tuple[Closure, ...] = ()
+    market_index: tuple[float, ...] = ()
+    capacity_index: tuple[float, ...] = ()
+    measured: Measured | None = None
+
+    def __post_init__(self) -> None:
+        own = vars(self)
+        for name in QUESTIONS:
+            if own[name] is not None or name in ("requests", "periods"):
+                own[name] = checked(name, own[name])
+        for name, index in INDEXES.items():
+            own[name] = index.checked(own[name])
+        own["closed"] = checked_closures(self.closed)
+        if not isinstance(self.price_fixed, bool):
+            raise InputError("price_fixed must be true or false.", "price_fixed")
+        for field, complaint in self._contradictions():
+            raise InputError(complaint, field)
+
+    def _contradictions(self) -> Iterable[tuple[str, str]]:
+        if self.market_index and not any(self.market_index):
+            yield "market_index", "The season is closed in every period. Open at least one."
+        if self.is_new and not (self.capacity or self.expected_requests):
+            yield (
+                "capacity",
+                "A business with no customers yet needs its capacity, or the requests that it "
+                "expects once it is known. Give one of them.",
+            )
+        if self.usual_requests < limits.MIN_AMOUNT:
+            yield "requests", "There are too few requests to plan for. Plan by a longer period."
+        if self.usual_requests > limits.MAX_AMOUNT / 100:
+            yield "requests", "There are too many requests to plan for. Count them in thousands."
+        costs = (self.serving_cost or 0) + (self.capacity_cost or 0)
+        if self.price is not None and self.price <= costs:
+            yield (
+                "price",
+                f"Serving one customer, with staff and space, costs {costs:,.10g}. The price must "
+                "be above that, or every customer makes a loss. Check those three figures.",
+            )
+        spend = self.ad_spend or 0
+        if self.campaign_spend is not None and self.campaign_spend <= spend * (1 + 1e-5):
+            yield (
+                "campaign_spend",
+                f"A campaign must cost more than the {spend:,.10g} that you spend on ads today. "
+                "Raise the most that you would spend, or leave it out.",
+            )
+        for name in ("ad_lift", "turnaway_drop"):
+            if None not in (getattr(self, name), getattr(self, f"lasting_{name}")):
+                yield name, f"Give either {name} or lasting_{name}: they judge the same effect."
+        if self.turned_away is not None and not self.is_new:
+            yield from (("turned_away", text) for text in self._about_turning_away())
+
+    def _about_turning_away(self) -> Iterable[str]:
+        asking, room, lost = self.requests, self.capacity, self.turned_away or 0
+        if room is None:
+            if lost and not self.measured:
+                yield "You turn some away, so give the most that you can serve in a period."
+            return
+        room *= self.capacity_index[0] if self.capacity_index else 1
+        least, most = max(asking - room, 0), asking**2 / (asking + room)
+        given = f"With {count(asking)} asking and room for {count(room)},"
+        if lost < least - max(0.02 * asking, 1):
+            yield f"{given} at least {count(least)} are turned away. Check those three figures."
+        elif lost > most + 1:
+            yield (
+                f"{given} peaks can turn away {count(most)} at most. Count only those who found "
+                "you full, or lower the capacity."
+            )
+
+    @property
+    def is_new(self) -> bool:
+        return self.requests == 0
+
+    @property
+    def usual_requests(self) -> float:
+        """Today's; for a new business, those expected once it is known."""
+        return self.requests or self.expected_requests or 0.7 * (self.capacity or 0)
+
+    @property
+    def has_real_costs(self) -> bool:
+        """Whether profit can be worked out. A serving cost that is left out counts as none."""
+        return self.price is not None and self.capacity_cost is not None

@@ -1,0 +1,146 @@
+"""From a fit, and answers on what a history cannot tell, to a business that starts today."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from wom_core import limits
+from wom_core.business import timeline
+from wom_core.business.answers import QUESTIONS, Answers, Measured, Question, checked
+from wom_core.business.beliefs import priors
+from wom_core.business.beliefs.capacity import capacity_in
+from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
+from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.beliefs.fit.levers import recent_mean
+from wom_core.business.beliefs.fit.outlook import carrying_on
+from wom_core.business.beliefs.from_answers import business_from
+from wom_core.business.money_and_dates import significant
+from wom_core.business.record import Business
+from wom_core.errors import InputError, quoted
+
+_FROM_THE_HISTORY = (
+    "requests",
+    "noise",
+    "expected_requests",
+    "market_index",
+    "capacity_index",
+    "measured",
+)
+_OF_ADS = {
+    "quiet_spend": Question("Ad spend in a quiet period", "What you spend without a campaign."),
+    "full_spend": Question(
+        "Cost of ad level 1", "What a period at your file's level 1 would cost.", limits.MIN_AMOUNT
+    ),
+}
+WITH_HISTORY = (
+    *(own.name for own in fields(Answers) if own.name not in _FROM_THE_HISTORY),
+    *_OF_ADS,
+)
+_FLAT = 0.005  # a forecast that stays this close to its first period has no season
+
+
+def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> Business:
+    """`given` has any of `WITH_HISTORY`. A capacity of None says that it follows demand."""
+    history = found.history
+    is_dated = history.starts is not None and history.unit is not None
+    applies = {
+        "fitted": True,
+        "unchecked": not found.check.beats_baseline,
+        "noads": found.evidence["advertising"].verdict == "not found",
+        "nowom": found.evidence["word_of_mouth"].verdict == "not found",
+    }
+    return business_from(
+        answers_from_fit(found, given),
+        name=name[: limits.MAX_NAME_LENGTH],
+        currency=history.currency,
+        period=history.unit,
+        start=_start(found),
+        shut=timeline.shut_slots(history.starts, history.unit) if is_dated else (),  # type: ignore[arg-type]
+        caveats=(*(word for word in applies if applies[word]), *found.warnings),
+    )
+
+
+def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
+    if wrong := [name for name in given if name not in WITH_HISTORY]:
+        raise InputError(
+            f"{quoted(wrong[0])} is not a question. Use one of: {', '.join(WITH_HISTORY)}."
+        )
+    history, sizes, questions = found.history, effect_sizes(found), QUESTIONS | _OF_ADS
+    known = {
+        name: checked(name, value, questions[name]) if name in questions else value
+        for name, value in given.items()
+        if value is not None
+    }
+    periods = known.setdefault("periods", found.horizon)
+    # Its season is kept for longer than the plan, which rolls on.
+    coming = carrying_on(found, min(periods + max(periods, found.horizon), limits.MAX_PERIODS))
+    first = float(next(filter(None, coming.requests), 0)) or limits.MIN_AMOUNT
+    season = coming.requests / first
+    index = [
+        round(entry, 3 if entry >= 0.05 else 9)
+        for entry in season.clip(max=limits.MAX_INDEX).tolist()
+    ]
+
+    if history.price is not None:
+        last = float(history.price[-1])
+        change = np.clip(known.setdefault("price", last) / last, 0.7, 1.3)
+        first *= change ** -max(sizes.price[0] if sizes.price else priors.PRICE.median, 0)
+    elif history.usual_price:
+        known.setdefault("price", history.usual_price)
+    least_spend, has_spends = _add_spends(found, known)
+    is_flexible = given.get("capacity", 0) is None
+    room = capacity_in(found, None if is_flexible else known.pop("capacity", None))
+    measured = Measured(
+        **{
+            name: size and (significant(size[0], 4), significant(size[1], 3))
+            for name, size in sizes._asdict().items()
+            if has_spends or name != "advertising"
+        },
+        busy_period=None if is_flexible else room.busy_period,
+        capacity=None if is_flexible or room.is_known else room.capacity,
+        least_spend=least_spend,
+        level_error=significant(coming.level_error, 3),
+        drift=significant(coming.drift, 3),
+    )
+    return Answers(
+        **known,
+        requests=max(significant(first, 5), limits.MIN_AMOUNT),
+        capacity=room.capacity if room.is_known and not is_flexible else None,
+        noise=significant(min(coming.noise, limits.MAX_ERROR), 3),
+        market_index=tuple(index) if np.abs(season - 1).max() > _FLAT else (),
+        capacity_index=() if is_flexible else room.schedule,
+        measured=measured,
+    )
+
+
+def _add_spends(found: Fit, known: dict[str, Any]) -> tuple[float, bool]:
+    """Today's spend is the recent mean, and advice stays within the range that the history saw.
+
+    Gives the least of that range, and whether the history's ads are known in money.
+    """
+    history = found.history
+    quiet, full = known.pop("quiet_spend", None), known.pop("full_spend", None)
+    full = history.full_spend or full
+    if history.ad_level is None or not full:
+        if quiet is not None:
+            known.setdefault("ad_spend", quiet)
+        return 0.0, False
+    spends = full * history.ad_level[history.used]
+    usual = known.setdefault(
+        "ad_spend", significant(full * recent_mean(history.ad_level, history.used), 4)
+    )
+    if spends.max() > 1.05 * usual:
+        known.setdefault("campaign_spend", significant(spends.max(), 6))
+    least = significant(spends.min(), 6) if spends.max() > 1.05 * spends.min() else 0.0
+    return least if quiet is None else quiet, True
+
+
+def _start(found: Fit) -> datetime | None:
+    history = found.history
+    if history.starts is None or history.unit is None:
+        return None
+    start: datetime = timeline.coming(history.starts, history.unit, 1)[0].item()
+    return start if 1900 <= start.year <= 2200 else None

@@ -1,0 +1,56 @@
+"""Today's figures with the gaps filled, and the calendar of the periods from today on."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from wom_core import limits
+from wom_core.business import timeline
+from wom_core.business.answers import Answers
+from wom_core.business.beliefs.effects import Today
+from wom_core.business.closures import share_open
+from wom_core.business.money_and_dates import Terms, significant
+from wom_core.model.arrays import Floats
+from wom_core.model.seasons import multipliers
+
+AD_SHARE, _CAPACITY_SHARE = 0.03, 0.3  # of revenue, where nothing better is known
+_PRICE = 10.0
+
+
+def today_of(answers: Answers) -> Today:
+    """Stand-ins let the model run. Advice never moves one, and never rests its money on one."""
+    requests, serving = answers.usual_requests, answers.serving_cost or 0.0
+    capacity = answers.capacity or (answers.measured.capacity if answers.measured else None)
+    spend, room_cost = answers.ad_spend or 0.0, answers.capacity_cost
+    by_costs, by_ads = 2 * (serving + (room_cost or 0)), spend / AD_SHARE / requests
+    price = answers.price or significant(min(max(by_costs, by_ads) or _PRICE, 1e9), 2)
+    if room_cost is None:
+        room_cost = significant(_CAPACITY_SHARE * (price - serving), 2)
+    budget = significant(AD_SHARE * price * min(requests, capacity or requests), 2)
+    campaign = answers.campaign_spend or 2 * spend or max(budget, limits.MIN_AMOUNT)
+    return Today(requests, price, capacity, spend, campaign, serving, room_cost)
+
+
+def weeks_in_a_period(terms: Terms) -> float:
+    """A period of unknown length is taken for a week."""
+    return timeline.IN_A_YEAR["week"] / timeline.IN_A_YEAR[terms.period or "week"]
+
+
+class Calendar(NamedTuple):
+    """Multipliers, an entry a period from the first. All are 0 in a closed period."""
+
+    demand: Floats  # the season, times the share of the period that is open
+    capacity: Floats  # today's staffing schedule
+    open: Floats  # that share
+
+    def window(self, first: int, periods: int) -> Self:
+        return type(self)(*(own[first : first + periods] for own in self))
+
+
+def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
+    """Today's requests are those of the season's first open period."""
+    season = np.array(multipliers(answers.market_index, periods))
+    season /= next(filter(None, answers.market_index), 1)
+    is_open = share_open(answers.closed, terms, periods) * (season > 0)
+    staffed = np.array(multipliers(answers.capacity_index, periods))
+    return Calendar(season * is_open, staffed * (is_open > 0), is_open)
