@@ -12,6 +12,8 @@ PARTS = (
     "study",
     "stress",
     "advice",
+    "tracking",
+    "scenario_advice",
     "fitting",
     "reading",
     "public",

@@ -1,103 +1,92 @@
-"""Whether advice earns what it promises, and what it costs to compute."""
+"""Whether advice makes money in markets that do not follow our equations, and its cost."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
-from benchmarks import draws, reference
-from benchmarks.measure import report, timed
-from wom_core import Scenario, advise, describe_business, solve
-from wom_core.analysis.draws import Draws
-from wom_core.analysis.profit_curves import decide
-from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.advice.advise import Advice, scope_of
-from wom_core.business.advice.track import timing_of
+from benchmarks.following import UNSEEN, WEEKS, Outcome, by_kind, follow, in_each, sum_up
+from benchmarks.markets import Market, market, truth
+from benchmarks.measure import in_child, report, timed
+from wom_core import advise, describe_business, fit_history
 from wom_core.business.record import Business
-from wom_core.model.period_step import Policy, columns_of
-from wom_core.model.presets import DEFAULT
 from wom_core.model.seasons import Wave
-from wom_core.solver.solve import solve_many
-
-_TRUTHS, _SEED = 400, 2027
 
 
-def businesses(count: int, seed: int) -> Iterator[Business]:
-    """Three in five are described by a manager. The rest are profitable draws of the paper's."""
-    random = np.random.default_rng(seed)
-    bare = (s for s in draws.paper(40 * count, 20, seed) if solve(s).aware.profit > 5000)
-    for place in range(count):
-        if place % 5 >= 3:
-            yield Business(scenario=next(bare), uncertainty=Uncertainty.of(0.05, 0.05))
-            continue
-        requests, price = round(10 ** random.uniform(2, 3.5)), round(random.uniform(8, 90))
-        season = Wave(26, int(random.integers(1, 27)), 0.3).index(26) if place % 2 else ()
-        yield describe_business(
-            requests=requests,
-            capacity=round(requests * random.uniform(0.75, 1.3)),
-            price=price,
-            serving_cost=price * random.uniform(0, 0.4),
-            capacity_cost=price * random.uniform(0.1, 0.4),
-            ad_spend=round(price * requests * random.uniform(0.01, 0.06)),
-            price_drop=random.uniform(0.05, 0.3),
-            ad_lift=random.uniform(0.01, 0.12),
-            turnaway_drop=random.uniform(0.01, 0.1),
-            market_index=season,
-        )
+def followed(business: Business, real: Market, attainable: float, **limits: list[str]) -> Outcome:
+    advice, carrying_on = advise(business, **limits), real.profit(real.today, WEEKS)  # type: ignore[arg-type]
+    gain = sum(week.profit for week in follow(real.twin(), advice.schedule)) - carrying_on
+    low, high = advice.gain_range
+    in_range = low - 1e-6 <= gain <= high + 1e-6
+    return Outcome(type(real).__name__, gain / carrying_on, attainable / carrying_on, in_range)
 
 
-def earned(s: Scenario, truths: Draws, is_high: Policy) -> float:
-    """The mean over the true inputs, for a firm that sees only its requests and service."""
-    true, stronger = truths.columns(columns_of([s])), truths.factors.get("ad_lift", 1.0)
-    return float(reference.in_true_markets(s, true, stronger, truths.shocks, is_high).mean())
-
-
-def _fixed(plan: str) -> Policy:
-    return lambda t, _: np.array(plan[t] == "H")
-
-
-def outcomes(advice: Advice, business: Business, seed: int) -> dict[str, float]:
-    s, rule = business.scenario, timing_of(advice.business).rule
-    truths = Draws.of(business.unsure, _TRUTHS, s.periods, seed)
-    ladders = scope_of(business)[0].ladders
-    prices, capacities = (
-        ladders[n][:: -max(len(ladders[n]) // 12, 1)] for n in ("price", "capacity")
-    )
-    tried = [replace(s, price=p, capacity=c) for p, c in product(prices, capacities)]
-    tried += [advice.scenario] * (advice.advised.setting.rhythm != 0)  # and its ad amounts
-    exact = max(solve_many(tried, "scan"), key=lambda own: own.aware.profit)
+def from_figures(seed: int) -> dict[str, Outcome]:
+    real = market(seed)
+    figures, true = real.figures() | {"period": "week"}, truth.judgements(real)
+    factors = np.random.default_rng(seed).choice([0.5, 2], len(true))
+    off = {
+        n: float(np.clip(v * f, 0.001 * (n == "price_drop"), 0.9))
+        for (n, v), f in zip(true.items(), factors, strict=True)
+    }
+    held, free = (truth.attainable(real, WEEKS, with_price) for with_price in (False, True))
     return {
-        "promised": advice.expected_profit,
-        "advice": earned(advice.scenario, truths, rule.policy),
-        "carrying on": earned(s, truths, _fixed("L" * s.periods)),
-        "today's exact plan": earned(s, truths, _fixed(solve(s).aware.plan)),
-        "the exact optimum in the limits": earned(exact.scenario, truths, _fixed(exact.aware.plan)),
+        "No judgements": followed(describe_business(**figures), real, held),
+        "True judgements, price held": followed(
+            describe_business(**figures, **true), real, held, lock=["price"]
+        ),  # type: ignore[arg-type]
+        "True judgements": followed(describe_business(**figures, **true), real, free),  # type: ignore[arg-type]
+        "Judgements off by two": followed(describe_business(**figures, **off), real, free),  # type: ignore[arg-type]
     }
 
 
-def main() -> None:
-    rows = [outcomes(advise(b), b, _SEED + n) for n, b in enumerate(businesses(50, _SEED))]
-    got, promised = (np.array([row[name] for row in rows]) for name in ("advice", "promised"))
-    off = 100 * abs(promised.sum() / got.sum() - 1)
-    note = f"worst single business {100 * np.abs(promised / got - 1).max():.1f} %"
-    report("50 businesses: promised mean off what is earned by", off, " %", most=5, note=note)
-    for name in list(rows[0])[2:]:
-        other = np.array([row[name] for row in rows])
-        ahead = 100 * np.mean((got - other) / got)
-        note = f"ahead in {(got > other).sum()}, behind by over 1 % in {(got < 0.99 * other).sum()}"
-        report(f"… mean lead over {name}", ahead, " %", least=0, note=note)
+def from_history(seed: int) -> dict[str, Outcome]:
+    real = market(seed)
+    costs = {"serving_cost": real.serving_cost, "capacity_cost": real.capacity_cost}
+    business = fit_history(real.history(), periods=WEEKS, **costs)  # type: ignore[arg-type]
+    held, free = (truth.attainable(real, WEEKS, with_price) for with_price in (False, True))
+    return {
+        "Two years of history, price held": followed(business, real, held, lock=["price"]),
+        "Two years of history": followed(business, real, free),
+    }
 
-    year = replace(DEFAULT, periods=52)
-    seasonal = replace(year, market_index=Wave(52, 20, 0.3).index(52))
-    advise(DEFAULT)  # loads SciPy
-    for name, scenario in (("52 periods", year), ("52 with a season", seasonal)):
-        new, old = timed(advise, scenario)[0], timed(decide, scenario, ("price", "capacity"))[0]
-        note = f"{new:.1f} s against {old:.1f} s"
-        report(
-            f"{name}: advice over the exact curves of both levers",
-            new / old,
-            "x",
-            most=3,
-            note=note,
-        )
+
+def main(seeds: Iterable[int] = UNSEEN) -> None:
+    rows = in_each(lambda seed: from_figures(seed) | from_history(seed), seeds)
+    first, *others = rows[0]
+    outcomes = [row[first] for row in rows]
+    sum_up(f"{first}, {len(rows)} markets", outcomes, share=45, losers=10, holds=(80, 97))
+    report("… share in the worst kind of market", min(by_kind(outcomes).values()), " %", least=30)
+    for name in others:
+        sum_up(name, [row[name] for row in rows])
+    _cost()
+
+
+_YEAR = (
+    "describe_business(requests=420, capacity=400, price=32, serving_cost=11, capacity_cost=9, "
+    "ad_spend=600, price_drop=0.12, periods=52, market_index=[1 + n % 13 / 30 for n in range(52)])"
+)
+
+
+def _cost() -> None:
+    """A plain scenario is advised by the method that all businesses had before."""
+    business = describe_business(
+        requests=420,
+        capacity=400,
+        price=32,
+        serving_cost=11,
+        capacity_cost=9,
+        ad_spend=600,
+        price_drop=0.12,
+        periods=52,
+        market_index=Wave(52, 20, 0.3).index(52),
+    )
+    plain = replace(business, answers=None, today=None)
+    advise(replace(plain, scenario=replace(plain.scenario, periods=4)))  # loads SciPy
+    new, old = timed(advise, business)[0], timed(advise, plain)[0]
+    note = f"{new:.2f} s against {old:.1f} s"
+    report(
+        "52 seasonal weeks: time over a plain scenario's advice", new / old, "x", most=2, note=note
+    )
+    peak = in_child(f"from wom_core import *; advise({_YEAR})")[1]
+    report("… peak memory", peak, " MB", most=500)

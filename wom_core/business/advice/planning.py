@@ -65,7 +65,7 @@ def plan_for(business: Business, answers: Answers, progress: Progress = silent) 
     if running := trials.under_way(limits):  # nothing else changes, or it would spoil the trial
         assert business.adopted
         setting = replace(business.adopted.setting, trial=None)
-        case, is_too_small = trials.Case(running, np.nan, np.nan, np.nan), False
+        case, is_too_small = trials.Case(running, np.nan, np.nan, np.nan, np.nan), False
     else:
         setting = _chosen(search, within(progress, 0, 0.7))
         case, is_too_small = trials.best_case(search, setting)

@@ -124,8 +124,8 @@ def _for_price(change: Change, n: Napkin, terms: Terms) -> str:
     return (
         f"At {terms.money(change.after.price)}, about {asking} ask. You serve about "
         f"{_more(n.more_served)} {terms.each}, at {terms.money(n.margin)} each, and earn "
-        f"{terms.money(abs(rise))} {'more' if rise > 0 else 'less'} on each of the {roughly(served)} "
-        "that you serve."
+        f"{terms.money(abs(rise))} {'more' if rise > 0 else 'less'} on each of the "
+        f"{roughly(served)} that you serve."
     )
 
 

@@ -18,7 +18,8 @@ from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.business.levers import Setting, Trial
 from wom_core.model.arrays import Floats
 
-_PRICE_SWINGS = (0.04, 0.07)
+_PRICE_SWINGS = (0.03, 0.05, 0.07)
+_MOST_COST = 0.015  # of the profit, in a bad case
 _LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
 _TELLS = 0.8  # a trial tells something if it leaves at most this share of an effect's spread
 _FIELDS = {"price": ("price", "price"), "ad_spend": ("quiet_spend", "advertising")}
@@ -30,6 +31,7 @@ class Case(NamedTuple):
     trial: Trial
     value: float  # of better choices afterwards, on average
     cost: float  # on average
+    bad_cost: float  # 1 time in 10
     spread_left: float  # of its effect, as a share of the spread now
 
     @property
@@ -45,6 +47,7 @@ def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
     cases = [case_for(search, setting, trial) for trial in _candidates(limits, setting)]
     least = _LEAST_VALUE * search.scale
     paying = [own for own in cases if own.tells and own.value - own.cost > least]
+    paying = [own for own in paying if own.bad_cost <= _MOST_COST * search.scale] or paying[:1]
     is_too_small = bool(cases) and not any(own.tells for own in cases) and not limits.is_price_known
     return max(paying, key=lambda own: own.value - own.cost, default=None), is_too_small
 
@@ -96,11 +99,17 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
     weights = _weights_after(search.runs, tried)
     utility = search.utility([setting, *_choices(search, setting, trial)])
     added = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
-    cost = float(-np.diff(search.gains([setting, tried]).mean(axis=1))[0])
+    costs = -np.diff(search.gains([setting, tried]), axis=0)
     effect = getattr(belief.effects, _FIELDS[trial.lever][1])
     left = (weights @ effect**2 - (weights @ effect) ** 2).mean() / max(effect.var(), 1e-12)
     afterwards = 1 - trial.periods / belief.answers.periods
-    return Case(trial, added * afterwards, cost, float(np.sqrt(max(left, 0))))
+    return Case(
+        trial,
+        added * afterwards,
+        float(costs.mean()),
+        float(np.percentile(costs, 90)),
+        float(np.sqrt(max(left, 0))),
+    )
 
 
 def _weights_after(runs: Runs, tried: Setting) -> Floats:

@@ -20,7 +20,7 @@ from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats, Ints
 
 _MARKETS, _SEED = 2048, 21
-_WEEKLY_DRIFT, _NOISE = 0.012, 0.045  # of the level of demand, and beyond that of counts
+_WEEKLY_DRIFT, _NOISE = 0.015, 0.045  # of the level of demand, and beyond that of counts
 _OPENING_SHARE = 0.08  # of its later requests, that a new business has at first
 
 
@@ -112,7 +112,7 @@ def _level(answers: Answers, today: Today, weeks: float, normal: Floats) -> Leve
         counting = min(answers.noise**2 * today.requests, 1)
         noise = np.full(_MARKETS, max(answers.noise**2 - counting / today.requests, 0))
     drift = _WEEKLY_DRIFT * weeks**0.5
-    error = float(np.sqrt(0.04**2 + min(np.median(noise) + counting / today.requests, 0.3) / 4))
+    error = float(np.sqrt(0.05**2 + min(np.median(noise) + counting / today.requests, 0.3) / 4))
     if answers.measured:
         drift, error = max(answers.measured.drift, drift / 2), answers.measured.level_error
     elif answers.is_new:

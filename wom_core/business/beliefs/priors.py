@@ -16,7 +16,7 @@ from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE, Today
 from wom_core.business.beliefs.today import AD_SHARE
 from wom_core.model.arrays import Floats
 
-AD_RESISTANCE, _AD_RESISTANCES = 0.55, (0.3, 0.8)  # further spend does less and less
+AD_RESISTANCE, _AD_RESISTANCES = 0.65, (0.4, 0.9)  # further spend does less and less
 _WEEKLY_MEMORY, _MOST_MEMORY = (0.1, 0.7), 0.95
 _NEW_WEEKLY_MEMORY = (0.05, 0.3)  # a name takes months to make
 _JUDGED, _JUDGED_SHORT_RUN = 0.4, 0.5  # off by half or double about one time in ten
@@ -56,7 +56,7 @@ def quantiles(values: Floats, chances: Floats, shares: Floats) -> Floats:
 
 
 PRICE = Range(2.0, 0.65, none=0.02)
-_DOUBLED_ADS = Range(0.04, 0.9, none=0.2)
+_DOUBLED_ADS = Range(0.04, 0.8, none=0.25)
 _TURNING_AWAY = Range(0.8, 0.8, none=0.25)
 _MOST_TURNING_AWAY = 4.0
 
@@ -70,7 +70,7 @@ def _in_doublings(today: Today) -> float:
 def _published_ads(answers: Answers, today: Today) -> Range:
     """A campaign's effect. It is smaller where the spend is a small share of revenue."""
     spend = (today.ad_spend or today.campaign_spend) / (today.price * today.requests)
-    scale = min(spend / AD_SHARE, 4) ** 0.4 if answers.price else 1
+    scale = min(spend / AD_SHARE, 1) ** 0.4 if answers.price else 1
     scale *= _in_doublings(today) * (1.5 if answers.is_new else 1)
     return _DOUBLED_ADS._replace(median=_DOUBLED_ADS.median * scale)
 

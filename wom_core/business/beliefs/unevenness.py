@@ -7,9 +7,10 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import number_served
 
 VALUES = np.geomspace(0.002, 1, 200)
-_USUAL, _SPREAD = 0.12, 0.6
+_USUAL, _SPREAD = 0.17, 0.5
 _FADING = 0.9  # a period's weight against the next one's, as peaks and shifts change
-_SHAPE_ERROR = 0.12  # no real week turns people away quite as the formula does
+_TAIL = 0.01  # of requests: far from full, the formula turns away more than real peaks do
+_SHAPE_ERROR = 0.22  # no real week turns people away quite as the formula does
 _NODES, _WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6  # Gauss and Hermite's
 
 
@@ -42,7 +43,9 @@ def of_an_answer(turned_away: float, requests: float, capacity: float, noise: fl
     least = max(requests - capacity, 0)
     stated = max(turned_away, lost[0])
     error = 0.3 * min(1, requests / 100) + 0.4 * stated**0.5 + 0.12 * (stated - least)
-    return student((lost - stated) / error, 6)
+    return student(
+        (lost - stated) / np.hypot(error, _TAIL * requests * (lost > stated) * (not least)), 6
+    )
 
 
 def of_periods(
