@@ -36,6 +36,7 @@ class Style(NamedTuple):
 AWARE = Style("Aware firm", (35, 130, 210))
 NAIVE = Style("Naive firm", (222, 125, 0), "dash", "diamond")
 THIRD = Style("", (0, 158, 115), "solid", "square")
+FAR_SIGHTED = THIRD.called("Far-sighted firm")
 FOURTH = Style("", (190, 105, 165), "dashdot", "triangle-up")
 GREY = Style("", (135, 135, 140), "dot")
 FIRMS = {"aware": AWARE, "naive": NAIVE}

@@ -94,4 +94,8 @@ def explained(error: Exception | str) -> str:
 def escaped(text: str) -> str:
     """Text that Markdown shows as it is."""
     text = re.sub(r"[\\`*\[\]<>~$#|&]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    text = re.sub(
+        r"(?<!\S)(?=(?:\\<-\\>|-\\>|\\<-|\\?--|\\[<>~]=)(?!\S))", _JOINER, text
+    )  # no arrow
+    text = re.sub(r"^\s*(?:\d+(?=[.)](?:\s|$))|(?=[-+=]))", r"\g<0>\\", text)  # and no list
     return re.sub(r"[:@](?=\S)|(?i:www)(?=\.)", rf"\g<0>{_JOINER}", text)

@@ -1,4 +1,4 @@
-"""Serve plotly.js and Streamlit's own scripts from memory, compressed once and cached for good.
+"""Serve our scripts, plotly.js and Streamlit's from memory, compressed once and cached for good.
 
 Streamlit would compress plotly.js again for each visit, give a browser no way to keep it, and send
 its own scripts uncompressed.
@@ -15,7 +15,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from wom_ui.kit import plot
+from wom_ui.kit import browser_files, plot
 from wom_ui.shell.plotly_bundle import trimmed
 
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
@@ -41,6 +41,7 @@ def _known() -> dict[str, Path]:
     own = (path for path in (root / "static").rglob("*") if path.suffix in _TYPES)
     by_address = {path.relative_to(root).as_posix(): path for path in own}
     by_address[plot.LIBRARY_ADDRESS.partition("?")[0]] = plot.LIBRARY
+    by_address |= {f"{browser_files.ADDRESS}/{path.name}": path for path in browser_files.FILES}
     return {f"{base_path()}/{address}": path for address, path in by_address.items()}
 
 
@@ -80,14 +81,28 @@ class Assets:
             return await Response(body, 200, _HEADERS, _TYPES[path.suffix])(scope, receive, send)
         page = scope["path"].removeprefix(base_path())[1:]
         is_page = "/" not in page and page != "join"  # a class's phones need no chart for a while
-        await self._app(scope, receive, _with_library(send) if is_page else send)
+        await self._app(scope, receive, _with_scripts(send, page) if is_page else send)
 
 
-def _with_library(send: Send) -> Send:
-    """Have Streamlit's index.html start on plotly.js at once, and not when a chart first asks."""
-    attributes = 'async fetchpriority="low" id="wom-plotly" onerror="this.remove()"'
-    tag = f'<script {attributes} src="{plot.LIBRARY_ADDRESS}"></script>'
-    tag += "".join(f'<link rel="modulepreload" crossorigin href="{at}">' for at in _chart_hosts())
+@cache
+def _tags(is_home: bool) -> str:
+    """The first screen needs our own scripts, and the other pages plotly.js."""
+    modules = list(_chart_hosts())
+    if is_home:
+        own = [f"./{browser_files.ADDRESS}/{path.name}" for path in browser_files.FILES]
+        modules += [at for at in own if at.endswith(".js")]
+        tags = [f'<link rel="preload" as="style" href="{at}">' for at in own if at.endswith(".css")]
+    else:
+        attributes = 'async fetchpriority="low" id="wom-plotly" onerror="this.remove()"'
+        tags = [f'<script {attributes} src="{plot.LIBRARY_ADDRESS}"></script>']
+    return "".join(
+        [*tags, *(f'<link rel="modulepreload" crossorigin href="{m}">' for m in modules)]
+    )
+
+
+def _with_scripts(send: Send, page: str) -> Send:
+    """Have Streamlit's index.html start on a page's scripts at once, and not when a chart asks."""
+    tag = _tags(is_home=not page)
     is_index = False
 
     async def changed(message: Message) -> None:

@@ -15,6 +15,7 @@ from wom_ui.shell import faults, menu, present, sidebar, state
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
 _SIDEBAR_WIDTH = 264  # pixels
 _MARK = (Path(__file__).parent / "logo.svg").read_text(encoding="utf-8")
+_WORDMARK = (Path(__file__).parent / "wordmark.svg").read_text(encoding="utf-8")
 _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf-8')}</style>"
 
 # Streamlit's web server would spool an upload of over 1 MB to a temporary file.
@@ -41,7 +42,7 @@ def draw() -> st.Page:
     """Draw everything but the page itself, and return the page."""
     st.set_page_config(layout="wide", page_icon=_MARK, initial_sidebar_state=_SIDEBAR_WIDTH)
     st.html(_STYLE)
-    st.logo(_MARK)
+    st.logo(_WORDMARK, icon_image=_MARK)
     page = menu.draw()
     name = page.url_path or menu.HOME
     state.read_link(page.url_path)

@@ -3,15 +3,13 @@
 import math
 from collections.abc import Iterable
 from functools import partial
-from itertools import groupby
-from operator import attrgetter
 
 import streamlit as st
 
 from wom_core import limits
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number
-from wom_core.model.parameters import ADDITIONS, PARAMETERS, Parameter
+from wom_core.model.parameters import ADDITIONS, IN_PAPER, PARAMETERS, Parameter
 from wom_core.model.presets import OPENING
 from wom_core.model.scenario import review
 from wom_core.model.scenario_text import format_value
@@ -21,37 +19,51 @@ from wom_ui.kit.widgets import controlled, parsed_box
 from wom_ui.shell import saving, season_inputs, state
 
 _CONSTANT, _VARIABLE = "Constant", "Variable"
+_FIRST = ("wom_weight", "capacity", "price", "ad_cost")
+# The other inputs fold away: each group's key, title and inputs.
+_FOLDED = (
+    ("more_inputs", "More inputs", [name for name in IN_PAPER if name not in _FIRST]),
+    ("additions", ADDITIONS, [name for name in PARAMETERS if name not in IN_PAPER]),
+)
+_OF_CONSTANT_CAPACITY = ("capacity", "unevenness", "turnaway_weight")
 
 
 def draw() -> None:
-    values = state.current().values
-    errors = {error.field: str(error) for error in review(values)[1]}
+    errors = {error.field: str(error) for error in review(state.current().values)[1]}
+    typed = st.session_state.get("typed", False)
     with st.sidebar:
         _presets()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            typed = st.toggle("Type exact values", key="typed", persist_state="session")
-            st.button("Reset", on_click=state.open_scenario, args=(OPENING,), type="tertiary")
-        for group, members in groupby(PARAMETERS.values(), attrgetter("group")):
-            if group != ADDITIONS:
-                st.header(group, anchor=False)
-                _inputs(members, typed, errors)
-                continue
+        _inputs(_FIRST, typed, errors)
+        for key, title, names in _FOLDED:
+            if errors.keys() & names:
+                st.session_state[key] = True
             # Closed, it is left empty: the browser draws every widget again on each rerun.
-            with (additions := st.expander(group, key="additions", on_change="rerun")):
-                if additions.open:
+            with (group := st.expander(title, key=key, on_change="rerun")):
+                if group.open and title == ADDITIONS:
                     season_inputs.draw()
-                    _inputs(members, typed, errors)
-        _files(None if errors else state.business())
+                if group.open:
+                    _inputs(names, typed, errors)
+        with st.expander("Save and share"):
+            _files(None if errors else state.business())
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.toggle("Type exact values", key="typed", persist_state="session")
+            st.button("Reset", on_click=state.open_scenario, args=(OPENING,), type="tertiary")
 
 
-def _inputs(members: Iterable[Parameter], typed: bool, errors: dict[str | None, str]) -> None:
-    for described in members:
-        if described.name == "capacity":
+def applies(name: str) -> bool:
+    """False for an input that does nothing, as variable capacity turns nobody away."""
+    return state.current().values["capacity"] is not None or name not in _OF_CONSTANT_CAPACITY
+
+
+def _inputs(names: Iterable[str], typed: bool, errors: dict[str | None, str]) -> None:
+    for name in names:
+        value = state.current().values[name]
+        if name == "capacity":
             _capacity_mode()
-        if (value := state.current().values[described.name]) is not None:
-            (_box if typed else _slider)(described, value)
-        if described.name in errors:
-            st.error(explained(errors[described.name]))
+        if applies(name) or name in errors:
+            (_box if typed else _slider)(PARAMETERS[name], value)
+        if name in errors:
+            st.error(explained(errors[name]))
 
 
 def _presets() -> None:
@@ -146,7 +158,6 @@ def _slider_range(described: Parameter, value: float) -> tuple[float, float, flo
 
 
 def _files(business: Business | None) -> None:
-    st.header("Keep and share", anchor=False)
     st.caption("The address in your browser holds the whole scenario: copy it to share.")
     name = state.current().about.name
     st.text_input(

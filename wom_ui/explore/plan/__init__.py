@@ -1,1 +1,1 @@
-"""The Plan page."""
+"""The first screen: both firms in one scenario, and how they change with an input."""

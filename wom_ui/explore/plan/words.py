@@ -1,13 +1,30 @@
-"""What to do, what it earns, and what ignoring word of mouth costs."""
+"""What to do, what it earns, and what the naive firm's gap is made of."""
 
 from wom_core.business.record import Business
 from wom_core.model.outcome import Result
 from wom_core.model.parameters import INDEXES, PARAMETERS
+from wom_core.model.presets import ILLUSTRATIONS
 from wom_core.model.scenario import Scenario, nobody_buys
-from wom_core.paper.preset_menu import PRESETS
 from wom_ui.kit.text import Number, amount, counted, number, percent, plan_in_words
 
-TWO_FIRMS = "The aware firm plans ahead; the naive firm looks at one period only."
+QUESTION = "How much should a firm advertise, when those it turns away tell others?"
+TWO_FIRMS = (
+    "The aware firm looks ahead and knows word of mouth; the naive firm looks at one period only."
+)
+GUIDE = """\
+- **The loop.** Ads lift reputation, and reputation draws customers. Those beyond the capacity are
+  turned away, and the share served moves the next period's reputation. The word-of-mouth weight (w)
+  says how far.
+- **The firms.** Each period, both choose high (H) or low (L) advertising. The naive firm takes what
+  earns most in that period. The aware firm plans all periods together, and knows the loop.
+- **The value of information** is the share of the aware firm's profit that the naive firm misses. A
+  firm that would make a loss stays out, and earns 0.
+- **Its two parts.** A far-sighted firm plans ahead, but as if w were 0. What it earns over the
+  naive firm comes from *looking ahead*, and can be negative. What the aware firm earns over it
+  comes from *knowing word of mouth*.
+- **The bands** say what each ad level would do at that reputation. The States page draws where
+  their edges come from.
+"""
 NOT_THE_ADVICE = (
     "This plan takes every input as exact, and chooses only when to advertise. The advice allows "
     "for your uncertainty, and can differ. **See the advice**"
@@ -17,14 +34,16 @@ NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
 VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A loss counts as 0."
 
 
-def example(scenario: Scenario) -> str:
-    """Opens the answer, where the scenario is one of the made-up ones."""
-    name = next((name for name, preset in PRESETS.items() if preset == scenario), "")
-    kind, _, made_up = name.partition(" (illustration")
-    return f"*Example: {kind.lower()}.* " if made_up else ""
+def example(scenario: Scenario, dragged: str) -> str:
+    """The name of the made-up scenario that this is, but for the dragged input; or nothing."""
+    for name, preset in ILLUSTRATIONS.items():
+        if vars(preset) | {dragged: getattr(scenario, dragged)} == vars(scenario):
+            return f"Example: {name.partition(' (')[0].lower()}"
+    return ""
 
 
-def recommendation(result: Result) -> str:
+def advice(result: Result) -> str:
+    """What the aware firm does. The reason why the naive firm earns less can follow it."""
     s, aware = result.scenario, result.aware
     if fault := nobody_buys(s):
         return f"**Stay out.** {fault}"
@@ -36,24 +55,46 @@ def recommendation(result: Result) -> str:
             f"{counted(s.periods, 'period')}. The charts show what entering would look like."
         )
     capacity = " Match capacity to demand." if s.capacity is None else ""
+    same = " Here the naive firm earns just as much." if result.voi_percent < 1e-9 else ""
+    return f"**Advertise {plan_in_words(aware.plan)}.{capacity}**{same}"
+
+
+def recommendation(result: Result) -> str:
+    """The advice with its figures, for where they do not stand beside it."""
+    aware, naive = result.aware, result.naive
+    if not aware.operates:
+        return advice(result)
+    earns = (
+        f"The plan earns **{amount(aware.profit)}** over "
+        f"{counted(result.scenario.periods, 'period')}."
+    )
+    if result.voi_percent < 1e-9:
+        return f"{advice(result)} {earns}"
+    loss = f"lose {amount(-naive.profit)}" if naive.profit else "earn nothing"
+    cost = f"earns **{amount(aware.profit - naive.profit)} less**"
+    parts = parts_of_the_gap(result)
     return (
-        f"**Advertise {plan_in_words(aware.plan)}.{capacity}** That earns "
-        f"**{amount(aware.profit)}** over {counted(s.periods, 'period')}. {_naive_cost(result)}"
+        f"{advice(result)} {earns} A naive firm, which looks at one period only, "
+        f"{cost if naive.operates else f'would {loss}, so it stays out and misses it all'}. "
+        f"Of that gap, looking ahead makes {parts['foresight']}, and knowing word of mouth "
+        f"{parts['word_of_mouth']}."
     )
 
 
-def _naive_cost(result: Result) -> str:
-    naive = result.naive
-    if not naive.operates:
-        loss = f"lose {amount(-naive.profit)}" if naive.profit else "earn nothing"
-        return (
-            f"A naive firm, which ignores word of mouth, would {loss}, so it stays out and misses "
-            "it all."
-        )
-    if result.voi_percent < 1e-9:
-        return "Here, ignoring word of mouth costs nothing."
-    gap = amount(result.aware.profit - naive.profit)
-    return f"A naive firm, which ignores word of mouth, earns **{gap} less**."
+def parts_of_the_gap(result: Result) -> dict[str, str]:
+    return {name: amount(part) for name, part in result.voi_parts.items()}
+
+
+def note(result: Result, business: Business, is_fragile: bool) -> str:
+    """A few words on the first screen, for the weightiest of the notices below it."""
+    notes = {
+        "Some inputs are unsure": business.warnings,
+        "Nobody would buy": nobody_buys(result.scenario),
+        "This plan is fragile": is_fragile,
+        "Not proven best": not result.proven_optimal,
+        "Not your business's plan": business.today,
+    }
+    return next((text for text, applies in notes.items() if applies), "")
 
 
 def in_their_terms(business: Business) -> str:
