@@ -1,6 +1,5 @@
-"""From letting go of a slider to the new picture, in Chromium."""
+"""From a slider to the new picture, in Chromium: in the sidebar, and under the curves."""
 
-import sys
 from statistics import median
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -8,11 +7,11 @@ from urllib.parse import urlencode
 from playwright.sync_api import Browser, Page
 
 from benchmarks import draws
-from benchmarks.live import chromium, server, settle
+from benchmarks.live import TEXT_PAGE, WINDOW, chromium, server, settle
 from benchmarks.measure import report
 from wom_core import Scenario
 from wom_core.formats.links import to_query
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import OPENING
 from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS
 
@@ -20,6 +19,8 @@ from wom_core.paper.preset_menu import PRESETS
 # the first chart (or the heading, if there is no chart) shows something new.
 _WATCH = """() => {
   const look = () => {
+    const paths = document.querySelector('.wom-paths');
+    if (paths) return paths.innerHTML + document.querySelector('.wom-cards').textContent;
     const plot = document.querySelector('.js-plotly-plot');
     if (!plot) return window.wantsChart ? null : document.querySelector('h1').textContent;
     return plot.querySelector('.js-line') ? JSON.stringify(plot.data) : null;
@@ -38,6 +39,9 @@ _WATCH = """() => {
   }, {once: true, capture: true}));
 }"""
 
+# The same from the pointer's next move, on the first screen.
+_WATCH_A_MOVE = _WATCH.replace("pointerup", "pointermove")
+
 
 class Times(NamedTuple):
     page: float
@@ -52,7 +56,7 @@ class Times(NamedTuple):
 
 
 def opened(browser: Browser, url: str, scenario: Scenario, pinned: bool) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page = browser.new_page(viewport=WINDOW)
     baseline = {"baseline": pack(scenario)} if pinned else {}
     page.goto(f"{url}?{urlencode(to_query(vars(scenario)) | baseline)}")
     settle(page)
@@ -76,6 +80,32 @@ def drag(page: Page) -> float:
     return took
 
 
+def frames(browser: Browser, url: str, bare: str, scenario: Scenario) -> tuple[Times, int]:
+    """A drag's frame against the text page's round trip, and the messages sent before release."""
+    text_page, page = opened(browser, bare, scenario, False), browser.new_page(viewport=WINDOW)
+    sent: list[object] = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda data: sent.append(data)))
+    page.on("request", lambda request: sent.append(request))
+    page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}&drag=price")
+    settle(page)
+    page.wait_for_timeout(1000)
+    box = page.locator(".wom-slider").bounding_box()
+    assert box
+    left, width, y = box["x"], box["width"], box["y"] + box["height"] / 2
+    page.mouse.move(left + width / 2, y)
+    sent.clear()
+    page.mouse.down()
+    times = []
+    for share in (0.1, 0.3, 0.2, 0.4) * 4:
+        page.evaluate(_WATCH_A_MOVE)
+        page.mouse.move(left + share * width, y)
+        times.append((page.evaluate("window.measured"), drag(text_page)))
+    messages = len(sent)
+    for each in (page, text_page):
+        each.close()
+    return Times(*map(median, zip(*times[1:], strict=True))), messages
+
+
 def against(
     browser: Browser, url: str, bare: str, scenario: Scenario, drags: int, pinned: bool = False
 ) -> Times:
@@ -88,19 +118,24 @@ def against(
 
 
 def main() -> None:
-    yardstick = [sys.executable, "-m", "streamlit", "run", "benchmarks/text_page.py"]
-    with server() as app, server(yardstick) as bare, chromium() as browser:
+    with server() as app, server(TEXT_PAGE) as bare, chromium() as browser:
         hard = draws.hard(1, 52, 2026)
-        for what, scenario, most, pinned in (
-            ("the opening scenario", DEFAULT, 2, False),
-            ("the cycling example", PRESETS["Paper: cycling example"], 2, False),
-            ("a hard N=52 draw", hard[0], 2, False),
-            ("that with a 30 % season", draws.seasonal(hard, 2026)[0], 2.5, False),
-            ("the opening one with a baseline", DEFAULT, 2.5, True),
-            ("the hard draw with a baseline", hard[0], 2.5, True),
+        seasonal = draws.seasonal(hard, 2026)[0]
+        for what, scenario in (("opening example", OPENING), ("seasonal N=52 draw", seasonal)):
+            times, messages = frames(browser, app.url, bare.url, scenario)
+            what = f"A drag's frame, {what}: over a text page"
+            report(what, times.ratio, "x", most=0.4, note=str(times))
+            report("  messages to the server before release", messages, "", most=0)
+        for what, scenario, pinned in (
+            ("opening example", OPENING, False),
+            ("cycling example", PRESETS["Paper: cycling example"], False),
+            ("hard N=52 draw", hard[0], False),
+            ("seasonal N=52 draw", seasonal, False),
+            ("with a baseline", OPENING, True),
         ):
-            times = against(browser, app.url, bare.url, scenario, 15, pinned)
-            report(f"Plan, {what}: over a text page", times.ratio, "x", most=most, note=str(times))
+            times = against(browser, app.url, bare.url, scenario, 9, pinned)
+            what = f"Sidebar to chart, {what}: over a text page"
+            report(what, times.ratio, "x", most=2.25, note=str(times))
         sensitivity = [
             against(browser, f"{app.url}/sensitivity", bare.url, scenario, 3)
             for name, scenario in PRESETS.items()

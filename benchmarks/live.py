@@ -12,9 +12,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
 
 ROOT = Path(__file__).parents[1]
+TEXT_PAGE = [sys.executable, "-m", "streamlit", "run", "benchmarks/text_page.py"]  # the yardstick
+WINDOW: ViewportSize = {"width": 1366, "height": 768}
 _QUIET = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
@@ -89,3 +91,5 @@ def settle(page: Page) -> None:
         page.wait_for_timeout(200)
         page.wait_for_selector('[data-test-script-state="notRunning"]', timeout=120_000)
     page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
+    if page.locator(".st-key-screen").count():
+        page.wait_for_selector('.wom-screen[aria-busy="false"]', timeout=120_000)

@@ -22,6 +22,7 @@ PRICE = PARAMETERS["price"].label
 
 seen: list[tuple[Scenario, str]] = []  # what was asked, and the page that came back
 errors: list[str] = []
+frame_times: list[float] = []  # from asking for the first screen's frames to having them
 
 
 async def slide(url: str, seed: int, changes: int, pause: float, page: str = "") -> list[float]:
@@ -36,6 +37,7 @@ async def slide(url: str, seed: int, changes: int, pause: float, page: str = "")
             times.append(await visitor.rerun({PRICE: price}))
             if not page:
                 seen.append((changed(scenario, {"price": price}), visitor.text))
+                frame_times.append(await visitor.frames())
     errors.extend(visitor.errors)
     return times
 
@@ -89,9 +91,14 @@ async def run(app: Server) -> None:
     hard = [s for s in draws.hard(40, 520, 2026) if not solve(s, effort="quick").proven_optimal]
     await slide(app.url, 0, 5, 0)  # imports
     lone = median(await slide(app.url, 1, 40, 0.5))
+    lone_frames = median(frame_times[-40:])
+    frame_times.clear()
     p95 = await crowd(app.url, 100)
     note = f"{p95 * 1000:.0f} ms against {lone * 1000:.0f} ms"
     report("40 visitors: 95th percentile over a lone median", p95 / lone, "x", most=5, note=note)
+    p95 = quantiles(frame_times, n=20)[-1]
+    note = f"{p95 * 1000:.0f} ms against {lone_frames * 1000:.0f} ms"
+    report("  the same for the frames that follow", p95 / lone_frames, "x", note=note)
 
     done: list[str] = []
     p95 = await crowd(app.url, 200, study(app.url, done), search(app.url, hard, done))

@@ -1,9 +1,12 @@
 """A visitor without a browser, speaking Streamlit's protocol over its websocket."""
 
+import asyncio
+import json
 import time
 from typing import Any
 from urllib.parse import urlencode
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -12,6 +15,9 @@ from websockets.typing import Subprotocol
 
 from wom_core import Scenario
 from wom_core.formats.links import to_query
+
+_SCREEN = "The first screen"  # its label among the widgets
+_ASK_AFTER = 0.12  # seconds, as in screen.js
 
 
 class Visitor:
@@ -25,6 +31,7 @@ class Visitor:
         self.timer: tuple[float, str] | None = None  # seconds, and the fragment that it runs
         self.text = ""  # of the last run
         self.errors: list[str] = []
+        self._screen: dict[str, Any] = {}  # what the first screen was last given
 
     async def __aenter__(self) -> "Visitor":
         protocols = [Subprotocol("streamlit")]
@@ -43,6 +50,17 @@ class Visitor:
             pass
         return time.perf_counter() - start
 
+    async def frames(self) -> float:
+        """Ask for the first screen's frames, as its script does. Returns the seconds they take."""
+        if not self._screen:
+            return 0.0
+        await asyncio.sleep(_ASK_AFTER)
+        text, took = self.text, await self.rerun({_SCREEN: {"wants": self._screen["sweep"]}})
+        self.text = text
+        if "frames" not in self._screen:
+            self.errors.append("The frames did not come.")
+        return took
+
     async def send(self, changes: dict[str, Any], fragment: str = "") -> None:
         """True presses a button, a float moves a slider, an int is typed and text is chosen."""
         message = BackMsg()
@@ -58,6 +76,9 @@ class Visitor:
             widget = run.widget_states.widgets.add(id=self.widgets[label])
             if value is True:
                 widget.trigger_value = True
+            elif isinstance(value, dict):
+                events = [{"event": event, "value": each} for event, each in value.items()]
+                widget.json_trigger_value = json.dumps(events)
             elif isinstance(value, float):
                 widget.double_array_value.data.append(value)
             elif isinstance(value, int):
@@ -82,6 +103,12 @@ class Visitor:
                 self.errors.append(str(element))
             elif name in ("markdown", "html", "progress"):
                 self.text += element.text if name == "progress" else element.body
+            elif name == "bidi_component" and element.component_name == "wom_script":
+                self._screen = json.loads(element.json)
+                frame = self._screen["frame"]
+                self.text += " ".join([frame["answer"], *frame["texts"].values()])
+                self.widgets[_SCREEN] = _make_trigger_id(element.id, "events")
+                self.fragments[_SCREEN] = message.delta.fragment_id
             elif name in ("slider", "button", "radio", "number_input", "text_input"):
                 self.widgets[element.label] = element.id
                 self.fragments[element.label] = message.delta.fragment_id

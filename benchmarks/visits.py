@@ -9,21 +9,22 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import BrowserContext
 
-from benchmarks.live import chromium, server, settle
+from benchmarks.live import TEXT_PAGE, WINDOW, chromium, server, settle
 from benchmarks.measure import report
 from benchmarks.visitor import Visitor
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import OPENING
 
-VISITS, ARRIVALS, WITHIN = 9, 40, 10.0
+VISITS, ARRIVALS, WITHIN = 7, 40, 10.0
 _CONNECTIONS = 6  # as a browser opens to one host
 
 # Notes the first frame in which each is on the page.
 _WATCH = """
 window.seen = {};
 const look = () => {
-  if (document.querySelector('.st-key-answer p')) seen.sentence ??= performance.now();
-  if (document.querySelector('.js-plotly-plot .js-line')) seen.chart ??= performance.now();
-  if (!seen.chart) requestAnimationFrame(look);
+  if (document.querySelector('h1')) seen.title ??= performance.now();
+  if (document.querySelector('.wom-aware')) seen.chart ??= performance.now();
+  if (document.querySelector('.wom-voi')) seen.curves ??= performance.now();
+  if (!seen.curves) requestAnimationFrame(look);
 };
 look();
 """
@@ -32,13 +33,12 @@ _FETCHED = """['navigation', 'resource'].flatMap(kind => performance.getEntriesB
 
 
 class Visit(NamedTuple):
-    sentence: float  # milliseconds
-    chart: float
+    seen: dict[str, float]  # milliseconds until the title, the chart and the curves
     fetched: dict[str, int]  # bytes by address
     streamed: int  # bytes over the websocket
 
 
-def visit(context: BrowserContext, url: str) -> Visit:
+def visit(context: BrowserContext, url: str, last: str = "curves") -> Visit:
     page, frames = context.new_page(), list[int]()
     page.add_init_script(f"performance.setResourceTimingBufferSize(1000); {_WATCH}")
     page.on(
@@ -46,11 +46,11 @@ def visit(context: BrowserContext, url: str) -> Visit:
         lambda socket: socket.on("framereceived", lambda data: frames.append(len(data))),
     )
     page.goto(url)
-    page.wait_for_function("seen.chart", polling=200)
+    page.wait_for_function(f"seen.{last}", polling=200)
     settle(page)
     seen, fetched = page.evaluate("seen"), dict(page.evaluate(_FETCHED))
     page.close()
-    return Visit(seen["sentence"], seen["chart"], fetched, sum(frames))
+    return Visit(seen, fetched, sum(frames))
 
 
 async def fetch(host: str, port: int, paths: list[str]) -> None:
@@ -79,9 +79,11 @@ async def arrive(url: str, paths: list[str], delay: float = 0) -> float:
     await asyncio.gather(
         *(fetch("127.0.0.1", address.port or 80, left) for _ in range(_CONNECTIONS))
     )
-    async with Visitor(url, DEFAULT) as visitor:
+    async with Visitor(url, OPENING) as visitor:
+        took = time.perf_counter() - start
+        await visitor.frames()
         assert "Advertise" in visitor.text and not visitor.errors
-        return time.perf_counter() - start
+        return took
 
 
 async def arrivals(url: str, paths: list[str]) -> tuple[float, float]:
@@ -96,30 +98,31 @@ async def arrivals(url: str, paths: list[str]) -> tuple[float, float]:
     return median(lone), quantiles(crowded, n=20)[-1]
 
 
+def compare(what: str, part: str, pairs: list[tuple[Visit, Visit]]) -> None:
+    """The time until a part shows, over the time until the text page shows."""
+    times = [(ours.seen[part], plain.seen["title"]) for ours, plain in pairs]
+    note = "{:.0f} ms against {:.0f} ms".format(*map(median, zip(*times, strict=True)))
+    ratio, most = median(a / b for a, b in times), 1.5 if part == "chart" else None
+    report(f"{what}, over a text page", ratio, "x", most=most, note=note)
+
+
 def main() -> None:
     with server() as app:
-        with chromium() as browser:
-            firsts = []
+        with server(TEXT_PAGE) as bare, chromium() as browser:
+            firsts, seconds = [], []
             for _ in range(VISITS + 1):
-                context = browser.new_context(viewport={"width": 1366, "height": 768})
-                firsts.append(visit(context, app.url))
-                again = visit(context, app.url)
-                context.close()
-        first = firsts[-1]
-        sentence = median(each.sentence for each in firsts[1:])
-        chart = median(each.chart for each in firsts[1:])
-        note = f"{chart:.0f} ms against {sentence:.0f} ms"
-        ratio = median(each.chart / each.sentence for each in firsts[1:])
-        report(
-            "First visit: the chart's time over the first sentence's",
-            ratio,
-            "x",
-            most=1.5,
-            note=note,
-        )
+                ours, plain = (browser.new_context(viewport=WINDOW) for _ in range(2))
+                firsts.append((visit(ours, app.url), visit(plain, bare.url, "title")))
+                seconds.append((visit(ours, app.url), visit(plain, bare.url, "title")))
+                for context in (ours, plain):
+                    context.close()
+        first, again = firsts[-1][0], seconds[-1][0]
+        compare("First visit: the chart", "chart", firsts[1:])
+        compare("  the curves", "curves", firsts[1:])
         report("  transferred", (sum(first.fetched.values()) + first.streamed) / 1000, " KB")
+        compare("Second visit: the chart", "chart", seconds[1:])
         report(
-            "Second visit: transferred",
+            "  transferred",
             (sum(again.fetched.values()) + again.streamed) / 1000,
             " KB",
             most=100,

@@ -38,11 +38,12 @@ def check(wom: Path, folder: Path) -> None:
         for name, title, _ in (entry for entries in MENU.values() for entry in entries):
             page.goto(f"{app.url}/{'' if name == HOME else name}")
             settle(page)
-            page.wait_for_selector(".st-key-answer")
+            page.wait_for_selector(".st-key-answer, .wom-answer")
             assert page.title() == title and not page.get_by_test_id("stException").count(), name
         page.goto(f"{app.url}/sensitivity?periods=520&capacity=variable")  # a heavy job
         page.wait_for_selector(".st-key-answer")
-        page.goto(app.url)
+        page.goto(f"{app.url}/?tab=profit")
+        page.wait_for_selector(".wom-voi", state="attached")
         page.wait_for_selector(".js-plotly-plot .js-line", state="attached")
         assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
         page.get_by_test_id("stPopoverButton").click()

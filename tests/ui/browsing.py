@@ -7,7 +7,12 @@ expect.set_options(timeout=30_000)
 
 
 def answer(page):
-    return page.locator(".st-key-answer").first  # during a rerun, the old one lingers
+    return page.locator(".st-key-answer, .wom-answer").first  # during a rerun, the old one lingers
+
+
+def earned(page):
+    """The aware firm's profit, on the first screen."""
+    return page.locator("[data-text=aware]")
 
 
 def downloaded(page, label, folder):

@@ -1,12 +1,22 @@
 """Reading and pressing a page under AppTest."""
 
+import json
+
 from wom_core.formats.links import about_to_query, to_query
 
-OPEN_GROUP = {"additions": True}  # the sidebar's closed group
+OPEN_GROUP = {"more_inputs": True, "additions": True}  # the sidebar's closed groups
+
+
+def screen(app):
+    """What the first screen is given to draw; nothing on another page."""
+    sent = [json.loads(each.proto.json or "{}") for each in app.main.get("bidi_component")]
+    return next((data for data in sent if data.get("script") == "screen"), {})
 
 
 def text(app):
-    return " ".join(block.value for block in [*app.main.markdown, *app.main.caption])
+    first = screen(app)
+    shown = [first["frame"]["answer"], *first["frame"]["texts"].values()] if first else []
+    return " ".join([*shown, *(block.value for block in [*app.main.markdown, *app.main.caption])])
 
 
 def button(app, label):

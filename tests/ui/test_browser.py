@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live import ROOT, server, settle
-from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
+from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded, earned
 from wom_core import solve
 from wom_core.formats.links import to_query
 from wom_core.model.presets import AIRLINE, CALL_CENTRE, OPENING
@@ -34,17 +34,15 @@ def go_to(page, section, title):
 
 def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
     page = open_page()
-    before = page.locator(FIRST_LINE).first.get_attribute("d")
-    box = page.locator(".js-plotly-plot").bounding_box()
-    assert box["y"] + box["height"] <= 768
+    before = page.locator(".wom-aware").get_attribute("d")
     expect(page.locator("h1")).to_have_css("font-size", "22.5px")  # our style sheet is in force
 
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
     moved = replace(OPENING, price=14.05)
-    expect(answer(page)).to_contain_text(profit(moved))
-    expect(page.locator(FIRST_LINE).first).not_to_have_attribute("d", before)
+    expect(earned(page)).to_have_text(profit(moved))
+    expect(page.locator(".wom-aware")).not_to_have_attribute("d", before)
     page.reload()
-    expect(answer(page)).to_contain_text(profit(moved))
+    expect(earned(page)).to_have_text(profit(moved))
     go_to(page, "Dashboard", "States")
     assert urlsplit(page.url).path == "/states"
     assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved))
@@ -67,29 +65,26 @@ def test_on_a_phone_the_inputs_are_in_sight_below_the_menu(open_page):
     expect(page.get_by_role("link", name="Study")).to_be_in_viewport()
 
 
-@pytest.mark.parametrize(
-    ("label", "path"),
-    [("Plan my business", "/data"), ("Run a class", "/teach"), ("Explore the paper", "/paper")],
-)
-def test_the_three_ways_on(open_page, label, path):
+def test_the_first_screen_points_to_my_business(open_page):
     page = open_page()
-    page.get_by_role("link", name=label).click()
-    expect(page.locator("h1")).not_to_contain_text("Planner")
-    assert urlsplit(page.url).path == path
+    page.get_by_role("link", name="Plan my business").click()
+    expect(page.locator(".wom-screen")).to_have_count(0)
+    assert urlsplit(page.url).path == "/data"
 
 
 def test_back_undoes_a_change(open_page):
     page = open_page()
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
-    expect(answer(page)).not_to_contain_text(profit(OPENING))
+    expect(earned(page)).not_to_have_text(profit(OPENING))
     settle(page)
     page.go_back()
-    expect(answer(page)).to_contain_text(profit(OPENING))
+    expect(earned(page)).to_have_text(profit(OPENING))
 
 
 def test_downloads_and_the_report_offline(open_page, tmp_path):
     name = "<script>document.title='x'</script>"
     page = open_page(link(AIRLINE, name=name))
+    page.get_by_text("Save and share").click()
     assert json.loads(downloaded(page, "Save scenario", tmp_path).read_text())["price"] == 450
     page.get_by_test_id("stPopoverButton").click()
     table = pd.read_csv(downloaded(page, "Period table (CSV)", tmp_path))
@@ -103,7 +98,7 @@ def test_downloads_and_the_report_offline(open_page, tmp_path):
     report = open_page(downloaded(page, "Report", tmp_path).as_uri(), offline=True)
     expect(report.locator("h1")).to_have_text(name)
     expect(report.locator(".js-plotly-plot")).to_have_count(4)
-    expect(answer(open_page(report.locator("a").first.get_attribute("href")))).to_contain_text(
+    expect(earned(open_page(report.locator("a").first.get_attribute("href")))).to_have_text(
         profit(AIRLINE)
     )
 

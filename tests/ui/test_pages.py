@@ -56,7 +56,7 @@ def test_each_slider_at_both_ends(page, name, visit):
     app = visit(page, replace(DEFAULT, periods=8), OPEN_GROUP)
     for end in (app.slider(key=name).min, app.slider(key=name).max):
         app.slider(key=name).set_value(int(end) if name == "periods" else end)
-        app.session_state["additions"] = True
+        app.session_state["additions"] = app.session_state["more_inputs"] = True
         app.run()
         assert not app.exception and inputs(app)[name] == end
         assert app.main.error or text(app)

@@ -33,7 +33,7 @@ export function drawCurves({ data, frame, frames, firms }, width, height, em) {
   parts.push(area(whole, ofWordOfMouth, data.colours.far_sighted));
   parts.push(tag("path", { d: through(whole), ...stroke("aware", "currentColor", em, 0.11), class: "wom-voi" }));
 
-  for (const firm of firms) {
+  for (const firm of [...firms.slice(2), "aware", "naive"]) {
     const d = through(along(money, (each) => each.firms[firm].profit));
     parts.push(tag("path", { d, ...stroke(firm, data.colours[firm], em, 0.16), class: "wom-profit" }));
   }

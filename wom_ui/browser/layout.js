@@ -28,8 +28,8 @@ export const ELEMENTS = `
       <div class="wom-parts">
         <span data-firm="aware"><i class="wom-area"></i>Knowing word of mouth</span><b data-text="word_of_mouth"></b>
         <span data-firm="far_sighted"><i class="wom-area"></i>Looking ahead</span><b data-text="foresight"></b>
-        <label data-firm="far_sighted" title="It looks ahead, but plans as if there were no word of mouth.">
-          <input type="checkbox" class="wom-far">Show a firm that only looks ahead</label>
+        <label data-firm="far_sighted">
+          <input type="checkbox" class="wom-far">Show the far-sighted firm</label>
       </div>
     </div>
   </div>
@@ -96,6 +96,8 @@ function key(view) {
     colour ? `<b class="wom-band" style="background:${colour}">${sign}</b> ${meaning}` : `<b>${sign}</b> ${meaning}`,
   );
   if (hasDiscs(view)) items.push(`<i class="wom-disc"></i> share turned away`);
+  const broad = `<i class="wom-line wom-broad" style="--firm:${view.data.colours.far_sighted}"></i>`;
+  if (view.firms.length > 2) items.push(`${broad}<b>Far-sighted</b> looks ahead, but ignores word of mouth`);
   if (view.data.baseline) items.push("Faint lines: the baseline");
   return items.map((item) => `<span>${item}</span>`).join("");
 }

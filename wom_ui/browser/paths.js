@@ -9,7 +9,7 @@ export function drawPaths({ data, frame, firms }, width, height, em) {
   const row = 1.6 * em;
   const [left, right] = [(firms.length > 2 ? 5.4 : 3.4) * em, width - 2 * em];
   const [top, bottom] = [0.7 * em, height - firms.length * row - 2.3 * em];
-  const x = scale(0.5, periods + 0.5, left, right);
+  const x = scale(0.5, periods + 0.5, left + 0.9 * em, right); // the bands' letters come first
   const y = scale(0, 1, bottom, top);
   const at = { x, y, em, left, right, periods };
 
@@ -19,7 +19,7 @@ export function drawPaths({ data, frame, firms }, width, height, em) {
     const d = through(path.slice(0, periods).map((value, t) => [x(t + 1), y(value)]));
     parts.push(tag("path", { d, ...stroke(firm, data.colours[firm], em), opacity: 0.3, class: "wom-baseline" }));
   }
-  for (const firm of [...firms].sort()) parts.push(path(firm, frame.firms[firm], data.colours[firm], at));
+  for (const firm of [...firms.slice(2), "aware", "naive"]) parts.push(path(firm, frame.firms[firm], data.colours[firm], at));
   firms.forEach((firm, n) => {
     const rowTop = bottom + 0.7 * em + n * row;
     parts.push(text(FIRM_NAMES[firm], left - 0.5 * em, rowTop + row / 2, "end"));
@@ -34,13 +34,13 @@ export function drawPaths({ data, frame, firms }, width, height, em) {
 function bands(data, frame, { x, y, em, left, right }) {
   const outlines = {};
   frame.bands.forEach((intervals, t) => {
-    const [from, to] = frame.bands.length > 1 ? [x(t + 0.5), x(t + 1.5)] : [left, right];
+    const [from, to] = [t ? x(t + 0.5) : left, frame.bands.length > 1 ? x(t + 1.5) : right];
     for (const [state, low, high] of intervals)
       outlines[state] = `${outlines[state] ?? ""}M${from},${y(low)}H${to}V${y(high)}H${from}Z`;
   });
   const parts = Object.entries(outlines).map(([state, d]) => tag("path", { d, fill: data.states[state][0] }));
   const label = { "font-weight": 700, class: "wom-label" };
-  for (const [letter, at] of frame.letters) parts.push(text(letter, left + 0.25 * em, y(at), "start", label));
+  for (const [letter, t, at] of frame.letters) parts.push(text(letter, t > 1 ? x(t) : left + 0.6 * em, y(at), "middle", label));
   for (const [name, value, at] of frame.lines) {
     parts.push(rule(left, y(value), right, y(value), { "stroke-dasharray": "2 3" }));
     parts.push(rule(right, y(value), right + 0.5 * em, y(at)));
@@ -54,7 +54,7 @@ function path(firm, { reputation, turned_away: lost }, colour, { x, y, em, perio
   const points = reputation.map((value, t) => [x(t + 1), y(value)]);
   const few = periods <= MARKERS_UP_TO;
   const line = tag("path", { d: through(points), ...stroke(firm, colour, em, few ? 0.2 : 0.11), class: `wom-${firm}` });
-  if (!few) return line;
+  if (!few || firm === "far_sighted") return line;
   const largest = Math.min(1.7 * em, 0.62 * (x(2) - x(1)));
   const markers = points.map(([cx, cy], t) => {
     const share = `${Math.round(100 * lost[t])}% turned away`;

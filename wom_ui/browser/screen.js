@@ -29,8 +29,14 @@ class Screen {
   constructor(parent) {
     this.root = parent.appendChild(Object.assign(document.createElement("div"), { className: "wom-screen", innerHTML: ELEMENTS }));
     this.listen();
-    const refit = () => this.root.isConnected && this.data && (fit(this.root), this.show());
-    new ResizeObserver(() => requestAnimationFrame(refit)).observe(this.root);
+    const refit = () => {
+      if (!this.root.isConnected) return watcher.disconnect();
+      if (!this.held) fit(this.root);
+      this.show();
+    };
+    const watcher = new ResizeObserver(() => requestAnimationFrame(refit));
+    watcher.observe(this.root);
+    watcher.observe(document.querySelector(".stMainBlockContainer")); // for what comes and goes above
     document.fonts.ready.then(refit);
   }
 

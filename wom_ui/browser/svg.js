@@ -2,7 +2,6 @@
 
 export const GREY = "rgb(135,135,140)";
 export const FIRM_NAMES = { aware: "Aware", naive: "Naive", far_sighted: "Far-sighted" };
-const DASHES = { aware: [], naive: [0.55, 0.35], far_sighted: [0.05, 0.35] };
 
 export const escaped = (text) => String(text).replace(/[&<>"]/g, (c) => `&#${c.charCodeAt(0)};`);
 const short = (value) => (typeof value === "number" ? +value.toFixed(2) : escaped(value));
@@ -19,12 +18,14 @@ export const rule = (x1, y1, x2, y2, more = {}) => tag("line", { x1, y1, x2, y2,
 
 export const through = (points) => `M${points.map(([x, y]) => `${short(x)},${short(y)}`).join("L")}`;
 
-// Each firm keeps its colour, backed by a style of line.
+// Each firm keeps its colour, backed by a style of line. The far-sighted firm often does as one of
+// the others does, so its line is broad enough to show from under theirs.
 export const stroke = (firm, colour, em, weight = 0.2) => ({
   fill: "none",
   stroke: colour,
-  "stroke-width": weight * em,
-  "stroke-dasharray": DASHES[firm].map((length) => length * em).join(" ") || "none",
+  "stroke-width": weight * em * (firm === "far_sighted" ? 3.2 : 1),
+  "stroke-opacity": firm === "far_sighted" ? 0.45 : 1,
+  "stroke-dasharray": firm === "naive" ? `${0.5 * em} ${0.45 * em}` : "none",
   "stroke-linejoin": "round",
   "stroke-linecap": "round",
 });

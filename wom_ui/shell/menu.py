@@ -32,7 +32,7 @@ HOME = "plan"
 _UNLISTED = {"room"}
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
 _WITHOUT_SIDEBAR = {"data", "track", "model", "paper", "study", "lessons", "play", "join", "room"}
-PRESENTABLE = {"plan", "states", "sensitivity", "lessons", "paper"}  # these have the Present switch
+PRESENTABLE = {"plan", "states", "sensitivity", "lessons", "teach", "paper"}  # have the switch
 
 
 def draw() -> st.Page:

@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
 VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door", "way", "present", "drag", "far")
-EXTRAS = ("game", "moves", "market", "answers", *VIEWS)
+EXTRAS = ("game", "moves", "market", "answers", "upload", *VIEWS)
 ROOM_PAGES = ("join", "room")  # their links hold a seat or a key, and no business
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 _OF_ROOMS = ("room", "pass", "me", "key")  # their pages read these, and they never travel on

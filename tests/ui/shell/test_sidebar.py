@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.driving import OPEN_GROUP, button, inputs
+from tests.ui.driving import OPEN_GROUP, button, inputs, screen
 from wom_core.business.record import Business
 from wom_core.formats.business_file import dump_business
 from wom_core.model.parameters import PARAMETERS
@@ -21,11 +21,11 @@ def test_presets_reset_and_the_capacity_switch(visit):
 
 def test_large_values_can_be_typed_and_then_slid(visit):
     app = visit().toggle(key="typed").set_value(True).run()
-    for name, value in {"market_size": 2e6, "price": 450.0, "reputation_value": 1000.0}.items():
+    for name, value in {"capacity": 1.0, "price": 450.0, "ad_cost": 2e6}.items():
         app.text_input(key=f"{name}_typed").set_value(str(value)).run()
     app.toggle(key="typed").set_value(False).run()
     assert not app.exception and not app.error
-    assert app.slider(key="market_size").value == 2e6 < app.slider(key="market_size").max
+    assert app.slider(key="ad_cost").value == 2e6 < app.slider(key="ad_cost").max
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_large_values_can_be_typed_and_then_slid(visit):
     ],
 )
 def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, value, visit):
-    app = visit(scenario=AIRLINE).toggle(key="typed").set_value(True).run()
+    app = visit(scenario=AIRLINE, state=OPEN_GROUP | {"typed": True})
     app.text_input(key=f"{name}_typed").set_value(str(value)).run()
     for typed in (True, False):
         app.toggle(key="typed").set_value(typed).run()
@@ -79,14 +79,14 @@ def test_a_typed_decimal_comma_is_read_and_an_unclear_one_is_asked_about(visit):
     assert not app.text_input(key="ad_cost_typed").set_value("1850").run().error
 
 
-def test_a_season_is_set_by_its_shape_or_by_numbers(visit, charts):
-    assert not visit().sidebar.expander[0].slider
+def test_a_season_is_set_by_its_shape_or_by_numbers(visit):
+    assert not visit().sidebar.expander[1].slider
     app = visit(state=OPEN_GROUP)
     assert "market_index" not in app.query_params
     for name, value in {"length": 4, "peak": 2, "strength": 50}.items():
         app.slider(key=f"season_{name}").set_value(value).run()
     assert inputs(app)["market_index"] == (1, 1.5, 1, 0.5)
-    assert charts["reputation"].layout["yaxis3"]["title"]["text"] == "Season"
+    assert len(screen(app)["frame"]["bands"]) == 12
     app.slider(key="season_growth").set_value(10).run().slider(key="periods").set_value(40).run()
     assert inputs(app)["market_index"][36] == pytest.approx(1.1**9, abs=1e-3)
     assert visit(state=OPEN_GROUP, **app.query_params).slider(key="season_growth").value == 10
@@ -131,3 +131,14 @@ def test_present_is_kept_in_the_link_and_puts_the_sidebar_away(visit):
     assert app.query_params["present"] in ("1", ["1"]) and not app.sidebar.slider
     assert visit("lessons", present="1").toggle(key="present").value
     assert "present" not in app.toggle(key="present").set_value(False).run().query_params
+
+
+def test_a_few_inputs_come_first_and_the_rest_fold_away(visit):
+    def shown(app):
+        return [slider.key for slider in app.sidebar.slider]
+
+    assert shown(visit()) == ["wom_weight", "capacity", "price", "ad_cost"]
+    assert set(PARAMETERS) <= set(shown(visit(state=OPEN_GROUP)))
+    idle = set(PARAMETERS) - set(shown(visit(scenario=CLEANING, state=OPEN_GROUP)))
+    assert idle == {"capacity", "unevenness", "turnaway_weight"}
+    assert "ad_low" in shown(visit(ad_low="0.9"))  # a fault opens its group

@@ -13,18 +13,11 @@ from wom_core.model.plans import runs_of
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import multipliers
 from wom_core.theory.bands import StateBands, bands_by_period
-from wom_ui.explore.states.words import STATE_NAMES, thresholds_of
+from wom_ui.explore.states.bands import STATE_COLOURS, state_labels, threshold_labels
 from wom_ui.kit.chart import AWARE, GREY, INK, NAIVE, SHARE, Chart, Panel, Style
 from wom_ui.kit.text import amount, span
 
-STATE_COLOURS = {
-    "A": "rgba(0,158,115,0.15)",
-    "B": "rgba(150,190,60,0.19)",
-    "C": "rgba(86,180,233,0.15)",
-    "D": "rgba(190,105,165,0.19)",
-    "E": "rgba(240,200,66,0.17)",
-    "F": "rgba(135,135,140,0.15)",
-}
+LABEL_GAP = 0.07  # a label's height, as a share of the shortest reputation axis
 _MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
 _LETTERS = 26  # that fit side by side on a phone
 
@@ -67,12 +60,10 @@ def reputation(
     if strip:
         _draw_season(chart, season)
     if with_bands:
-        lines = [path.table["reputation"].to_numpy() for path in paths]
-        padded = [np.pad(y, (0, periods - len(y)), "edge") for y in lines]
         bands = bands_by_period(scenario)
         chart.layout["yaxis"]["showgrid"] = False
         if len(set(bands)) == 1:
-            _draw_bands(chart, bands[0], padded)
+            _draw_bands(chart, bands[0], periods)
         else:
             _draw_moving_bands(chart, bands)
     _draw(chart, 0, paths, "reputation", periods)
@@ -186,46 +177,44 @@ def _draw_season(chart: Chart, season: Sequence[float]) -> None:
     )
 
 
+def moving_letters(bands: Sequence[StateBands]) -> list[tuple[str, int, float]]:
+    """Where bands move: each state's letter, with the period and height at which it is tallest.
+
+    A letter is left to the key where its band is too thin, or another letter is too near.
+    """
+    tallest_first = sorted(
+        (-round(high - low, 2), period, state, (low + high) / 2)
+        for period, each in enumerate(bands, start=1)
+        for state, low, high in each.intervals
+        if high - low > LABEL_GAP
+    )
+    letters: dict[str, tuple[str, int, float]] = {}
+    for _, period, state, y in tallest_first:
+        if state not in letters and all(
+            abs(y - other) >= LABEL_GAP or abs(period - t) > len(bands) / _LETTERS
+            for _, t, other in letters.values()
+        ):
+            letters[state] = state, period, y
+    return list(letters.values())
+
+
 def _draw_moving_bands(chart: Chart, bands: Sequence[StateBands]) -> None:
-    """Each state as one shape of a box a period, with its letter where it is tallest."""
-    boxes, labels = defaultdict(list), []
+    """Each state as one shape, of a box a period."""
+    boxes = defaultdict(list)
     for period, each in enumerate(bands, start=1):
         for state, low, high in each.intervals:
-            boxes[state].append((period, low, high))
+            boxes[state].append((period - 0.5, period + 0.5, low, high))
     for state, own in boxes.items():
-        chart.boxes(
-            0, [(t - 0.5, t + 0.5, low, high) for t, low, high in own], STATE_COLOURS[state]
-        )
-        period, low, high = max(own, key=lambda box: round(box[2] - box[1], 2))
-        if high - low > 0.06:
-            labels.append((f"<b>{state}</b>", float(period), (low + high) / 2, "center"))
-    chart.labels(0, labels)
+        chart.boxes(0, own, STATE_COLOURS[state])
+    chart.labels(0, [(f"<b>{state}</b>", t, y, "center") for state, t, y in moving_letters(bands)])
 
 
-def _draw_bands(chart: Chart, bands: StateBands, lines: list[Floats]) -> None:
-    labels, left, right = [], 0.5, len(lines[0]) + 0.5
+def _draw_bands(chart: Chart, bands: StateBands, periods: int) -> None:
     for state, low, high in bands.intervals:
         chart.shade(0, "y", low, high, STATE_COLOURS[state])
-        corners = (("left", high - 0.035), ("right", low + 0.035), ("left", low + 0.035))
-        free = [corner for corner in corners if not any(_crosses(y, *corner) for y in lines)]
-        if high - low > 0.06 and free:
-            (side, y), words = free[0], f" <b>{state}</b> {STATE_NAMES[state]} "
-            labels.append(
-                (words, left, y, "right") if side == "left" else (words, right, y, "left")
-            )
-        elif high - low > 0.015:
-            labels.append((f" <b>{state}</b>", left, (low + high) / 2, "right"))
-    last = -1.0
-    for name, value in sorted(thresholds_of(bands).items(), key=lambda item: item[1]):
-        if 0 <= value <= 1:
-            chart.rule(0, "y", value)
-            last = max(value, last + 0.05)  # keep close thresholds' names apart
-            labels.append((f" {name}", right, min(last, 1.03), "right"))
+    letters = state_labels(bands, LABEL_GAP)
+    labels = [(f" <b>{state}</b>", 0.5, at, "right") for state, _, at in letters]
+    for name, value, at in threshold_labels(bands, LABEL_GAP):
+        chart.rule(0, "y", value)
+        labels.append((f" {name}", periods + 0.5, at, "right"))
     chart.labels(0, labels)
-
-
-def _crosses(line: Floats, side: str, y: float) -> bool:
-    """Whether a path would run through a label at height `y` on one side of the chart."""
-    third = len(line) // 3 + 1
-    part = line[:third] if side == "left" else line[-third:]
-    return bool(part.min() - 0.04 < y < part.max() + 0.04)

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from wom_core.analysis.sweeps import natural_range
+from wom_core.model.arrays import Floats
 from wom_core.model.batches import batches
 from wom_core.model.outcome import Outcome, Result, with_far_sighted
 from wom_core.model.parameters import PARAMETERS
@@ -24,17 +25,17 @@ from wom_core.progress import Progress, silent, within
 from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period
 from wom_ui.explore.plan import words
+from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
 from wom_ui.explore.plan.reasons import why_they_differ
-from wom_ui.explore.states import bands
+from wom_ui.explore.states.bands import state_labels, threshold_labels
 from wom_ui.kit.text import number
 
 Frame = dict[str, Any]
 FIRMS = ("aware", "naive", "far_sighted")
 
 _MOST_STEPS, _FEWEST_STEPS = 100, 10
-_PERIODS_IN_ALL = 1600  # of the frames together, so a long horizon gets fewer
+_PERIODS_IN_ALL = 3000  # of the frames together, so a long horizon gets fewer
 _SECONDS = 0.25  # of solving, so a hard scenario gets fewer
-_LABEL_GAP = 0.065  # a label's height, as a share of the shortest reputation axis
 
 
 def frame_of(result: Result, name: str, baseline: Result | None, is_fragile: bool) -> Frame:
@@ -162,20 +163,20 @@ def _firm(firm: Outcome, path: Period) -> dict[str, Any]:
 def _bands(scenario: Scenario) -> dict[str, Any]:
     """The bands of each period, or one set for all. Only those that stand still have lines."""
     by_period = bands_by_period(scenario)
-    is_still = len(set(by_period)) == 1
-    lines = bands.threshold_labels(by_period[0], _LABEL_GAP) if is_still else []
+    if len(set(by_period)) == 1:
+        by_period, lines = by_period[:1], threshold_labels(by_period[0], LABEL_GAP)
+        letters = [(state, 0, at) for state, _, at in state_labels(by_period[0], LABEL_GAP)]
+    else:
+        lines, letters = [], moving_letters(by_period)
     return {
         "bands": [
             [(state, round(low, 3), round(high, 3)) for state, low, high in each.intervals]
-            for each in (by_period[:1] if is_still else by_period)
+            for each in by_period
         ],
-        "letters": [
-            (label.text, round(label.at, 3))
-            for label in bands.state_labels(by_period[0], _LABEL_GAP)
-        ],
+        "letters": [(state, period, round(at, 3)) for state, period, at in letters],
         "lines": [(name, round(value, 3), round(at, 3)) for name, value, at in lines],
     }
 
 
-def _rounded(values: np.ndarray, decimals: int = 3) -> list[float]:
+def _rounded(values: Floats, decimals: int = 3) -> list[float]:
     return values.round(decimals).tolist()
