@@ -19,8 +19,13 @@ VIEWS = [
     *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
     *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
-    *(("states", "tab", v) for v in ("reputation-map", "what-is-proved", "thresholds")),
+    *(
+        ("states", "tab", v)
+        for v in ("step-by-step", "reputation-map", "what-is-proved", "thresholds")
+    ),
     *(("paper", "tab", v) for v in ("plans-and-states", "parameters")),
+    ("study", "tab", "what-it-is-made-of"),
+    ("plan", "drag", "periods"),
     ("data", "door", "questions"),
     ("teach", "market", "staff-2"),
     *(("decide", "lever", v) for v in ("price", "both")),
