@@ -1,15 +1,21 @@
-"""A hundred students in one room, with the projector open. Alone: python -m benchmarks.room"""
+"""A hundred students in one room, with the projector open and every page's timer firing.
+
+It runs on SQLite, and on PostgreSQL through PgBouncer. To choose, name any of sqlite, pgbouncer and
+postgres (without the pooler): python -m benchmarks.room postgres
+"""
 
 import asyncio
-import os
 import random
 import re
+import sys
 import tempfile
 import time
-from collections.abc import Callable
-from contextlib import AsyncExitStack
+from collections.abc import Callable, Sequence
+from contextlib import AsyncExitStack, ExitStack
 from statistics import median, quantiles
+from typing import NamedTuple
 
+from benchmarks import postgres
 from benchmarks.live import server
 from benchmarks.measure import report
 from benchmarks.visitor import Visitor
@@ -19,6 +25,7 @@ from wom_core.classroom.stories import stage_of
 from wom_core.model.presets import DEFAULT
 
 STUDENTS, PAUSE, PERIODS = 100, 3.0, 12
+DATABASES = ("sqlite", "pgbouncer")
 
 
 class Screen:
@@ -37,6 +44,7 @@ class Screen:
                 self._drawn.set()
 
     async def _tick(self) -> None:
+        await asyncio.sleep(random.uniform(0, 2))  # students do not all join at once
         while self.visitor.timer:
             await asyncio.sleep(self.visitor.timer[0])
             await self.visitor.send({}, self.visitor.timer[1])
@@ -64,17 +72,29 @@ async def play(screen: Screen, seed: int, pause: float) -> tuple[str, list[float
     return plan, seconds, moments
 
 
-async def lesson(
-    url: str, db: Database, count: int, pause: float
-) -> tuple[list[float], int, float]:
-    """Every move's seconds, the games that differ from what was played, and the projector's lag."""
-    key = teacher_actions.open_room(db, stage_of("crowd", lambda: DEFAULT), False, "")
+class Lesson(NamedTuple):
+    seconds: list[float]  # of every move
+    lost: int  # games that differ from what was played
+    lag: float  # the projector's longest
+    following: dict[str, float]  # seconds from each of the teacher's steps to the last phone
+
+
+async def lesson(url: str, db: Database, count: int, pause: float, whole: bool = False) -> Lesson:
+    """A refused move would leave its phone on the same week, and so stop this with a timeout."""
+    key = teacher_actions.open_room(db, stage_of("bistro", lambda: DEFAULT), False, "")
     code, shown = teacher_actions.room(db, key).code, dict[tuple[int, int], float]()
+    following: dict[str, float] = {}
 
     def projected(page: str) -> None:
         for who, done in re.findall(r"<bdi>S(\d+)</bdi> <b>(\d+|✓)", page):
             for period in range(PERIODS if done == "✓" else int(done)):
                 shown.setdefault((int(who), period), time.perf_counter())
+
+    async def step(label: str, words: str) -> None:
+        start = time.perf_counter()
+        await teacher.visitor.send({label: True})
+        await asyncio.gather(*(screen.shows(words) for screen in screens))
+        following[label] = time.perf_counter() - start
 
     async with AsyncExitStack() as stack:
         teacher = Screen(
@@ -86,9 +106,17 @@ async def lesson(
             screens.append(
                 Screen(await stack.enter_async_context(Visitor(url, {"me": token}, "join")))
             )
-        await teacher.visitor.send({"Start round 1": True})
+        await asyncio.sleep(2 * whole)
+        await step("Start round 1", "Week 1 of")
+        if whole:
+            await step("Close now", "is closed")
+            await step("Reopen the round", "Week 1 of")
         played = await asyncio.gather(*(play(own, n, pause) for n, own in enumerate(screens)))
         await teacher.shows(f"{count} of {count}")
+        if whole:
+            await teacher.visitor.send({"Close now": True})
+            await asyncio.sleep(4)
+            await step("Reveal the answer", "You score")
         for screen in (teacher, *screens):
             assert not screen.visitor.errors
             for task in screen.tasks:
@@ -98,31 +126,36 @@ async def lesson(
     lag = max(
         shown[n, t] - at for n, (*_, moments) in enumerate(played) for t, at in enumerate(moments)
     )
-    return [each for _, seconds, _ in played for each in seconds], lost, lag
+    return Lesson([each for _, seconds, _ in played for each in seconds], lost, lag, following)
 
 
-async def run(url: str, db: Database) -> None:
+async def run(name: str, url: str, db: Database) -> None:
     await lesson(url, db, 1, 0.05)  # imports
-    lone = median([each for _ in range(3) for each in (await lesson(url, db, 1, 0.5))[0]])
-    seconds, lost, lag = await lesson(url, db, STUDENTS, PAUSE)
+    lone = median([each for _ in range(2) for each in (await lesson(url, db, 1, 0.5)).seconds])
+    seconds, lost, lag, following = await lesson(url, db, STUDENTS, PAUSE, whole=True)
     p95 = quantiles(seconds, n=20)[-1]
     note = (
         f"{p95 * 1000:.0f} ms against {lone * 1000:.0f} ms; median {median(seconds) * 1000:.0f} ms"
     )
-    report(
-        "100 students: a move's 95th percentile over a lone one", p95 / lone, "x", most=5, note=note
-    )
+    report(f"{name}: a move's 95th percentile over a lone one", p95 / lone, "x", most=5, note=note)
     report("  games that lost a move", lost, "", most=0, note=f"in {len(seconds):,} moves")
     report("  the projector's longest lag", lag, " s", most=3)
+    for label, took in following.items():
+        report(f"  the last phone follows “{label}”", took, " s", most=3)
 
 
-def main() -> None:
-    """On SQLite, or on the database that WOM_TEST_POSTGRES names."""
-    with tempfile.TemporaryDirectory() as folder:
-        address = os.environ.get("WOM_TEST_POSTGRES") or f"sqlite:///{folder}/rooms.db"
-        with server(database=address) as app:
-            asyncio.run(run(app.url, Database(address)))
+def main(names: Sequence[str] = DATABASES) -> None:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        urls = {"sqlite": f"sqlite:///{folder}/rooms.db"}
+        if set(names) - set(urls):
+            try:
+                urls["postgres"], urls["pgbouncer"] = stack.enter_context(postgres.servers())
+            except postgres.NotInstalledError as error:
+                print(f"Skipped on PostgreSQL. {error}")
+        for name in filter(urls.__contains__, names):
+            with server(database=urls[name]) as app:
+                asyncio.run(run(name, app.url, Database(urls[name])))
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or DATABASES)

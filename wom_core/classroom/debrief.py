@@ -1,18 +1,24 @@
-"""Finished games' scores, and what each move cost."""
+"""Games' scores, and what each move cost. The naive player completes an unfinished game."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache
 
-from wom_core.classroom.game import Game
+from wom_core.classroom.game import Game, capacity_unit
 from wom_core.classroom.noisy_demand import expected_and_played, odds
 from wom_core.model.outcome import trace
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import rest_of
 from wom_core.progress import Progress, silent
 from wom_core.solver.solve import solve, solve_many
+
+_State = tuple[int, float]  # a period, from 0, and the reputation at its start
+_known, _lock = LRUCache[tuple[Scenario, _State], tuple](20_000), threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +31,7 @@ class Yardstick:
     naive_table: pd.DataFrame
     proven: bool
     revenue: float  # of the best play
+    far_sighted: float | None  # the profit of looking ahead, but not knowing of word of mouth
 
     def score(self, gap: float) -> int:
         """100 for no gap to the best and 50 for the naive firm's, falling towards 0.
@@ -36,31 +43,34 @@ class Yardstick:
         return 100 if exact > 99.9 else min(round(exact), 99)
 
 
+@lru_cache(64)
 def yardstick(scenario: Scenario, noisy: bool = False) -> Yardstick:
     if noisy:
         (best, aware), (naive, myopic) = (expected_and_played(scenario, f) for f in (True, False))
-        tables, proven = (aware.table, myopic.table), False
+        tables, proven, far_sighted = (aware.table, myopic.table), False, None
     else:
         result = solve(scenario, effort="quick")
         best, naive, proven = result.aware.profit, result.naive.profit, result.proven_optimal
-        tables = result.aware.table, result.naive.table
-    return Yardstick(best, naive, *tables, proven, scenario.price * tables[0]["served"].sum())
+        tables, far_sighted = (result.aware.table, result.naive.table), result.far_sighted.profit
+    revenue = scenario.price * tables[0]["served"].sum()
+    return Yardstick(best, naive, *tables, proven, revenue, far_sighted)
 
 
 @dataclass(frozen=True, eq=False)
 class Debrief:
+    game: Game  # as far as the player got
     yardstick: Yardstick
-    # The game's table, with each move's `cost`, and the best move from there: `best_advertising`
-    # and `best_capacity`. That would have earned `cost_now` more at once, and left a reputation of
-    # `best_leaves` where the move made `leaves` it.
+    # The completed game's table, with each move's `cost`, and the best move from there:
+    # `best_advertising` and `best_capacity`. That would have earned `cost_now` more at once, and
+    # left a reputation of `best_leaves` where the move made `leaves` it.
     moves: pd.DataFrame
     proven: bool  # every best continuation is
 
-    @property
+    @cached_property
     def profit(self) -> float:
         return float(self.moves["cumulative_profit"].iloc[-1])
 
-    @property
+    @cached_property
     def gap(self) -> float:
         """To the best play known."""
         return float(self.moves["cost"].sum())
@@ -68,6 +78,23 @@ class Debrief:
     @property
     def score(self) -> int:
         return self.yardstick.score(self.gap)
+
+    @cached_property
+    def mistakes(self) -> pd.DataFrame:
+        """The player's own moves that a different one would have bettered, each with its `kind`.
+
+        That is the ad level chosen, "H" or "L", where the other was better; or else "capacity".
+        """
+        own = self.moves.iloc[: len(self.game.moves)]
+        level, cost = own["advertising"].to_numpy(), own["cost"].to_numpy()
+        wrong_ads = level != own["best_advertising"].to_numpy()
+        off = np.abs(own["capacity"].to_numpy() - own["best_capacity"].to_numpy())
+        wrong = (wrong_ads | (off >= capacity_unit(self.game.scenario))) & (cost >= 0.005)
+        return own.assign(kind=np.where(wrong_ads, level, "capacity"))[wrong]
+
+    @property
+    def costliest(self) -> pd.Series | None:
+        return None if self.mistakes.empty else self.mistakes.loc[self.mistakes["cost"].idxmax()]
 
 
 def debrief(game: Game, progress: Progress = silent) -> Debrief:
@@ -79,31 +106,45 @@ def debriefs(games: Sequence[Game], progress: Progress = silent) -> list[Debrief
     same after it."""
     if not games:
         return []
-    s = games[0].scenario
-    sticks = {noisy: yardstick(s, noisy) for noisy in {game.noisy for game in games}}
-    tables = [game.table for game in games]
-    states = list(
-        {
-            (t, reputation)
-            for game, table in zip(games, tables, strict=True)
-            for t, reputation in enumerate(table["reputation"])
-            if not game.noisy
-        }
-    )
-    results = solve_many([rest_of(s, t + 1, min(r, 1)) for t, r in states], "quick", progress)
-    best = {}
-    for state, result in zip(states, results, strict=True):
+    s, whole = games[0].scenario, [game.completed() for game in games]
+    paths = [[(t, float(p.reputation)) for t, p in enumerate(game.periods)] for game in whole]
+    exact = {
+        state for game, path in zip(games, paths, strict=True) for state in path if not game.noisy
+    }
+    best = _best_moves(s, exact, progress)
+    return [
+        Debrief(game, yardstick(s, True), _by_the_odds(s, full.table), False)
+        if game.noisy
+        else Debrief(game, yardstick(s), *_exactly(full.table, [best[state] for state in path]))
+        for game, full, path in zip(games, whole, paths, strict=True)
+    ]
+
+
+def _best_moves(s: Scenario, states: Iterable[_State], progress: Progress) -> dict[_State, tuple]:
+    """They are remembered, because a projector and every phone ask for the same ones."""
+    with _lock:
+        best = {state: _known.get((s, state), ()) for state in states}
+    new = [state for state, found in best.items() if not found]
+    results = solve_many([rest_of(s, t + 1, min(r, 1)) for t, r in new], "quick", progress)
+    for state, result in zip(new, results, strict=True):
         first = trace(result.scenario, result.aware.plan[0])
         opening = (first.capacity[0], first.profit[0], first.next_reputation[0])
         best[state] = (result.aware.plan[0], result.aware.profit, result.proven_optimal, *opening)
-    return [
-        Debrief(sticks[True], _by_the_odds(s, table), False)
-        if game.noisy
-        else Debrief(
-            sticks[False], *_exactly(table, [best[own] for own in enumerate(table["reputation"])])
-        )
-        for game, table in zip(games, tables, strict=True)
-    ]
+        with _lock:
+            _known[s, state] = best[state]
+    return best
+
+
+def is_due_to_crowds(scenario: Scenario, move: pd.Series) -> bool:
+    """Whether the best move gains later by leaving a lower reputation, and would not if those who
+    are turned away kept quiet."""
+    gains_later = move.cost - move.cost_now >= 0.005 and move.period < scenario.periods
+    if scenario.capacity is None or not gains_later or move.best_leaves >= move.leaves:
+        return False
+    quiet = replace(scenario, turnaway_weight=0)
+    rests = [rest_of(quiet, move.period + 1, min(r, 1)) for r in (move.best_leaves, move.leaves)]
+    lower, higher = (result.aware.profit for result in solve_many(rests, "quick"))
+    return lower < higher + 0.005
 
 
 def _exactly(table: pd.DataFrame, best: Sequence[tuple]) -> tuple[pd.DataFrame, bool]:

@@ -2,66 +2,83 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
 from wom_core.classroom.debrief import Debrief, Yardstick
-from wom_core.classroom.game import Game
 from wom_core.model.plans import compress
+
+MISTAKES = {
+    "H": "advertised high where low was better",
+    "L": "advertised low where high was better",
+    "capacity": "chose the right ads but the wrong capacity",
+}
+_WHOLE = ("rank", "score", "periods_played", "costliest_period")
+_AMOUNTS = ("profit", "best_profit", "naive_profit", "turned_away", "costliest_cost")
+_COLUMNS = (
+    *("rank", "name", "score", "profit", "best_profit", "naive_profit", "turned_away"),
+    *("periods_played", "plan", "mode", "costliest_period", "costliest_move", "costliest_cost"),
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """One round. Each game has a key, and those that were finished have a debrief."""
+    """One round. Everyone who made a move in it has a debrief, by their key."""
 
-    games: Mapping[int, Game]
     debriefs: Mapping[int, Debrief]
     yardstick: Yardstick
 
     def table(self, names: Mapping[int, str]) -> pd.DataFrame:
-        """A row a game, by its key; the best first, and unfinished ones last without a score."""
-        rows = {key: {"name": names[key], **self._row(key)} for key in self.games}
-        table = pd.DataFrame.from_dict(rows, "index", columns=["name", *_COLUMNS])
-        gaps = pd.Series({key: own.gap for key, own in self.debriefs.items()}, dtype=float)
-        table.insert(0, "rank", gaps.round(6).rank(method="min").astype("Int64"))
-        return table.astype({"score": "Int64"}).sort_values("rank", kind="stable")
+        """A row for each of `names`, rounded; the best first, and last those who made no move."""
+        stick = {"best_profit": self.yardstick.best, "naive_profit": self.yardstick.naive}
+        rows = [{"name": name, **stick, **self._row(key)} for key, name in names.items()]
+        table = pd.DataFrame(rows, list(names), _COLUMNS)
+        table["rank"] = self.ranks
+        for column in _AMOUNTS:  # in whole units, unless this market's figures are small
+            figures = table[column].astype(float)
+            is_small = figures.abs().max() < 100 and self.yardstick.revenue < 1000
+            table[column] = figures.round(2) if is_small else figures.round().astype("Int64")
+        return table.astype(dict.fromkeys(_WHOLE, "Int64")).sort_values("rank", kind="stable")
 
     def _row(self, key: int) -> dict[str, object]:
-        game, found = self.games[key], self.debriefs.get(key)
-        table = found.moves if found else game.table
+        if not (found := self.debriefs.get(key)):
+            return {"periods_played": 0}
+        game, worst = found.game, found.costliest
         modes = ["informed"] * game.informed + ["practice"] * game.practice
-        figures = (
-            found.score if found else None,
-            table["profit"].sum(),
-            table["turned_away"].sum(),
-            len(game.moves),
-            compress(game.plan),
-            ", ".join(modes + ["uncertain demand"] * game.noisy) or "standard",
-        )
-        return dict(zip(_COLUMNS, figures, strict=True))
-
-    @property
-    def share_high(self) -> list[float]:
-        """In each period, of those who played it."""
-        plans = [game.plan for game in self.games.values()]
-        played = [
-            [p[t] == "H" for p in plans if p[t:]] for t in range(len(self.yardstick.best_table))
-        ]
-        return [float(np.mean(own)) if own else np.nan for own in played]
-
-    @property
-    def costliest(self) -> pd.DataFrame:
-        """The finished games' moves in the period that cost them most in all."""
-        moves = pd.concat(own.moves for own in self.debriefs.values())
-        return moves[moves["period"] == moves.groupby("period")["cost"].sum().idxmax()]
+        row = {
+            "score": found.score,
+            "profit": found.profit,
+            "turned_away": found.moves["turned_away"].sum(),
+            "periods_played": len(game.moves),
+            "plan": compress(game.plan),
+            "mode": ", ".join(modes + ["uncertain demand"] * game.noisy) or "standard",
+        }
+        if worst is None:
+            return row
+        told = {"costliest_period": worst.period, "costliest_move": MISTAKES[worst.kind]}
+        return row | told | {"costliest_cost": worst.cost}
 
     @property
     def scores(self) -> pd.Series:
         return pd.Series({key: own.score for key, own in self.debriefs.items()}, dtype="Int64")
 
+    @property
+    def ranks(self) -> pd.Series:
+        gaps = pd.Series({key: own.gap for key, own in self.debriefs.items()}, dtype=float)
+        return gaps.round(6).rank(method="min")
 
-_COLUMNS = ("score", "profit", "turned_away", "periods_played", "plan", "mode")
+    @cached_property
+    def mistakes(self) -> pd.DataFrame:
+        """Every student's, as in `Debrief.mistakes`."""
+        return pd.concat(own.mistakes for own in self.debriefs.values())
+
+    @cached_property
+    def mistakes_by_period(self) -> pd.DataFrame:
+        """For each period and kind: how many `students` made it, and its `cost` per player."""
+        costs = self.mistakes.groupby(["period", "kind"])["cost"]
+        table = pd.DataFrame({"students": costs.size(), "cost": costs.sum() / len(self.debriefs)})
+        return table.reset_index()
 
 
 def by_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFrame:
@@ -72,3 +89,11 @@ def by_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFr
     table.insert(0, "name", [names[key] for key in table.index])
     table.insert(0, "rank", total.rank(method="min", ascending=False).astype(int))
     return table.sort_values("rank", kind="stable")
+
+
+def every_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFrame:
+    """The results file: everyone who joined, in each round. Before any round, just their names."""
+    if not rounds:
+        return pd.DataFrame({"name": list(names.values())})
+    tables = {number: own.table(names) for number, own in enumerate(rounds, start=1)}
+    return pd.concat(tables, names=["round"]).reset_index("round")

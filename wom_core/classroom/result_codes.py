@@ -6,6 +6,7 @@ for the scenario, the moves as one number, and three that check all the rest. It
 
 import hashlib
 import re
+from functools import lru_cache
 
 from wom_core.classroom.game import Game, Move, most_units
 from wom_core.errors import InputError, quoted
@@ -23,6 +24,7 @@ def _digest(text: str, length: int) -> str:
     return "".join(_DIGITS[byte % 32] for byte in hashlib.sha256(text.encode()).digest()[:length])
 
 
+@lru_cache(64)
 def fingerprint(scenario: Scenario) -> str:
     return _digest(pack(scenario), _MARK)
 
@@ -52,6 +54,10 @@ def is_intact(code: str) -> bool:
     return len(body) > _MARK and set(body) <= set(_DIGITS) and check == _digest(body, _CHECK)
 
 
+def is_of(code: str, scenario: Scenario) -> bool:
+    return _characters(code)[1 : 1 + _MARK] == fingerprint(scenario)
+
+
 def decode(code: str, scenario: Scenario) -> Game:
     body = _characters(code)[:-_CHECK]
     mistyped = InputError(f"{quoted(code)} is mistyped or cut short. Ask for it again.")
@@ -59,7 +65,7 @@ def decode(code: str, scenario: Scenario) -> Game:
         raise mistyped
     if body[0] not in _MODES:
         raise InputError(f"{quoted(code)} is from a newer version of this app. Update the app.")
-    if body[1 : 1 + _MARK] != fingerprint(scenario):
+    if not is_of(code, scenario):
         raise InputError(
             f"{quoted(code)} is from another scenario. Choose the market that the student played."
         )

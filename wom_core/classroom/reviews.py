@@ -1,4 +1,4 @@
-"""What customers say of a period: made up from its fill rate, and from nothing else."""
+"""What customers say of a period: made up from the rating that they pass on, and nothing else."""
 
 from typing import NamedTuple
 
@@ -28,11 +28,9 @@ class Review(NamedTuple):
     text: str
 
 
-def reviews(period: int, requests: float, served: float) -> list[Review]:
-    """None without customers. About the share that was turned away are angry."""
-    if requests <= 0:
-        return []
-    unserved = _COUNT * (1 - served / requests)
+def reviews(period: int, rating: float) -> list[Review]:
+    """The rating is usually the share served, and then about the share turned away are angry."""
+    unserved = _COUNT * (1 - rating)
     angry = round(unserved)
     uneasy = int(unserved - angry > 0.06)
     moods = [(1, _ANGRY)] * angry + [(3, _UNEASY)] * uneasy + [(5, _PLEASED)] * _COUNT

@@ -5,7 +5,8 @@ Links and result codes name these markets, so none may ever change. Add new ones
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,20 +28,36 @@ class Story:
     teaches: str  # for the teacher
     opening: str
     customers: str = "customers"
+    places: str = "places"
     period: str = "week"
     rule: str = ""  # of thumb, as a student could state it
     is_high: Callable[[Period], bool] | None = None  # that rule, from the forecast for L and H
     markets: tuple[str, ...] = ()  # packed
 
 
-CROWD = Story(
-    "crowd",
+BISTRO = Story(
+    "bistro",
     "The Copper Pot",
-    "Advertising past capacity hurts",
+    "Advertising past capacity brings boom and bust",
     "a small bistro. Your tables and staff are fixed, and anyone who finds you full is sent away",
     "guests",
+    "seats",
     rule="Advertise high only when low ads would leave over half your seats empty.",
     is_high=lambda both: both.demand[0] < 0.5 * both.capacity[0],
+    markets=(
+        "0.7_0.2_0.8_2.5_0.85_3000_47_3_32_8_2000_12_270_0.8_0__",
+        "0.85_0.25_0.6_1.5_0.85_3000_40_3_26_8_2250_12_290_0.75_0__",
+        "0.65_0.15_0.5_1_0.85_2750_34_3_23_3_2750_12_270_0.8_0__",
+        "0.6_0.4_0.8_3.5_0.85_3000_35_3_20_4_2500_12_300_0.7_0__",
+        "0.9_0.4_0.8_2.5_0.9_3000_39_3_28_3_1000_12_270_0.85_0__",
+        "0.55_0.3_0.7_1.5_0.7_2500_46_3_32_6_1500_12_150_0.75_0__",
+        "0.75_0.1_0.5_1_0.8_3000_40_3_29_6_2000_12_270_0.85_0__",
+    ),
+)
+CROWD = replace(  # no longer offered, but links, codes and rooms name its markets
+    BISTRO,
+    key="crowd",
+    teaches="Its earlier markets",
     markets=(
         "0.75_0.2_0.7_2_0.6_2250_35_3_22_5_4000_12_240",
         "0.5_0.2_0.7_2_0.6_2000_37_3_20_6_3500_12_290",
@@ -87,8 +104,8 @@ STAFF = Story(
         "0.45_0.3_0.6_5_0.35_1500_43_3_17_9_2500_12_variable",
     ),
 )
-OWN = Story("own", "Your own scenario", "The inputs from Plan", "a service firm", period="period")
-STORIES = {story.key: story for story in (CROWD, START, STAFF, OWN)}
+OWN = Story("own", "Your own scenario", "The dashboard's inputs", "a service firm", period="period")
+STORIES = {story.key: story for story in (BISTRO, START, STAFF, OWN, CROWD)}
 
 
 class Stage(NamedTuple):
@@ -116,6 +133,15 @@ def stage_of(key: str, own: Callable[[], Scenario]) -> Stage:
     if (number := number or "1") not in map(str, range(1, len(markets) + 1)):
         raise InputError(f"{quoted(key)} is not one of the game's markets. Ask for the link again.")
     return Stage(STORIES[name], int(number), unpack(markets[int(number) - 1]))
+
+
+@cache
+def every_stage() -> list[Stage]:
+    return [
+        Stage(story, number, unpack(packed))
+        for story in STORIES.values()
+        for number, packed in enumerate(story.markets, start=1)
+    ]
 
 
 def for_a_room(story: Story, own: Scenario, seed: int, round_number: int) -> Stage:

@@ -1,4 +1,7 @@
-"""Guided lessons. Each has one slider, and computes its numbers and its right answer from it."""
+"""Guided lessons. Each has one slider, and computes its numbers and its right answer from it.
+
+Each `why` names a cause, which tests/ui/classroom/test_lessons.py switches off.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,14 +14,17 @@ from wom_core.analysis.stress_test import stressed
 from wom_core.analysis.sweeps import curve
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.money_and_dates import listed
+from wom_core.classroom.stories import BISTRO
+from wom_core.model.period_step import advertise
 from wom_core.model.presets import CLEANING, RESTAURANT
 from wom_core.model.scenario import Scenario, changed
+from wom_core.model.scenario_text import unpack
 from wom_core.paper.experiments import cycling_example
 from wom_core.progress import Progress, silent
 from wom_ui.business.stress import charts as stress
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
-from wom_ui.kit.chart import AWARE, FOURTH, THIRD, Chart
+from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel, Style
 from wom_ui.kit.text import amount, counted, number, percent
 
 
@@ -32,20 +38,39 @@ class Reveal(NamedTuple):
 @dataclass(frozen=True)
 class Lesson:
     question: str
+    picture: Callable[[], Chart]  # of the question; it does not hold the answer
     options: tuple[str, ...]
     slider: tuple[str, float, float, float, float]  # label, least, most, start, step
     work: Callable[[float], Reveal]
     why: str
 
 
+def _timings(count: int) -> dict[Style, str]:
+    periods = CLEANING.periods
+    spread = np.linspace(0, periods - 1, count).round()
+    return {
+        AWARE.called("Early"): "H" * count + "L" * (periods - count),
+        THIRD.called("Spread out"): "".join("LH"[t in spread] for t in range(periods)),
+        FOURTH.called("Late"): "L" * (periods - count) + "H" * count,
+    }
+
+
+def _three_calendars() -> Chart:
+    plans = _timings(4)
+    rows = tuple(style.name for style in plans)
+    chart = Chart(
+        "Three ways to time four campaigns.", "Period with a campaign", Panel("", 200, rows=rows)
+    )
+    chart.period_axis(CLEANING.periods)
+    for row, (style, plan) in enumerate(plans.items()):
+        highs = [t for t, level in enumerate(plan, start=1) if level == "H"]
+        chart.points(0, highs, [row] * len(highs), style, 24, showlegend=False)
+    return chart
+
+
 def _early(highs: float) -> Reveal:
     s, count = CLEANING, int(highs)
-    spread = np.linspace(0, s.periods - 1, count).round()
-    plans = {
-        AWARE.called("Early"): "H" * count + "L" * (s.periods - count),
-        THIRD.called("Spread out"): "".join("LH"[t in spread] for t in range(s.periods)),
-        FOURTH.called("Late"): "L" * (s.periods - count) + "H" * count,
-    }
+    plans = _timings(count)
     outcomes = {style: simulate(s, plan) for style, plan in plans.items()}
     earned = [f"{amount(o.profit)} {style.name.lower()}" for style, o in outcomes.items()]
     return Reveal(
@@ -59,6 +84,10 @@ def _early(highs: float) -> Reveal:
 _DEARER = changed(RESTAURANT, {"price": 22})
 
 
+def _losses() -> Chart:
+    return paths.profit([paths.Path(NAIVE, solve(_DEARER).naive.table)])
+
+
 def _quits(reputation: float) -> Reveal:
     result = solve(changed(_DEARER, {"initial_reputation": reputation}))
     aware, naive = result.aware, result.naive
@@ -67,29 +96,72 @@ def _quits(reputation: float) -> Reveal:
         0 if not aware.operates else 1 if aware.profit < abs(naive.profit) / 10 else 2,
         f"The naive firm's plan comes to {amount(naive.profit)}, so it "
         f"{'enters' if naive.operates else 'stays out'}. The aware firm is at worst "
-        f"{amount(-deepest)} behind, and ends on {amount(aware.profit)}.",
+        f"{amount(-deepest)} behind, and ends on {amount(aware.profit)}. Looking ahead alone, "
+        f"with no idea of word of mouth, earns {amount(result.far_sighted.profit)}.",
         paths.profit(paths.paths_of(result)),
         result.scenario,
     )
 
 
+_COPPER_POT = unpack(BISTRO.markets[0])
+
+
+def _offer() -> Chart:
+    """What the manager sees in the first week."""
+    came = [
+        simulate(_COPPER_POT, f"{_COPPER_POT.periods}{level}").table["demand"][0] for level in "LH"
+    ]
+    chart = Chart(
+        "The first week's guests with low and with high ads, against the seats.",
+        "The first week",
+        Panel("Guests", 260),
+    )
+    chart.add(
+        0,
+        "bar",
+        x=["With low ads", "With high ads"],
+        y=came,
+        width=0.5,
+        marker=NAIVE.bar(hatched=False),
+    )
+    chart.rule(0, "y", _COPPER_POT.capacity or 0, "Seats")
+    return chart
+
+
 def _cycle(capacity: float) -> Reveal:
-    result = solve(changed(cycling_example(), {"capacity": capacity}))
-    table = result.naive.table
-    falls = int((table["next_reputation"] < table["reputation"] - 0.1).sum())
-    late = table["reputation"].iloc[len(table) // 2 :]
+    result = solve(changed(_COPPER_POT, {"capacity": capacity}))
+    charted = result.naive.table["reputation"]
+    falls, late = int((charted.diff() < -0.1).sum()), charted.iloc[len(charted) // 2 :]
+    drops = f"drops by more than 0.1 {counted(falls, 'time')}" if falls else "never drops by 0.1"
+    low, high = f"{late.min():.2f}", f"{late.max():.2f}"
+    ranges = f"stays at {low}" if low == high else f"ranges from {low} to {high}"
     return Reveal(
-        2 if late.max() - late.min() > 0.1 else int(late.mean() < 0.5),
-        f"The naive firm's reputation drops by more than 0.1 in {counted(falls, 'period')}, and in "
-        f"the second half it ranges from {late.min():.2f} to {late.max():.2f}. It earns "
+        2 if late.max() - late.min() > 0.1 else int(late.mean() < 0.6),
+        f"The naive firm's reputation {drops}, and in the second half it {ranges}. It earns "
         f"{amount(result.naive.profit)}, against the aware firm's {amount(result.aware.profit)}.",
-        paths.reputation(paths.paths_of(result), result.scenario),
+        paths.reputation(paths.paths_of(result), result.scenario, with_bands=False),
         result.scenario,
     )
 
 
+_RESISTANCES = 0.5, 10
+
+
+def _sway() -> Chart:
+    chart = Chart(
+        "The reputation after one campaign, from easy customers to hard ones.",
+        "Ad resistance, from easy to sway to hard",
+        Panel("Reputation (0 to 1)", 260, SHARE, (0, 1)),
+    )
+    resistances, start = np.linspace(*_RESISTANCES), np.array(CLEANING.initial_reputation)
+    lifted = advertise(start, CLEANING.ad_high**resistances)
+    chart.line(0, resistances, lifted, THIRD.called("After one campaign"))
+    chart.line(0, _RESISTANCES, [start, start], GREY.called("Before it"))
+    return chart
+
+
 def _worth_most(price: float) -> Reveal:
-    s, name, least, most = changed(CLEANING, {"price": price}), "ad_resistance", 0.5, 10
+    s, name, least, most = changed(CLEANING, {"price": price}), "ad_resistance", *_RESISTANCES
     table = curve(s, name, least, most)
     gap = table["aware_profit"] - table["naive_profit"]
     peak = table[name][gap.idxmax()]
@@ -100,6 +172,13 @@ def _worth_most(price: float) -> Reveal:
         f"at {most}.",
         sweeps.profits(table, name),
         changed(s, {name: round(peak, 2)}),
+    )
+
+
+def _on_paper() -> Chart:
+    plan = solve(cycling_example()).aware
+    return paths.reputation(
+        [paths.Path(AWARE.called("Plan"), plan.table)], plan.scenario, with_bands=False
     )
 
 
@@ -122,54 +201,63 @@ LESSONS = {
     "When to advertise": Lesson(
         f"A little-known cleaning service can always hire enough staff. It can afford a few big "
         f"campaigns in the next {CLEANING.periods} periods. When should it run them?",
+        _three_calendars,
         ("As early as possible", "Evenly spread out", "As late as possible"),
         ("Number of campaigns", 2, 10, 4, 1),
         _early,
-        "A firm that serves everyone never loses reputation, so a campaign keeps paying in every "
-        "later period. The earlier it runs, the more of those there are.",
+        "This firm serves everyone, so the reputation that a campaign wins lasts, and keeps "
+        "paying. The earlier it runs, the more periods it pays in.",
     ),
-    "A market that looks bad": Lesson(
+    "Open, or stay out?": Lesson(
         "A restaurant's manager advertises only when it pays within the period. On that basis "
-        "the restaurant would lose money, so it never opens. What would a manager who plans for "
-        "word of mouth make of the same market?",
+        "the restaurant would lose money, so it never opens. What would a manager who looks ahead "
+        "make of the same market?",
+        _losses,
         ("A loss too", "About break-even", "A clear profit"),
         ("Starting reputation", 0.05, 0.7, _DEARER.initial_reputation, 0.01),
         _quits,
         "With a low reputation, no campaign pays back at once, so the naive firm waits while its "
-        "costs run. The aware firm accepts an early loss to win customers who spread the word.",
+        "costs run. A firm that looks ahead accepts an early loss, and earns it back later.",
     ),
-    "Boom and bust": Lesson(
-        "A small firm advertises high only when that pays at once. Its customers go almost wholly "
-        "by the last period's service. What happens to its reputation?",
+    "Ads that pay at once": Lesson(
+        "The Copper Pot's manager advertises high whenever that earns more in the week itself. Its "
+        "guests go mostly by what they heard last week. What happens to its reputation?",
+        _offer,
         ("It climbs and stays high", "It sinks and stays low", "It swings up and down"),
-        ("Capacity", 40, 400, int(cycling_example().capacity or 0), 4),
+        ("Seats", 230, 630, int(_COPPER_POT.capacity or 0), 20),
         _cycle,
-        "With little capacity, a high reputation brings more people than the firm can serve, even "
-        "with low ads, and they say so. Demand collapses, a campaign brings a few, they are all "
-        "served, and the crowd returns. Enough capacity breaks the cycle.",
+        "High ads pay even when they bring more guests than there are seats. Those who are turned "
+        "away talk, and the next week is quiet. Its few guests are all served, the reputation "
+        "recovers, and the next campaign overfills the bistro again. Enough seats break the cycle.",
     ),
-    "When knowing pays most": Lesson(
-        "Customers can be easy or hard to sway with advertising. In which market does it pay "
-        "most to understand word of mouth?",
+    "When looking ahead pays most": Lesson(
+        "A cleaning service's customers can be easy or hard to sway with advertising. In which "
+        "market does it pay most to look beyond the present period?",
+        _sway,
         ("Where they are easy to sway", "Somewhere in between", "Where they are hardest to sway"),
         ("Price", 14, 30, int(CLEANING.price), 1),
         _worth_most,
-        "In an easy market anyone succeeds, and in a hopeless one nobody does. Knowledge pays in "
-        "between, where only patient investment gets a firm started.",
+        "In an easy market a campaign pays at once, so anyone runs it. In a hard one there is "
+        "little to win. In between, only a firm that looks ahead gets started. Word of mouth "
+        "has next to no part in this gap.",
     ),
     "How safe is the best plan?": Lesson(
         "A firm with tight capacity follows its proven best plan to the letter. Its market "
         "research is very slightly off. How much of its profit does it lose, on average?",
+        _on_paper,
         ("Next to nothing", "Around a tenth", "Far more than that"),
         ("Largest error in the inputs (%)", 0.0, 3.0, 1.0, 0.05),
         _fragile,
-        "The plan balances reputation on a knife edge, and each period magnifies a small error "
-        "until the campaigns fall at the wrong times. Watching requests and reacting keeps "
-        "most of the profit.",
+        "The plan balances reputation on a knife edge. Word of mouth magnifies a small error in "
+        "each period, until the campaigns fall at the wrong times. Watching requests and reacting "
+        "keeps most of the profit.",
     ),
 }
 
 
 def reveal(title: str, value: float, progress: Progress = silent) -> Reveal:
-    found = LESSONS[title].work(value)
-    return found._replace(chart=found.chart.enlarge())
+    return LESSONS[title].work(value)
+
+
+def picture(title: str, progress: Progress = silent) -> Chart:
+    return LESSONS[title].picture()

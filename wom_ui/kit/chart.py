@@ -219,20 +219,6 @@ class Chart:
     def _axes(self) -> list[dict[str, Any]]:
         return [axis for name, axis in self.layout.items() if "axis" in name]
 
-    def enlarge(self) -> "Chart":
-        """Large type, for a projector."""
-        font = {"size": 16}
-        self.layout["margin"]["l"] += 14
-        self.layout["legend"]["font"] = font
-        for axis in self._axes():
-            axis["tickfont"] = axis["title"]["font"] = font
-        for note in self.layout["annotations"]:
-            note["font"] = {"size": 14}
-        for trace in self._data:
-            if trace.get("mode") == "text":
-                trace["textfont"] = {"size": 14}
-        return self
-
     def as_json(self) -> str:
         """Data, layout and config for plotly.js. It is safe inside a <script> element."""
         config = {"displayModeBar": False, "showSendToCloud": False}

@@ -38,11 +38,6 @@ def open_in(
         st.switch_page(page_file(page), query_params=state.query())
 
 
-def to_the_room(key: str) -> None:
-    st.session_state["page"] = "room"  # or this page's link would be written over the key
-    st.switch_page(page_file("room"), query_params={"key": key})
-
-
 def page_link(page: str, label: str, icon: str, **views: str) -> None:
     """A link that carries the business, also into a new tab."""
     query = state.query() | views

@@ -10,7 +10,7 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import Game, Move, most_units
 from wom_core.classroom.stories import OWN
-from wom_core.model.presets import AIRLINE, CLEANING, DEFAULT
+from wom_core.model.presets import AIRLINE, BISTRO, CLEANING, DEFAULT
 from wom_ui.classroom.game.words import costliest
 
 
@@ -37,9 +37,7 @@ def test_the_costs_of_the_moves_add_up_to_the_gap():
         assert (found.moves["cost"] >= 0).all()
         assert found.gap == pytest.approx(reference.enumerate_best(s) - found.profit, abs=1e-3)
         assert 0 <= found.score <= 100
-        assert not re.search(
-            r"([\d.,]+) instead of \1,| 0 (more|less)", costliest(found, game, OWN)
-        )
+        assert not re.search(r"([\d.,]+) instead of \1,| 0 (more|less)", costliest(found, OWN))
 
 
 def test_one_wrong_move_carries_the_whole_cost():
@@ -62,10 +60,10 @@ def test_scores_keep_their_order_when_profits_are_negative():
 
 
 def test_close_reputations_are_told_apart_or_called_close():
-    found = debrief(game := played(DEFAULT, "L" * 16))
+    found = debrief(played(DEFAULT, "L" * 16))
     for best, words in ((0.7812, "0.781 instead of 0.780"), (0.78000001, "a shade higher")):
         close = replace(found, moves=found.moves.assign(leaves=0.78, best_leaves=best))
-        assert words in costliest(close, game, OWN)
+        assert words in costliest(close, OWN)
 
 
 def test_codes_and_links_give_the_game_back():
@@ -90,3 +88,29 @@ def test_every_slip_of_one_character_is_caught():
         for typo in set(typos) - {BEST} if BEST[place] != "-" else ():
             with pytest.raises(ValueError, match="mistyped"):
                 result_codes.decode(typo, DEFAULT)
+
+
+def test_the_naive_player_completes_an_unfinished_game():
+    s, best = BISTRO, solve(BISTRO).aware
+    all_but_one = debrief(played(s, best.plan[:-1]))  # in the last period, naive is best
+    assert all_but_one.score == 100 and all_but_one.profit == pytest.approx(best.profit)
+    as_naive = debrief(played(s, solve(s).naive.plan[:3]))
+    assert as_naive.score == 50 and "".join(as_naive.moves["advertising"]) == solve(s).naive.plan
+    assert as_naive.moves["cost"][3:].any() and (as_naive.mistakes["period"] <= 3).all()
+    staffed = debrief(Game(replace(CLEANING, initial_reputation=0.7)).after(True, 0))
+    assert staffed.moves["turned_away"][1:].max() < 0.01 and len(staffed.mistakes) == 1
+
+
+@pytest.mark.parametrize("capacity", [370, None])
+def test_a_game_honours_unevenness_and_the_turnaway_weight(capacity):
+    s = replace(BISTRO, capacity=capacity, unevenness=0.2, turnaway_weight=2.5, periods=6)
+    game = Game(s)
+    for level in solve(s).aware.plan:
+        game = game.after(level == "H", game.outlook.demand[int(level == "H")] + 0.5)
+    assert debrief(game).score >= 98
+    if capacity:
+        first, asked = game.periods[0], game.periods[0].demand
+        served = (asked**-5 + 370**-5) ** -0.2
+        heard = max(0, 1 - 2.5 * (1 - served / asked))
+        assert first.served == pytest.approx(served)
+        assert first.next_reputation == pytest.approx(0.2 * first.lifted + 0.8 * heard)

@@ -122,6 +122,6 @@ def test_bad_lines_are_named_chatter_is_set_aside_and_the_rest_are_ranked():
     assert pasted.chatter == ["Women forgot"]
     called, games = (dict(enumerate(own)) for own in zip(*pasted.entries, strict=True))
     found = dict(enumerate(debriefs(list(games.values()))))
-    table = Standings(games, found, found[0].yardstick).table(called)
+    table = Standings(found, found[0].yardstick).table(called)
     assert table[["rank", "name"]].values.tolist() == [[1, "E"], [1, "A (2)"], [3, "A"]]
-    assert table["profit"].iloc[-1] == pytest.approx(reference.plan_profit(DEFAULT, "L" * 16))
+    assert table["profit"].iloc[-1] == round(reference.plan_profit(DEFAULT, "L" * 16))

@@ -1,5 +1,7 @@
+import json
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +13,7 @@ from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import NOISE, Game, luck
 from wom_core.classroom.noisy_demand import expected_and_played
 from wom_core.classroom.reviews import reviews
-from wom_core.classroom.stories import CROWD, PUBLIC, STAFF, START, for_a_room, stage_of
+from wom_core.classroom.stories import BISTRO, CROWD, PUBLIC, STAFF, START, for_a_room, stage_of
 
 
 def markets(story):
@@ -31,7 +33,7 @@ def myopic(both, _):
     return both.profit[1] > both.profit[0]
 
 
-@pytest.mark.parametrize("s", markets(CROWD))
+@pytest.mark.parametrize("s", markets(BISTRO) + markets(CROWD))
 def test_the_default_teaches_that_advertising_past_capacity_hurts(s):
     best = reference.enumerate_best(s)
     simple = (myopic, lambda *_: True, lambda *_: False, lambda both, t: not t or myopic(both, t))
@@ -41,13 +43,32 @@ def test_the_default_teaches_that_advertising_past_capacity_hurts(s):
     assert all(game.table["turned_away"].sum() > 1.3 * lost for game in games[:2])
 
 
+@pytest.mark.parametrize("s", markets(BISTRO))
+def test_the_naive_bistro_booms_and_busts_and_not_without_word_of_mouth(s):
+    def swing(firm):
+        return np.ptp(firm.table["reputation"][5:])
+
+    result, quiet = solve(s), solve(replace(s, wom_weight=0))
+    assert swing(result.naive) > 0.15 and swing(result.aware) < 0.02
+    naive = result.naive.table
+    busts = naive[naive["next_reputation"] < naive["reputation"] - 0.15][1:]
+    assert len(busts) >= 3 and set(busts["advertising"]) == {"H"} and busts["turned_away"].all()
+    assert (
+        result.voi_parts["word_of_mouth"]
+        > 0.2 * result.aware.profit
+        > abs(result.voi_parts["foresight"])
+    )
+    assert quiet.voi_percent < 5 and quiet.naive.table["reputation"].is_monotonic_increasing
+    assert swing(solve(replace(s, capacity=s.market_size, capacity_cost=0)).naive) < 0.02
+
+
 @pytest.mark.parametrize("s", markets(START))
 def test_the_gym_must_lose_money_first(s):
     result = solve(s)
     assert result.aware.table["profit"][0] < 0 < result.aware.profit and not result.naive.operates
 
 
-@pytest.mark.parametrize("story", [CROWD, START, STAFF])
+@pytest.mark.parametrize("story", [BISTRO, CROWD, START, STAFF])
 def test_the_rule_of_thumb_comes_close_and_a_rooms_answer_gives_no_other_away(story):
     for s in markets(story):
         game = following(s, lambda both, _: story.is_high(both))
@@ -107,6 +128,13 @@ def test_what_can_be_expected_matches_trying_every_fixed_way():
 
 
 def test_reviews_follow_the_fill_rate():
-    stars = [[own.stars for own in reviews(1, 100, served)] for served in (100, 95, 66, 40, 0)]
+    stars = [[own.stars for own in reviews(1, rating)] for rating in (1, 0.95, 0.66, 0.4, 0)]
     assert stars == [[5, 5, 5], [3, 5, 5], [1, 5, 5], [1, 1, 5], [1, 1, 1]]
-    assert not reviews(1, 0, 0) and all(len(set(reviews(t, 9, 0))) == 3 for t in range(12))
+    assert all(len(set(reviews(t, 0))) == 3 for t in range(12))
+
+
+def test_the_bistros_markets_never_change():
+    saved = json.loads((Path(__file__).parents[2] / "fixtures" / "bistro-codes.json").read_text())
+    assert len(saved) == len(BISTRO.markets)
+    for key, (code, profit) in saved.items():
+        assert round(result_codes.decode(code, stage_of(key, None).scenario).profit) == profit

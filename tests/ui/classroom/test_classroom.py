@@ -1,22 +1,33 @@
 import json
 import re
+import time
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
 from tests.core.classroom.rooms.test_rooms import finish_round, opened
-from tests.ui.driving import button, text
+from tests.ui import driving
+from tests.ui.driving import button
 from wom_core import limits, solve
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.result_codes import encode
 from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database, UnavailableError, database
 from wom_core.model.presets import CLEANING, DEFAULT
+from wom_ui.classroom import hosting
 from wom_ui.classroom.teacher import address
 from wom_ui.kit.text import escaped
+from wom_ui.shell import state
 
 JARGON = r"aware|naive|X1|X₁|state [A-F]|best"
+
+
+def text(app):
+    """With the pictures and tables that are drawn as HTML."""
+    drawn = [own.proto.body for own in app.get("html") if not own.proto.body.startswith("<style")]
+    return driving.text(app) + re.sub("<[^>]*>", "", " ".join(drawn))
 
 
 def on_tab(app, name):
@@ -33,7 +44,9 @@ def play(db, token, number, plan):
 def test_the_game_has_a_story_and_reviews_and_gives_nothing_away(visit):
     app = visit("play", market="crowd", game="fixed")
     assert "The Copper Pot" in text(app)
+    assert "240 seats" in text(app)
     button(app, "Advertise high").click().run()
+    assert "240 of 240 seats filled" in text(app)
     assert "★☆☆☆☆" in text(app) and "Undo" not in [b.label for b in app.button]
     assert not re.search(f"{JARGON}|reputation|word of mouth", text(app), re.I)
     app = (
@@ -62,7 +75,7 @@ def test_a_variable_game_asks_for_capacity_and_ends_in_a_debrief(mode, visit, ch
     assert "costliest move" in text(app) and ("luck" in text(app)) == (mode == "noisy")
     assert app.code[0].value.startswith("WOM-E" if mode == "noisy" else "WOM-A")
     on_tab(app, "cost-of-each-move")
-    assert {"so_far", "paths", "costs"} <= set(charts)
+    assert {"paths", "costs"} <= set(charts)
     for chart in charts.values():
         valid_figure(chart)
     assert "Period 1" in text(button(app, "Discard these moves").click().run())
@@ -95,7 +108,7 @@ def test_a_student_sees_no_answer_until_it_is_revealed_and_then_the_projectors_s
     for _ in range(12):
         button(student, "Advertise high").click().run()
     best = solve(teacher_actions.room(db, key).rounds[0].stage.scenario).aware
-    for step in ("Close the round", "Reveal the answer"):
+    for step in ("Close now", "Reveal the answer"):
         assert "Done" in text(student.run()) and list(student.query_params) == ["me"] and not charts
         for page in (student, teacher.run()):
             assert not re.search(f"{JARGON}|score|{best.profit:,.0f}", text(page))
@@ -124,22 +137,80 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
         finish_round(db, key, number)
     app = visit("room", key=key)
     assert "Round 2 goes to A, with 100" in text(app)
-    assert app.table[0].value[["Name", "Rank in round 2"]].values.tolist() == [
-        ["A", "1"],
-        ["B", "2"],
-        ["C", "2"],
-    ]
+    board = app.table[0].value[["Name", "Rank", "Played"]].values.tolist()
+    assert board == [["A", "1", "all"], ["B", "2", "all"], ["C", "2", "all"], ["Late", "4", "1/12"]]
+    assert f"{solve(s).aware.profit:,.0f} profit, and a score of 100" in text(app)
+    followed = dict(parse_qsl(urlsplit(app.get("link_button")[0].proto.url).query))
+    assert driving.inputs(visit(**followed)) == vars(s)
     assert re.search(
-        "Week 12 cost the class most.* 3 who finished, 2 advertised",
+        "Week 12 cost the class most.* 4 who played the round, 2 advertised",
         text(on_tab(app, "the-classs-choices")),
     )
-    shares = json.loads(charts["share"].as_json())["data"][0]["y"]
-    assert shares[0] == (1 if best[0] == "H" else 0.25)
     assert "3 did better and 0 worse" in text(on_tab(app, "round-against-round"))
+    assert "also counts 1 who missed round 1" in text(app)
+    assert on_tab(app, "all-rounds").table[0].value["Round 1"].tolist()[-1] == "–"
     for chart in charts.values():
         valid_figure(chart)
-    app.toggle(key="names_hidden").set_value(True).run()
+    teacher_actions.switch(db, key, "names_hidden", True)
+    on_tab(app, "round-against-round")
     assert "goes to Player 1" in text(app) and '"A"' not in charts["rounds"].as_json()
+    teacher_actions.start_round(db, key, 3, False)
+    assert "Round 3 is on" in text(app.run())
+    assert "Round 1 goes to" in text(app.button_group[0].set_value(1).run())
+
+
+def test_the_key_leaves_the_address_and_a_password_is_the_way_back_in(visit):
+    app = visit("teach")
+    app.text_input[0].set_value("short")
+    assert "at least 8" in button(app, "Open a room").click().run().error[0].value
+    app.text_input[0].set_value("copper pot")
+    button(app, "Open a room").click().run()
+    key, room = app.session_state["my_room"]
+    for page in (app, visit("room", key=key)):
+        assert list(page.query_params) == ["room"] and room.code in text(page)
+        assert key not in text(page) + "".join(own.proto.body for own in page.get("html"))
+    stranger = visit("room", room=room.code)
+    assert [own.label for own in stranger.button] == ["Run this room"]
+    stranger.text_input[1].set_value(room.invite)
+    assert "No room" in button(stranger, "Run this room").click().run().error[0].value
+    stranger.text_input[1].set_value("copper pot")
+    assert "0 students are in" in text(button(stranger, "Run this room").click().run())
+
+
+def test_a_round_counts_down_reopens_and_debriefs_an_unfinished_game(visit, monkeypatch):
+    db = database()
+    key, _ = opened(db, "A", "Idle")
+    teacher_actions.start_round(db, key, 1, False)
+    play(db, "A", 1, "H" * 10)
+    teacher = button(visit("room", key=key), "Close in 30 seconds").click().run()
+    student = button(visit("join", me="A"), "Advertise low").click().run()
+    assert "closes in" in text(student) and "closes in" in text(teacher)
+    later = time.time() + 31
+    monkeypatch.setattr(time, "time", lambda: later)
+    assert "played 11 of its 12 weeks" in text(student.run()) and not student.button
+    assert "finishes 1 game" in text(teacher.run())
+    button(teacher, "Reopen the round").click().run()
+    assert "Week 12 of 12" in text(student.run()) and "closes in" not in text(student)
+    for step in ("Close now", "Reveal the answer"):
+        button(teacher, step).click().run()
+    assert f"You score {teacher.table[0].value['Score'].iloc[0]} " in text(student.run())
+    assert "11 of 12 weeks" in text(student) and "costliest move" in text(student)
+    assert "no move" in text(visit("join", me="Idle"))
+
+
+def test_community_cloud_promises_no_week_and_has_no_visitors_addresses(visit, monkeypatch):
+    monkeypatch.setattr(state, "address", lambda: "192.0.2.7")
+    assert "for 7 days" in text(visit("teach")) and hosting.visitor_address()
+    monkeypatch.setattr(hosting, "app_folder", lambda: Path("/mount/src/wom"))
+    assert "12 hours" in text(app := visit("teach")) and "7 days" not in text(app)
+    assert not hosting.visitor_address()
+    monkeypatch.setenv("WOM_DATABASE_URL", "postgresql://db.example/never-opened")
+    assert "for 7 days" in text(visit("teach"))
+
+
+def test_a_released_code_is_scored_in_its_own_market_whichever_is_chosen(visit):
+    app = visit("teach", way="codes").text_area[0].set_value("Ana WOM-AQAV-V294-46G").run()
+    assert app.table[0].value["Profit"].tolist() == ["24,541"] and "Millbrook" in app.info[0].value
 
 
 def test_wrong_codes_keep_what_was_typed_and_then_have_to_wait(visit):

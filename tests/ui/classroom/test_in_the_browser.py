@@ -3,13 +3,18 @@ from io import BytesIO
 from urllib.parse import urlsplit
 
 import pandas as pd
+import pytest
 import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.live import server, settle
+from tests.core.classroom.rooms.test_rooms import opened
 from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
+from wom_core.classroom.game import Move
+from wom_core.classroom.rooms import student_actions, teacher_actions
+from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
 
 
@@ -22,6 +27,7 @@ def press(page, label):
     page.get_by_role("button", name=label).click()
 
 
+@pytest.mark.parametrize("database_url", ["sqlite", "pgbouncer"], indirect=True)
 def test_a_room_on_two_servers_one_of_which_is_killed(open_page, database_url, tmp_path):
     with server(database=database_url) as first:
         teacher = open_page(f"{first.url}/teach")
@@ -46,7 +52,7 @@ def test_a_room_on_two_servers_one_of_which_is_killed(open_page, database_url, t
             for _ in range(2):  # slowly enough for the next turn to have arrived
                 student.touchscreen.tap(box["x"] + 20, box["y"] + 20)
                 student.wait_for_timeout(200)
-            expect(teacher.locator(".wom-roster")).to_contain_text("3/12")
+            expect(teacher.locator(".wom-race")).to_contain_text("3/12")
             settle(student)
             expect(answer(student)).to_contain_text("Week 4 of")
             assert_fits_and_is_accessible(student)
@@ -59,7 +65,7 @@ def test_a_room_on_two_servers_one_of_which_is_killed(open_page, database_url, t
                 press(student, "Advertise low")
             expect(answer(teacher)).to_contain_text("1 of 1 student finished")
             assert_fits_and_is_accessible(teacher)
-            press(teacher, "Close the round")
+            press(teacher, "Close now")
             press(teacher, "Reveal the answer")
             expect(answer(student)).to_contain_text("You score")
             settle(teacher)
@@ -68,13 +74,50 @@ def test_a_room_on_two_servers_one_of_which_is_killed(open_page, database_url, t
             expect(answer(student)).to_contain_text(f"You score {results['score'][0]} ")
 
 
+def test_the_key_stays_off_the_projector_and_phones_follow_the_teacher(open_page, tmp_path):
+    typed = ["- Bob", "1. Ann", "A -> B", ":smile: *x*"]
+    db = Database(url := f"sqlite:///{tmp_path}/rooms.db")
+    key, room = opened(db, *typed)
+    with server(database=url) as app:
+        teacher = open_page(f"{app.url}/room?key={key}", has_touch=False)  # a browser of its own
+        expect(teacher).to_have_url(f"{app.url}/room?room={room.code}")
+        teacher.reload()
+        expect(teacher.locator(".wom-roster bdi")).to_have_text(typed)
+        press(teacher, "Start round 1")
+        student = open_page(f"{app.url}/join?me=- Bob", 390)
+        press(student, "Advertise high")
+        for name in typed[1:]:
+            student_actions.move(db, name, 1, 1, Move(False))
+        expect(teacher.locator(".wom-race bdi")).to_have_text(typed)
+
+        press(teacher, "Close in 30 seconds")
+        expect(student.get_by_role("timer")).to_be_visible()
+        teacher_actions.advance(db, key, 1, "open", 3)
+        expect(answer(student)).to_contain_text("is closed")
+        press(teacher, "Reveal the answer")
+        expect(answer(student)).to_contain_text("You played 1 of 12 weeks")
+        names = teacher.locator(".st-key-board tbody td:nth-child(2)")
+        expect(names).to_have_count(4)
+        assert {name.replace("\u2060", "").strip() for name in names.all_inner_texts()} == set(
+            typed
+        )
+        assert_fits_and_is_accessible(teacher)
+
+        teacher.get_by_text("Manage room").click()
+        private = downloaded(teacher, "Private link", tmp_path).read_text()
+        assert f"/room?key={key}" in private and key not in teacher.content()
+        press(teacher, "Forget the room on this computer")
+        expect(answer(teacher)).to_contain_text("type its code")
+        teacher.wait_for_function("!JSON.stringify(localStorage).includes('wom_key')")
+
+
 def test_a_game_by_keyboard_and_a_paste_that_outlasts_a_reload(open_page, tmp_path):
     teacher = open_page("teach?way=codes")
     link = teacher.locator("code", has_text="/play?").inner_text()
     assert len(link) < 70 and scanned(teacher) == link
     student = open_page(link, width=390)
     expect(student.get_by_test_id("stHeader")).to_be_hidden()
-    for week, level in enumerate(solve(stage_of("crowd", None).scenario).aware.plan, start=1):
+    for week, level in enumerate(solve(stage_of("bistro", None).scenario).aware.plan, start=1):
         expect(answer(student)).to_contain_text(f"Week {week} of 12")
         if week == 9:
             student.reload()

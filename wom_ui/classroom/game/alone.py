@@ -8,8 +8,8 @@ import streamlit as st
 from wom_core import limits
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import PUBLIC, Stage
-from wom_ui.classroom.game import board, charts, review, session, words
-from wom_ui.kit import plot, widgets
+from wom_ui.classroom.game import board, review, session, words
+from wom_ui.kit import widgets
 from wom_ui.shell import state
 
 
@@ -25,15 +25,16 @@ def draw() -> None:
     if is_fixed:
         board.hide_menu()
     widgets.answer(words.standing(game, stage))
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        board.turn(game, stage, session.keep)
+    with st.container(width=1100):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            board.scene(game, stage)
+        with right:
+            board.choice(game, stage, session.keep)
+    if game.moves or is_fixed:
         _controls(game, stage)
-    with right:
-        if game.moves:
-            plot.show(charts.so_far(game, stage.story), "so_far")
-        elif not is_fixed:
-            _settings(game)
+    else:
+        _settings(game)
 
 
 def _controls(game: Game, stage: Stage) -> None:
@@ -55,9 +56,10 @@ def _move_on(stage: Stage) -> None:
 def _settings(game: Game) -> None:
     if state.extra("moves"):
         st.info("The market has changed since your last game, so a move here starts a new one.")
-    session.story_box("Business", for_a_teacher=False)
-    for flag, label in words.MODES.items():
-        if flag != "noisy" or game.scenario.capacity is None:
-            change = partial(session.set_mode, flag)
-            st.toggle(label, **widgets.controlled(f"play_{flag}", getattr(game, flag), change))
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        session.story_box("Business", for_a_teacher=False)
+        for flag, label in words.MODES.items():
+            if flag != "noisy" or game.scenario.capacity is None:
+                change = partial(session.set_mode, flag)
+                st.toggle(label, **widgets.controlled(f"play_{flag}", getattr(game, flag), change))
     st.caption("The businesses and their reviews are made up.")

@@ -7,10 +7,13 @@ import streamlit as st
 
 from wom_core.classroom.game import Game, capacity_unit, most_units
 from wom_core.classroom.stories import Stage
-from wom_ui.classroom.game import words
+from wom_ui.classroom.game import pictures, words
 from wom_ui.kit.text import number
 
-_NO_MENU = '<style>[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}</style>'
+_NO_MENU = """<style>
+[data-testid="stHeader"], [data-testid="stSidebar"] {display: none}
+[data-testid="stMainBlockContainer"] {padding-top: 0.6rem !important}
+</style>"""
 
 
 def hide_menu() -> None:
@@ -18,14 +21,15 @@ def hide_menu() -> None:
     st.html(_NO_MENU)
 
 
-def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "") -> None:
+def scene(game: Game, stage: Stage) -> None:
+    st.html(pictures.venue(game, stage) + words.news(game, stage))
+
+
+def choice(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "") -> None:
     """`keep` gets the game after a move. `name` tells this game's buttons from another's."""
     scenario, story = game.scenario, stage.story
-    st.container(key="news").markdown(words.news(game, stage))
-    if game.informed:
-        st.markdown(words.mechanism(game, story))
     if scenario.capacity is None:
-        st.container(key="forecast").markdown(words.forecast(game, story))
+        st.html(words.forecast(game, story))
         unit = capacity_unit(scenario)
         # It has no limits of its own: past one, the browser would send the last capacity instead.
         st.number_input(
@@ -57,7 +61,10 @@ def turn(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "
             move()
             st.rerun()
     forecast = "" if scenario.capacity is None else words.forecast(game, story)
-    st.container(key="forecast_and_rules").markdown(f"{forecast}\n\n{words.rules(game, story)}")
+    rules = f'<p class="wom-rules">{words.rules(game, story)}</p>'
+    st.html(forecast + pictures.so_far(game, story) + rules)
+    if game.informed:
+        st.markdown(words.mechanism(game, story))
 
 
 def _most(game: Game) -> float:

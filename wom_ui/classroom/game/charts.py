@@ -1,27 +1,12 @@
 """A player's game, in type large enough for a projector."""
 
 from wom_core.classroom.debrief import Debrief, Yardstick
-from wom_core.classroom.game import Game
 from wom_core.classroom.stories import Story
 from wom_ui.explore.plan import charts as paths
-from wom_ui.kit.chart import AWARE, GREY, NAIVE, THIRD, Chart, Panel
+from wom_ui.kit.chart import AWARE, NAIVE, THIRD, Chart, Panel
 from wom_ui.kit.text import amount
 
 YOU, BEST, MYOPIC = THIRD.called("You"), AWARE.called("Best"), NAIVE.called("Naive")
-
-
-def so_far(game: Game, story: Story) -> Chart:
-    table = game.table
-    chart = Chart(
-        "How many came and how many you had room for, in each period so far.",
-        story.period.capitalize(),
-        Panel(story.customers.capitalize(), 240),
-    )
-    chart.period_axis(game.scenario.periods)
-    periods, came = table["period"].to_numpy(), table["demand"].to_numpy()
-    chart.add(0, "bar", "Came", x=periods, y=came, marker=YOU.bar(hatched=False))
-    chart.line(0, periods, table["capacity"], GREY.called("Room for"), markers=True)
-    return chart.enlarge()
 
 
 def rivals(stick: Yardstick) -> list[paths.Path]:
@@ -36,6 +21,10 @@ def costs(found: Debrief, story: Story) -> Chart:
     )
     moves = found.moves
     chart.period_axis(len(moves))
-    x, y = moves["period"].to_numpy(), moves["cost"].to_numpy()
-    chart.add(0, "bar", "Cost", x=x, y=y, marker=YOU.bar(hatched=False), showlegend=False)
-    return chart.enlarge()
+    made = len(found.game.moves)
+    for style, part in ((YOU, moves[:made]), (MYOPIC.called("Played for you"), moves[made:])):
+        if len(part):
+            x, y = part["period"].to_numpy(), part["cost"].to_numpy()
+            chart.add(0, "bar", style.name, x=x, y=y, marker=style.bar(hatched=style is not YOU))
+    chart.layout["showlegend"] = not found.game.finished
+    return chart

@@ -17,8 +17,8 @@ from wom_ui.shell import jobs, views
 def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> None:
     story = stage.story
     found = jobs.cached("Scoring", debrief, replace(game, informed=False, practice=False))
-    widgets.answer(words.verdict(found, game))
-    st.markdown(words.costliest(found, game, story))
+    widgets.answer(words.verdict(found, story))
+    st.markdown(words.costliest(found, story))
     if with_rule:
         rule_of_thumb(story)
     if with_code:
@@ -30,16 +30,16 @@ def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> 
     path, costs, profit = views.tabs("debrief_view", "Your path", "Cost of each move", "Profit")
     if path.open:
         with path:
-            plot.show(paths.reputation(players, game.scenario, with_bands=False).enlarge(), "paths")
-            st.caption(words.TWO_PLAYERS)
+            plot.show(paths.reputation(players, game.scenario, with_bands=False), "paths")
+            st.caption(words.why_the_gap(found.yardstick))
     if costs.open:
         with costs:
             plot.show(charts.costs(found, story), "costs")
-            st.caption(words.costs_explained(found, game))
+            st.caption(words.costs_explained(found))
             widgets.table(words.moves_table(found.moves, story), "Your moves and what they cost")
     if profit.open:
         with profit:
-            plot.show(paths.profit(players).enlarge(), "profit")
+            plot.show(paths.profit(players), "profit")
     st.caption(words.SCORE)
 
 

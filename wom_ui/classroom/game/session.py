@@ -7,7 +7,7 @@ import streamlit as st
 
 from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import OWN, STORIES, Stage, stage_of
+from wom_core.classroom.stories import BISTRO, CROWD, OWN, STORIES, Stage, stage_of
 from wom_core.errors import InputError, quoted
 from wom_core.formats.links import to_query
 from wom_ui.kit.widgets import controlled
@@ -40,7 +40,8 @@ def set_mode(flag: str, on: bool) -> None:
 
 
 def stage() -> Stage:
-    state.set_extra("market", state.market())
+    if not state.extra("market"):
+        state.set_extra("market", OWN.key if state.market() == OWN.key else BISTRO.key)
     if state.market() == OWN.key:  # a fault in its inputs is no fault of the link's market
         return stage_of(OWN.key, state.scenario)
     chosen = state.parsed_extra("market", lambda key: stage_of(key, state.scenario))
@@ -51,13 +52,13 @@ def stage() -> Stage:
 def story_box(label: str, for_a_teacher: bool) -> None:
     def words(key: str) -> str:
         story = STORIES[key]
-        return (
-            f"{story.teaches}: {story.name}" if for_a_teacher and story is not OWN else story.name
-        )
+        is_told = story is CROWD or (for_a_teacher and story is not OWN)
+        return f"{story.name}: {story.teaches.lower()}" if is_told else story.name
 
     shown = state.extra("market").partition("-")[0]
     keeping = controlled("story", shown, lambda key: state.set_extra("market", key))
-    st.selectbox(label, STORIES, format_func=words, width=440, **keeping)
+    offered = [key for key in STORIES if key != CROWD.key or key == shown]
+    st.selectbox(label, offered, format_func=words, width=520 if for_a_teacher else 280, **keeping)
 
 
 def game(played_in: Stage) -> Game:

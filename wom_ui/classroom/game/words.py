@@ -1,12 +1,17 @@
 """What a player reads during the game and after it."""
 
+from html import escape
+
 import pandas as pd
 
 from wom_core.business.money_and_dates import count
-from wom_core.classroom.debrief import Debrief, Yardstick
-from wom_core.classroom.game import NOISE, Game
+from wom_core.classroom.debrief import Debrief, Yardstick, is_due_to_crowds
+from wom_core.classroom.game import NOISE, Game, market_of
 from wom_core.classroom.reviews import reviews
 from wom_core.classroom.stories import Stage, Story
+from wom_core.model.period_step import fill_rate, rating
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import multipliers
 from wom_ui.kit.text import amount, counted, number, percent, told_apart
 
 MODES = {
@@ -15,14 +20,9 @@ MODES = {
     "noisy": "Uncertain demand",
 }
 LEVELS = {"H": "high", "L": "low"}
-TWO_PLAYERS = (
-    "Reputation brings customers, and falls when they are turned away. The best plan allows for "
-    "that, so other pages call it the aware firm. H is high ads, and L is low."
-)
 SCORE = (
     "The score measures your gap to the best plan against the naive player's gap. No gap scores "
-    "100, "
-    "and larger gaps tend to 0."
+    "100, the naive player's scores 50, and larger gaps tend to 0."
 )
 
 
@@ -37,44 +37,63 @@ def standing(game: Game, stage: Stage) -> str:
 
 
 def news(game: Game, stage: Stage) -> str:
-    """The story at first, and then the last period with its reviews."""
+    """As HTML: the story at first, and then the last period with its reviews."""
     story = stage.story
     if not game.moves:
-        name = f"**{stage.title}**, " if stage.title else ""
+        name = f"<b>{stage.title}</b>, " if stage.title else ""
         span = counted(game.scenario.periods, story.period)
-        return f"You run {name}{story.opening}. Earn as much as you can in {span}."
-    last = game.latest
-    asked, served = float(last.demand), float(last.served)
-    came = f"**{count(asked)}** {story.customers} came" if asked else "nobody came"
-    lost = f", and you turned away **{count(asked - served)}**" if asked - served >= 0.5 else ""
-    phrases = "  \n".join(
-        f"{'★' * stars}{'☆' * (5 - stars)} “{text}”"
-        for stars, text in reviews(len(game.moves), asked, served)
+        return (
+            f'<div class="wom-news"><p>You run {name}{story.opening}. Earn as much as you can in '
+            f"{span}.</p></div>"
+        )
+    last, phrases = game.latest, ""
+    came = (
+        f"<b>{count(float(last.demand))}</b> {story.customers} came"
+        if last.demand
+        else "nobody came"
     )
+    if last.demand and game.scenario.wom_weight:
+        passed_on = rating(
+            fill_rate(last.served, last.demand), market_of(game.scenario).turnaway_weight
+        )
+        phrases = "".join(
+            f"<li>{'★' * stars}{'☆' * (5 - stars)} “{escape(text)}”</li>"
+            for stars, text in reviews(len(game.moves), passed_on.item())
+        )
     return (
-        f"Last {story.period} {came}{lost}. You made **{amount(float(last.profit))}**.\n\n"
-        f"> {phrases or 'There are no reviews.'}"
+        f'<div class="wom-news"><p>Last {story.period} {came}, and you made '
+        f"<b>{amount(float(last.profit))}</b>.</p><ul>"
+        f"{phrases or '<li>There are no reviews.</li>'}</ul></div>"
     )
 
 
 def forecast(game: Game, story: Story) -> str:
-    """As a table, with a column under each button."""
-    outlook = game.outlook
+    """As an HTML table, with a column under each button."""
+    outlook, s = game.outlook, game.scenario
 
     def coming(demand: float) -> str:
         if game.noisy and demand:
             return f"{count(demand * (1 - NOISE))} to {count(demand * (1 + NOISE))}"
         return count(demand)
 
-    rows = [
-        ["With low ads", "With high ads"],
-        ["---", "---"],
-        [f"{story.customers.capitalize()}: {coming(demand)}" for demand in outlook.demand],
-        [f"Ad cost: {amount(spend)}" for spend in outlook.spend],
-    ]
-    if game.scenario.capacity is not None:
-        rows.append([f"Profit: {amount(profit)}" for profit in outlook.profit])
-    return "\n".join(f"| {low} | {high} |" for low, high in rows)
+    rows = {story.customers.capitalize(): [coming(demand) for demand in outlook.demand]}
+    if s.capacity is not None and s.unevenness:
+        rows["Served"] = [count(served) for served in outlook.served]
+    rows["Ad cost"] = [amount(spend) for spend in outlook.spend]
+    if s.capacity is not None:
+        rows["Profit"] = [amount(profit) for profit in outlook.profit]
+    if game.informed:
+        rows["Lifted reputation"] = [f"{lifted:.3f}" for lifted in outlook.lifted]
+        ending = "Next, if all are served" if s.capacity is None else "Next reputation"
+        rows[ending] = [f"{following:.3f}" for following in outlook.next_reputation]
+    cells = "".join(
+        f"<tr><td>{label}: {low}</td><td>{label}: {high}</td></tr>"
+        for label, (low, high) in rows.items()
+    )
+    return (
+        '<table class="wom-forecast"><tr><th>With low ads</th><th>With high ads</th></tr>'
+        f"{cells}</table>"
+    )
 
 
 def rules(game: Game, story: Story) -> str:
@@ -83,30 +102,38 @@ def rules(game: Game, story: Story) -> str:
     capacity = (
         f"Room for one costs {number(s.capacity_cost)} {when}, used or not."
         if s.capacity is None
-        else f"You can serve **{number(staffed)}** {when}, which costs "
+        else f"You can serve {number(staffed)} {when}, which costs "
         f"{amount(staffed * s.capacity_cost)} whether they come or not."
     )
     cost = f", and costs you {number(s.serving_cost)}" if s.serving_cost else ""
     luck = " Any number in the range is as likely." if game.noisy else ""
-    return f"{capacity} Each one served pays {number(s.price)}{cost}.{luck}"
+    peaks = (
+        " They come in peaks, so some are turned away before you are full: when as many come as "
+        f"you can serve, {percent(100 * 2**-s.unevenness)} get in."
+    ) * (s.capacity is not None and s.unevenness > 0)
+    return f"{capacity} Each one served pays {number(s.price)}{cost}.{peaks}{luck}"
 
 
 def mechanism(game: Game, story: Story) -> str:
-    outlook, s = game.outlook, game.scenario
-    pleased = s.satisfaction
-    times = f", times the {percent(100 * pleased)} who speak well of you" if pleased < 1 else ""
-    served = " and everyone served" if s.capacity is None else ""
-    ends = told_apart(outlook.next_reputation[0], outlook.next_reputation[1], most=2)
-    next_one = (
-        f"With low ads{served} it would next be {ends[0]}; with high, {ends[1]}."
-        if ends
-        else f"With either ad level{served} it would next be {outlook.next_reputation[0]:.2f}."
-    )
-    return (
-        f"**Your reputation is {outlook.reputation[0]:.2f}**, out of 1. It brings "
-        f"{story.customers}. After a {story.period} with any, it moves "
-        f"{percent(100 * s.wom_weight)} "
-        f"of the way to the share of them that you served{times}. {next_one}"
+    """The whole rule, with enough digits to reach the figures of `forecast` by hand."""
+    outlook, s, market = game.outlook, game.scenario, market_of(game.scenario)
+    low, high = (f"{number(100 * lift, 3)}%" for lift in market.lift[:, 0])
+    size = s.market_size * multipliers(s.market_index, s.periods)[len(game.moves)]
+    least = f"{market.threshold[0]:.3f}"
+    verdict = "the share of them that you served"
+    if s.turnaway_weight != 1:
+        verdict = f"1 − {number(s.turnaway_weight)} × the share turned away, but at least 0"
+    if s.satisfaction < 1:
+        verdict += f", times {number(s.satisfaction)}, as not everyone who is served is pleased"
+    return "\n".join(
+        [
+            f"**Your reputation is {outlook.reputation[0]:.3f}**, out of 1. Each {story.period}:",
+            f"1. **Ads lift it first.** Low ads close {low} of its gap to 1, and high ads {high}.",
+            f"2. **It brings {story.customers}:** {'about ' * game.noisy}{number(size)} × (1 − "
+            f"{least} ÷ the lifted reputation), and none below {least}.",
+            f"3. **They talk.** It moves {number(100 * s.wom_weight, 3)}% of the way from there to "
+            f"their rating, which is {verdict}. If nobody came, it stays where the ads left it.",
+        ]
     )
 
 
@@ -117,41 +144,56 @@ def moves_table(moves: pd.DataFrame, story: Story) -> pd.DataFrame:
         story.customers.capitalize(): moves["demand"].map(count),
         "Turned away": moves["turned_away"].map(count),
         "Profit": moves["profit"].map(amount),
+        "Best ads": moves["best_advertising"].map(LEVELS),
+        "Cost": moves["cost"].map(amount),
     }
-    if "cost" in moves:
-        columns |= {
-            "Best ads": moves["best_advertising"].map(LEVELS),
-            "Cost": moves["cost"].map(amount),
-        }
     return pd.DataFrame(columns)
 
 
-def benchmarks(stick: Yardstick, noisy: bool) -> str:
-    best = "The best plan" if stick.proven else "The best plan found"
-    earns = "can expect" if noisy else "earns"
+def why_the_gap(stick: Yardstick) -> str:
+    """Its cause is found by giving the naive player foresight, and nothing else."""
+    naive, gap = "The naive player takes what pays at once", stick.best - stick.naive
+    if stick.far_sighted is None:
+        return f"{naive}."
+    if gap <= 0.01 * abs(stick.best):
+        return f"{naive}, and here that is about as good as the best plan."
+    closed, earned = (stick.far_sighted - stick.naive) / gap, amount(stick.far_sighted)
+    cause = (
+        "by not looking ahead"
+        if closed > 0.9
+        else "by ignoring word of mouth"
+        if closed < 0.1
+        else "partly by not looking ahead, and partly by ignoring word of mouth"
+    )
     return (
-        f"{best} {earns} {amount(stick.best)}. A naive player, who takes what pays at once, "
-        f"{earns} "
-        f"{amount(stick.naive)} and scores {stick.score(stick.best - stick.naive)}."
+        f"{naive}, and falls behind {cause}. A player who looked ahead, but knew nothing of word "
+        f"of mouth, would earn {earned} against the best plan's {amount(stick.best)}."
     )
 
 
-def verdict(found: Debrief, game: Game) -> str:
-    luck = " Your score leaves luck out." if game.noisy else ""
+def best_plan(stick: Yardstick) -> str:
+    return "The best plan" if stick.proven else "The best plan found"
+
+
+def verdict(found: Debrief, story: Story) -> str:
+    game, stick = found.game, found.yardstick
+    earns, luck = ("can expect", " Your score leaves luck out.") if game.noisy else ("earns", "")
+    earned = "You earned"
+    if not game.finished:
+        played = f"{len(game.moves)} of {counted(game.scenario.periods, story.period)}"
+        earned = f"You played {played}, and the naive player played the rest for you, which made"
     return (
-        f"**You score {found.score} of 100.** You earned {amount(found.profit)}. "
-        f"{benchmarks(found.yardstick, game.noisy)}{luck}"
+        f"**You score {found.score} of 100.** {earned} {amount(found.profit)}. {best_plan(stick)} "
+        f"{earns} {amount(stick.best)}. The naive player, who takes what pays at once, {earns} "
+        f"{amount(stick.naive)} and scores {stick.score(stick.best - stick.naive)}.{luck}"
     )
 
 
-def costliest(found: Debrief, game: Game, story: Story) -> str:
-    move = found.moves.loc[found.moves["cost"].idxmax()]
-    if move.cost < 0.005:
-        return (
-            "None of your moves could have been better."
-            if found.proven
-            else "We found no better move."
-        )
+def costliest(found: Debrief, story: Story) -> str:
+    game, move = found.game, found.costliest
+    if move is None:
+        sure = found.proven
+        return "None of your moves could have been better." if sure else "We found no better move."
     yours, better = (
         f"advertised {LEVELS[move.advertising]}",
         f"advertising {LEVELS[move.best_advertising]}",
@@ -160,14 +202,17 @@ def costliest(found: Debrief, game: Game, story: Story) -> str:
         rooms := told_apart(move.capacity, move.best_capacity, 0)
     ):
         yours, better = f"{yours} with room for {rooms[0]}", f"{better} with room for {rooms[1]}"
+    if move.turned_away >= 0.5:
+        yours += f", and turned away {count(move.turned_away)}"
     return (
         f"**Your costliest move was in {story.period} {move.period}, and cost "
         f"{amount(move.cost)}.** "
-        f"You {yours}; {better} would {'on average ' * game.noisy}have {effects(move, story)}"
+        f"You {yours}; {better} would {'on average ' * game.noisy}have "
+        f"{effects(move, game.scenario, story)}"
     )
 
 
-def effects(move: pd.Series, story: Story) -> str:
+def effects(move: pd.Series, scenario: Scenario, story: Story) -> str:
     """Of the best move in place of this one. Follows "would have"."""
     now, later = move.cost_now, move.cost - move.cost_now
     if min(abs(now), abs(later)) >= 100:  # in whole units, they must add up to the cost as shown
@@ -192,11 +237,13 @@ def effects(move: pd.Series, story: Story) -> str:
     )
     crowd = " A reputation can be too good: it draws more people than you can serve, and they talk."
     both = (" and " if now * later > 0 else " but ").join(phrases)
-    return f"{both}.{crowd * bool(is_lower and later > 0)}"
+    return f"{both}.{crowd * is_due_to_crowds(scenario, move)}"
 
 
-def costs_explained(found: Debrief, game: Game) -> str:
-    known = "that could be expected" if game.noisy else "possible" if found.proven else "found"
+def costs_explained(found: Debrief) -> str:
+    known = (
+        "that could be expected" if found.game.noisy else "possible" if found.proven else "found"
+    )
     return (
         f"A move's cost is the best total {known} before it, less the best total {known} after "
         f"it. The costs add up to your whole gap, {amount(found.gap)}, and the score depends on "

@@ -9,10 +9,10 @@ from wom_core.classroom.rooms import student_actions
 from wom_core.classroom.rooms.database import UnavailableError, database
 from wom_core.classroom.rooms.rounds import GoneError
 from wom_core.errors import InputError
+from wom_ui.classroom import hosting
 from wom_ui.classroom.student.words import NO_ROOMS
 from wom_ui.kit import memory, widgets
 from wom_ui.kit.text import escaped, explained
-from wom_ui.shell import state
 
 
 def draw() -> None:
@@ -46,7 +46,7 @@ def _join(code: str, invite: str, name: str) -> None:
         raise InputError("Too many wrong codes. Wait a minute, or scan the QR code.")
     token = st.session_state.setdefault("new_token", student_actions.new_token())
     try:
-        student_actions.join(database(), code, invite, name, token, state.address())
+        student_actions.join(database(), code, invite, name, token, hosting.visitor_address())
     except student_actions.WrongCodeError:
         st.session_state["wrong_codes"] = [*wrong, time.monotonic()]
         raise

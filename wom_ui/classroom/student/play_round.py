@@ -1,6 +1,5 @@
 """A student's game in a room. Only this part of the page runs again for a move."""
 
-import random
 import threading
 from functools import partial
 
@@ -12,16 +11,15 @@ from wom_core.classroom.rooms import student_actions
 from wom_core.classroom.rooms.database import UnavailableError, database
 from wom_core.classroom.rooms.rounds import GoneError
 from wom_core.classroom.rooms.student_actions import Seat
-from wom_ui.classroom.game import board, review, session
+from wom_ui.classroom.game import board, pictures, review, session
 from wom_ui.classroom.game.words import standing
 from wom_ui.classroom.student import join_form, words
 from wom_ui.kit import widgets
 from wom_ui.kit.text import explained
 from wom_ui.shell import state
 
-# Seconds between looks at the room. A move is a look too, and a class must not all look at once.
-_WAITING, _PLAYING = 2, (8, 24)
-_revision = cached(TTLCache(256, 0.5), lock=threading.Lock())(student_actions.revision)
+_EVERY = 2  # seconds between looks at the room, so that a phone follows within three
+_revision = cached(TTLCache(256, 0.25), lock=threading.Lock())(student_actions.revision)
 
 
 def draw(token: str) -> None:
@@ -38,20 +36,29 @@ def draw(token: str) -> None:
         st.session_state["cut_off"] = True
         if seat is None:
             widgets.answer(words.NO_ROOMS)
-            st.fragment(_watch, run_every=_WAITING)(token)
+            st.fragment(_watch, run_every=_EVERY)(token)
             return
 
-    if seat.may_move:
+    now = seat.round
+    st.session_state["drawn_for"] = seat.revision, now and now.state
+    if now and seat.may_move:
         with st.container(width=520):
+            if seconds := now.seconds_left:
+                st.container(key="countdown").html(pictures.countdown(seconds))
             _turn(token)
-    elif seat.round and seat.round.state == "revealed" and seat.game.finished:
-        review.draw(seat.game, seat.round.stage, with_code=False)
+    elif now and now.state == "revealed" and seat.moves:
+        review.draw(seat.game, now.stage, with_code=False)
     else:
         widgets.answer(words.waiting(seat))
         _offer_codes(seat)
+        if now and seat.moves:
+            drawn = pictures.venue(seat.game, now.stage) + pictures.so_far(
+                seat.game, now.stage.story
+            )
+            st.html(drawn, width=520)
     st.caption(words.who(seat))
     join_form.remember(token)
-    st.fragment(_watch, run_every=random.uniform(*_PLAYING) if seat.may_move else _WAITING)(token)
+    st.fragment(_watch, run_every=_EVERY)(token)
 
 
 def _held(token: str, seat: Seat) -> Seat:
@@ -67,7 +74,8 @@ def _turn(token: str) -> None:
     game, stage = seat.game, seat.round.stage
     widgets.answer(standing(game, stage))
     _offer_codes(seat)
-    board.turn(game, stage, partial(_move, token, seat.round.number), str(seat.round.number))
+    board.scene(game, stage)
+    board.choice(game, stage, partial(_move, token, seat.round.number), str(seat.round.number))
 
 
 def _move(token: str, round_number: int, game: Game) -> None:
@@ -93,14 +101,20 @@ def _offer_codes(seat: Seat) -> None:
 
 
 def _watch(token: str) -> None:
-    """Draw the page again once the teacher has done something, or the database comes or goes."""
+    """Draw the page again once the room has changed, or the database has come or gone."""
     if st.session_state.pop("just_drawn", False):
         return
     seat: Seat | None = st.session_state.get("seats", {}).get(token)
     try:
         now = _revision(database(), seat.code if seat else "")
-        is_stale = st.session_state["cut_off"] or not seat or now is None or now > seat.revision
+        is_stale = st.session_state["cut_off"] or not seat or now is None or _has_changed(seat, now)
     except UnavailableError:
         is_stale = not st.session_state["cut_off"]
     if is_stale:
         st.rerun()
+
+
+def _has_changed(seat: Seat, revision: int) -> bool:
+    """The teacher has done something, or a countdown has run out."""
+    drawn_revision, drawn_state = st.session_state["drawn_for"]
+    return revision > drawn_revision or (seat.round and seat.round.state) != drawn_state

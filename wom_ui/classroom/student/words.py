@@ -21,13 +21,16 @@ def who(seat: Seat) -> str:
 def waiting(seat: Seat) -> str:
     if seat.round is None:
         return "**You are in.** The game starts here when your teacher is ready."
-    game, noun = seat.game, seat.round.stage.story.period
+    game, number = seat.game, seat.round.number
     if game.finished:
         return (
             f"**Done: you earned {amount(game.profit)}.** Your teacher will reveal how good that "
             "is."
         )
+    if not game.moves:
+        return f"**Round {number} is closed.** You made no move in it. Watch the screen."
     return (
-        f"**Round {seat.round.number} is closed.** You played {len(game.moves)} of its "
-        f"{game.scenario.periods} {noun}s, so it has no score. Watch the screen."
+        f"**Round {number} is closed.** You played {len(game.moves)} of its "
+        f"{game.scenario.periods} {seat.round.stage.story.period}s. Unless your teacher reopens "
+        "it, the rest is played for you."
     )

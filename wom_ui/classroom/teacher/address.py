@@ -14,8 +14,7 @@ _HERE_ONLY = (
     "**Phones cannot open this address: it works on this computer only.** Stop the app, and start "
     "it with `wom --server.address 0.0.0.0` (or `make run FLAGS=--server.address=0.0.0.0`). Rooms "
     "are kept. Phones must then be on the same Wi-Fi; if that keeps devices apart, use a hotspot "
-    "or "
-    "a hosted copy."
+    "or a hosted copy."
 )
 _FORWARDED = (
     "**Phones cannot open this address: it works on this computer only.** Open this page again by "
@@ -50,24 +49,34 @@ def network_addresses() -> list[str]:
     return sorted(listening, key=lambda address: not address.startswith("192.168."))
 
 
-def for_phones(link: str) -> str:
-    """The link as a phone needs it. Where there is no such address, this says so on the page."""
+def reachable(link: str) -> str:
+    """The link as a phone needs it, if this computer has an address that a phone can reach."""
     parts = urlsplit(link)
-    if not is_local(parts.hostname or ""):
-        return link
     # In a container, the app's own addresses are not the computer's.
-    if state.address() or not (addresses := network_addresses()):
-        st.warning(_FORWARDED if state.address() else _HERE_ONLY, icon=":material/wifi_off:")
+    if not is_local(parts.hostname or "") or state.address() or not (found := network_addresses()):
         return link
-    host = (
-        st.selectbox("This computer's address", addresses, width=250)
-        if addresses[1:]
-        else addresses[0]
-    )
-    st.caption(_SAME_NETWORK)
+    chosen = st.session_state.get("own_address")
+    host = chosen if chosen in found else found[0]
     return parts._replace(netloc=f"{host}:{st.get_option('server.port')}").geturl()
 
 
-def qr_code(link: str, width: int) -> None:
+def advise(link: str) -> None:
+    """Say what phones need in order to open the link, and let the teacher choose the address."""
+    if not is_local(urlsplit(link).hostname or ""):
+        return
+    if reachable(link) == link:
+        st.warning(_FORWARDED if state.address() else _HERE_ONLY, icon=":material/wifi_off:")
+        return
+    if len(found := network_addresses()) > 1:
+        st.selectbox(
+            "This computer's address", found, width=250, key="own_address", persist_state="session"
+        )
+    st.caption(_SAME_NETWORK)
+
+
+def qr_code(link: str, size: float) -> str:
+    """As HTML, `size` rem wide."""
     picture = segno.make(link, error="m").png_data_uri(scale=8, border=4, light="#fff")
-    st.html(f'<img class="wom-qr" src="{picture}" width="{width}" alt="A QR code of the link">')
+    return (
+        f'<img class="wom-qr" src="{picture}" style="width: {size}rem" alt="A QR code of the link">'
+    )

@@ -36,6 +36,10 @@ def draw(stage: Stage, noisy: bool) -> None:
 
     text = _paste_box()
     pasted = read_pasted(text, stage.scenario)
+    if pasted.elsewhere and not pasted.entries:  # they are all from another market
+        stage = pasted.elsewhere.most_common(1)[0][0]
+        blank, pasted = Game(stage.scenario), read_pasted(text, stage.scenario)
+        st.info(f"These codes are from {stage.title}, and are scored in that market.")
     if pasted.problems:
         with st.container(height=200 if len(pasted.problems) > 5 else "content", border=False):
             st.warning(f"Left out:\n{bullets(map(escaped, pasted.problems))}")
@@ -47,7 +51,8 @@ def draw(stage: Stage, noisy: bool) -> None:
         found = results.standings(
             {place: entry.game for place, entry in enumerate(pasted.entries)}, blank
         )
-        results.draw([found], names, stage.story, pasted.entries[0].game.noisy)
+        results.draw([found], names, stage)
+        results.dashboard_link(stage)
         widgets.csv_download("Leaderboard (CSV)", lambda: found.table(names), "leaderboard.csv")
     st.caption(
         "Scores are recomputed from the moves. The paste stays in this tab until you close it."
@@ -55,11 +60,12 @@ def draw(stage: Stage, noisy: bool) -> None:
 
 
 def share(stage: Stage, blank: Game) -> None:
-    link = address.for_phones(state.link("play", session.query_for(stage, blank)))
+    address.advise(link := state.link("play", session.query_for(stage, blank)))
+    link = address.reachable(link)
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(link) < 900:
             with st.container(width=190):
-                address.qr_code(link, 190)
+                st.html(address.qr_code(link, 12.5))
         with st.container():
             st.markdown("Students open this link, play, and send you their name and result code.")
             st.code(link, language=None, wrap_lines=True)

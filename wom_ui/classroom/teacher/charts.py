@@ -6,41 +6,52 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from wom_core.classroom.leaderboard import Standings
+from wom_core.classroom.leaderboard import MISTAKES, Standings
 from wom_core.classroom.stories import Story
-from wom_ui.classroom.game.charts import BEST, YOU, rivals
-from wom_ui.kit.chart import GREY, SHARE, Chart, Panel
+from wom_ui.classroom.game.charts import YOU, rivals
+from wom_ui.kit.chart import FOURTH, GREY, SHARE, THIRD, Chart, Panel
+from wom_ui.kit.text import counted
+
+_KINDS = {"H": FOURTH, "L": THIRD, "capacity": GREY}
 
 
-def share_high(standings: Standings, story: Story) -> Chart:
+def mistakes(standings: Standings, story: Story) -> Chart:
+    """Each move is judged from where its player stood, and not against the best plan's path."""
+    table, periods = standings.mistakes_by_period, len(standings.yardstick.best_table)
+    totals = table.groupby("period")[["students", "cost"]].sum()
     chart = Chart(
-        "The share of the class that advertised high in each period, against the best plan.",
-        story.period.capitalize(),
-        Panel("Advertised high", 270, ".0%", (-0.06, 1.08)),
+        f"What the mistakes of each {story.period} cost the class, by their kind.",
+        f"{story.period.capitalize()} (above each bar: how many went wrong)",
+        Panel("Cost a student (money)", 250, range=(0, 1.18 * max([1e-9, *totals["cost"]]))),
     )
-    best = standings.yardstick.best_table
-    periods = best["period"].to_numpy()
-    chart.period_axis(len(periods))
-    chart.layout["yaxis"]["tickformat"] = ".0%"
-    chart.add(
-        0,
-        "bar",
-        "The class",
-        x=periods,
-        y=np.array(standings.share_high),
-        marker=YOU.bar(hatched=False),
-    )
-    chart.points(
-        0, periods, (best["advertising"] == "H").astype(int), BEST.called("The best plan"), 18
-    )
-    return chart.enlarge()
+    chart.period_axis(periods)
+    chart.layout |= {"barmode": "stack", "showlegend": True}
+    chart.layout["yaxis"]["separatethousands"] = True
+    for kind, style in _KINDS.items():
+        if len(own := table[table["kind"] == kind]):
+            chart.add(
+                0,
+                "bar",
+                MISTAKES[kind].capitalize(),
+                x=own["period"].tolist(),
+                y=own["cost"].tolist(),
+                width=0.75,
+                marker=style.bar(hatched=kind == "L"),
+                hovertext=[counted(students, "student") for students in own["students"]],
+            )
+    for period, total in (totals if periods <= 26 else totals.nlargest(1, "cost")).iterrows():
+        chart.label(0, f"{total.students:.0f}", period, total.cost, yanchor="bottom")
+    return chart
 
 
 def paths(standings: Standings, names: Mapping[int, str], story: Story) -> Chart:
+    tables = [own.moves for own in standings.debriefs.values()]
+    tables += [path.table for path in rivals(standings.yardstick)]
+    lowest = min(table["reputation"].min() for table in tables)
     chart = Chart(
         f"The reputation of {len(standings.debriefs)} students, beside the best plan's.",
         story.period.capitalize(),
-        Panel("Reputation (0 to 1)", 300, SHARE, (0, 1.03)),
+        Panel("Reputation (0 to 1)", 300, SHARE, (max(lowest - 0.1, 0), 1.02)),
     )
     chart.layout["hovermode"] = "closest"
     periods, games = len(standings.yardstick.best_table), standings.debriefs
@@ -53,7 +64,7 @@ def paths(standings: Standings, names: Mapping[int, str], story: Story) -> Chart
     chart.line(0, x, y, students, width=1.5, opacity=0.6, text=labels.tolist(), hoverinfo="text")
     for style, table, *_ in rivals(standings.yardstick):
         chart.line(0, table["period"], table["reputation"], style, markers=True, width=3.5)
-    return chart.enlarge()
+    return chart
 
 
 def two_rounds(first: Standings, latest: Standings, number: int, names: Mapping[int, str]) -> Chart:
@@ -75,4 +86,4 @@ def two_rounds(first: Standings, latest: Standings, number: int, names: Mapping[
         text=labels,
         hoverinfo="text",
     )
-    return chart.enlarge()
+    return chart

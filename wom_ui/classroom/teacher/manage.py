@@ -1,46 +1,81 @@
-"""Names, results and the room itself. Closed, it shows the class nothing."""
+"""Names, results, the way back in, and the room itself. None of it shows the key."""
 
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime
 from functools import partial
 
 import streamlit as st
 
-from wom_core.classroom.leaderboard import Standings
+from wom_core.classroom.leaderboard import Standings, every_round
 from wom_core.classroom.rooms import teacher_actions
+from wom_core.classroom.rooms.database import database
 from wom_core.classroom.rooms.teacher_actions import Room
-from wom_ui.classroom.teacher import results
+from wom_core.errors import InputError
+from wom_ui.classroom import hosting
+from wom_ui.classroom.teacher import address, keys
 from wom_ui.kit import widgets
+from wom_ui.kit.text import explained
+from wom_ui.shell import state
 
 
-def draw(room: Room, rounds: Sequence[Standings], do: Callable[..., None]) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        for name, label in (("names_hidden", "Hide all names"), ("locked", "Let nobody else in")):
-            change = partial(do, teacher_actions.switch, name)
-            st.toggle(label, **widgets.controlled(name, getattr(room, name), change))
-        if rounds:
-            names = {student.id: student.name for student in room.students}
-            widgets.csv_download(
-                "Results (CSV)", lambda: results.every_game(rounds, names), "results.csv"
-            )
+def draw(key: str, room: Room, rounds: Sequence[Standings], do: Callable[..., None]) -> None:
     # Opening it runs the page again, so the list has everyone who has joined since.
-    with (
-        more := st.expander(
-            "Hide or remove a student, or delete the room", key="manage", on_change="rerun"
-        )
-    ):
-        if more.open:
-            _students(room, do)
+    with (more := st.expander(f"Manage room {room.code}", key="manage", on_change="rerun")):
+        if not more.open:
+            return
+        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+            for name, label in (
+                ("names_hidden", "Hide all names"),
+                ("locked", "Let nobody else in"),
+            ):
+                change = partial(do, teacher_actions.switch, name)
+                st.toggle(label, **widgets.controlled(name, getattr(room, name), change))
+        _students(room, do)
+        _way_back(key, room)
+        with st.container(horizontal=True):
+            results_button(key, rounds, "Names and results (CSV)", "class.csv")
+            st.button("Forget the room on this computer", on_click=keys.forget, args=(room.code,))
             with st.popover("Delete the room"):
                 st.button(
                     "Delete its names and moves for good",
                     on_click=do,
                     args=(teacher_actions.delete,),
                 )
-    until = datetime.fromtimestamp(room.expires, UTC)
-    st.caption(
-        "This page's address is the key to the room: bookmark it, and project in full screen so "
-        f"that nobody reads it. The room is deleted on {until.day} {until:%B at %H:%M} UTC."
+        st.caption(hosting.lifetime(room.expires))
+
+
+def results_button(key: str, rounds: Sequence[Standings], label: str, file_name: str) -> None:
+    def table() -> object:
+        """Students may have joined since the page was drawn."""
+        students = teacher_actions.room(database(), key).students
+        return every_round(rounds, {student.id: student.name for student in students})
+
+    widgets.csv_download(label, table, file_name)
+
+
+def _way_back(key: str, room: Room) -> None:
+    st.markdown(
+        "This browser remembers the room. To run it from another device, such as your phone, open "
+        "its private link there, or choose **Back to a room** on Teach and type its code and "
+        "password."
+    )
+    with (
+        st.form("password", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        label = "Another password" if room.has_password else "A password"
+        password = st.text_input(label, type="password", autocomplete="new-password", width=320)
+        is_sent = st.form_submit_button("Set the password")
+    if is_sent:
+        try:
+            keys.hold(teacher_actions.set_password(database(), key, password), room.code)
+            st.toast("The password is set.")
+        except InputError as error:
+            st.error(explained(error))
+    link = address.reachable(state.link("room", {"key": key}))
+    widgets.download(
+        "Private link (do not open it on the projector)",
+        partial(keys.private_page, room.code, link),
+        f"room-{room.code}.html",
     )
 
 

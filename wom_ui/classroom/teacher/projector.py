@@ -8,73 +8,114 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
+from wom_core.classroom.leaderboard import Standings
 from wom_core.classroom.rooms import teacher_actions
 from wom_core.classroom.rooms.database import UnavailableError, database
-from wom_core.classroom.rooms.rounds import GoneError
+from wom_core.classroom.rooms.rounds import GoneError, Round
 from wom_core.classroom.rooms.teacher_actions import Room
 from wom_core.errors import InputError
-from wom_ui.classroom.game import session
+from wom_ui.classroom import hosting
+from wom_ui.classroom.game import pictures, session
 from wom_ui.classroom.game.words import MODES
-from wom_ui.classroom.teacher import address, by_code, manage, results, words
+from wom_ui.classroom.teacher import address, by_code, keys, manage, race, results, words
 from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped, explained
-from wom_ui.shell import navigation, state
+from wom_ui.shell import present, state
 
 _EVERY = 1  # second
+_COUNTDOWN = 30  # seconds
 
 
-def draw(key: str) -> None:
+def draw() -> None:
+    present.large_type()
     st.session_state["just_drawn"] = True
+    storage = st.container(key="unseen_keys")
+    with storage:
+        key = keys.current()
+    if not key:
+        widgets.answer("**To run a room from here, type its code and its password.**")
+        keys.sign_in()
+        return
     try:
         room = teacher_actions.room(database(), key)
-        is_revealed = bool(room.rounds) and room.rounds[-1].state == "revealed"
-        games = teacher_actions.games(database(), key) if room.rounds else []
+        revealed = [own for own in room.rounds if own.state == "revealed"]
+        games = teacher_actions.games(database(), key) if revealed else []
     except GoneError as error:
-        st.session_state.pop("my_room", None)
         widgets.answer(explained(error))
-        navigation.page_link("teach", "Open a room", "school")
+        keys.sign_in()
         return
     except UnavailableError as error:
+        with storage:
+            keys.remember(key, "")
         _without_a_database(key, error)
         return
+    with storage:
+        keys.remember(key, room.code)
     st.session_state["my_room"] = key, room
     if problem := st.session_state.pop("room_problem", None):
         st.error(escaped(problem))
 
-    shown = [
-        (own, g) for own, g in zip(room.rounds, games, strict=False) if own.state == "revealed"
-    ]
-    rounds = [results.standings(own_games, own.game()) for own, own_games in shown]
-    if is_revealed:
-        last, names = room.rounds[-1], {student.id: student.shown for student in room.students}
-        widgets.answer(words.revealed(rounds[-1], names, last.number))
-        results.draw(rounds, names, last.stage.story, last.noisy)
-        _next_step(key, room)
-        st.caption(f"Students join with the code {room.code}.")
-        st.fragment(_live, run_every=5 * _EVERY)(key, room.revision, False)
+    rounds = [results.standings(games[own.number - 1], own.game()) for own in revealed]
+    number = _chosen_round(room)
+    if 0 < number <= len(rounds):
+        _debrief(key, room, rounds, number)
+        st.fragment(_live, run_every=2 * _EVERY)(key, room.revision, False)
     else:
-        left, right = st.columns([2, 3], gap="medium")
+        left, right = st.columns([3, 1] if room.rounds else [3, 2], gap="medium")
         with left:
-            _invitation(room)
-        with right:
             st.fragment(_live, run_every=_EVERY)(key, room.revision, True)
-    manage.draw(room, rounds, partial(_do, key))
+        with right:
+            _invitation(room)
+        if not room.rounds:
+            address.advise(state.link("join"))
+            if hosting.loses_rooms():
+                st.caption(hosting.lifetime())
+    manage.draw(key, room, rounds, partial(_do, key))
+
+
+def _chosen_round(room: Room) -> int:
+    """The latest, unless the teacher has gone back to an earlier debrief."""
+    latest = len(room.rounds)
+    if latest < 2:
+        return latest
+    with st.container(key="rounds"):
+        chosen = st.segmented_control(
+            "Show",
+            range(1, latest + 1),
+            default=latest,
+            required=True,
+            format_func="Round {}".format,
+            label_visibility="collapsed",
+            key=f"shown_{room.code}_{latest}_{room.rounds[-1].stored_state == 'revealed'}",
+        )
+    return chosen or latest
+
+
+def _debrief(key: str, room: Room, rounds: list[Standings], number: int) -> None:
+    stage = room.rounds[number - 1].stage
+    names = {student.id: student.shown for student in room.students}
+    widgets.answer(words.revealed(rounds[number - 1], names, number))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(rounds) == len(room.rounds):
+            _start_buttons(key, len(rounds) + 1)
+        results.dashboard_link(stage)
+        manage.results_button(key, rounds, "Results (CSV)", "results.csv")
+    results.draw(rounds[:number], names, stage)
 
 
 def _invitation(room: Room) -> None:
-    with st.container():
-        link = address.for_phones(state.link("join", {"room": room.code, "pass": room.invite}))
-    address.qr_code(link, 190 if room.rounds else 300)
-    page = link.partition("?")[0]
+    link = address.reachable(state.link("join", {"room": room.code, "pass": room.invite}))
+    page = link.partition("?")[0].partition("://")[2]
     st.html(
-        f'<p class="wom-join">Scan, or go to <a href="{escape(link)}" target="_blank">'
-        f'{escape(page.partition("://")[2])}</a> and type <b class="wom-code">{room.code}</b></p>'
+        f'<div class="wom-join">{address.qr_code(link, 13 if room.rounds else 21)}<p>Scan, or go '
+        f'to <a href="{escape(link)}" target="_blank">{escape(page)}</a> and type '
+        f'<b class="wom-code">{room.code}</b></p></div>'
     )
 
 
-def _live(key: str, revision: int, shows_roster: bool) -> None:
+def _live(key: str, revision: int, shows_class: bool) -> None:
     """A change from another of the teacher's screens, or an outage, draws the whole page again."""
-    room: Room | None = st.session_state.get("my_room", (key, None))[1]
+    room: Room = st.session_state["my_room"][1]
     if not st.session_state.pop("just_drawn", False):
         try:
             room = teacher_actions.room(database(), key)
@@ -82,14 +123,16 @@ def _live(key: str, revision: int, shows_roster: bool) -> None:
             st.rerun()
         if room.revision != revision or "room_problem" in st.session_state:
             st.rerun()
-    if room and shows_roster:
-        widgets.answer(words.status(room))
-        _next_step(key, room)
-        st.html(
-            words.roster(
-                room.students, room.rounds[-1].stage.scenario.periods if room.rounds else 0
-            )
-        )
+    if not shows_class:
+        return
+    widgets.answer(words.status(room))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if room.rounds:
+            _round_buttons(key, room, room.rounds[-1])
+        else:
+            _start_buttons(key, 1)
+    # Unlike `st.html`, this keeps its elements from run to run, so the bars move smoothly.
+    st.markdown(race.as_html(room), unsafe_allow_html=True)
 
 
 def _do(key: str, action: Callable[..., None], *arguments: Any) -> None:
@@ -99,28 +142,36 @@ def _do(key: str, action: Callable[..., None], *arguments: Any) -> None:
         st.session_state["room_problem"] = f"That was not done. {error}"
 
 
-def _next_step(key: str, room: Room) -> None:
-    number = len(room.rounds)
-    now = room.rounds[-1].state if number else "revealed"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if now != "revealed":
-            label, then = (
-                ("Close the round", "closed")
-                if now == "open"
-                else ("Reveal the answer", "revealed")
-            )
-            step = (key, teacher_actions.advance, number, then)
-            st.button(label, type="primary", on_click=_do, args=step, key=f"step_{number}_{then}")
-        elif number < limits.MAX_ROUNDS:
-            st.button(
-                f"Start round {number + 1}",
-                type="primary",
-                on_click=lambda: _do(
-                    key, teacher_actions.start_round, number + 1, st.session_state["informed"]
-                ),
-                key=f"step_{number}",
-            )
-            st.toggle(MODES["informed"], key="informed")
+def _start_buttons(key: str, number: int) -> None:
+    def start() -> None:
+        _do(key, teacher_actions.start_round, number, st.session_state["informed"])
+
+    if number <= limits.MAX_ROUNDS:
+        st.button(f"Start round {number}", type="primary", on_click=start, key=f"step_{number}")
+        st.toggle(MODES["informed"], key="informed")
+
+
+def _round_buttons(key: str, room: Room, now: Round) -> None:
+    def step(label: str, *to: object, primary: bool = False) -> None:
+        st.button(
+            label,
+            type="primary" if primary else "secondary",
+            on_click=partial(_do, key, teacher_actions.advance, now.number, *to),
+            key=f"step_{now.number}_{label}",
+        )
+
+    if now.state != "open":
+        step("Reveal the answer", "revealed", primary=True)
+        step("Reopen the round", "open")
+        return
+    all_done = all(len(own.moves) == now.stage.scenario.periods for own in room.students)
+    if seconds := now.seconds_left:
+        step("Stop the countdown", "open")
+    else:
+        step(f"Close in {_COUNTDOWN} seconds", "open", _COUNTDOWN, primary=not all_done)
+    step("Close now", "closed", primary=all_done)
+    if seconds:
+        st.html(pictures.countdown(seconds))
 
 
 def _without_a_database(key: str, error: UnavailableError) -> None:

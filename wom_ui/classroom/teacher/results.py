@@ -8,76 +8,86 @@ import streamlit as st
 from wom_core.classroom.debrief import debriefs, yardstick
 from wom_core.classroom.game import Game
 from wom_core.classroom.leaderboard import Standings, by_round
-from wom_core.classroom.stories import Story
-from wom_ui.classroom.game import words as game_words
+from wom_core.classroom.stories import Stage
+from wom_core.formats.links import to_query
 from wom_ui.classroom.game.review import rule_of_thumb
+from wom_ui.classroom.game.words import why_the_gap
 from wom_ui.classroom.teacher import charts, words
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.tables import for_reading
 from wom_ui.kit.text import amount
-from wom_ui.shell import jobs, views
+from wom_ui.shell import jobs, state, views
 
 
 def standings(games: Mapping[int, Game], blank: Game) -> Standings:
     """`blank` is the game before any move."""
 
     def compute() -> Standings:
-        done = {key: game for key, game in games.items() if game.finished}
         periods = blank.scenario.periods
-        apart = jobs.is_heavy(len({game.moves for game in done.values()}) * periods // 2, periods)
-        found = jobs.run("Scoring", debriefs, tuple(done.values()), apart=apart)
+        apart = jobs.is_heavy(len({game.moves for game in games.values()}) * periods // 2, periods)
+        found = jobs.run("Scoring", debriefs, tuple(games.values()), apart=apart)
         stick = found[0].yardstick if found else yardstick(blank.scenario, blank.noisy)
-        return Standings(games, dict(zip(done, found, strict=True)), stick)
+        return Standings(dict(zip(games, found, strict=True)), stick)
 
     return jobs.private(f"standings {hash(blank)}", dict(games), compute)
 
 
-def every_game(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFrame:
-    tables = {number: own.table(names) for number, own in enumerate(rounds, start=1)}
-    return pd.concat(tables, names=["round"]).reset_index("round")
-
-
-def _leaderboard(table: pd.DataFrame) -> None:
-    cells = table.astype(object).map(
-        lambda c: c if isinstance(c, str) else "–" if pd.isna(c) else amount(round(c))
+def dashboard_link(stage: Stage) -> None:
+    """In a tab of its own, so that the class's page stays as it is."""
+    query = to_query(vars(stage.scenario)) | {"present": "1"}
+    st.link_button(
+        "Open this market on the dashboard", state.link("", query), icon=":material/open_in_new:"
     )
-    with st.container(key="large_board", height=400 if len(table) > 9 else "content", border=False):
-        widgets.text_table(for_reading(cells))
 
 
-def draw(rounds: Sequence[Standings], names: Mapping[int, str], story: Story, noisy: bool) -> None:
+def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) -> None:
     """The last of the rounds in full, beside the earlier ones."""
-    latest, number = rounds[-1], len(rounds)
+    latest, number, story = rounds[-1], len(rounds), stage.story
     if not latest.debriefs:
-        st.info("Nobody finished this round, so there are no scores.")
+        st.info("Nobody made a move in this round, so there are no scores.")
         return
-    labels = ["Leaderboard", "The class's choices", "Reputations"] + ["Round against round"] * (
-        number > 1
-    )
+    labels = ["Leaderboard", "The class's choices", "Reputations"]
+    labels += ["Round against round", "All rounds"] * (number > 1)
     board, choices, paths, *compared = views.tabs("class_view", *labels)
     if board.open:
-        with board:
-            table = latest.table(names)[["rank", "name", "score", "profit", "turned_away"]]
-            if number > 1:
-                table = by_round(rounds, names).join(
-                    table["rank"].rename(f"rank_in_round_{number}")
-                )
-            _leaderboard(table)
-            st.caption(
-                game_words.benchmarks(latest.yardstick, noisy) + " Scores leave luck out." * noisy
-            )
+        left, right = board.columns([3, 2], gap="large")
+        with left:
+            _leaderboard(latest, names, stage)
+        right.html(words.comparison(latest))
     if choices.open:
         with choices:
-            with st.container(key="large"):
-                st.markdown(words.costliest(latest, story))
-            plot.show(charts.share_high(latest, story), "share")
+            st.markdown(words.costliest(latest, stage))
+            if len(latest.mistakes):
+                plot.show(charts.mistakes(latest, story), "mistakes")
             rule_of_thumb(story)
     if paths.open:
         with paths:
+            st.markdown(why_the_gap(latest.yardstick))
             plot.show(charts.paths(latest, names, story), "class")
-            st.caption(game_words.TWO_PLAYERS)
     if compared and compared[0].open:
         with compared[0]:
-            with st.container(key="large"):
-                st.markdown(words.progress(rounds[0], latest, number))
+            st.markdown(words.progress(rounds[0], latest, number))
             plot.show(charts.two_rounds(rounds[0], latest, number, names), "rounds")
+    if compared and compared[1].open:
+        with compared[1]:
+            _table(by_round(rounds, names))
+
+
+def _leaderboard(latest: Standings, names: Mapping[int, str], stage: Stage) -> None:
+    table = latest.table({key: names[key] for key in latest.debriefs})
+    shown, periods = (
+        table[["rank", "name", "score", "profit", "turned_away"]],
+        stage.scenario.periods,
+    )
+    if (table["periods_played"] < periods).any():
+        played = [f"{own}/{periods}" if own < periods else "all" for own in table["periods_played"]]
+        shown = shown.assign(played=played)
+    _table(shown)
+
+
+def _table(table: pd.DataFrame) -> None:
+    cells = table.astype(object).map(
+        lambda c: c if isinstance(c, str) else "–" if pd.isna(c) else amount(c)
+    )
+    with st.container(key="board"):
+        widgets.text_table(for_reading(cells))
