@@ -19,8 +19,13 @@ VIEWS = [
     *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
     *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
-    *(("states", "tab", v) for v in ("reputation-map", "what-is-proved", "thresholds")),
+    *(
+        ("states", "tab", v)
+        for v in ("step-by-step", "reputation-map", "what-is-proved", "thresholds")
+    ),
     *(("paper", "tab", v) for v in ("plans-and-states", "parameters")),
+    ("study", "tab", "what-it-is-made-of"),
+    ("plan", "drag", "periods"),
     ("data", "door", "questions"),
     ("teach", "market", "staff-2"),
     *(("decide", "lever", v) for v in ("price", "both")),
@@ -56,7 +61,7 @@ def test_each_slider_at_both_ends(page, name, visit):
     app = visit(page, replace(DEFAULT, periods=8), OPEN_GROUP)
     for end in (app.slider(key=name).min, app.slider(key=name).max):
         app.slider(key=name).set_value(int(end) if name == "periods" else end)
-        app.session_state["additions"] = True
+        app.session_state["additions"] = app.session_state["more_inputs"] = True
         app.run()
         assert not app.exception and inputs(app)[name] == end
         assert app.main.error or text(app)
