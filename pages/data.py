@@ -1,88 +1,44 @@
-"""Your data: from ten questions, or a firm's own history, to a business."""
+"""Set up: from a few figures, or a firm's own history, to a business."""
 
 import streamlit as st
+from wom_ui.business.history.reading_step import reading_step
 
-from wom_core import limits
-from wom_core.business.beliefs.fit.findings import ad_scale, findings
-from wom_core.business.beliefs.fit.fit import fit
-from wom_ui.business.history import charts, preview, questions, source, words
-from wom_ui.business.setup import form
-from wom_ui.business.setup import words as set_up
-from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import escaped
-from wom_ui.shell import frame, jobs, state, views
+from wom_ui.business import device, frame
+from wom_ui.business.exports import downloads
+from wom_ui.business.history import source
+from wom_ui.business.history import words as of_a_history
+from wom_ui.business.setup import from_history, words
+from wom_ui.business.setup.form import Form
+from wom_ui.kit import widgets
 
-frame.begin("What do we know about our business?")
-if state.extra("door") == "questions":
-    widgets.answer(set_up.INVITATION)
-    form.draw()
-    st.button(
-        "I have a spreadsheet instead", on_click=state.set_extra, args=("door", ""), type="tertiary"
-    )
-    st.stop()
-
+business = frame.begin("Set up")
 top = st.container()
-if source.is_in_hand():
-    upload = st.container()
-else:
-    ask, upload = st.columns([2, 3], border=True)
-    ask.header("Without a spreadsheet", anchor=False)
-    ask.write(set_up.WITHOUT_A_FILE)
-    ask.button(
-        "Answer ten questions", on_click=state.set_extra, args=("door", "questions"), type="primary"
-    )
-    upload.header("With one", anchor=False)
-with upload:
-    chosen = source.current()
-if chosen is None:
-    with top:
-        widgets.answer(set_up.DOORS)
-    upload.caption(f"{words.WHAT_HELPS} {words.PRIVACY}")
+if chosen := source.in_hand():
+    if history := reading_step():
+        from_history.draw(chosen, history)
+    else:
+        with top:
+            widgets.answer(of_a_history.STOPPED)
+    st.button("Type my figures instead", on_click=from_history.put_away, type="tertiary")
     st.stop()
 
-with st.container():
-    reading = source.reading_of(chosen)
-preview.draw(chosen, reading)
-if (history := reading.history) is None:
-    with top:
-        widgets.answer(words.STOPPED)
-    st.stop()
-
-with st.container():
-    apart = len(history.labels) > limits.MAX_LIGHT_PERIODS
-    found = jobs.private("fit", history, lambda: jobs.run("Fitting", fit, history, apart=apart))
 with top:
-    widgets.answer(words.verdict(found))
-
-st.header("What it shows", anchor=False)
-for column, finding in zip(st.columns(4, border=True), findings(found), strict=True):
-    column.markdown(f"{finding.question} **{finding.verdict}.**")
-    column.caption(finding.because)
-for warning in found.warnings.values():
-    st.warning(escaped(warning), icon=":material/warning:")
-
-ahead, parts, inputs = views.tabs("data_view", "Forecast", "What moves demand", "Model inputs")
-whole = not inputs.open and charts.first_shown(found) > 0 and st.toggle("Show the whole history")
-if ahead.open:
-    with ahead:
-        plot.show(charts.forecast(found, whole), "fit")
-        st.caption(words.chart_key(found))
-if parts.open:
-    with parts:
-        if found.contributions:
-            plot.show(charts.contributions(found, whole), "parts")
-        st.caption(
-            words.PARTS if found.contributions else "Nothing was found to move it but chance."
-        )
-if inputs.open:
-    with inputs:
-        st.table(words.estimates(found), hide_index=True)
-        st.caption(" ".join(["The intervals assume that the model is right.", *ad_scale(found)]))
-
-questions.draw(chosen, found)
-st.button(
-    "Answer ten questions instead",
-    on_click=state.set_extra,
-    args=("door", "questions"),
-    type="tertiary",
-)
+    widgets.answer(words.CHANGE if business and business.today else words.INVITATION)
+figures, files = st.columns([3, 2], gap="large")
+with figures:
+    Form(business).draw()
+with files, st.container(border=True):
+    st.header("Or start from a file", anchor=False)
+    reading_step()
+    st.caption(f"{of_a_history.WHAT_HELPS} {of_a_history.PRIVACY}")
+with files:
+    if business is None:
+        frame.example_button()
+    else:
+        st.caption(words.ON_THE_DEVICE)
+        with st.container(horizontal=True):
+            downloads.save_button(business)
+            st.button("Set up another", on_click=frame.start_another)
+            with st.popover("Forget it"):
+                st.write("This removes it from this device. A link or a saved file still opens it.")
+                st.button("Forget this business", on_click=device.forget)

@@ -1,79 +1,93 @@
-"""Decide: one piece of advice, against carrying on as now."""
+"""Plan: what to change, why, and what could go wrong."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.business.advice import small_print, words
-from wom_core.business.advice.advise import scope_of
+from wom_core.business.advice import reasons, small_print, words
+from wom_core.business.advice.planning import Plan
+from wom_core.business.levers import Brief
 from wom_core.errors import InputError
-from wom_ui.business.curves import view as curves
-from wom_ui.business.decide import charts, computed, limits, options, tables
+from wom_ui.business import frame
 from wom_ui.business.exports import downloads
+from wom_ui.business.plan import charts, limits, options, tables
 from wom_ui.explore.plan import caveats
 from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import Number, bullets, escaped, explained
-from wom_ui.shell import frame, navigation, state, views
+from wom_ui.kit.text import bullets, escaped, explained
+from wom_ui.shell import my_business, navigation, views
 
-frame.begin("What should we change?")
-business = state.business()
-scope, terms = scope_of(business)[0], business.terms
-top = st.container()
+business = frame.needed("Plan", "**Six figures give you a plan** for capacity, ads and price.")
+terms, top = business.terms, st.container()
 with st.expander("Lock or limit the levers", key="limits", on_change="rerun"):
-    limits.draw(scope)
+    limits.draw(business)
 with top:
     try:
-        advice = computed.advice(business)
+        advice = frame.advice(business)
     except InputError as error:
-        widgets.answer(f"**There is no advice to give yet.** {explained(error)}")
-        caveats.offer_set_up(scope.now)
+        widgets.answer(f"**There is no plan yet.** {explained(error)}")
+        caveats.offer_set_up(business.scenario)
         st.stop()
     widgets.answer(words.headline(advice))
-    widgets.numbers(
-        Number(
-            "Expected profit", terms.about(advice.expected_profit), "The average over the runs."
-        ),
-        Number("Carrying on as now", terms.about(advice.current_profit), "In the same runs."),
-        Number("Bad case (1 in 20)", terms.about(advice.bad_case), "With the advice."),
-        Number("Bad case as now", terms.about(advice.today.bad_case), "When carrying on."),
-    )
-    caveats.draw(with_terms=False)
-    widgets.text_table(tables.levers(advice))
-    widgets.say(
-        f"{words.held_back(advice)} {words.spare_room(advice)} {small_print.dependence(advice)}"
-    )
+    if business.cautions:
+        st.warning(" ".join(business.cautions), icon=":material/warning:")
+    left, right = st.columns(2, gap="large")
+    with left:
+        widgets.numbers(*tables.profits(advice))
+        widgets.text_table(tables.levers(advice))
+        if held_back := words.held_back(advice):
+            widgets.say(held_back)
+    with right:
+        outlook = charts.outlook(advice)
+        plot.show(charts.gain(outlook, terms), "gain")
+    if isinstance(advice, Plan) and (advice.trial or not business.brief.trials):
+        with st.container(border=True):
+            widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
+            own = widgets.controlled(
+                "trials", business.brief.trials, lambda on: limits.change(trials=on)
+            )
+            st.toggle("Include trials in my plan", **own)
     with st.container(horizontal=True, vertical_alignment="center"):
-        is_followed = advice.business.adopted == business.adopted
-        navigation.open_in(
-            "track", "Go to Track" if is_followed else "Follow this advice", advice.business
-        )
-        downloads.for_the_advice(advice)
-        if "described" in business.caveats:
-            navigation.page_link("data", "Change my answers", "edit", door="questions")
+        if st.button("Follow and track this plan", type="primary"):
+            if not isinstance(advice, Plan):
+                my_business.update(frame.following(business, advice))
+            navigation.go_to("track")
+        downloads.draw(business, advice)
 
-CURVES = "Exact profit curves"
-schedule, kept, risks, exact = views.tabs(
-    "decide_view",
-    "Schedule",
-    "Options",
-    "Risks",
-    CURVES,
-    usual=CURVES if state.extra("lever") else "",
-)
+why, schedule, risks, kept = views.tabs("decide_view", "Why", "Schedule", "Risks", "Options")
+if why.open:
+    with why:
+        if isinstance(advice, Plan):
+            trial = advice.trial and reasons.trial(advice)
+            widgets.say(bullets(own for own in reasons.all_reasons(advice) if own != trial))
+        st.caption(escaped(f"{tables.LEVERS_NOTE} {words.flexibility(advice)}"))
 if schedule.open:
     with schedule:
+        widgets.text_table(tables.schedule(advice))
+        st.caption(f"Each figure is for one {terms.noun}. Requests and profit are averages.")
         plot.show(charts.schedule(advice), "schedule")
-        widgets.table(tables.schedule_in_words(advice), "The schedule, period by period")
-        st.caption(tables.SCHEDULE_NOTE)
-if kept.open:
-    with kept:
-        options.draw(advice)
 if risks.open:
     with risks:
         widgets.say(bullets(small_print.risks(advice)))
         st.header("What was assumed", anchor=False)
-        widgets.say(bullets(small_print.assumptions(business)))
-if exact.open:
-    with exact:
-        curves.draw(scope.now)
+        widgets.say(
+            bullets([*filter(None, [*small_print.assumptions(advice), small_print.method(advice)])])
+        )
+if kept.open:
+    with kept:
+        options.draw(business, advice)
+
+st.divider()
+scenario_only = replace(
+    frame.following(business, advice),
+    today=None,
+    answers=None,
+    adopted=None,
+    brief=Brief(),
+    options=(),
+    actuals=(),
+)
+navigation.open_in("plan", "Open in the paper's dashboard", scenario_only, "secondary")
 st.caption(
-    escaped(f"{small_print.method(advice)} {tables.LEVERS_NOTE} {words.flexibility(advice)}")
+    "Its numbers differ from your plan's. It takes one possible market as exact, leaves out "
+    "overheads and trials, and chooses only when to advertise. Nothing there changes your plan."
 )

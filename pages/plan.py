@@ -3,9 +3,10 @@
 import streamlit as st
 
 from wom_core.analysis.stress_test import fragility
-from wom_ui.business.exports import downloads
-from wom_ui.business.stress.words import fragile
+from wom_ui.business import device
+from wom_ui.explore.exports import downloads
 from wom_ui.explore.plan import baseline, caveats, details, screen, words
+from wom_ui.explore.stress.words import fragile
 from wom_ui.shell import frame, jobs, navigation, present, state
 
 frame.begin(words.QUESTION)
@@ -24,7 +25,7 @@ with st.container(key="notices"):  # below the screen, which they would otherwis
         jobs.offer_further_search(result)
     if lost:
         navigation.notice("stress", f"{fragile(lost)} **See a safer rule**")
-    if state.current().about.today:
+    if words.is_of_a_business(state.current().about):
         navigation.notice("decide", words.NOT_THE_ADVICE, "info")
 
 if not present.is_on():
@@ -34,3 +35,4 @@ if not present.is_on():
         downloads.for_the_plan(result)
         with st.container(key="to_my_business", width="content"):
             navigation.page_link("data", "Plan my business", "storefront")
+        device.draw()

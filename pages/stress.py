@@ -3,9 +3,9 @@
 import streamlit as st
 
 from wom_core.analysis.stress_test import stressed
-from wom_ui.business.stress import charts, question, uncertainty_inputs, words
 from wom_ui.explore.plan import caveats
 from wom_ui.explore.plan.words import gap_left
+from wom_ui.explore.stress import charts, question, uncertainty_inputs, words
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets
 from wom_ui.shell import frame, jobs, state, views

@@ -1,46 +1,62 @@
-"""Track: what really happened, and what to spend next."""
-
-from dataclasses import replace
+"""Track: what really happened, what it taught, and what to do next."""
 
 import streamlit as st
 
-from wom_core.business.advice import track_words as said
-from wom_core.business.advice.track import timing_of, tracking_of
-from wom_ui.business.track import charts, downloads, entry, refit, words
-from wom_ui.explore.plan import caveats
+from wom_core.business.advice import track_words, words
+from wom_core.business.advice.track import Review
+from wom_core.errors import InputError
+from wom_ui.business import frame
+from wom_ui.business.exports import downloads
+from wom_ui.business.track import charts, entry, tables
 from wom_ui.kit import plot, widgets
-from wom_ui.shell import frame, jobs, navigation, saving, state
+from wom_ui.kit.text import bullets, explained
+from wom_ui.shell import my_business, navigation
 
-frame.begin("What happened, and what do we spend next?")
-business = state.business()
-plan = replace(business, name="", actuals=(), options=(), baseline=None)
-tracking = tracking_of(business, jobs.cached("Working out the rule", timing_of, plan))
-state.describe(actuals=tracking.business.actuals)  # later advice must not change what was spent
+business = frame.needed("Track", "**Enter what happens, and your plan learns from it.**")
+try:
+    tracking = frame.tracking(business)
+except InputError as error:
+    widgets.answer(f"**There is no plan to track yet.** {explained(error)}")
+    navigation.page_link("decide", "Change the plan's limits", "tune")
+    st.stop()
+review = tracking if isinstance(tracking, Review) else None
+followed, noun = frame.following(business, tracking), business.terms.noun
 
-widgets.answer(said.headline(tracking))
+widgets.answer(track_words.headline(tracking))
 with st.container():
-    if tracking.drifted or tracking.ad_spend is None:
-        refit.offer(tracking)
-    elif not business.adopted:
-        navigation.notice("decide", words.NOT_ADOPTED, "info")
-caveats.draw(with_terms=False)
-entry.draw(tracking)
-plot.show(charts.against_forecast(tracking), "tracked")
-st.caption(f"{said.reputation(tracking) if business.actuals else ''} {words.CHART_KEY}")
-with st.container():
-    if business.actuals:
-        widgets.table(words.so_far(tracking), "The periods tracked so far")
-
-st.caption(words.KEPT)
-with st.container(horizontal=True):
-    saving.save_button(tracking.business, "Save my business")
-    if business.actuals:
-        downloads.actuals_button(tracking.business)
-        st.button(
-            f"Remove the last {business.terms.noun}", on_click=entry.remove_last, type="tertiary"
-        )
-left, right = st.columns(2)
+    if review:
+        entry.doubts(followed, review)
+left, right = st.columns(2, gap="large")
 with left:
-    entry.uploader()
+    with st.container(border=True):
+        entry.form(followed, tracking)
+    with st.expander(f"Paste or upload several {noun}s", key="many", on_change="rerun"):
+        entry.many(followed)
 with right:
-    saving.loader("Or open a business that you saved")
+    if review and tables.has_money(review):
+        widgets.say(track_words.score(review))
+        plot.show(charts.scoreboard(review), "score")
+
+left, right = st.columns(2, gap="large")
+with left:
+    st.header("Against the forecast", anchor=False)
+    plot.show(charts.against_forecast(tracking), "tracked")
+    st.caption(f"Each forecast is made before its {noun}. The band should hold nine in ten.")
+    if business.actuals:
+        with st.container(height=400 if len(business.actuals) > 10 else "content", border=False):
+            widgets.text_table(tables.so_far(tracking))
+        earlier = {"actuals": business.actuals[:-1]}
+        st.button(f"Remove the last {noun}", on_click=my_business.change, kwargs=earlier)
+with right:
+    if business.actuals:
+        st.header("What was learned", anchor=False)
+    if review and business.actuals:
+        widgets.say(bullets(track_words.what_changed(review) or ["Nothing yet."]))
+        widgets.text_table(tables.learned(review))
+        st.header("The plan from here", anchor=False)
+        widgets.say(words.headline(review.advice))
+        widgets.text_table(tables.since_the_first_plan(review))
+        navigation.page_link("decide", "See its reasons", "arrow_forward")
+    elif business.actuals:
+        st.write(track_words.reputation(tracking))
+downloads.draw(business, review.advice if review else None)

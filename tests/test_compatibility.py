@@ -8,7 +8,10 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+import pytest
+
 import wom_core
+from tests.ui.driving import text
 from wom_core import Scenario
 from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.levers import Adopted, Brief, Option, Setting
@@ -132,9 +135,33 @@ def test_a_format_3_file_and_link(visit):
     assert load_business((FIXTURES / "format-3-scenario.json").read_bytes()) == FOLLOWED
     saved = json.loads((FIXTURES / "format-3-links.json").read_text())
     app = visit("data", **dict(parse_qsl(urlsplit(saved["link"]).query)))
-    opened = app.session_state["inputs"]
-    assert replace(opened.about, scenario=Scenario(**opened.values)) == FOLLOWED
+    assert app.session_state["my_business"].business == FOLLOWED
     assert app.text_input(key="answer_requests").value == "420"
+    assert app.selectbox(key="draft_period").value == "month" and not app.error
+
+
+@pytest.mark.parametrize("plain", [False, True], ids=["a business", "a plain scenario"])
+def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
+    saved = json.loads((FIXTURES / "format-3-links.json").read_text())
+    query = dict(parse_qsl(urlsplit(saved["link"]).query))
+    for key in ("door", "answers", *["today"] * plain):
+        del query[key]
+    expected = replace(FOLLOWED, today=None) if plain else FOLLOWED
+    app = visit("decide", **query, tab="options")
+    assert app.session_state["my_business"].business == expected and not app.error
+    assert "=Dearer" in app.table[1].value["Option"].tolist()
+    assert app.checkbox(key="lock_capacity").value and "forecast check" in app.warning[0].value
+    app = visit("track", **query)
+    assert app.session_state["my_business"].business == expected and not app.error
+    assert "On Thu 7 Jan 2027, charge" in text(app)
+    assert app.table[0].value["Requests"].tolist() == ["0", "Not known", "431"]
+
+
+@pytest.mark.parametrize("view", [{}, {"tab": "exact-profit-curves"}])
+def test_a_link_to_a_lever_on_decide_opens_its_exact_curve(view, visit, charts):
+    app = visit("decide", CONSTANT, lever="price", **view)
+    assert "curve" in charts and "the peak is at a price of 26.798" in text(app)
+    assert app.sidebar.slider and app.session_state["my_business"].business is None
 
 
 def test_a_format_1_links_caveats_and_missing_values(visit):
@@ -147,7 +174,7 @@ def test_public_names_and_routes():
     names = {"Scenario", "solve", "simulate", "state_bands", "sweep", "feedback_rule"}
     assert names <= set(wom_core.__all__)
     routes = {"states", "sensitivity", "model", "paper", "study", "stress", "decide", "data"}
-    routes |= {"plan", "play", "teach", "lessons"}
+    routes |= {"plan", "play", "teach", "lessons", "track"}
     assert routes <= {name for entries in MENU.values() for name, _, _ in entries}
 
 

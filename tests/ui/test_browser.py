@@ -102,48 +102,6 @@ def test_downloads_and_the_report_offline(open_page, tmp_path):
     )
 
 
-def test_from_the_questions_to_the_report_and_through_two_weeks(open_page, tmp_path):
-    def fill(label, value):
-        box = page.get_by_role("textbox", name=label)
-        box.fill(value)
-        box.press("Enter")
-        settle(page)
-
-    page = open_page("data")
-    page.get_by_role("button", name="Answer ten questions").click()
-    page.get_by_role("combobox", name="Currency").click()
-    page.get_by_role("option", name="USD").click()
-    settle(page)
-    fill("Requests in a week", "420")
-    fill("Price for one customer", "32")
-    page.reload()
-    fill("Most you can serve", "400")
-    fill("Cost of serving one", "11")
-    fill("Ad spend in a week", "600")
-    assert_fits_and_is_accessible(page)
-    page.get_by_role("button", name="See the advice").click()
-    expect(answer(page)).to_contain_text("price to $36.50")
-    settle(page)
-    advice = answer(page).inner_text()
-
-    page.get_by_test_id("stPopoverButton").click()
-    report = open_page(downloaded(page, "Report", tmp_path).as_uri(), 688, offline=True)
-    expect(report.locator(".answer")).to_have_text(advice)
-    report.emulate_media(media="print")
-    assert report.locator(".boss").bounding_box()["height"] < 950  # of US Letter, within margins
-
-    page.keyboard.press("Escape")
-    page.get_by_role("button", name="Follow this advice").click()
-    for requests in ("380", "405"):
-        expect(answer(page)).to_contain_text("on ads")
-        settle(page)
-        fill("Requests", requests)
-        page.reload()
-        expect(answer(page)).to_contain_text(f"The latest {requests} requests")
-    saved = json.loads(downloaded(page, "Save my business", tmp_path).read_text())
-    assert [week["requests"] for week in saved["actuals"]] == [380, 405] and saved["price"] == 36.5
-
-
 def test_a_study_can_be_cancelled_and_its_rows_downloaded(open_page, tmp_path):
     page = open_page("study")
     page.get_by_text("Full, as in the paper").click()

@@ -13,12 +13,12 @@ from wom_core.solver import solve
 from wom_ui.shell.menu import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
-WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "decide", "teach"]
+WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "curves", "teach"]
 VIEWS = [
     *(("plan", "tab", v) for v in ("demand-and-service", "profit", "period-table")),
     *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
     *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
-    *(("decide", "tab", v) for v in ("options", "risks", "exact-profit-curves")),
+    *(("decide", "tab", v) for v in ("schedule", "options", "risks")),
     *(
         ("states", "tab", v)
         for v in ("step-by-step", "reputation-map", "what-is-proved", "thresholds")
@@ -28,7 +28,7 @@ VIEWS = [
     ("plan", "drag", "periods"),
     ("data", "door", "questions"),
     ("teach", "market", "staff-2"),
-    *(("decide", "lever", v) for v in ("price", "both")),
+    *(("curves", "lever", v) for v in ("price", "both")),
     *(
         ("study", "tab", v)
         for v in ("each-input", "distribution", "by-states", "the-papers-claims")
@@ -72,7 +72,9 @@ def test_each_slider_at_both_ends(page, name, visit):
 def test_every_view_draws_valid_charts_at_the_extremes(
     page, key, view, visit, charts, valid_figure
 ):
-    for scenario in [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play", "track") else [DEFAULT]:
+    for scenario in (
+        [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play", "decide", "track") else [DEFAULT]
+    ):
         app = visit(page, scenario, **{key: view})
         assert app.query_params.get(key, "") in (view, [view])
         assert not app.error and "nan" not in text(app).split()

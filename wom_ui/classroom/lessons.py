@@ -21,9 +21,9 @@ from wom_core.model.scenario import Scenario, changed
 from wom_core.model.scenario_text import unpack
 from wom_core.paper.experiments import cycling_example
 from wom_core.progress import Progress, silent
-from wom_ui.business.stress import charts as stress
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
+from wom_ui.explore.stress import charts as stress
 from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel, Style
 from wom_ui.kit.text import amount, counted, number, percent
 

@@ -9,7 +9,7 @@ from starlette.formparsers import MultiPartParser
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_ui.kit.text import explained
-from wom_ui.shell import faults, menu, present, sidebar, state
+from wom_ui.shell import faults, menu, my_business, navigation, present, sidebar, state
 
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
@@ -46,6 +46,13 @@ def draw() -> st.Page:
     page = menu.draw()
     name = page.url_path or menu.HOME
     state.read_link(page.url_path)
+    if name == "decide" and state.asks_for_curves(st.query_params.to_dict()):
+        state.set_extra("tab", "")
+        navigation.go_to("curves")
+    if next_page := st.session_state.pop("next_page", ""):  # a callback cannot go there itself
+        navigation.go_to(next_page)
+    if name in my_business.STEPS:
+        menu.steps(name)
     is_presented = name in menu.PRESENTABLE and present.is_on()
     if name in menu.PRESENTABLE:
         present.switch()

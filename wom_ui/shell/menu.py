@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_ui.shell import state
-from wom_ui.shell.navigation import page_file
+from wom_ui.shell import my_business, state
+from wom_ui.shell.navigation import page_file, page_link
 
 # Menu section → (file in pages/, title, icon).
 MENU = {
@@ -11,13 +11,13 @@ MENU = {
         ("plan", "Overview", "monitoring"),
         ("states", "States", "stacks"),
         ("sensitivity", "Sensitivity", "show_chart"),
+        ("curves", "Profit curves", "payments"),
         ("stress", "Stress test", "shield"),
         ("model", "Model", "function"),
     ],
     "My business": [
-        ("data", "Your data", "upload_file"),
-        ("decide", "Decide", "tune"),
-        ("track", "Track", "event_available"),
+        (page, title, f"counter_{step}")
+        for step, (page, title) in enumerate(my_business.STEPS.items(), start=1)
     ],
     "Classroom": [
         ("teach", "Teach", "school"),
@@ -31,7 +31,7 @@ MENU = {
 HOME = "plan"
 _UNLISTED = {"room"}
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
-_WITHOUT_SIDEBAR = {"data", "track", "model", "paper", "study", "lessons", "play", "join", "room"}
+_WITHOUT_SIDEBAR = {"model", "paper", "study", "lessons", "play", "join", "room"}
 PRESENTABLE = {"plan", "states", "sensitivity", "lessons", "teach", "paper"}  # have the switch
 
 
@@ -55,8 +55,14 @@ def draw() -> st.Page:
     return st.navigation(pages, position="top", expanded=True)
 
 
+def steps(page: str) -> None:
+    """Above each page of My business, as a phone hides the menu."""
+    with st.container(horizontal=True, vertical_alignment="center", key="steps"):
+        for name, title, icon in MENU["My business"]:
+            with st.container(key="this_step" if name == page else None, width="content"):
+                page_link(name, title, icon)
+
+
 def has_sidebar(page: str) -> bool:
-    # A manager who has set a business up needs no symbols beside its advice.
-    is_set_up = page == "decide" and state.current().about.today
     is_a_story = page == "teach" and state.market() != "own"
-    return page not in _WITHOUT_SIDEBAR and not is_set_up and not is_a_story
+    return page not in {*_WITHOUT_SIDEBAR, *my_business.STEPS} and not is_a_story

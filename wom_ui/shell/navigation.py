@@ -1,6 +1,5 @@
-"""From one page to another, with the visitor's business."""
+"""From one page to another, with what the visitor has entered."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
@@ -22,25 +21,24 @@ def open_in(
     chosen: Scenario | Business,
     kind: Literal["primary", "secondary"] = "primary",
     key: str | None = None,
-    without: Iterable[str] = (),
 ) -> None:
-    """A button that makes `chosen` the current one and shows it on a page.
-
-    `without` names the parts of the link that are done with.
-    """
+    """A button that makes `chosen` the dashboard's scenario and shows it on a page."""
     if st.button(label, type=kind, key=key):
         if isinstance(chosen, Business):
             state.open_business(chosen)
         else:
             state.open_scenario(chosen)
-        for name in without:
-            state.set_extra(name, "")
-        st.switch_page(page_file(page), query_params=state.query())
+        go_to(page)
+
+
+def go_to(page: str) -> None:
+    st.session_state["page"] = page  # or the link of the page that is left would be written
+    st.switch_page(page_file(page), query_params=state.query(page))
 
 
 def page_link(page: str, label: str, icon: str, **views: str) -> None:
-    """A link that carries the business, also into a new tab."""
-    query = state.query() | views
+    """A link that carries the scenario or the business, also into a new tab."""
+    query = state.query(page) | views
     st.page_link(page_file(page), label=label, icon=f":material/{icon}:", query_params=query)
 
 

@@ -1,4 +1,4 @@
-"""Save the business to a file, and open one."""
+"""Save a scenario or a business to a file, and open one."""
 
 import streamlit as st
 
@@ -6,20 +6,38 @@ from wom_core.business.record import Business
 from wom_core.errors import InputError
 from wom_core.formats.business_file import dump_business, load_business
 from wom_ui.kit.text import explained
-from wom_ui.shell import state
+from wom_ui.shell import my_business, state
 
 
-def save_button(business: Business | None, label: str) -> None:
+def save_button(business: Business | None, label: str, file_name: str = "scenario.json") -> None:
     st.download_button(
         label,
         (lambda: dump_business(business)) if business else "",
-        "scenario.json",
+        file_name,
         "application/json",
         on_click="ignore",
         icon=":material/download:",
         disabled=business is None,
         key=label,
     )
+
+
+def is_saved(name: str, data: bytes) -> bool:
+    """Whether an upload is a file of ours, and not a table."""
+    return name.lower().endswith(".json") or data[:20].lstrip().startswith(b"{")
+
+
+def open_file(data: bytes) -> None:
+    """A business goes on to its plan, and a plain scenario to the dashboard."""
+    opened = load_business(data)
+    if my_business.is_one(opened):
+        my_business.switch_to(opened)
+        state.set_extra("answers", "")
+        st.session_state["next_page"] = "track" if opened.actuals else "decide"
+    else:
+        state.open_business(opened)
+        if st.session_state["page"] in my_business.STEPS:
+            st.session_state["next_page"] = "plan"
 
 
 def loader(label: str) -> None:
@@ -31,6 +49,6 @@ def loader(label: str) -> None:
 def _load() -> None:
     if upload := st.session_state["scenario_file"]:
         try:
-            state.open_business(load_business(upload.getvalue()))
+            open_file(upload.getvalue())
         except InputError as error:
             st.session_state["load_error"] = f"{error} Your inputs are unchanged."

@@ -1,4 +1,4 @@
-"""A visitor's inputs. The session holds them, and the link mirrors them."""
+"""The dashboard's inputs. The session holds them, and the link mirrors them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -19,12 +19,14 @@ from wom_core.model.presets import DEFAULT, OPENING
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import format_value
 from wom_core.model.seasons import Wave
+from wom_ui.shell import my_business
 
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "door", "way", "present", "drag", "far")
-EXTRAS = ("game", "moves", "market", "answers", "upload", *VIEWS)
+VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "way", "present", "drag", "far")
+_OF_SET_UP = ("door", "answers", "upload")
+EXTRAS = ("game", "moves", "market", *_OF_SET_UP, *VIEWS)
 ROOM_PAGES = ("join", "room")  # their links hold a seat or a key, and no business
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 _OF_ROOMS = ("room", "pass", "me", "key")  # their pages read these, and they never travel on
@@ -77,7 +79,7 @@ def set_value(name: str, value: float | tuple[float, ...] | None) -> None:
 
 
 def open_business(opened: Business) -> None:
-    """Another business. A pinned baseline stays to compare it with, unless it brings its own."""
+    """In the dashboard. A pinned baseline stays to compare it with, unless it brings its own."""
     about = replace(opened, baseline=opened.baseline or current().about.baseline)
     st.session_state["inputs"] = Inputs(dict(vars(opened.scenario)), about, current().extras)
 
@@ -127,17 +129,43 @@ def read_link(page: str) -> None:
     query = st.query_params.to_dict()
     went_back = getattr(get_script_run_ctx(), "is_history_navigation", False)
     if "inputs" not in st.session_state:
-        st.session_state["inputs"] = _from_query(query)
+        st.session_state["inputs"] = Inputs()
+        follow_link(page, query)
         plays = page in ("play", "teach") and query.keys() & FIELDS
         if (plays or query.keys() & {"game", "moves"}) and "market" not in query:
             set_extra("market", "own")  # as in a link of format 1, when the game had no others
             set_extra("way", "codes" * (page == "teach"))
     elif went_back and query:  # Back undoes a change of input, but not a move in a game
         game = {key: extra(key) for key in ("game", "moves", "market") if extra(key)}
-        st.session_state["inputs"] = _from_query(query | game)
-    elif page != st.session_state.get("page") and query.get("door"):
-        set_extra("door", query["door"])  # a link from another page can choose it
+        follow_link(page, query | game)
     st.session_state["page"] = page
+
+
+def follow_link(page: str, query: dict[str, str]) -> None:
+    """A link holds the dashboard's scenario or the visitor's business, and leaves the other."""
+    linked, is_a_step = _from_query(query), page in my_business.STEPS
+    is_planned = (
+        page in ("decide", "track") and query.keys() & FIELDS and not asks_for_curves(query)
+    )
+    if is_planned or my_business.is_one(linked.about):
+        try:
+            if is_a_step or not my_business.current():
+                my_business.switch_to(replace(linked.about, scenario=Scenario(**linked.values)))
+        except InputError as error:
+            linked.notices.append(f"The link's business could not be opened. {error}")
+    if (
+        is_a_step
+        and not asks_for_curves(query)
+        and (linked.about.today or not query.keys() & FIELDS)
+    ):
+        current().extras, current().notices = linked.extras, linked.notices
+    else:
+        st.session_state["inputs"] = linked
+
+
+def asks_for_curves(query: dict[str, str]) -> bool:
+    """In format 3 and before, the exact profit curves were a tab of /decide."""
+    return query.get("tab", "exact-profit-curves" * ("lever" in query)) == "exact-profit-curves"
 
 
 def _from_query(query: dict[str, str]) -> Inputs:
@@ -168,10 +196,14 @@ def _from_query(query: dict[str, str]) -> Inputs:
     return inputs
 
 
-def query() -> dict[str, str]:
+def query(page: str | None = None) -> dict[str, str]:
+    """For a page; by default, for the one that is open."""
     inputs = current()
-    about = links.about_to_query(inputs.about)
-    return links.to_query(inputs.values) | about | inputs.extras
+    if (st.session_state.get("page") if page is None else page) in my_business.STEPS:
+        extras = {key: extra(key) for key in ("tab", *_OF_SET_UP) if extra(key)}
+        return my_business.query_of(my_business.current()) | extras
+    extras = {key: text for key, text in inputs.extras.items() if key not in _OF_SET_UP}
+    return links.to_query(inputs.values) | links.about_to_query(inputs.about) | extras
 
 
 def link(page: str = "", values: dict[str, str] | None = None) -> str:
@@ -183,7 +215,7 @@ def link(page: str = "", values: dict[str, str] | None = None) -> str:
     above, _, last = root.rpartition("/")
     if last in st.session_state["pages"] and root != f"/{base}":
         root = above
-    return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query())}"
+    return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query(page))}"
 
 
 def address() -> str:

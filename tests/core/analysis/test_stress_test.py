@@ -13,7 +13,7 @@ from wom_core.model.parameters import PARAMETERS
 from wom_core.model.period_step import columns_of
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.paper.experiments import cycling_example
-from wom_ui.business.stress.words import rule_in_words
+from wom_ui.explore.stress.words import rule_in_words
 
 CYCLE = cycling_example()
 

@@ -1,88 +1,83 @@
-from dataclasses import replace
-from datetime import datetime
+import re
+from datetime import date, datetime
 from html import unescape
 from io import BytesIO
 
 import openpyxl
 import pytest
 
-from tests.test_compatibility import FOLLOWED, WHOLE
-from wom_core import __version__, solve
-from wom_core.analysis.uncertainty import Uncertainty
+from tests.test_compatibility import FOLLOWED
+from tests.ui.business.managing import SYMBOLS, takeaway
+from tests.ui.business.test_plan import KINDS, WEEKS
+from wom_core import advise, track
+from wom_core.business.advice.words import headline
 from wom_core.business.record import Business
 from wom_core.model.presets import CLEANING, DEFAULT
-from wom_ui.business.exports.downloads import contents_of
+from wom_ui.business.exports.downloads import file_name
 from wom_ui.business.exports.report import report
 from wom_ui.business.exports.workbook import workbook
 
+BUSINESSES = {kind: takeaway(**changes, overheads=900) for kind, changes in KINDS.items()}
+BUSINESSES |= {"format 3": FOLLOWED, "plain": Business(scenario=DEFAULT)}
+BUSINESSES |= {"plain and flexible": Business(scenario=CLEANING)}
 
-@pytest.mark.parametrize("scenario", [DEFAULT, CLEANING])
-def test_the_report_has_its_parts_and_keeps_a_name_as_text(scenario):
-    result = solve(scenario)
-    name = "<script>alert(1)</script>{{7*7}}"
-    business = Business(scenario=scenario, name=name, uncertainty=Uncertainty.of(0.01))
-    html = report(contents_of(business, 'http://x/?a="b'))
-    assert "<script>alert" not in html and "&lt;script&gt;alert(1)&lt;/script&gt;{{7*7}}" in html
-    for part in (
-        f"{result.aware.profit:,.0f}",
-        "Feedback rule",
-        "Market size",
-        __version__,
-        "a=&#34;b",
+
+def contents(business):
+    return business, advise(business), track(business) if business.actuals else None, "http://x"
+
+
+def calculated(book, sheet, cell):
+    """A small spreadsheet engine, for the few kinds of formula that the workbook has."""
+    value = book[sheet][cell].value
+    if book[sheet][cell].data_type != "f":
+        return value
+
+    def total(found):
+        cells = [own for row in book[sheet][found[1]] for own in row]
+        return repr(sum(calculated(book, sheet, own.coordinate) for own in cells))
+
+    def reference(found):
+        return f"({calculated(book, found[1] or sheet, found[2])!r})"
+
+    value = re.sub(r"SUM\((.+?)\)", total, value[1:].replace("$", ""))
+    return eval(re.sub(r"(?:'?([A-Z][a-z ]+)'?!)?([A-Z]\d+)", reference, value))
+
+
+@pytest.mark.parametrize("kind", BUSINESSES)
+def test_the_report_and_the_workbook_have_the_one_plan_and_its_profit(kind):
+    business, advice, *_ = own = contents(BUSINESSES[kind])
+    page = unescape(re.sub("<.+?>", "", report(*own).split("<main>")[1]))
+    assert headline(advice).replace("**", "") in page and f"{date.today():%B %Y}" in page
+    assert "What was assumed" in page and not re.search(SYMBOLS, page)
+    data = workbook(*own)
+    book, stored = (openpyxl.load_workbook(BytesIO(data), data_only=only) for only in (False, True))
+    rows = {cell.value: f"B{cell.row}" for cell in book["Summary"]["A"]}
+    if kind == "no costs":
+        assert "Expected profit" not in rows and "Profit over" not in page
+        return
+    assert business.terms.about(advice.expected_profit) in page
+    for label, profit in (
+        ("Expected profit", advice.expected_profit),
+        ("Gain", advice.expected_profit - advice.current_profit),
     ):
-        assert part in html
+        assert calculated(book, "Summary", rows[label]) == pytest.approx(profit, abs=0.01)
+        assert stored["Summary"][rows[label]].value == pytest.approx(profit, abs=0.01)
 
 
-@pytest.mark.parametrize("name", ["=1+1", "<script>", "@SUM(A1)"])
-def test_the_workbook_keeps_a_name_as_text_and_numbers_as_numbers(name):
-    result = solve(DEFAULT)
-    business = Business(scenario=DEFAULT, name=f"{name}\x07\uffff")
-    book = openpyxl.load_workbook(BytesIO(workbook(contents_of(business, "http://x"))))
-    assert (book["Summary"]["B2"].value, book["Summary"]["B2"].data_type) == (name, "s")
-    assert dict(book["Inputs"].values)["Price (p)"] == 18
-    headings, *rows = book["Aware firm"].values
-    assert sum(row[headings.index("Profit")] for row in rows) == pytest.approx(result.aware.profit)
+def test_the_workbooks_formulas_follow_a_cost_and_its_money_has_the_currencys_decimals():
+    own = contents(takeaway(WEEKS, currency="KWD"))
+    book = openpyxl.load_workbook(BytesIO(workbook(*own)))
+    assert book["Plan"]["A2"].value == datetime(2027, 1, 25)
+    assert book["Plan"]["H2"].number_format == "#,##0.000"
+    assert calculated(book, "Tracked", "M4") == 14.5 * (850 + 940) - 2 * (7000 + 150)
+    book["Costs"]["B4"] = 100
+    assert calculated(book, "Plan", "M28") == pytest.approx(own[1].expected_profit - 2600)
 
 
-def test_the_report_and_the_workbook_carry_the_whole_business():
-    contents = contents_of(WHOLE, "http://x")
-    book = openpyxl.load_workbook(BytesIO(workbook(contents)))
-    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
-    for text in (unescape(report(contents)), cells):
-        for part in (
-            *("Café & co", "EUR", "one week", "4 January 2027", "Today: requests", "±10%", "-0.5"),
-            *("failed its forecast check", "an assumption", "Baseline", "0.74 0.75 0.76"),
-        ):
-            assert part in text
-
-
-def test_both_open_with_the_advice_its_options_schedule_risks_and_assumptions():
-    contents = contents_of(FOLLOWED, "http://x")
-    first_page = unescape(report(contents)).split("</article>")[0]
-    book = openpyxl.load_workbook(BytesIO(workbook(contents)))
-    assert book.sheetnames[:3] == ["Advice", "Options", "Schedule"]
-    cells = " ".join(
-        str(cell) for sheet in book.worksheets[:3] for row in sheet.values for cell in row
-    )
-    for text in (first_page, cells):
-        for part in (
-            "than carrying on",
-            "=Dearer",
-            "€21",
-            "1 time in 20",
-            "failed its forecast check",
-        ):
-            assert part in text
-    assert (book["Options"]["D1"].value, book["Options"]["D1"].data_type) == ("=Dearer", "s")
-    _, *rows = book["Schedule"].values
-    assert rows[5][0] == datetime(2027, 1, 11)
-    assert sum(row[-1] for row in rows) == pytest.approx(contents.advice.expected_profit)
-
-
-def test_where_nobody_buys_both_say_so():
-    contents = contents_of(Business(scenario=replace(DEFAULT, price=45)), "http://x")
-    assert "price is too high" in report(contents).split("</article>")[0]
-    assert (
-        "price is too high"
-        in openpyxl.load_workbook(BytesIO(workbook(contents)))["Advice"]["B3"].value
-    )
+def test_a_name_stays_text_and_names_the_file():
+    name = "=<script>{{7*7}} Café d'Or/.."
+    own = contents(takeaway(name=name))
+    assert "<script" not in (page := report(*own)) and name in unescape(page)
+    cell = openpyxl.load_workbook(BytesIO(workbook(*own)))["Summary"]["B2"]
+    assert (cell.value, cell.data_type) == (name, "s")
+    assert file_name(own[0], ".html") == f"script-7-7-café-dor-{date.today()}.html"

@@ -1,1 +1,1 @@
-"""Files to take away: the report and the workbook."""
+"""A business's report and workbook."""

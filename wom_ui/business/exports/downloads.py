@@ -1,57 +1,50 @@
-"""The report and the workbook as buttons. Their work is done only when one is pressed."""
+"""The business's files as buttons. Their work is done only when one is pressed."""
 
-from dataclasses import replace
+import re
+from datetime import date
 
 import streamlit as st
 
-from wom_core.business.advice.advise import Advice
+from wom_core.business.advice.result import Advice
+from wom_core.business.advice.track import Review
 from wom_core.business.record import Business
-from wom_core.errors import InputError
-from wom_core.model.outcome import Result
-from wom_core.solver.solve import solve
-from wom_ui.business.decide import computed
-from wom_ui.business.decide import tables as advice_tables
-from wom_ui.business.exports.contents import Contents
-from wom_ui.kit import tables, widgets
-from wom_ui.shell import jobs, saving, state
+from wom_ui.business import frame
+from wom_ui.business.track import tables
+from wom_ui.kit import widgets
+from wom_ui.shell import saving, state
 
 
-def for_the_plan(result: Result) -> None:
-    with st.popover("Download", icon=":material/download:"):
-        _report_and_workbook(state.link(), result)
-        widgets.csv_download("Period table (CSV)", lambda: tables.both_firms(result), "periods.csv")
+def file_name(business: Business, ending: str) -> str:
+    name = "-".join(re.findall(r"[^\W_]+", re.sub("['’]", "", business.name.lower())))[:60]
+    return f"{name or 'my-business'}-{date.today()}{ending}"
 
 
-def for_the_advice(advice: Advice) -> None:
-    with st.popover("Download", icon=":material/download:"):
-        _report_and_workbook(state.link("decide"), None)
-        widgets.csv_download(
-            "Schedule (CSV)", lambda: advice_tables.schedule(advice), "schedule.csv"
-        )
-        saving.save_button(state.business(), "My business (to open again)")
+def save_button(business: Business) -> None:
+    saving.save_button(business, "Save my business", file_name(business, ".json"))
 
 
-def contents_of(business: Business, link: str, result: Result | None = None) -> Contents:
-    result = result or solve(business.scenario, effort="quick")
-    try:
-        advice = computed.advice(business, jobs.unseen)
-    except InputError as error:
-        return Contents(business, link, result, None, {}, f"There is no advice to give. {error}")
-    return Contents(business, link, result, advice, computed.options(business, jobs.unseen))
-
-
-def _report_and_workbook(link: str, result: Result | None) -> None:
-    business = state.business()
+def draw(business: Business, advice: Advice | None) -> None:
+    link = state.link("decide")
+    tracking = frame.tracking(business) if business.actuals else None
+    review = tracking if isinstance(tracking, Review) else None
 
     def as_report() -> str:
         from wom_ui.business.exports.report import report
 
-        return report(replace(contents_of(business, link, result), with_exact_plan=bool(result)))
+        assert advice
+        return report(business, advice, review, link)
 
     def as_workbook() -> bytes:
         from wom_ui.business.exports.workbook import workbook
 
-        return workbook(contents_of(business, link, result))
+        assert advice
+        return workbook(business, advice, review, link)
 
-    widgets.download("Report (HTML)", as_report, "report.html")
-    widgets.download("Workbook (Excel)", as_workbook, "plan.xlsx")
+    with st.popover("Download", icon=":material/download:"):
+        if advice:
+            widgets.download("Report (one page)", as_report, file_name(business, "-plan.html"))
+            widgets.download("Workbook (Excel)", as_workbook, file_name(business, "-plan.xlsx"))
+        if business.actuals:
+            name = file_name(business, "-tracked.csv")
+            widgets.csv_download("Tracked figures (CSV)", lambda: tables.actuals(business), name)
+        save_button(business)

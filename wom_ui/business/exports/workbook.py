@@ -1,120 +1,155 @@
-"""The Excel workbook: the advice, the inputs, and each firm's periods with exact inputs."""
+"""The workbook: each period's revenue and costs, in formulas that add up to the plan's profit."""
 
-import re
-from datetime import datetime
-from io import BytesIO
+from collections.abc import Callable
+from datetime import date
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
 
 from wom_core import __version__
-from wom_core.business.advice import small_print, words
-from wom_core.formats.csv_export import decimals
-from wom_ui.business.decide import tables as advised
-from wom_ui.business.exports.contents import Contents
-from wom_ui.kit import tables
+from wom_core.business.advice import reasons, small_print, words
+from wom_core.business.advice.planning import Plan
+from wom_core.business.advice.result import Advice
+from wom_core.business.advice.track import Review
+from wom_core.business.money_and_dates import Terms
+from wom_core.business.record import Business
+from wom_ui.business.plan import tables
+from wom_ui.kit.spreadsheets import Figure, as_workbook, with_decimals
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ITEMS = ["Item", "Value"]
-_WIDTHS = {
-    "Advice": (26, 100),
-    "Options": (26,),
-    "Summary": (34,),
-    "Inputs": (34,),
-    "Schedule": (17,),
+_FIGURES = {
+    "price": "Price",
+    "capacity": "Capacity",
+    "ad_spend": "Ad spend",
+    "requests": "Requests",
+    "turned_away": "Turned away",
 }
+_NOTE = (
+    "Change a cost on the sheet Costs, or any figure of a period, and the money follows. Requests "
+    "and those turned away are averages for this plan: for another price, capacity or ad spend, "
+    "get them from the planner."
+)
 
 
-def workbook(contents: Contents) -> bytes:
-    business, result = contents.business, contents.result
-    about = [
-        ("Scenario", business.name),
-        *(("Take care", warning) for warning in business.warnings),
-        ("These figures", "take every input as exact, so they can differ from the advice"),
-        ("Aware firm's profit if it operates", result.aware.profit),
-        ("Naive firm's profit if it operates", result.naive.profit),
-        ("Value of information (%)", result.voi_percent),
-        ("The aware plan is", "proven best" if result.proven_optimal else "the best found"),
-        ("No plan earns more than", result.upper_bound),
-        *tables.about(business),
-        ("Link", contents.link),
+def workbook(business: Business, advice: Advice, review: Review | None, link: str) -> bytes:
+    terms, hidden = business.terms, tables.invented(advice)
+    periods = {"Plan": advice.schedule, "Carrying on": advice.today.schedule}
+    if review and review.scoreboard["profit"].count():
+        seen = review.table.loc[review.scoreboard.dropna(subset="profit").index]
+        periods["Tracked"] = seen.fillna({"capacity": seen["served"]})
+    sheets = {title: _figures(own, terms, hidden) for title, own in periods.items()}
+    profits: list[tuple[str, object]] = []
+    if "profit" not in hidden:
+        costs = _costs(advice)
+        sheets = {title: _accounts(own, terms, *costs.values()) for title, own in sheets.items()}
+        profits = _profits(advice, sheets)
+        rows = [(name, _money(terms)(cost)) for name, cost in costs.items()]
+        sheets["Costs"] = pd.DataFrame(rows, columns=["Cost", "Amount"])
+    if business.options:
+        sheets["Options"] = tables.options(advice, tables.evaluated(advice, business.options))
+    why = reasons.all_reasons(advice) if isinstance(advice, Plan) else []
+    summary = [
+        ("Business", business.name),
+        ("Made on", date.today().isoformat()),
+        ("Advice", words.headline(advice).replace("**", "")),
+        ("Currency", terms.currency),
+        *profits,
+        *(("Why", text.replace("**", "")) for text in [*why, words.held_back(advice)]),
+        *(("Risk", text.replace("**", "")) for text in small_print.risks(advice)),
+        *(("Assumed", text) for text in small_print.assumptions(advice)),
+        ("Method", small_print.method(advice)),
+        ("Link", link),
         ("Made with", f"wom {__version__}"),
     ]
-    sheets = {
-        **_advice(contents),
-        "Summary": pd.DataFrame(about, columns=_ITEMS),
-        "Inputs": tables.inputs(business),
-        "Aware firm": tables.for_reading(result.aware.table),
-        "Naive firm": tables.for_reading(result.naive.table),
-    }
-    book = Workbook()
-    book.remove(book.active)
-    for title, table in sheets.items():
-        _fill(book, title, table)
-    file = BytesIO()
-    book.save(file)
-    return file.getvalue()
+    first = pd.DataFrame([row for row in summary if row[1] != ""], columns=["Item", "Value"])
+    widths = {"Summary": (28, 100), "Costs": (40, 14), "Options": (20, 50, 24)}
+    return as_workbook({"Summary": first, **sheets}, widths)
 
 
-def _advice(contents: Contents) -> dict[str, pd.DataFrame]:
-    business, advice = contents.business, contents.advice
-    rows: list[tuple[str, object]] = [("Business", business.name)]
-    if advice is None:
-        return {"Advice": pd.DataFrame([*rows, ("Advice", contents.refusal)], columns=_ITEMS)}
-    low, high = advice.gain_range
-    rows += [
-        ("Advice", words.headline(advice).replace("**", "")),
-        ("Currency", business.currency),
-        ("Expected profit", advice.expected_profit),
-        ("Carrying on as now", advice.current_profit),
-        ("Gain, 9 times in 10, from", low),
-        ("Gain, 9 times in 10, to", high),
-        ("Bad case (1 in 20)", advice.bad_case),
-        *(
-            (row.Lever, f"{row.Now} → {row.Advice}; adds {row.Adds}")
-            for row in advised.levers(advice).itertuples()
-        ),
-        ("Limits", words.held_back(advice)),
-        *(("Risk", risk.replace("**", "")) for risk in small_print.risks(advice)),
-        *(("Assumed", assumed) for assumed in small_print.assumptions(business)),
-        ("Method", f"{small_print.method(advice)} {advised.SCHEDULE_NOTE}"),
-    ]
-    options = advised.options(advice, contents.options).astype(object)
-    compared = advised.side_by_side(advice, contents.options).values()
-    options.iloc[-3, 1:] = [own.mean for own in compared]  # as numbers, to calculate with
-    options.iloc[-1, 1:] = [own.bad_case for own in compared]
+def _money(terms: Terms) -> Callable[..., Figure]:
+    return lambda value, formula="": Figure(value, with_decimals(terms.decimals), formula)
+
+
+def _costs(advice: Advice) -> dict[str, float]:
+    own = advice.belief.today if isinstance(advice, Plan) else advice.scenario
+    overheads = advice.belief.answers.overheads if isinstance(advice, Plan) else 0
     return {
-        "Advice": pd.DataFrame([row for row in rows if row[1] != ""], columns=_ITEMS),
-        "Options": options,
-        "Schedule": advised.schedule(advice),
+        "Serving one customer": own.serving_cost,
+        "Staff and space for one": own.capacity_cost,
+        f"Overheads {advice.business.terms.each}": overheads or 0,
     }
 
 
-def _fill(book: Workbook, title: str, table: pd.DataFrame) -> None:
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    widths = _WIDTHS.get(title, (14,))
-    for column, heading in enumerate(table, start=1):
-        top = sheet.cell(1, column)
-        _write(top, heading)
-        top.font = Font(bold=True)
-        sheet.column_dimensions[top.column_letter].width = widths[min(column, len(widths)) - 1]
-        places = decimals(table[heading]) if table[heading].dtype == float else None
-        for row, value in enumerate(table[heading], start=2):
-            _write(cell := sheet.cell(row, column), value)
-            if isinstance(value, datetime):
-                cell.number_format = "d mmm yyyy" + " hh:mm" * bool(table[heading].dt.hour.any())
-            elif places is not None:
-                cell.number_format = f"#,##0.{'0' * places}".rstrip(".")
-            elif isinstance(value, float) and title in ("Advice", "Options"):
-                cell.number_format = "#,##0" if abs(value) >= 100 else "0.00"
+def _figures(periods: pd.DataFrame, terms: Terms, hidden: list[str]) -> pd.DataFrame:
+    when = periods["period"] if periods["date"].isna().any() else periods["date"]
+    table = {terms.noun.capitalize(): when}
+    table |= {
+        heading: periods[name].astype(float)
+        for name, heading in _FIGURES.items()
+        if name not in hidden
+    }
+    return pd.DataFrame(table)
 
 
-def _write(cell: Cell, value: object) -> None:
-    cell.value = _NOT_IN_XML.sub("", value) if isinstance(value, str) else value
-    if isinstance(value, str):
-        cell.data_type = "s"  # openpyxl takes text that starts with = for a formula
-        cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
-        cell.alignment = Alignment(wrap_text=len(value) < 1000, vertical="top")
+def _accounts(
+    figures: pd.DataFrame, terms: Terms, serving: float, room: float, overheads: float
+) -> pd.DataFrame:
+    """With a row of totals. A lever that was never given counts as nothing."""
+    money, people = _money(terms), with_decimals(int(figures["Requests"].max() < 100))
+    whole = figures.reindex(columns=[figures.columns[0], *_FIGURES.values()])
+    if "Capacity" not in figures:
+        whole["Capacity"] = 0.0
+    rows = []
+    for n, (when, price, capacity, ads, requests, lost) in enumerate(whole.fillna(0).to_numpy(), 2):
+        served = requests - lost
+        costs = serving * served + room * capacity + ads + overheads
+        rows.append(
+            [
+                when,
+                money(price),
+                Figure(capacity, people),
+                money(ads),
+                Figure(requests, people),
+                Figure(lost, people),
+                Figure(served, people, f"=E{n}-F{n}"),
+                money(price * served, f"=B{n}*G{n}"),
+                money(serving * served, f"=Costs!$B$2*G{n}"),
+                money(room * capacity, f"=Costs!$B$3*C{n}"),
+                money(overheads, "=Costs!$B$4"),
+                money(costs, f"=D{n}+SUM(I{n}:K{n})"),
+                money(price * served - costs, f"=H{n}-L{n}"),
+            ]
+        )
+    totals: list[object] = ["Total", None, None]
+    for place, column in list(enumerate(zip(*rows, strict=True), start=1))[3:]:
+        letter, total = get_column_letter(place), sum(cell.value for cell in column)
+        totals.append(Figure(total, column[0].format, f"=SUM({letter}2:{letter}{len(rows) + 1})"))
+    results = [
+        "Served",
+        "Revenue",
+        "Serving",
+        "Staff and space",
+        "Overheads",
+        "All costs",
+        "Profit",
+    ]
+    return pd.DataFrame([*rows, totals], columns=[*whole.columns, *results], dtype=object)
+
+
+def _profits(advice: Advice, sheets: dict[str, pd.DataFrame]) -> list[tuple[str, object]]:
+    money = _money(advice.business.terms)
+    totals = {
+        title: money(own["Profit"].iloc[-1].value, f"='{title}'!M{len(own) + 1}")
+        for title, own in sheets.items()
+    }
+    plan, usual = totals["Plan"], totals["Carrying on"]
+    low, high = advice.gain_range
+    return [
+        ("Expected profit", plan),
+        ("By carrying on", usual),
+        ("Gain", money(plan.value - usual.value, f"{plan.formula}-{usual.formula[1:]}")),
+        ("Gain, 9 times in 10, from", money(low)),
+        ("Gain, 9 times in 10, to", money(high)),
+        ("Bad case (1 in 20)", money(advice.bad_case)),
+        ("Earned so far", totals.get("Tracked", "")),
+        ("Formulas", _NOTE),
+    ]

@@ -1,104 +1,153 @@
-"""The door for a manager without a spreadsheet."""
+"""Set up from a few figures. Once they make a business, each change goes straight into it."""
 
 import calendar
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
 import streamlit as st
-from wom_core.business.beliefs.questions import JUDGEMENTS
 
 from wom_core import limits
-from wom_core.business.beliefs.from_answers import effects_of
+from wom_core.business.advice import words as advice_words
+from wom_core.business.advice.result import Advice
+from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.record import Business
 from wom_core.errors import InputError
-from wom_ui.business.setup import asking, words
-from wom_ui.business.setup.draft import MOST_SWING, UNITS, Draft
+from wom_ui.business import frame
+from wom_ui.business.setup import words
+from wom_ui.business.setup.boxes import Boxes, currency_box
+from wom_ui.business.setup.draft import MOST_SWING, Draft
 from wom_ui.kit import widgets
-from wom_ui.kit.text import escaped
-from wom_ui.shell import state
+from wom_ui.kit.text import explained
+from wom_ui.shell import my_business, navigation, state
+
+_JUDGEMENTS = ("turnaway_drop", "price_drop", "ad_lift")
 
 
-def draw() -> None:
-    draft = state.parsed_extra("answers", Draft.from_text) or _from_business()
+class Form:
+    def __init__(self, business: Business | None) -> None:
+        self.before = business
+        self.draft = state.parsed_extra("answers", Draft.from_text) or Draft.behind(business)
+        answers = business and answers_of(business)
+        self.is_fitted = bool(answers and answers.measured)
+        # Its figures are tied to their dates.
+        self.is_dated = self.is_fitted or bool(answers and business and business.actuals)
+        hints = {
+            **dict.fromkeys(("requests", "price"), "Needed"),
+            **dict.fromkeys(("serving_cost", "ad_spend", "overheads"), "None"),
+            "capacity": "I don't know" if self.is_fitted else "Always enough",
+            "capacity_step": "Any amount",
+            "campaign_spend": "Twice today's" if self.draft.given.get("ad_spend") else "No ads",
+            "periods": str(self.draft.usual_periods),
+        }
+        self.boxes = Boxes(self.draft.given, self.draft.terms, self.keep, hints)
 
-    def keep(**changes: Any) -> None:
-        vars(draft).update(changes)
-        state.set_extra("answers", draft.as_text())
+    def keep(self, **changes: Any) -> None:
+        vars(self.draft).update(changes)
+        state.set_extra("answers", self.draft.as_text())
+        with suppress(InputError):
+            my_business.update(self.made())
+            state.set_extra("answers", "")
 
-    def kept(name: str) -> dict[str, Any]:
-        return widgets.controlled(
-            f"draft_{name}", getattr(draft, name), lambda new: keep(**{name: new})
+    def made(self) -> Business:
+        if not {"requests", "requests" if self.is_fitted else "price"} <= self.draft.given.keys():
+            raise InputError(
+                "Start with your requests and your price. Not open yet? Then type 0 requests."
+            )
+        return self.draft.business(my_business.current())
+
+    def kept(self, name: str) -> dict[str, Any]:
+        value = getattr(self.draft, name)
+        return widgets.controlled(f"draft_{name}", value, lambda new: self.keep(**{name: new}))
+
+    def draw(self) -> None:
+        draft, boxes = self.draft, self.boxes
+        with st.container(horizontal=True, key="about"):
+            st.text_input("Name", max_chars=limits.MAX_NAME_LENGTH, width=200, **self.kept("name"))
+            st.selectbox(
+                "You plan by the",
+                dict.fromkeys(("day", "week", "month", draft.period)),
+                format_func=lambda unit: unit or "period",
+                width=200,
+                disabled=self.is_dated,
+                **widgets.controlled(
+                    "draft_period", draft.period, lambda unit: self.keep(period=unit, start="")
+                ),
+            )
+            currency_box(draft.currency, lambda code: self.keep(currency=code))
+        boxes.row("requests", "capacity", "price", "serving_cost", "capacity_cost", "ad_spend")
+        with st.container():
+            advice = self._answer()
+        more = st.expander("Make the plan surer (optional)", key="optional", on_change="rerun")
+        if not more.open or "judgements" not in st.session_state:  # no box moves under the hand
+            first = advice and advice.depends_on
+            st.session_state["judgements"] = sorted(_JUDGEMENTS, key=lambda name: name != first)
+        if more.open:
+            with more:
+                self._optional()
+
+    def _answer(self) -> Advice | None:
+        try:
+            is_pending = state.extra("answers") or not (self.before and self.before.today)
+            business = self.made() if is_pending or not self.before else self.before
+            advice = frame.advice(business)
+        except InputError as error:
+            has_begun = {"requests", "price"} <= self.draft.given.keys()
+            text = words.in_terms(explained(error), self.draft.terms)
+            kept = " Until then, the plan keeps your earlier answers." * bool(
+                self.before and state.extra("answers")
+            )
+            (st.error if has_begun else st.info)(text + kept)
+            return None
+        with st.container(border=True, key="first_answer"):
+            widgets.say(advice_words.headline(advice))
+            if st.button("See the plan", type="primary"):
+                if is_pending:
+                    self.keep()
+                navigation.go_to("decide")
+        return advice
+
+    def _optional(self) -> None:
+        draft, boxes, given = self.draft, self.boxes, self.draft.given
+        st.caption("What usually changes the plan most comes first. Skip whatever you don't know.")
+        is_new = given.get("requests") == 0
+        peaks = ["expected_requests"] * is_new + ["turned_away"] * (
+            not is_new or "turned_away" in given
         )
+        boxes.row(*peaks, "campaign_spend", "capacity_step")
+        boxes.price_is_fixed()
+        if can_judge := given.get("requests") or (is_new and given.get("capacity")):
+            # A short-run judgement that was stored stays, until it is cleared.
+            names = st.session_state["judgements"]
+            boxes.row(*(n if n in given or n == "price_drop" else f"lasting_{n}" for n in names))
+        if draft.terms.start:
+            boxes.closures()
+        if draft.terms.start and not self.is_fitted:
+            self._season()
+        with st.container(horizontal=True):
+            if draft.terms.start:
+                self._start(draft.terms.start.date())
+            for name in ("periods", "overheads", *["noise"] * bool(can_judge)):
+                boxes.box(name)
 
-    answers, terms = draft.answers, draft.terms
-    boxes = asking.Boxes(
-        draft.given, answers, draft.given.get("requests") or 0, terms, keep, words.LABELS
-    )
-    with st.container(horizontal=True):
-        st.text_input(
-            "Your business's name", max_chars=limits.MAX_NAME_LENGTH, width=210, **kept("name")
-        )
-        st.selectbox("You plan by the", UNITS, width=210, **kept("period"))
-        asking.currency_box(draft.currency, lambda code: keep(currency=code))
+    def _start(self, start: date) -> None:
+        def keep(day: date | None) -> None:
+            self.keep(start=day.isoformat() if day else "")
 
-    st.header(f"A usual {terms.noun} now", anchor=False)
-    boxes.row("requests", "capacity", "price")
-    boxes.row("serving_cost", "capacity_cost", "quiet_spend", "campaign_spend")
-    st.header("Your judgement", anchor=False)
-    boxes.row(*JUDGEMENTS)
-
-    st.header("The plan", anchor=False)
-    with st.container(horizontal=True):
-        assert terms.start
         st.date_input(
-            "Starts on",
+            "The plan starts on",
             min_value=date(1900, 1, 1),
             max_value=date(2200, 12, 31),
             format="YYYY-MM-DD",
-            width=210,
-            **widgets.controlled(
-                "draft_start",
-                terms.start.date(),
-                lambda day: keep(start=day.isoformat() if day else ""),
-            ),
+            width=200,
+            disabled=self.is_dated,
+            **widgets.controlled("draft_start", start, keep),
         )
-        boxes.row("periods")
-    with st.expander("A season, and ups and downs"):
-        with st.container(horizontal=True, gap="medium"):
-            months = calendar.month_name
-            st.selectbox(
-                "Busiest month",
-                range(1, 13),
-                format_func=months.__getitem__,
-                width=210,
-                **kept("busiest"),
-            )
-            st.slider(
-                "It is busier than the year's average by",
-                0,
-                MOST_SWING,
-                format="%d%%",
-                width=320,
-                **kept("swing"),
-            )
-        boxes.row("noise")
-    _hand_on(draft)
 
-
-def _from_business() -> Draft:
-    try:
-        return Draft.behind(state.business())
-    except InputError:
-        return Draft()
-
-
-def _hand_on(draft: Draft) -> None:
-    if not draft.answers:
-        st.info("Start with your requests and your price. Answers are then offered for the rest.")
-        return
-    try:
-        business = draft.business()
-    except InputError as error:
-        st.error(escaped(words.in_terms(str(error), draft.terms)))
-        return
-    widgets.say(words.today(business))
-    asking.hand_on(business, effects_of(business.scenario))
+    def _season(self) -> None:
+        with st.container(horizontal=True):
+            month = calendar.month_name.__getitem__
+            busiest = self.kept("busiest")
+            st.selectbox("Busiest month", range(1, 13), format_func=month, width=200, **busiest)
+            above = "It is above the year's average by"
+            st.slider(above, 0, MOST_SWING, format="%d%%", width=300, **self.kept("swing"))

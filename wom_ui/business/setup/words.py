@@ -1,74 +1,80 @@
-"""What each answer comes to, in the manager's own numbers."""
+"""The questions in a business's own terms, and what each answer comes to."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from wom_core.analysis.effects import FEWER_SERVED, PRICE_RISE
-from wom_core.business.beliefs.questions import Answer
+from wom_core.business.answers import QUESTIONS, Answers, Question
+from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
+from wom_core.business.beliefs.today import today_of
+from wom_core.business.money_and_dates import Terms, count
 
-from wom_core.business.advice.small_print import effect
-from wom_core.business.money_and_dates import Terms, count, listed
-from wom_core.business.record import MOVED, Business
-
-DOORS = "**Get advice in your own numbers.** Answer ten questions, or bring a spreadsheet."
-WITHOUT_A_FILE = (
-    "Your requests, capacity, price, costs and ad spend, and three judgements for which an answer "
-    "is offered. It takes about five minutes."
+INVITATION = "**Six figures give you a plan.** Everything else is optional, and can be added later."
+CHANGE = "**Change any answer, and the plan follows.** What you have tracked is kept."
+ON_THE_DEVICE = (
+    "This browser keeps your business, and offers it when you come back. The server stores "
+    "nothing. To use it on another device, send yourself this page's address or a saved file."
 )
-INVITATION = (
-    "**Tell us what you know.** Where you leave an offered answer, it stays marked as assumed."
-)
-LABELS = {"quiet_spend": "Ad spend in a period", "campaign_spend": "… and in a campaign period"}
+OF_A_HISTORY = {
+    "full_spend": Question("Cost of ad level 1", "What a period at your file's level 1 would cost.")
+}
+_LABELS = {"turned_away": "Turned away in a period", "campaign_spend": "Most for ads in a period"}
 
 
 def in_terms(text: str, terms: Terms) -> str:
-    return text.replace("period", terms.noun).replace("Period", terms.noun.capitalize())
+    text = text.replace("a period", terms.each).replace("period", terms.noun)
+    return text.replace("Period", terms.noun.capitalize())
 
 
-def comes_to(name: str, answers: Mapping[str, Answer], requests: float, terms: Terms) -> str:
+def label(name: str, given: Mapping[str, Any], terms: Terms) -> str:
+    """A judgement is asked for in customers, at the business's own amounts."""
+    question = (QUESTIONS | OF_A_HISTORY)[name]
+    if not question.is_share:
+        return in_terms(_LABELS.get(name, question.words), terms)
+    requests, price = usual_requests(given), given.get("price")
+    served = min(requests - given.get("turned_away", 0), given.get("capacity") or requests)
+    own = Answers(
+        requests=requests,
+        price=price,
+        capacity=given.get("capacity"),
+        ad_spend=given.get("ad_spend"),
+    )
+    most = given.get("campaign_spend") or today_of(own).campaign_spend
+    ads, of = terms.money(most), f"than your {count(requests)} {terms.each}"
+    dearer = f"At {terms.money(price * (1 + PRICE_RISE))}" if price else "At a price a tenth higher"
+    fewer = f"{count(served * (1 - FEWER_SERVED))} instead of {count(served)}"
+    return {
+        "price_drop": f"{dearer}, how many fewer {of} would ask?",
+        "lasting_ad_lift": f"If you always spent {ads} on ads, how many more {of} would ask?",
+        "ad_lift": f"In one {terms.noun} with {ads} of ads, how many more {of} would ask?",
+        "lasting_turnaway_drop": f"If you always served only {fewer}, how many would stop asking?",
+        "turnaway_drop": f"Had you served {fewer}, how many fewer would ask next {terms.noun}?",
+        "noise": f"By how many do requests usually miss your {count(requests)} {terms.each}?",
+    }[name]
+
+
+def usual_requests(given: Mapping[str, Any]) -> float:
+    own: dict[str, Any] = {name: given.get(name) for name in ("capacity", "expected_requests")}
+    return Answers(requests=given.get("requests") or 0, **own).usual_requests
+
+
+def comes_to(name: str, given: Mapping[str, Any], terms: Terms) -> str:
     """Nothing, for an answer that speaks for itself."""
-    said = {question: answer.value or 0.0 for question, answer in answers.items()}
-    room = said["capacity"] or requests
-    served, value, asked = min(requests, room), said[name], count(requests)
-    match name:
-        case "capacity" if served < requests:
-            return f"You turn away {count(requests - served)}."
-        case "serving_cost" if value:
-            return f"{terms.about(value * served)} {terms.each}."
-        case "capacity_cost" if value:
-            return f"{terms.about(value * room)} {terms.each}."
-        case "price_drop":
-            dearer = terms.money(said["price"] * (1 + PRICE_RISE))
-            return f"At {dearer}, {count(requests * (1 - value))} would ask instead of {asked}."
-        case "ad_lift":
-            loud, quiet = (terms.money(said[n]) for n in ("campaign_spend", "quiet_spend"))
-            return f"Spending {loud} instead of {quiet} brings {count(requests * value)} more."
-        case "turnaway_drop":
-            return (
-                f"Serve {count(served * (1 - FEWER_SERVED))} instead of {count(served)}, and "
-                f"{count(requests * value)} fewer ask next {terms.noun}."
-            )
-    return ""
-
-
-def today(business: Business) -> str:
-    """For the manager to check against their own books."""
-    s, terms = business.scenario, business.terms
-    assert business.today
-    requests, spend = business.today.requests, business.today.ad_spend
-    room = s.capacity or requests
-    profit = (s.price - s.serving_cost) * min(requests, room) - s.capacity_cost * room - spend
-    return (
-        f"By these figures you make **{terms.about(profit)} {terms.each}** today, before any cost "
-        "that is not asked for here."
-    )
-
-
-def moved(business: Business, effects: Mapping[str, float]) -> str:
-    names = [name for name, caveat in MOVED.items() if caveat in business.caveats]
-    used = [effect(name, effects[name], business.terms) for name in names]
-    beside = "what your history shows" if "fitted" in business.caveats else "your other answers"
-    return (
-        f"The model cannot hold every judgement beside {beside}. It takes it that {listed(used)}."
-        if used
-        else ""
-    )
+    value, requests = given.get(name), given.get("requests") or 0
+    room = given.get("capacity") or requests
+    served = min(requests - given.get("turned_away", 0), room)
+    if not value:
+        return "A new business." if name == "requests" and value == 0 else ""
+    if name in QUESTIONS and QUESTIONS[name].is_share:
+        return f"That is {100 * value:.3g}% of your requests."
+    if name == "capacity" and requests:
+        short = f"At least {count(requests - room)} are turned away."
+        return short if room < requests else f"{served / room:.0%} of it is used."
+    if name == "turned_away" and requests:
+        return f"{100 * value / requests:.2g}% of requests."
+    totals = {
+        "price": (served, "Sales of "),
+        "serving_cost": (served, ""),
+        "capacity_cost": (room, ""),
+    }
+    customers, what = totals.get(name, (0, ""))
+    return f"{what}{terms.about(value * customers)} {terms.each}." if customers > 0 else ""

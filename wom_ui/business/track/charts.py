@@ -1,22 +1,50 @@
-"""Requests against their forecast, and the reputation that they imply."""
+"""The scoreboard, and requests and those turned away against their forecasts."""
 
-from wom_core.business.advice.track import Tracking
-from wom_ui.kit.chart import AWARE, NAIVE, THIRD, Chart, Panel
+from wom_core.business.advice.result import Tracking
+from wom_core.business.advice.track import Review
+from wom_ui.business.plan.charts import money_panel, over_periods
+from wom_ui.kit.chart import AWARE, GREY, NAIVE, THIRD, Chart, Panel
+
+_AHEAD, _LEAST = 4, 12  # periods shown
 
 
 def against_forecast(tracking: Tracking) -> Chart:
-    table, terms = tracking.table, tracking.business.terms
-    chart = Chart(
-        "Requests against the forecast and its interval, and the reputation that they imply.",
-        terms.noun.capitalize(),
-        Panel("Requests", 200),
-        Panel("Reputation", 80, ".0f", (0, 105)),
+    table = tracking.table.head(max(tracking.period + _AHEAD, _LEAST)).copy()
+    periods, has_losses = table["period"].to_numpy(), isinstance(tracking, Review)
+    chart = over_periods(
+        "Requests and those turned away, each against its forecast.",
+        tracking.business.terms,
+        periods,
+        Panel("Requests", 160),
+        *[Panel("Turned away", 100)] * has_losses,
     )
-    chart.dated_axis(terms, len(table))
-    periods = table["period"]
+    forecast, happened = AWARE.called("Forecast"), NAIVE.called("What happened")
     chart.ribbon(0, periods, table["low"], table["high"], AWARE)
-    chart.line(0, periods, table["forecast"], AWARE.called("Forecast"), width=2)
-    chart.points(0, periods, table["requests"], NAIVE.called("What happened"), 11)
-    implied = THIRD.called("Implied reputation")
-    chart.line(1, periods, 100 * table["reputation"], implied, markers=True, width=2)
+    chart.line(0, periods, table["forecast"], forecast, width=2)
+    chart.points(0, periods, table["requests"], happened, 10)
+    if has_losses:
+        chart.layout["yaxis2"]["rangemode"] = "tozero"
+        chart.line(1, periods, table["forecast_turned_away"], forecast, width=2)
+        chart.points(1, periods, table["turned_away"], happened, 10)
+    return chart
+
+
+def scoreboard(review: Review) -> Chart:
+    """As gains over carrying on, since the totals themselves would lie on top of each other."""
+    board, terms = review.scoreboard, review.business.terms
+    periods, earned = board["period"].to_numpy(), board["earned"]
+    chart = over_periods(
+        "What was earned so far, less what carrying on would have earned, and less the first plan.",
+        terms,
+        periods,
+        money_panel("Ahead by", terms, 200),
+    )
+    for name, style in (
+        ("planned", GREY.called("Against the first plan")),
+        ("carrying_on", THIRD.called("Against carrying on")),
+    ):
+        low, high = earned - board[f"{name}_high"], earned - board[f"{name}_low"]
+        chart.ribbon(0, periods, low, high, style)
+        chart.line(0, periods, earned - board[name], style, markers=len(periods) <= 30, width=2)
+    chart.rule(0, "y", 0)
     return chart

@@ -1,100 +1,162 @@
-"""Type or upload what really happened."""
+"""Type, paste or upload what really happened, and answer what is in doubt."""
+
+from dataclasses import replace
 
 import streamlit as st
 
+from wom_core import limits
+from wom_core.business.advice import track_words
 from wom_core.business.advice.read_actuals import with_actuals
-from wom_core.business.advice.track import Tracking
-from wom_core.business.record import Actual
+from wom_core.business.advice.result import Tracking
+from wom_core.business.advice.track import Review, recorded
+from wom_core.business.record import Actual, Business
 from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import typed_number
+from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped, explained
-from wom_ui.shell import state
+from wom_ui.shell import my_business, saving
 
 _BOXES = {
     "requests": ("Requests", "Served or not"),
-    "served": ("Served", "Up to capacity"),
-    "ad_spend": ("Ad spend", "As advised"),
+    "served": ("Served", "As usual"),
     "price": ("Price", "As planned"),
+    "capacity": ("Capacity", "As planned"),
+    "ad_spend": ("Ad spend", "As planned"),
 }
+_MOST_DOUBTS = 3  # asked about at a time
 
 
-def draw(tracking: Tracking) -> None:
-    business, terms = tracking.business, tracking.business.terms
-    last = min(tracking.period, business.scenario.periods)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        period = st.selectbox(
-            "Figures for",
-            range(last, 0, -1),
-            format_func=terms.label,
-            width=190,
-            key=f"tracked_{last}",
-        )
-        known = business.actuals[period - 1 : period]
-        shown = (
-            known[0] if known else Actual(ad_spend=tracking.ad_spend, price=business.scenario.price)
-        )
-        _form(period, shown)
-    if "entry_error" in st.session_state:
-        st.error(explained(st.session_state.pop("entry_error")))
-    if notes := st.session_state.pop("entry_notes", None):
+def form(business: Business, tracking: Tracking) -> None:
+    """`business` follows the plan, here and below."""
+    is_rolling = isinstance(tracking, Review)
+    last = min(tracking.period, limits.MAX_PERIODS if is_rolling else business.scenario.periods)
+    period = st.selectbox(
+        "Figures for",
+        range(last, 0, -1),
+        format_func=business.terms.label,
+        width=200,
+        key=f"tracked_{last}",
+        help=f"Choose an earlier {business.terms.noun} to correct it.",
+    )
+    shown = Actual(ad_spend=tracking.ad_spend, price=business.scenario.price)
+    hidden = ["capacity"]
+    if isinstance(tracking, Review):
+        plan, coming = tracking.advice, tracking.advice.schedule.iloc[0]
+        shown = replace(shown, price=coming["price"], capacity=coming["capacity"] or None)
+        hidden = plan.invented + ["capacity"] * (plan.advised.setting.capacity is None)
+    shown = next(iter(business.actuals[period - 1 : period]), shown)
+    key = f"actual_{period}_{hash(shown)}"  # new boxes, whenever they should show something else
+    with st.form("actual", border=False):
+        with st.container(horizontal=True, key="figures"):
+            for name, (label, hint) in _BOXES.items():
+                if name not in hidden:
+                    text = "" if (value := getattr(shown, name)) is None else f"{value:.10g}"
+                    st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=104)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            args = (business, period, key, shown)
+            st.form_submit_button("Save", type="primary", on_click=_save, args=args)
+            for label, status in (("We were closed", "closed"), ("I have no figures", "")):
+                st.form_submit_button(
+                    label, on_click=_keep, args=(business, period, Actual(status=status))
+                )
+            st.checkbox("A one-off: learn nothing from it", shown.status == "odd", key=f"{key}_odd")
+    _messages("entry")
+
+
+def _messages(place: str) -> None:
+    if error := st.session_state.pop(f"{place}_error", None):
+        st.error(explained(error))
+    if notes := st.session_state.pop(f"{place}_notes", None):
         st.info(escaped(" ".join(notes)))
 
 
-def _form(period: int, shown: Actual) -> None:
-    """Its boxes are new whenever they should show something else, and keep what is typed if not."""
-    key = f"actual_{period}_{hash(shown)}"
-    with (
-        st.form("actual", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        for name, (label, hint) in _BOXES.items():
-            value = getattr(shown, name)
-            text = "" if value is None else f"{value:.10g}"
-            st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=125)
-        st.form_submit_button("Save", type="primary", on_click=_save, args=(period, key))
-        st.form_submit_button(
-            "I have no figures",
-            type="tertiary",
-            on_click=_keep,
-            args=(period, Actual()),
-            help="It is taken to have gone as expected.",
-        )
-
-
-def _save(period: int, key: str) -> None:
-    texts = [st.session_state[f"{key}_{name}"].strip() for name in _BOXES]
+def _save(business: Business, period: int, key: str, before: Actual) -> None:
+    texts = {name: st.session_state.get(f"{key}_{name}", "").strip() for name in _BOXES}
     try:
-        if not texts[0]:
+        if not texts["requests"]:
             raise InputError("Type the number of requests: everyone who asked, served or not.")
-        _keep(period, Actual(*(typed_number(text) if text else None for text in texts)))
+        figures = {name: typed_number(text) for name, text in texts.items() if text}
+        is_confirmed = before.status == "usual" and before.requests == figures["requests"]
+        status = "odd" if st.session_state[f"{key}_odd"] else "usual" * is_confirmed
+        _keep(business, period, Actual(**figures, status=status))
     except InputError as error:
         st.session_state["entry_error"] = str(error)
 
 
-def _keep(period: int, actual: Actual) -> None:
-    known = state.current().about.actuals
-    state.describe(actuals=(*known[: period - 1], actual, *known[period:]))
+def _keep(business: Business, period: int, actual: Actual) -> None:
+    known = business.actuals
+    my_business.update(recorded(business, (*known[: period - 1], actual, *known[period:])))
 
 
-def remove_last() -> None:
-    state.describe(actuals=state.current().about.actuals[:-1])
+def doubts(business: Business, review: Review) -> None:
+    for period, question in list(track_words.doubts(review).items())[-_MOST_DOUBTS:]:
+        actual, kind = business.actuals[period - 1], review.doubts[period]
+        replies = {"We were closed": Actual(status="closed")}
+        if kind == "missing":
+            replies["The figures are lost"] = replace(actual, status="odd")
+        else:
+            replies = {} if kind == "odd" else replies
+            replies["A one-off"] = replace(actual, status="odd")
+            replies["The new normal"] = replace(actual, status="usual")
+        with st.container(border=True):
+            widgets.say(question)
+            with st.container(horizontal=True):
+                for label, reply in replies.items():
+                    args = (business, period, reply)
+                    st.button(label, key=f"doubt_{period}_{label}", on_click=_keep, args=args)
+                st.button(
+                    "Correct it", key=f"doubt_{period}", on_click=_choose, args=(review, period)
+                )
 
 
-def uploader() -> None:
+def _choose(tracking: Tracking, period: int) -> None:
+    st.session_state[f"tracked_{min(tracking.period, limits.MAX_PERIODS)}"] = period
+
+
+def many(business: Business) -> None:
+    noun = business.terms.noun
+    st.caption(
+        f"A table needs headings and a row for each {noun}: its date or number, and its requests. "
+        f"It may have served, price, capacity and ad spend. A row replaces that {noun}'s figures."
+    )
+    with st.form("pasted", border=False):
+        st.text_area(
+            "Paste rows from a spreadsheet",
+            key="pasted_actuals",
+            placeholder=f"{noun}, requests, served\n{len(business.actuals) + 1}, 431, 400",
+            max_chars=limits.MAX_PASTED_CHARACTERS,
+        )
+        st.form_submit_button("Add these rows", on_click=_pasted, args=(business,))
     st.file_uploader(
-        "Or upload a table with a row a period: its date or number, requests, served and ad spend",
-        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
+        "Or upload a table, or a business that you saved",
+        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json"],
         key="actuals_file",
         on_change=_uploaded,
+        args=(business,),
     )
+    _messages("table")
 
 
-def _uploaded() -> None:
-    if not (upload := st.session_state["actuals_file"]):
-        return
+def _pasted(business: Business) -> None:
+    if _read(business, "", st.session_state["pasted_actuals"].encode(errors="replace")):
+        st.session_state["pasted_actuals"] = ""
+
+
+def _uploaded(business: Business) -> None:
+    if upload := st.session_state["actuals_file"]:
+        _read(business, upload.name, upload.getvalue())
+
+
+def _read(business: Business, name: str, data: bytes) -> bool:
     try:
-        business, notes = state.business(), list[str]()
-        state.describe(actuals=with_actuals(business, upload.getvalue(), notes))
-        st.session_state["entry_notes"] = notes
+        if saving.is_saved(name, data):
+            saving.open_file(data)
+        else:
+            actuals = with_actuals(business, data, notes := list[str]())
+            my_business.update(recorded(business, actuals))
+            now = f"{business.terms.span(len(actuals))} tracked in all."
+            st.session_state["table_notes"] = [now, *notes]
     except InputError as error:
-        st.session_state["entry_error"] = f"{error} Your earlier figures are unchanged."
+        st.session_state["table_error"] = f"{error} Your earlier figures are unchanged."
+        return False
+    return True

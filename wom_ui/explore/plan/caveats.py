@@ -22,6 +22,4 @@ def offer_set_up(scenario: Scenario, fault: str = "") -> None:
     """Where nobody would buy, a real price has most likely met made-up customers."""
     if nobody_buys(scenario):
         offer = "If that is your real figure, the other inputs are not yours yet."
-        navigation.notice(
-            "data", f"{fault} {offer} **Answer ten questions**", "edit", door="questions"
-        )
+        navigation.notice("data", f"{fault} {offer} **Set up your business**", "edit")

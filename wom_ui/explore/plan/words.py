@@ -26,8 +26,8 @@ GUIDE = """\
   their edges come from.
 """
 NOT_THE_ADVICE = (
-    "This plan takes every input as exact, and chooses only when to advertise. The advice allows "
-    "for your uncertainty, and can differ. **See the advice**"
+    "These numbers differ from your business's plan. They take one possible market as exact, and "
+    "choose only when to advertise. **Back to your plan**"
 )
 AWARE_HELP = "The aware firm plans for how today's service changes tomorrow's reputation."
 NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
@@ -92,17 +92,21 @@ def note(result: Result, business: Business, is_fragile: bool) -> str:
         "Nobody would buy": nobody_buys(result.scenario),
         "This plan is fragile": is_fragile,
         "Not proven best": not result.proven_optimal,
-        "Not your business's plan": business.today,
+        "Not your business's plan": is_of_a_business(business),
     }
     return next((text for text, applies in notes.items() if applies), "")
+
+
+def is_of_a_business(business: Business) -> bool:
+    return bool(business.today or business.caveats)
 
 
 def in_their_terms(business: Business) -> str:
     """What high and low cost, and what a period is; nothing for a bare scenario."""
     s = business.scenario
     high, low = (business.terms.about(s.ad_cost * level) for level in (s.ad_high, s.ad_low))
-    spends = f"High is {high} on ads in a period, and low is {low}. " if business.today else ""
-    return (spends + business.terms.in_words).strip()
+    spends = f"High is {high} on ads in a period, and low is {low}. "
+    return (spends * is_of_a_business(business) + business.terms.in_words).strip()
 
 
 def headline(

@@ -9,7 +9,7 @@ from wom_core.business.record import Actual
 from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import typed_number
 from wom_core.model.period_step import Market
-from wom_ui.business.stress import words
+from wom_ui.explore.stress import words
 from wom_ui.kit.text import explained
 
 
@@ -27,7 +27,7 @@ def ask(test: StressTest) -> tuple[int, float] | None:
             for label, column in (("we had requests", "demand"), ("and served", "served"))
         ]
         try:
-            seen = Actual(*map(typed_number, texts))
+            seen = Actual(typed_number(texts[0]), typed_number(texts[1]))
         except InputError as error:
             st.error(explained(error))
             return None

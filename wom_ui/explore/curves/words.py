@@ -8,9 +8,8 @@ from wom_ui.kit.text import amount, number, percent
 
 _DIGITS = 5  # as the search rounds its candidates
 NOT_THE_ADVICE = (
-    "**These peaks are not the advice.** They take every input as exact, keep the two ad amounts, "
-    "and ignore your limits, however far that is from anything you have tried. A sharp peak is "
-    "missed if an input is slightly off."
+    "These peaks are not advice for a business. They take every input as exact and keep the two ad "
+    "levels, and a sharp one is missed if an input is slightly off."
 )
 
 

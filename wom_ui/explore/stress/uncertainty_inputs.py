@@ -9,7 +9,7 @@ import streamlit as st
 from wom_core import limits
 from wom_core.analysis.uncertainty import EFFECTS, USUAL_ERROR, Uncertainty
 from wom_core.model.parameters import PARAMETERS
-from wom_ui.business.stress.words import unsure_label
+from wom_ui.explore.stress.words import unsure_label
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 

@@ -1,0 +1,83 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from tests.ui.business.managing import SYMBOLS, box, mine, takeaway
+from tests.ui.driving import button, link_of, reloaded, text
+from wom_core import advise
+from wom_core.business.advice.words import headline
+from wom_core.business.record import Actual
+from wom_core.model.presets import DEFAULT
+
+WEEKS = (Actual(900, 850, 150, 24, 1400), Actual(status="closed"), Actual(990, 940, 150, 24, 1400))
+KINDS = {
+    "tracked": {"actuals": WEEKS},
+    "new": {"requests": 0, "turned_away": None},
+    "no costs": {"capacity_cost": None, "actuals": WEEKS},
+    "flexible": {"capacity": None, "turned_away": None, "actuals": WEEKS},
+    "one undated period": {"periods": 1, "period": None, "start": None, "currency": ""},
+    "closed at first": {"closed": [1, 2], "currency": "JPY"},
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_view_of_each_kind_of_business(kind, visit, charts, valid_figure):
+    app = visit("decide", **link_of(takeaway(**KINDS[kind])))
+    views = [("decide", tab) for tab in ("", "schedule", "risks", "options")]
+    for page, tab in [*views, ("track", ""), ("data", "")]:
+        app.session_state["inputs"].extras["tab"] = tab
+        app.session_state["optional"] = True
+        app.switch_page(f"pages/{page}.py").run()
+        shown = text(app) + "".join(table.value.to_string() for table in app.table)
+        assert not app.error and not app.sidebar.slider and not re.search(SYMBOLS, shown)
+        assert kind != "no costs" or "Profit" not in shown
+    for chart in charts.values():
+        valid_figure(chart)
+
+
+def test_there_is_one_plan_on_every_page_and_its_chart_ends_at_its_gain(visit, charts):
+    advice = advise(business := takeaway(WEEKS))
+    for page in ("data", "track", "decide"):
+        assert headline(advice) in text(app := visit(page, **link_of(business)))
+    assert app.metric[0].value == business.terms.about(advice.expected_profit)
+    band, line = (trace["y"] for trace in json.loads(charts["gain"].as_json())["data"])
+    assert line[-1] == pytest.approx(advice.expected_profit - advice.current_profit)
+    assert band[25:27] == pytest.approx(advice.gain_range)
+
+
+def test_a_trial_can_be_declined_and_allowed_again(visit):
+    app = visit("decide", **link_of(takeaway()))
+    assert "This trial costs" in text(app)
+    app = reloaded(visit, app.toggle(key="trials").set_value(False).run(), "decide")
+    assert "trial costs" not in text(app) and "try two" not in text(app)
+    assert "This trial costs" in text(app.toggle(key="trials").set_value(True).run())
+
+
+def test_limits_and_options_stay_in_the_link_and_an_option_can_be_followed(visit):
+    app = visit("decide", **link_of(takeaway()), tab="options")
+    first = app.markdown[0].value
+    box(app, "Name this plan").set_value("=First")
+    button(app, "Keep as an option").click().run().checkbox(key="lock_capacity").check().run()
+    app = reloaded(visit, button(app, "Keep as an option").click().run(), "decide")
+    assert app.table[1].value["Option"].tolist()[2:] == ["=First", "Option 1"]
+    assert app.markdown[0].value != first
+    assert button(app, "Follow =First").click().run().markdown[0].value == first
+    assert "budget of at least" in text(app.text_input(key="budget").set_value("10").run())
+    button(app, "Back to the usual limits").click().run()
+    app.text_input(key="bound_capacity_1").set_value("40").run()
+    assert "at least 700 but at most 40" in app.error[0].value and not mine(app).brief
+
+
+def test_a_plain_scenario_is_advised_as_one_and_can_be_followed(visit):
+    advice = advise(DEFAULT)
+    assert headline(advice) in text(app := visit("decide", DEFAULT))
+    assert mine(button(app, "Follow and track this plan").click().run()) == advice.business
+
+
+@pytest.mark.parametrize("page", ["plan", "decide", "stress", "track", "states", "curves"])
+def test_where_nobody_would_buy_the_input_is_named_and_set_up_is_offered(page, visit):
+    app = visit(page, replace(DEFAULT, price=45))
+    links = " ".join(link.proto.label for link in app.get("page_link"))
+    assert "price is too high" in text(app) + links and "Set up your business" in links

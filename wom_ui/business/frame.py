@@ -1,0 +1,121 @@
+"""What the three steps share: the business, its one plan, and what is offered without one."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import streamlit as st
+
+from wom_core.business.advice.advise import advice_for
+from wom_core.business.advice.result import Advice, Tracking
+from wom_core.business.advice.track import Review, tracking_of
+from wom_core.business.beliefs.from_answers import answers_of, describe_business
+from wom_core.business.record import Actual, Business
+from wom_ui.business import device
+from wom_ui.kit import widgets
+from wom_ui.kit.text import escaped
+from wom_ui.shell import frame, jobs, my_business, navigation, saving, state
+
+EXAMPLE = "Example takeaway (made up)"
+_EXAMPLE_WEEKS = (
+    Actual(868, 821, 250, 25.6, 1150),
+    Actual(1071, 935, 250, 22.4, 1150),
+    Actual(880, 824, 250, 25.6, 1150),
+    Actual(1034, 917, 250, 22.4, 1150),
+    Actual(status="closed"),
+    Actual(842, 797, 250, 26, 1100),
+)
+_SETTINGS_TRIED = 400  # about the most, for one piece of advice
+_PLAIN = (
+    "This is a scenario of the paper's model, whose equations are taken to be true. For a plan "
+    "that allows for other markets and learns, **set up your business**"
+)
+
+
+def begin(question: str) -> Business | None:
+    """Start one of the three pages."""
+    frame.begin(question + _named())
+    business = my_business.current()
+    is_example = business is not None and business.name == EXAMPLE
+    device.draw(business if business and business.today and not is_example else None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if is_example:
+            st.caption("This business and its figures are made up.", width="content")
+            st.button("Set up my own", on_click=start_another, type="tertiary")
+    return business
+
+
+def _named() -> str:
+    business = my_business.current()
+    return f" · {escaped(business.name)}" if business and business.name else ""
+
+
+def needed(question: str, invitation: str) -> Business:
+    """Start Plan or Track. Without a business, the page ends with the ways to get one."""
+    if business := begin(question):
+        if answers_of(business) is None:
+            navigation.notice("data", _PLAIN, "info")
+        return business
+    widgets.answer(invitation)
+    with st.container(horizontal=True):
+        st.button("Set up my business", on_click=start_another, type="primary")
+        example_button()
+    saving.loader("Or open a business that you saved")
+    st.stop()
+
+
+def start_another() -> None:
+    my_business.switch_to(None)
+    state.set_extra("answers", "")
+    widgets.forget_refused()
+    st.session_state["next_page"] = "data"
+
+
+def example_button() -> None:
+    st.button("See a worked example", on_click=_open_example)
+
+
+def _open_example() -> None:
+    """On Track, it has some weeks behind it."""
+    weeks = _EXAMPLE_WEEKS if st.session_state["page"] == "track" else ()
+    example = describe_business(
+        requests=960,
+        capacity=1400,
+        turned_away=40,
+        price=24,
+        serving_cost=9.5,
+        capacity_cost=5,
+        ad_spend=150,
+        campaign_spend=500,
+        name=EXAMPLE,
+        currency="EUR",
+        period="week",
+        start=date.today() + timedelta(7 - date.today().weekday() - 7 * len(weeks)),
+    )
+    my_business.switch_to(replace(example, actuals=weeks))
+    state.set_extra("answers", "")
+    st.session_state["next_page"] = "track" if weeks else "decide"
+
+
+def tracking(business: Business) -> Tracking:
+    """It stays in the visitor's own session, and out of the cache that visitors share."""
+    bare = replace(business, name="", options=())
+    apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
+    found = jobs.private("plan", bare, lambda: jobs.run("Planning", tracking_of, bare, apart=apart))
+    return found
+
+
+def advice(business: Business) -> Advice:
+    """The one plan. A plain scenario's does not move with what was tracked."""
+    if answers_of(business):
+        review = tracking(business)
+        assert isinstance(review, Review)
+        return review.advice
+    bare = replace(business, name="", options=(), actuals=())
+    apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
+    return jobs.cached("Planning", advice_for, bare, apart=apart)
+
+
+def following(business: Business, plan: Advice | Tracking) -> Business:
+    """The business with the plan adopted, as it is saved and tracked."""
+    kept = {"name": business.name, "options": business.options, "actuals": business.actuals}
+    return replace(plan.business, **kept)  # type: ignore[arg-type]

@@ -1,0 +1,114 @@
+"""Lock a lever, bound it, or cap the spend on ads."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from wom_core.business.advice.limits import Limits
+from wom_core.business.advice.plain_scenario.planning import scope_of
+from wom_core.business.beliefs.belief import belief_of
+from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.levers import AMOUNTS, STAFFING, Brief, Range
+from wom_core.business.record import Business
+from wom_core.formats.typed_numbers import typed_number
+from wom_ui.kit import widgets
+from wom_ui.shell import my_business
+
+_STAFFING = dict(zip(STAFFING, ("Constant", "Following the season", "Flexible"), strict=True))
+
+
+def _brief() -> Brief:
+    business = my_business.current()
+    return business.brief if business else Brief()
+
+
+def change(**changes: Any) -> None:
+    my_business.change(brief=replace(_brief(), **changes))
+
+
+def draw(business: Business) -> None:
+    brief, terms, answers = business.brief, business.terms, answers_of(business)
+    names = dict(AMOUNTS)
+    if answers:
+        limits = Limits(business, belief_of(answers, terms, business.actuals))
+        usual, names["quiet_spend"] = limits.usual_bounds, f"Ad spend {terms.each}"
+        unused = [name for name, why in limits.held.items() if why == "not given"]
+        unused += ["price"] * answers.price_fixed + ["campaign_spend"] * (not answers.is_new)
+        in_use = {*dict(brief.bounds), *brief.locked}
+        names = {n: words for n, words in names.items() if n not in unused or n in in_use}
+    else:
+        usual = scope_of(business)[0].usual_bounds
+    for name, words in names.items():
+        with _row(name, words):
+            for end, label in enumerate(("At least", "At most")):
+                stated = dict(brief.bounds).get(name)
+                widgets.parsed_box(
+                    st.text_input,
+                    label,
+                    f"bound_{name}_{end}",
+                    f"{stated[end]:.10g}" if stated else "",
+                    partial(_bound, usual, name, end),
+                    placeholder=f"{usual[name][end]:.10g}",
+                    width=120,
+                    disabled=name in brief.locked,
+                )
+    if "campaign_spend" in names:
+        with _row("timing", "Campaigns"):
+            _optional("Most campaigns", "max_campaigns", 120)
+    with st.container(horizontal=True):
+        _optional(f"Most ad spend over {terms.span(business.scenario.periods)}", "budget", 220)
+        st.pills(
+            "Capacity may be",
+            _STAFFING,
+            selection_mode="multi",
+            format_func=_STAFFING.__getitem__,
+            help="Flexible capacity matches demand exactly, and is taken to cost nothing extra. "
+            "Constant keeps any staffing pattern that you have.",
+            disabled="capacity" in brief.locked,
+            **widgets.controlled(
+                "staffing", list(brief.staffing), lambda own: change(staffing=own)
+            ),
+        )
+    st.button("Back to the usual limits", on_click=_reset, disabled=not brief)
+
+
+def _reset() -> None:
+    my_business.change(brief=Brief())
+    widgets.forget_refused()
+
+
+def _row(name: str, words: str) -> Any:
+    def lock(is_locked: bool) -> None:
+        locked = set(_brief().locked)
+        change(locked=tuple(locked | {name} if is_locked else locked - {name}))
+
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    own = widgets.controlled(f"lock_{name}", name in _brief().locked, lock)
+    row.checkbox(f"Lock **{words[0].lower()}{words[1:]}**", width=250, **own)
+    return row
+
+
+def _bound(usual: Mapping[str, Range], name: str, end: int, text: str) -> None:
+    bounds = dict(_brief().bounds)
+    value = typed_number(text) if text.strip() else usual[name][end]
+    least, most = bounds.get(name, usual[name])
+    bounds[name] = (least, value) if end else (value, most)
+    if not text.strip() and bounds[name] == usual[name]:
+        del bounds[name]
+    change(bounds=tuple(bounds.items()))
+
+
+def _optional(label: str, name: str, width: int) -> None:
+    value = getattr(_brief(), name)
+    widgets.parsed_box(
+        st.text_input,
+        label,
+        name,
+        "" if value is None else f"{value:.10g}",
+        lambda text: change(**{name: typed_number(text) if text.strip() else None}),
+        placeholder="No limit",
+        width=width,
+    )

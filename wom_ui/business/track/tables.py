@@ -1,0 +1,58 @@
+"""The tracked periods, and what they have taught."""
+
+import pandas as pd
+
+from wom_core.business.advice import track_words, words
+from wom_core.business.advice.result import Tracking
+from wom_core.business.advice.track import Review
+from wom_core.business.money_and_dates import count, roughly
+from wom_core.business.record import Actual, Business
+from wom_core.business.timeline import labels
+from wom_ui.business.plan.tables import where_levers_stand
+
+
+def has_money(tracking: Tracking) -> bool:
+    return isinstance(tracking, Review) and bool(track_words.score(tracking))
+
+
+def so_far(tracking: Tracking) -> pd.DataFrame:
+    """The latest first."""
+    terms, rows = tracking.business.terms, []
+    for actual, row in zip(tracking.business.actuals, tracking.table.itertuples(), strict=False):
+        cells = {terms.noun.capitalize(): terms.label(row.period)}
+        if actual.status == "closed" or actual.requests is None:
+            cells["Requests"] = "Closed" if actual.status == "closed" else "Not known"
+        else:
+            cells["Requests"] = count(row.requests) + " (one-off)" * (actual.status == "odd")
+            cells["Forecast"] = f"{roughly(row.low)} to {roughly(row.high)}"
+            cells["Turned away"] = roughly(row.requests - row.served) if row.served >= 0 else ""
+            if isinstance(tracking, Review) and has_money(tracking):
+                profit = tracking.scoreboard["profit"][row.Index]
+                cells["Profit"] = "" if pd.isna(profit) else terms.about(profit)
+        rows.append(cells)
+    return pd.DataFrame(rows[::-1]).fillna("")
+
+
+def learned(review: Review) -> pd.DataFrame:
+    return pd.DataFrame(
+        track_words.learned(review), columns=["Nine times in ten", "At set-up", "Now"]
+    )
+
+
+def since_the_first_plan(review: Review) -> pd.DataFrame:
+    plan, adopted = review.advice, review.business.adopted
+    assert adopted and adopted.first
+    first, now = (
+        where_levers_stand(plan, own) for own in (plan.runs.evaluate(adopted.first), plan.advised)
+    )
+    rows = [(words.LEVER_NAMES[n], first[n], now[n]) for n in first if n != "timing"]
+    return pd.DataFrame(rows, columns=["Lever", "First plan", "Now"])
+
+
+def actuals(business: Business) -> pd.DataFrame:
+    """As a table that Track and Set up both read."""
+    table = pd.DataFrame(map(vars, business.actuals), columns=list(vars(Actual())))
+    starts, unit = business.terms.starts(len(table)), business.period
+    periods = range(1, len(table) + 1) if starts is None or not unit else labels(starts, unit)
+    table.insert(0, "period", periods)
+    return table

@@ -1,0 +1,1 @@
+"""Exact profit against capacity and price."""
