@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from statistics import median
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,31 +15,41 @@ from wom_core.business.history.record import History
 from wom_core.model.arrays import Floats
 
 
-def forecast_error(demand: Floats, cycle: int) -> float:
-    """Mean absolute, one period ahead, on the last quarter, with parameters from the rest.
-
-    Errors are multiplicative. A damped trend and a season of this length are each tried or not.
-    """
-    series, count = pd.Series(demand), len(demand) // 4
+def _chosen(demand: Floats, cycle: int) -> tuple[dict[str, Any], Any]:
+    """Errors are multiplicative, or additive if there are zeros. A damped trend and a season of
+    this length are each tried or not."""
+    kind = "mul" if demand.min() > 0 else "add"
+    seasons = [{}, {"seasonal": kind, "seasonal_periods": cycle}]
     forms = [
-        {"error": "mul", **trend, **season}
+        {"error": kind, **trend, **season}
         for trend in ({}, {"trend": "add", "damped_trend": True})
-        for season in ({}, {"seasonal": "mul", "seasonal_periods": cycle})[: 1 + bool(cycle)]
+        for season in seasons[: 1 + (1 < cycle <= len(demand) / 2)]
     ]
     with warnings.catch_warnings(action="ignore"):  # about convergence
-        fits = [ETSModel(series[:-count], **form).fit(disp=False) for form in forms]
-        best = int(np.argmin([each.aicc for each in fits]))
-        forecasts = ETSModel(series, **forms[best]).smooth(fits[best].params).fittedvalues
-    return float((series - forecasts)[-count:].abs().mean())
+        fits = [(form, ETSModel(pd.Series(demand), **form).fit(disp=False)) for form in forms]
+    return min(fits, key=lambda pair: pair[1].aicc)
+
+
+def one_ahead(demand: Floats, cycle: int, first: int) -> Floats:
+    """For the periods from `first` on, with parameters from those before."""
+    form, fitted = _chosen(demand[:first], cycle)
+    return ETSModel(pd.Series(demand), **form).smooth(fitted.params).fittedvalues.to_numpy()[first:]
+
+
+def forecast(demand: Floats, cycle: int, count: int) -> Floats:
+    return _chosen(demand, cycle)[1].forecast(count).to_numpy()
+
+
+def filled(history: History, cycle: int) -> Floats:
+    """ETS takes no gaps, so each has the demand of the last time round."""
+    demand = pd.Series(history.demand)
+    return demand.groupby(demand.index % max(cycle, 1)).ffill().ffill().bfill().to_numpy()
 
 
 def report_time(what: str, histories: Iterable[History], cycle: int) -> None:
     """Our fit's median time over that of choosing an ETS model, taken in turns."""
     pairs = [
-        (
-            timed(fit, history)[0],
-            timed(forecast_error, history.demand[history.known].clip(1), cycle)[0],
-        )
+        (timed(fit, history)[0], timed(forecast, filled(history, cycle), cycle, 1)[0])
         for history in histories
     ]
     ours, theirs = map(median, zip(*pairs, strict=True))
