@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from statistics import median
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 

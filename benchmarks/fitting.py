@@ -1,18 +1,20 @@
 """How well the fit recovers a known truth, how often it finds what is not there, and its time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import mean, median
 
 import numpy as np
 
-from benchmarks import ets, histories
+from benchmarks import effect_sizes, ets, histories
 from benchmarks.measure import report, timed
 from wom_core import Scenario
-from wom_core.business.beliefs.fit.fit import Fit, fit
+from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.beliefs.fit.levers import LEVERS, Lever
+from wom_core.business.beliefs.fit.model_selection import select
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
 from wom_core.business.history.record import History
 
-SEEDS = range(100)
+SEEDS = range(1000, 1060)  # none of which the method was developed on
 
 
 def plain(truth: Scenario, rows: int, seed: int) -> History:
@@ -21,8 +23,9 @@ def plain(truth: Scenario, rows: int, seed: int) -> History:
     return histories.numbered(*table[["demand", "served", "ad_level"]].to_numpy(float).T)
 
 
-def found_in(fits: Sequence[Fit], *effects: str) -> float:
-    return 100 * mean(any(each.evidence[e].verdict == "found" for e in effects) for each in fits)
+def found_in(drawn: Iterable[History], *levers: Lever) -> float:
+    """The percentage in which any of these is found."""
+    return 100 * mean(bool(select(each, each.used).found & set(levers)) for each in drawn)
 
 
 def recovery(
@@ -43,35 +46,32 @@ def recovery(
     report(
         "  intervals for w that cover the truth", 100 * mean(covered), " %", least=least, most=most
     )
-    report("  word of mouth found", found_in(fits, "word_of_mouth"), " %", least=least_found)
+    share = mean("word_of_mouth" in each.selection.found for each in fits)
+    report("  word of mouth found", 100 * share, " %", least=least_found)
     report("  beat the baselines", 100 * mean(each.check.beats_baseline for each in fits), " %")
 
 
 def main() -> None:
     random = np.random.default_rng(2026)
     truths = [histories.truth(random) for _ in SEEDS]
-    recovery("No season", [(s, plain(s, 52, seed)) for seed, s in enumerate(truths)], 0.04)
+    recovery(
+        "No season", [(s, plain(s, 52, seed)) for seed, s in zip(SEEDS, truths, strict=True)], 0.04
+    )
     recovery("Seasonal, varied capacity", [histories.seasonal(seed) for seed in SEEDS], 0.05, 90)
-    undated = [histories.seasonal(seed, dated=False) for seed in SEEDS]
+    undated = [histories.seasonal(seed, with_dates=False) for seed in SEEDS]
     recovery("The same without dates", undated, 0.05, 90)
     constant = [histories.seasonal(seed, constant=True) for seed in SEEDS]
     recovery("Seasonal, one capacity", constant, 0.08, 70, covers=False)
 
     for what, fixed in (("varied capacity", False), ("one capacity", True)):
-        fits = [fit(histories.seasonal(seed, fixed, fill_matters=False)[1]) for seed in SEEDS]
-        report(
-            f"Fill rates without effect, {what}: found",
-            found_in(fits, "word_of_mouth"),
-            " %",
-            most=10,
-        )
-    fits = [fit(histories.weekday_alone(seed)) for seed in SEEDS]
-    report(
-        "Weekday alone, spend following: either found",
-        found_in(fits, "word_of_mouth", "advertising"),
-        " %",
-        most=10,
-    )
+        drawn = (histories.seasonal(seed, fixed, fill_matters=False)[1] for seed in SEEDS)
+        share = found_in(drawn, "word_of_mouth")
+        report(f"Fill rates without effect, {what}: found", share, " %", most=10)
+    share = found_in(map(histories.weekday_alone, SEEDS), *LEVERS)
+    report("Weekday alone, spend following: any effect found", share, " %", most=10)
+    share = found_in(map(histories.one_shock, range(1000, 1200)), *LEVERS)
+    report("One outside shock: any effect found", share, " %", most=10)
+    effect_sizes.main(range(1000, 1090))
     claims = mean(fit(histories.pure_noise(seed)).check.beats_baseline for seed in SEEDS)
     report("Pure noise said to beat the baselines", 100 * claims, " %", most=10)
 

@@ -1,13 +1,16 @@
 """Seeded histories whose truth is known. They come from the reference model, not the app's."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from benchmarks import reference
 from wom_core import Scenario
+from wom_core.business import timeline
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE
 from wom_core.business.history.record import History
+from wom_core.business.timeline import Unit
 from wom_core.model.arrays import Floats
 
 _MONDAY = np.datetime64("2023-01-02T00:00")
@@ -31,7 +34,7 @@ def seasonal(
     seed: int,
     constant: bool = False,
     fill_matters: bool = True,
-    dated: bool = True,
+    with_dates: bool = True,
     rows: int = 104,
 ) -> tuple[Scenario, History]:
     """Weeks with a 25 % season, growth of up to 20 % a year, a level that wanders by 1 % a week,
@@ -59,7 +62,7 @@ def seasonal(
         reputation = reference.period(now, reputation, level[t])[1]
     history = numbered(demand.round(), np.minimum(demand, capacity).round(), level)
     starts = _MONDAY + np.arange(rows) * np.timedelta64(7, "D")
-    return s, replace(history, unit="week", starts=starts) if dated else history
+    return s, replace(history, unit="week", starts=starts) if with_dates else history
 
 
 def weekday_alone(seed: int) -> History:
@@ -81,3 +84,43 @@ def pure_noise(seed: int, rows: int = 52) -> History:
     demand = 500 * random.lognormal(0, 0.15, rows)
     served = np.minimum(demand, random.uniform(300, 600, rows))
     return numbered(demand, served, random.uniform(0.1, 0.8, rows))
+
+
+def dated(demand: Floats, unit: Unit, first: str = "2023-01-02", **more: Any) -> History:
+    """All are served, unless `more` says otherwise."""
+    starts = timeline.stepped(np.datetime64(first, "m"), unit, np.arange(len(demand)))
+    fields = {"served": demand, "unit": unit, "starts": starts} | more
+    return History(timeline.labels(starts, unit), demand, **fields)
+
+
+def one_shock(seed: int) -> History:
+    """No lever has any effect. Once, demand falls by 25 to 90 % or rises by up to 150 %, for up to
+    a sixth of the history. It comes back at once, slowly, or in part. The share served moves with
+    it, and spend and price may, for that time or for good."""
+    random = np.random.default_rng([2028, seed])
+    shapes: tuple[tuple[Unit, int], ...] = (
+        ("month", 60),
+        ("week", 104),
+        ("week", 52),
+        ("day", 210),
+    )
+    unit, rows = shapes[seed % len(shapes)]
+    since = np.arange(rows) - random.integers(rows // 8, rows - 3)
+    length, recovery = random.integers(1, rows // 6), random.uniform(0.1, rows / 12)
+    during = (since >= 0) * np.exp(-(since - length + 1).clip(0) / recovery)
+    size = -random.uniform(0.3, 2.3) if random.random() < 0.75 else random.uniform(0.3, 0.9)
+    logs = size * np.maximum(during, (since >= 0) * random.choice([0, 0.2]))
+    logs += random.normal(0, random.uniform(0, 0.015), rows).cumsum()
+    logs += random.uniform(0, 0.2) * np.sin(2 * np.pi * np.arange(rows) / timeline.IN_A_YEAR[unit])
+    demand = random.poisson(800 * np.exp(logs + random.normal(0, 0.04, rows))).astype(float)
+
+    def moved() -> Floats:
+        """With the shock, a period before it, from then on, or not at all."""
+        return (during, np.append(during[1:], 0), 1.0 * (since >= 0), 0 * during)[
+            random.integers(4)
+        ]
+
+    fill = random.uniform(0.88, 0.96, rows) * (1 - random.uniform(0.05, 0.5) * moved())
+    spend = random.uniform(0.2, 0.4, rows) * (1 + np.sign(size) * random.uniform(0.5, 1) * moved())
+    price = 20 * (1 - np.sign(size) * 0.1 * moved()) * random.choice([0.98, 1, 1.02], rows)
+    return dated(demand, unit, served=(demand * fill).round(), ad_level=spend, price=price)

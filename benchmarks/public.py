@@ -1,7 +1,8 @@
 """Other people's histories, from the folder that --histories names."""
 
+from dataclasses import replace
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 from typing import NamedTuple
 
 import numpy as np
@@ -11,26 +12,61 @@ import statsmodels.api as sm
 from benchmarks import ets
 from benchmarks.measure import report
 from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
-from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.beliefs.fit.fit import Fit, fit
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 
 
 class File(NamedTuple):
     choices: Choices
-    cycle: int | None = None  # for ETS; None if it is not compared
-    stated: float = 0  # ETS's error as it was stated when the target was set
+    cycle: int  # for ETS
 
 
 FILES = {
-    "callcenter.csv": File(Choices(), 7, 56),
-    "van311.csv": File(Choices(last=730), 7, 98),
-    "nhs111_daily.csv": File(Choices(sum_sites=True), 7, 3100),
-    "glasgow_ops.csv": File(Choices(), 12, 97),
-    "insurance.csv": File(Choices(all_served=True), 12, 1.87),
-    "robyn_weekly.csv": File(Choices(all_served=True)),
-    "uber_requests.csv": File(Choices()),
+    "callcenter.csv": File(Choices(), 7),
+    "van311.csv": File(Choices(last=730), 7),
+    "nhs111_daily.csv": File(Choices(sum_sites=True), 7),
+    "glasgow_ops.csv": File(Choices(), 12),
+    "insurance.csv": File(Choices(all_served=True), 12),
+    "robyn_weekly.csv": File(Choices(all_served=True), 52),
+    "uber_requests.csv": File(Choices(), 24),
+    "restaurant_1.csv": File(
+        Choices(
+            columns={"demand": ("scontrini",), "period": ("data",), "price": ()}, all_served=True
+        ),
+        7,
+    ),
+    "shop_orders.csv": File(Choices(all_served=True, sum_sites=True, per="day"), 7),
 }
+_AHEAD, _ORIGINS = 13, 5
+
+
+class Score(NamedTuple):
+    over_ets: float  # of mean absolute errors
+    inside: float  # the share of periods that were inside the 90 % interval
+
+
+def one_ahead(found: Fit, cycle: int) -> Score:
+    """On the last quarter, with parameters from the rest."""
+    history, check = found.history, found.check
+    first = check.held_out[0]
+    theirs = ets.one_ahead(ets.filled(history, cycle), cycle, first)[check.held_out - first]
+    error = np.abs(theirs - history.demand[check.held_out]).mean()
+    return Score(check.errors["model"] / error, check.inside)
+
+
+def far_ahead(found: Fit, cycle: int) -> Score:
+    """Fitted anew at origins spread over the last quarter, and told nothing of what followed."""
+    history, ours, theirs, inside = found.history, 0.0, 0.0, []
+    last, filled = len(history.labels) - _AHEAD, ets.filled(history, cycle)
+    for origin in set(np.linspace(min(found.check.held_out[0], last), last, _ORIGINS, dtype=int)):
+        columns = {n: own for n, own in vars(history).items() if isinstance(own, list | np.ndarray)}
+        earlier = replace(history, **{name: own[:origin] for name, own in columns.items()})
+        coming, seen = fit(earlier).outlook(_AHEAD), history.demand[origin : origin + _AHEAD]
+        ours += np.nansum(np.abs(coming.demand - seen))
+        theirs += np.nansum(np.abs(ets.forecast(filled[:origin], cycle, _AHEAD) - seen))
+        inside += list(((coming.low <= seen) & (seen <= coming.high))[~np.isnan(seen)])
+    return Score(ours / theirs, float(np.mean(inside)))
 
 
 def cheese(file: Path) -> None:
@@ -56,29 +92,20 @@ def cheese(file: Path) -> None:
 
 def main(folder: Path) -> None:
     cheese(folder / "cheese.csv")
-    ratios = []
-    for name, (choices, cycle, stated) in FILES.items():
+    scores = []
+    for name, (choices, cycle) in FILES.items():
         reading = read((folder / name).read_bytes(), choices)
         assert reading.history, reading.problem
-        history, found = reading.history, fit(reading.history)
-        error, seasonal = found.check.errors["model"] or 0, found.check.errors["seasonal"]
-        verdicts = "; ".join(f"{effect} {each.verdict}" for effect, each in found.evidence.items())
-        report(f"{name}: error", error, "", note=f"seasonal {seasonal or np.nan:,.5g}; {verdicts}")
-        held_out = found.check.held_out
-        low, high = found.band(found.check.predicted)
-        inside = (low <= history.demand[held_out]) & (history.demand[held_out] <= high)
-        report("  of those periods, inside the 90 % interval", 100 * inside.mean(), " %")
-        if cycle is None:
-            continue
-        demand = history.demand[history.known]
-        here = ets.forecast_error(demand, cycle)
-        ratios.append(error / min(stated, here))
+        found = fit(reading.history)
+        scores.append((near := one_ahead(found, cycle), far := far_ahead(found, cycle)))
+        note = f"over {_AHEAD}: {far.over_ets:.2f}x; inside {near.inside:.0%} and {far.inside:.0%}"
+        note += "".join(f"; {lever} found" for lever in sorted(found.selection.found))
+        report(f"{name}: error over ETS's", near.over_ets, "x", most=1.25, note=note)
+    for what, own in zip(
+        ("One period ahead", f"Over {_AHEAD}"), zip(*scores, strict=True), strict=True
+    ):
+        ratio, inside = geometric_mean(s.over_ets for s in own), mean(s.inside for s in own)
+        report(f"{what}: error over ETS's, geometric mean", ratio, "x", most=1)
         report(
-            "  over ETS's, the lower of two",
-            ratios[-1],
-            "x",
-            most=1.25,
-            note=f"stated {stated:g}, here {here:.4g}",
+            "  inside the 90 % interval, mean of the files", 100 * inside, " %", least=83, most=95
         )
-        ets.report_time("  time over ETS's", [history] * 3, cycle)
-    report("Error over ETS's, geometric mean", geometric_mean(ratios), "x", most=1)

@@ -49,7 +49,7 @@ class Handover:
 
 def hand_over(found: Fit, given: Mapping[str, float | None], name: str = "") -> Handover:
     """`given` answers some of `questions.QUESTIONS`. The rest take the offered answer."""
-    found = replace(found, chosen=found.curve.chosen)
+    found = replace(found, fitted=replace(found.fitted, fit=found.curve.chosen))
     answers, history = questions.answers(found, given), found.history
     said = {question: answer.value or 0.0 for question, answer in answers.items()}
     questions.check_together(said)
@@ -183,7 +183,8 @@ def _today(found: Fit, fitted: Firm, firm: Firm) -> tuple[float, float]:
 def _market(found: Fit) -> float:
     fit = found.curve.chosen
     size: Floats = fit.sizes(fit.curve.shares(fit.point[None]))
-    return size.item() * float(np.exp(fit.values[fit.split] + found.fitted.tracked.level[-1]))
+    level = found.fitted.smoothed.level[found.fitted.past]
+    return size.item() * float(np.exp(fit.values[fit.split] + level))
 
 
 def _start(found: Fit) -> datetime | None:

@@ -58,6 +58,7 @@ def forecast(found: Fit, whole: bool = False) -> Chart:
     past, later = np.split(_times(history, found.horizon), [count])
     recent = np.arange(count) >= (0 if whole else first_shown(found))
     labels = np.array([escape(label, quote=False) for label in history.labels])
+    fitted = np.where(history.known, found.fitted.demand[:count], np.nan)
     size = 6 if recent.sum() < 300 else 3
     for shown, style in (
         (history.used & recent, _OBSERVED),
@@ -67,7 +68,7 @@ def forecast(found: Fit, whole: bool = False) -> Chart:
             chart.points(
                 0, past[shown], history.demand[shown], style, size, text=labels[shown].tolist()
             )
-    chart.line(0, past[recent], found.fitted.demand[recent], THIRD.called("Fit"), width=1.6)
+    chart.line(0, past[recent], fitted[recent], THIRD.called("Fit"), width=1.6)
     chart.ribbon(0, later, coming.low, coming.high, FOURTH)
     chart.line(0, later, coming.demand, FOURTH._replace(name="Forecast", dash="solid"), width=2)
     return chart

@@ -113,7 +113,7 @@ def test_the_whitener_is_exact_across_gaps():
 
 @pytest.mark.parametrize("dated", [True, False])
 def test_word_of_mouth_is_recovered_under_a_season_and_growth(dated):
-    drawn = [histories.seasonal(seed, dated=dated) for seed in range(1000, 1007)]
+    drawn = [histories.seasonal(seed, with_dates=dated) for seed in range(1000, 1007)]
     fits = [fit(history) for _, history in drawn]
     errors = [
         abs(found.estimates["wom_weight"].value - truth.wom_weight)

@@ -15,12 +15,19 @@ _MOST_ROUNDS = 3
 
 def with_best_calendar(fit: Regression, offered: Sequence[Term] | None = None) -> Regression:
     """Choose and solve in turns until the choice stays. With none `offered`, the terms stay."""
-    for done in range(_MOST_ROUNDS):
-        terms, drift = _Choice(fit, offered or fit.terms).best(choose_terms=offered is not None)
-        if done and set(terms) == set(fit.terms) and drift == fit.drift:
+    best, least = fit, np.inf
+    for done in range(_MOST_ROUNDS + 1):
+        choice = _Choice(fit, offered or fit.terms)
+        if done:
+            # A choice rests on a straight line, and may prove worse once it is solved.
+            if done > 1 and choice.scores(fit.terms)[fit.drift] >= least:
+                break
+            best, least = fit, choice.scores(fit.terms)[fit.drift]
+        terms, drift = choice.best(choose_terms=offered is not None)
+        if done == _MOST_ROUNDS or (done and set(terms) == set(fit.terms) and drift == fit.drift):
             break
         fit = replace(fit.with_terms(terms), drift=drift).solved()
-    return fit
+    return best
 
 
 class _Choice:
@@ -35,13 +42,18 @@ class _Choice:
             {},
         )
         self._always = width = fit.split + 2
-        starts: dict[tuple[str, int], int] = {}
+        placed: list[Term] = []
         for term in sorted(offered, key=lambda term: -term.width):
-            if (term.kind, term.length) not in starts:  # fewer harmonics are the first of more
-                starts[term.kind, term.length], width = width, width + term.width
+            wider = next((other for other in placed if _begins_with(other, term)), None)
+            if wider:  # fewer harmonics are the first of more
+                self._columns[term] = self._columns[wider][: term.width]
+            else:
+                self._columns[term], width = (
+                    list(range(width, width + term.width)),
+                    width + term.width,
+                )
                 blocks.append(along[:, None] * term.columns[places])
-            first = starts[term.kind, term.length]
-            self._columns[term] = list(range(first, first + term.width))
+                placed.append(term)
         table = np.column_stack(blocks)
         whitened = (whitener.apply(table) for whitener in fit.sample.whiteners)
         self._products = np.array([white.T @ white for white in whitened])
@@ -77,3 +89,7 @@ class _Choice:
                 break
             terms, scores = changes[best], tried[best]
         return terms, int(scores.argmin())
+
+
+def _begins_with(wider: Term, term: Term) -> bool:
+    return wider.kind == term.kind and np.array_equal(wider.columns[:, : term.width], term.columns)

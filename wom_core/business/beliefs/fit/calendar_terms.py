@@ -1,8 +1,7 @@
 """The terms that a calendar may have: growth, a short cycle and a smooth long one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,8 +9,6 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Floats, Ints
-
-Kind = Literal["growth", "cycle", "weekday", "season", "advertising", "word_of_mouth", "price"]
 
 _HARMONICS = (1, 2, 3, 4, 6)
 _LONGEST_SHORT = 31
@@ -23,7 +20,7 @@ _SEARCHED = 6.0  # in -2 log-likelihood, for having picked an unusual length out
 class Term:
     """Columns of a regression on log demand, for the history and the periods after it."""
 
-    kind: Kind  # a calendar has at most one of each
+    kind: str  # "growth", "cycle", "weekday", "season", a lever or an occasion; one of each at most
     name: str
     columns: Floats
     length: int = 0  # of its cycle, in periods
@@ -39,8 +36,9 @@ def candidates(history: History, used: Flags) -> list[Term]:
     """The terms that the `used` periods are enough to judge."""
     last = int(np.flatnonzero(used)[-1])
     places = np.arange(len(used) + limits.MAX_PERIODS)
-    # Growth is carried forward for no longer than it was seen.
-    ahead = np.minimum(places - len(used), len(used)) / len(used)
+    # Growth fades, to add at most as much again as was seen.
+    ahead = places / len(used) - 1
+    ahead = np.where(ahead > 0, -np.expm1(-ahead.clip(0)), ahead)
     terms = [Term("growth", "growth", ahead[:, None])]
     if history.starts is not None and history.unit:
         return terms + _dated(history.starts, history.unit, last)
@@ -60,9 +58,16 @@ def _dated(starts: timeline.Times, unit: timeline.Unit, last: int) -> list[Term]
     hours, weekdays, terms = timeline.hour(times), timeline.weekday(times), []
     if unit == "hour" and seen >= 2:
         terms.append(_by_slot("cycle", "hour of the day", hours, len(set(hours))))
+        # A few days cannot give each hour its own level.
+        waves = _smooth("hour of the day", hours / 24, 24)
+        each = terms[0]
+        terms += [replace(each, columns=w.columns) for w in waves if w.width < each.width / 2]
     if unit in ("hour", "day") and seen >= 12:
         week = int((days < 7).sum())
         terms.append(_by_slot("weekday", "weekday", weekdays, week))
+    if unit == "hour" and seen >= 12:
+        at_weekends = [(w, w.columns * (weekdays >= 5)[:, None]) for w in waves]
+        terms += [Term("weekend", w.name, own) for w, own in at_weekends if w.width < each.width]
     if unit != "year" and seen >= 360:
         # Months differ in length, so they are counted.
         by_count = unit in ("month", "quarter")
@@ -77,7 +82,7 @@ def _cost(length: int) -> float:
     return 2.0 if length in _USUAL_LENGTHS else _SEARCHED
 
 
-def _by_slot(kind: Kind, name: str, slots: Ints, length: int, cost: float = 0.0) -> Term:
+def _by_slot(kind: str, name: str, slots: Ints, length: int, cost: float = 0.0) -> Term:
     """A level for each slot. They add up to 0."""
     each = (slots[:, None] == np.unique(slots)).astype(float)
     return Term(kind, name, each[:, 1:] - each[:, :1], length, cost, slots)

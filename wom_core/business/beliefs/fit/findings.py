@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wom_core.business.beliefs.fit.evidence import Evidence
 from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.beliefs.fit.occasions import HOLIDAYS, YEARLY
 
 _GUESSES = {
     "mean": "guessing the mean",
@@ -93,11 +94,11 @@ def _because(evidence: Evidence, question: _Question) -> str:
 
 def calendar_in_words(found: Fit) -> str:
     """Follows "It follows"; "" if the fit has no calendar."""
-    names = {"growth": "a trend", "weekday": "the weekday"}
+    names = {"growth": "a trend", HOLIDAYS: HOLIDAYS, YEARLY: YEARLY}
     terms = sorted(found.calendar, key=lambda term: term.length or 10**9)
     words = [
-        names.get(t.name) or f"{'a' if t.name.startswith('cycle') else 'the'} {t.name}"
-        for t in terms
+        names.get(name) or f"{'a' if name.startswith('cycle') else 'the'} {name}"
+        for name in dict.fromkeys(term.name for term in terms)
     ]
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 

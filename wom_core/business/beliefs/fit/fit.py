@@ -11,21 +11,21 @@ from wom_core.business.beliefs.fit.calendar_terms import Term
 from wom_core.business.beliefs.fit.curve_fit import CurveFit, fit_curve
 from wom_core.business.beliefs.fit.estimates import Estimate, as_entries, estimate_all
 from wom_core.business.beliefs.fit.evidence import Evidence
-from wom_core.business.beliefs.fit.forecast import (
+from wom_core.business.beliefs.fit.forecast import Forecast
+from wom_core.business.beliefs.fit.forecast_check import (
     ForecastCheck,
-    OneAhead,
     before_last_quarter,
-    best_forecaster,
     check_forecast,
     cycle_of,
-    one_ahead,
 )
 from wom_core.business.beliefs.fit.levers import LEVERS
 from wom_core.business.beliefs.fit.model_selection import Selection, select
+from wom_core.business.beliefs.fit.occasions import occasions
+from wom_core.business.beliefs.fit.recurring import closures
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.history.record import History
 from wom_core.errors import InputError
-from wom_core.model.arrays import Floats
+from wom_core.model.arrays import Flags, Floats
 from wom_core.progress import Progress, silent
 
 _LATEST = 3  # periods that are checked against the fit
@@ -38,15 +38,20 @@ class Fit:
     history: History
     selection: Selection
     curve: CurveFit
-    chosen: Regression  # which makes the forecasts: the better of those two
+    fitted: Forecast  # from the better of those two
     evidence: dict[str, Evidence]  # on "advertising", "word_of_mouth" and "price"
     estimates: dict[str, Estimate]
     check: ForecastCheck
     cycle: int  # periods since "last time round", or 0
 
+    @property
+    def chosen(self) -> Regression:
+        return self.fitted.fit
+
     @cached_property
-    def fitted(self) -> OneAhead:
-        return one_ahead(self.chosen, self.history)
+    def closed(self) -> Flags:
+        """Of each period, past and coming: whether the firm is usually closed at that time."""
+        return closures(self.history, occasions(self.history))
 
     @property
     def calendar(self) -> list[Term]:
@@ -60,15 +65,11 @@ class Fit:
         return 4 * self.cycle if 1 < self.cycle < 12 else min(max(self.cycle, 12), 52)
 
     def outlook(self, count: int | None = None) -> outlook.Outlook:
-        return outlook.outlook(self.chosen, self.fitted, count or self.horizon)
+        return outlook.outlook(self.fitted, self.closed, count or self.horizon)
 
-    def band(self, forecasts: Floats) -> tuple[Floats, Floats]:
-        """The 90 % interval round forecasts of one period ahead."""
-        return outlook.band(self.chosen, self.fitted, forecasts, 1.0)
-
-    @cached_property
+    @property
     def contributions(self) -> dict[str, Floats]:
-        return outlook.contributions(self.chosen, self.fitted.tracked)
+        return self.fitted.contributions
 
     @property
     def reputation_today(self) -> float:
@@ -108,18 +109,22 @@ def fit(
     held = as_entries(history, known), known.get("market_size")
     selection = select(history, used)
     curve = fit_curve(history, selection, *held)
-    chosen = best_forecaster(history, selection.chosen, curve.chosen)
+    fitted = _best_forecast(history, selection.chosen, curve.chosen)
     progress(0.6)
     # All is chosen again without the last quarter, so that the check is of the whole method.
     earlier, blind = before_last_quarter(used), {}
     if history.demand[earlier].any():
         then = select(history, earlier)
         rivals = [fit_curve(history, then, *held).chosen] if then.found or known else []
-        blind["model"] = best_forecaster(history, then.chosen, *rivals)
-        blind["calendar"] = then.calendar
-    cycle = cycle_of(history, chosen)
+        blind["model"] = _best_forecast(history, then.chosen, *rivals)
+        blind["calendar"] = Forecast(then.calendar, history)
+    cycle = cycle_of(history, fitted.fit)
     check = check_forecast(history, earlier, blind, cycle)
     shown = evidence.weigh(history, selection)
     estimates = estimate_all(history, curve, known, shown, check.beats_baseline)
     progress(1)
-    return Fit(history, selection, curve, chosen, shown, estimates, check, cycle)
+    return Fit(history, selection, curve, fitted, shown, estimates, check, cycle)
+
+
+def _best_forecast(history: History, *fits: Regression) -> Forecast:
+    return min((Forecast(fit, history) for fit in dict.fromkeys(fits)), key=lambda each: each.score)

@@ -32,14 +32,6 @@ class Whitener(NamedTuple):
         return 2 * float(np.log(self.root[0]).sum())
 
 
-class FilteredLevel(NamedTuple):
-    """The level as it could be known before each period, with one more entry for the next."""
-
-    level: Floats
-    variance: Floats
-    doubt: Floats  # for each period, the variance added because it was far off
-
-
 class LevelDrift(NamedTuple):
     persistence: float
     gain: float  # the share of a surprise that goes into the level; 0 if it does not drift
@@ -67,21 +59,21 @@ class LevelDrift(NamedTuple):
         bands[1, :-1] = -kept * own[:-1]
         return Whitener(kept, dpbtrf(bands, lower=1)[0])
 
-    def track(self, errors: Floats, usual: float) -> FilteredLevel:
-        """Kalman's filter, which skips NaN and moves only so far for an outlier."""
-        level, variance, rows = 0.0, self.spread, []
+    def doubts(self, errors: Floats, usual: float) -> Floats:
+        """For each period, the variance to add because it was far off. This is Kalman's filter,
+        which skips NaN and moves only so far for an outlier."""
+        level, variance, doubts = 0.0, self.spread, []
         keep, shock, noise = self.persistence, self.shock, 1 - self.gain
         for error in errors.tolist():
             total = variance + noise
             beyond = abs(error - level) / (_CLIP * usual * total**0.5) - 1
             doubt = beyond * total if beyond > 0 else 0.0
-            rows.append((level, variance, doubt))
+            doubts.append(doubt)
             if error == error:
                 share = variance / (total + doubt)
                 level, variance = level + share * (error - level), variance * (1 - share)
             level, variance = keep * level, keep**2 * variance + shock
-        levels, variances, doubts = np.array([*rows, (level, variance, 0.0)]).T
-        return FilteredLevel(levels, variances, doubts[:-1])
+        return np.array(doubts)
 
 
 STEADY = LevelDrift(0.0, 0.0)

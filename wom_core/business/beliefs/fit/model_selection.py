@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wom_core.business.beliefs.fit import calendar_terms, lever_effects, levers
+from wom_core.business.beliefs.fit import calendar_terms, lever_effects, levers, recurring
 from wom_core.business.beliefs.fit.calendar_selection import with_best_calendar
 from wom_core.business.beliefs.fit.calendar_terms import Term
 from wom_core.business.beliefs.fit.demand_curve import FLAT, Curve
 from wom_core.business.beliefs.fit.lever_effects import Effect
 from wom_core.business.beliefs.fit.levers import LEVERS, Lever
+from wom_core.business.beliefs.fit.occasions import occasions
 from wom_core.business.beliefs.fit.regression import Regression, Sample
 from wom_core.business.beliefs.fit.spend_rule import spend_follows_demand
 from wom_core.business.history.record import History
@@ -45,6 +46,10 @@ def select(history: History, used: Flags) -> Selection:
     flat = Curve.of(history, used, False, False, FLAT)
     plain = with_best_calendar(Regression(sample, flat, (), 0, np.zeros(1), noise=0.1), offered)
     alone = with_best_calendar(plain.doubting_outliers(), offered)
+    if peaks := recurring.peaks(history, occasions(history), alone.errors):
+        offered += peaks
+        plain = with_best_calendar(plain.with_terms([*plain.terms, *peaks]), offered)
+        alone = with_best_calendar(plain.doubting_outliers(), offered)
     if not responses:
         return Selection(used, offered, alone, alone, {}, follows)
 

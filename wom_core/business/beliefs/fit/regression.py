@@ -16,12 +16,12 @@ from wom_core.business.beliefs.fit.level_drift import (
     COSTS,
     DRIFTS,
     LEAST_NOISE,
-    FilteredLevel,
     Whitener,
 )
 from wom_core.model.arrays import Floats, Ints
 
-_KNEE = 0.1  # of mean demand; below it, errors stop counting in proportion
+_KNEE = 0.1  # of mean demand
+_FEW = 8.0  # customers; a smaller count varies mostly by chance
 _CALENDAR_PULL = 3.0  # the standard deviation of a weak pull towards no effect
 _NUDGE = 1e-6
 _USUAL = as_coordinates(USUAL)
@@ -41,6 +41,16 @@ class Sample:
         return float(self.demand.mean())
 
     @cached_property
+    def knee(self) -> float:
+        """The demand below which errors stop counting in proportion."""
+        are_counts = (self.demand % 1 == 0).all()
+        return max(_KNEE * self.scale, _FEW if are_counts else 0)
+
+    @property
+    def usual_slope(self) -> float:
+        return float(self.slope(np.array(self.scale)))
+
+    @cached_property
     def observed(self) -> Floats:
         return self.steadied(self.demand)
 
@@ -49,14 +59,14 @@ class Sample:
         return [drift.whitener(self.places, self.doubt) for drift in DRIFTS]
 
     def steadied(self, demand: Floats) -> Floats:
-        return np.arcsinh(demand / (_KNEE * self.scale))
+        return np.arcsinh(demand / (self.knee))
 
     def restored(self, steadied: Floats) -> Floats:
-        return _KNEE * self.scale * np.sinh(steadied.clip(0, 100))
+        return self.knee * np.sinh(steadied.clip(0, 100))
 
     def slope(self, demand: Floats) -> Floats:
         """Of `steadied`, against the logarithm of demand."""
-        return demand / np.hypot(demand, _KNEE * self.scale)
+        return demand / np.hypot(demand, self.knee)
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,10 +211,6 @@ class Regression:
         values = np.concatenate([as_coordinates(point)[curve.free], self.values[self.split :]])
         return replace(self, curve=curve, values=values)
 
-    def tracked(self, errors: Floats) -> FilteredLevel:
-        """The drifting level along these errors, an entry a period and NaN where there is none."""
-        return DRIFTS[self.drift].track(errors, self.usual_error)
-
     @cached_property
     def usual_error(self) -> float:
         """As `noise`, but from the median, so that outliers do not count."""
@@ -212,10 +218,15 @@ class Regression:
         unbiased = np.sqrt(len(white) / self.freedom)
         return max(1.4826 * float(np.median(np.abs(white))) * unbiased, self.noise / 2)
 
-    def doubting_outliers(self) -> "Regression":
+    @property
+    def errors(self) -> Floats:
+        """An entry a period, and NaN where it was not fitted."""
         errors = np.full(len(self.curve.level), np.nan)
         errors[self.sample.places] = self.at_fit[0]
-        doubt = self.tracked(errors).doubt[self.sample.places]
+        return errors
+
+    def doubting_outliers(self) -> "Regression":
+        doubt = DRIFTS[self.drift].doubts(self.errors, self.usual_error)[self.sample.places]
         return replace(self, sample=replace(self.sample, doubt=doubt))
 
 
