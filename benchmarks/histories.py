@@ -89,8 +89,9 @@ def pure_noise(seed: int, rows: int = 52) -> History:
 def dated(demand: Floats, unit: Unit, first: str = "2023-01-02", **more: Any) -> History:
     """All are served, unless `more` says otherwise."""
     starts = timeline.stepped(np.datetime64(first, "m"), unit, np.arange(len(demand)))
-    fields = {"served": demand, "unit": unit, "starts": starts} | more
-    return History(timeline.labels(starts, unit), demand, **fields)
+    return replace(
+        History(timeline.labels(starts, unit), demand, demand), unit=unit, starts=starts, **more
+    )
 
 
 def one_shock(seed: int) -> History:
@@ -116,9 +117,7 @@ def one_shock(seed: int) -> History:
 
     def moved() -> Floats:
         """With the shock, a period before it, from then on, or not at all."""
-        return (during, np.append(during[1:], 0), 1.0 * (since >= 0), 0 * during)[
-            random.integers(4)
-        ]
+        return random.choice(np.array([during, np.append(during[1:], 0), since >= 0, 0 * during]))
 
     fill = random.uniform(0.88, 0.96, rows) * (1 - random.uniform(0.05, 0.5) * moved())
     spend = random.uniform(0.2, 0.4, rows) * (1 + np.sign(size) * random.uniform(0.5, 1) * moved())

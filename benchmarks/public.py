@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean, mean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -60,8 +60,12 @@ def far_ahead(found: Fit, cycle: int) -> Score:
     history, ours, theirs, inside = found.history, 0.0, 0.0, []
     last, filled = len(history.labels) - _AHEAD, ets.filled(history, cycle)
     for origin in set(np.linspace(min(found.check.held_out[0], last), last, _ORIGINS, dtype=int)):
-        columns = {n: own for n, own in vars(history).items() if isinstance(own, list | np.ndarray)}
-        earlier = replace(history, **{name: own[:origin] for name, own in columns.items()})
+        cut: dict[str, Any] = {
+            name: own[:origin]
+            for name, own in vars(history).items()
+            if isinstance(own, list | np.ndarray)
+        }
+        earlier = replace(history, **cut)
         coming, seen = fit(earlier).outlook(_AHEAD), history.demand[origin : origin + _AHEAD]
         ours += np.nansum(np.abs(coming.demand - seen))
         theirs += np.nansum(np.abs(ets.forecast(filled[:origin], cycle, _AHEAD) - seen))

@@ -37,10 +37,8 @@ class _Choice:
         self._fit, self._offered = fit, offered
         errors, slopes, along = fit.at_fit
         places = fit.sample.places
-        blocks, self._columns = (
-            [errors + along * (fit.design @ fit.values[fit.split :]), slopes, along],
-            {},
-        )
+        blocks = [errors + along * (fit.design @ fit.values[fit.split :]), slopes, along]
+        self._columns: dict[Term, list[int]] = {}
         self._always = width = fit.split + 2
         placed: list[Term] = []
         for term in sorted(offered, key=lambda term: -term.width):

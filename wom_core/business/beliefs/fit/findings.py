@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wom_core.business.beliefs.fit.evidence import Evidence
 from wom_core.business.beliefs.fit.fit import Fit
 from wom_core.business.beliefs.fit.occasions import HOLIDAYS, YEARLY
+from wom_core.business.money_and_dates import listed
 
 _GUESSES = {
     "mean": "guessing the mean",
@@ -100,7 +101,8 @@ def calendar_in_words(found: Fit) -> str:
         names.get(name) or f"{'a' if name.startswith('cycle') else 'the'} {name}"
         for name in dict.fromkeys(term.name for term in terms)
     ]
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+    closures = ["your usual closures"] * bool(found.closed[found.fitted.past :].any())
+    return listed(words + closures) if words or closures else ""
 
 
 def ad_scale(found: Fit) -> list[str]:

@@ -79,7 +79,7 @@ def closures(history: History, recurring: Occasions) -> Flags:
         spans = occasion.spans[(is_open | is_closed)[occasion.spans]]
         times = len(set(closure[spans[is_closed[spans]]]))
         shut = is_closed[spans]
-        return times >= _TIMES[occasion.name] and shut[-2:].all() and shut.mean() > 0.6
+        return times >= _TIMES[occasion.name] and bool(shut[-2:].all() and shut.mean() > 0.6)
 
     def newly(occasion: Occasion) -> float:
         """The closed spans that it alone would explain, less the open ones that it would close."""
