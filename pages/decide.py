@@ -11,7 +11,6 @@ from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
 from wom_ui.business.plan import charts, limits, options, tables
-from wom_ui.explore.plan import caveats
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets, escaped, explained
 from wom_ui.shell import my_business, navigation, views
@@ -25,11 +24,8 @@ with top:
         advice = frame.advice(business)
     except InputError as error:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
-        caveats.offer_set_up(business.scenario)
         st.stop()
     widgets.answer(words.headline(advice))
-    if business.cautions:
-        st.warning(" ".join(business.cautions), icon=":material/warning:")
     left, right = st.columns(2, gap="large")
     with left:
         widgets.numbers(*tables.profits(advice))

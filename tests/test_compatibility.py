@@ -149,7 +149,7 @@ def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
     expected = replace(FOLLOWED, today=None) if plain else FOLLOWED
     app = visit("decide", **query, tab="options")
     assert app.session_state["my_business"].business == expected and not app.error
-    assert "=Dearer" in app.table[1].value["Option"].tolist()
+    assert "=Dearer" in app.table[1].value["Option"].iloc[-1]
     assert app.checkbox(key="lock_capacity").value and "forecast check" in app.warning[0].value
     app = visit("track", **query)
     assert app.session_state["my_business"].business == expected and not app.error

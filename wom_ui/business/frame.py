@@ -10,6 +10,7 @@ from wom_core.business.advice.result import Advice, Tracking
 from wom_core.business.advice.track import Review, tracking_of
 from wom_core.business.beliefs.from_answers import answers_of, describe_business
 from wom_core.business.record import Actual, Business
+from wom_core.model.scenario import nobody_buys
 from wom_ui.business import device
 from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped
@@ -26,8 +27,8 @@ _EXAMPLE_WEEKS = (
 )
 _SETTINGS_TRIED = 400  # about the most, for one piece of advice
 _PLAIN = (
-    "This is a scenario of the paper's model, whose equations are taken to be true. For a plan "
-    "that allows for other markets and learns, **set up your business**"
+    "This is a scenario of the paper's model, whose equations are taken to be true. A business's plan "
+    "allows for other markets, and learns. **Set up your business**"
 )
 
 
@@ -53,7 +54,9 @@ def needed(question: str, invitation: str) -> Business:
     """Start Plan or Track. Without a business, the page ends with the ways to get one."""
     if business := begin(question):
         if answers_of(business) is None:
-            navigation.notice("data", _PLAIN, "info")
+            navigation.notice("data", f"{nobody_buys(business.scenario)} {_PLAIN}", "info")
+        if business.cautions:
+            st.warning(" ".join(business.cautions), icon=":material/warning:")
         return business
     widgets.answer(invitation)
     with st.container(horizontal=True):
@@ -100,8 +103,7 @@ def tracking(business: Business) -> Tracking:
     """It stays in the visitor's own session, and out of the cache that visitors share."""
     bare = replace(business, name="", options=())
     apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
-    found = jobs.private("plan", bare, lambda: jobs.run("Planning", tracking_of, bare, apart=apart))
-    return found
+    return jobs.private("plan", bare, lambda: jobs.run("Planning", tracking_of, bare, apart=apart))
 
 
 def advice(business: Business) -> Advice:

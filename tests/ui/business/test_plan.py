@@ -61,9 +61,9 @@ def test_limits_and_options_stay_in_the_link_and_an_option_can_be_followed(visit
     box(app, "Name this plan").set_value("=First")
     button(app, "Keep as an option").click().run().checkbox(key="lock_capacity").check().run()
     app = reloaded(visit, button(app, "Keep as an option").click().run(), "decide")
-    assert app.table[1].value["Option"].tolist()[2:] == ["=First", "Option 1"]
+    assert app.table[1].value["Option"].tolist()[2:] == [r"\=First", "Option 1"]
     assert app.markdown[0].value != first
-    assert button(app, "Follow =First").click().run().markdown[0].value == first
+    assert button(app, r"Follow \=First").click().run().markdown[0].value == first
     assert "budget of at least" in text(app.text_input(key="budget").set_value("10").run())
     button(app, "Back to the usual limits").click().run()
     app.text_input(key="bound_capacity_1").set_value("40").run()

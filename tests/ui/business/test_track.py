@@ -52,4 +52,5 @@ def test_figures_are_pasted_or_uploaded_and_the_download_reads_back(visit):
 
     app = visit("track", **link_of(takeaway()))
     app.file_uploader[0].set_value(("a.csv", as_csv(actuals(tracked)), "text/csv")).run()
-    assert mine(app).actuals == tracked.actuals
+    assert mine(app).actuals[2].status == "closed"
+    assert [mine(app).actuals[n] for n in (0, 1, 3)] == [tracked.actuals[n] for n in (0, 1, 3)]

@@ -54,5 +54,6 @@ def actuals(business: Business) -> pd.DataFrame:
     table = pd.DataFrame(map(vars, business.actuals), columns=list(vars(Actual())))
     starts, unit = business.terms.starts(len(table)), business.period
     periods = range(1, len(table) + 1) if starts is None or not unit else labels(starts, unit)
+    table.loc[table["status"] == "closed", "requests"] = 0
     table.insert(0, "period", periods)
     return table

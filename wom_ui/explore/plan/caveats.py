@@ -1,4 +1,4 @@
-"""What must be said beside any advice for the current business."""
+"""What must be said beside any result for the dashboard's scenario."""
 
 import streamlit as st
 
@@ -8,13 +8,13 @@ from wom_ui.kit.text import escaped
 from wom_ui.shell import navigation, state
 
 
-def draw(with_terms: bool = True, with_fault: bool = True) -> None:
+def draw(with_fault: bool = True) -> None:
     """Without the fault, where the page's answer names it."""
     business = state.business()
     if business.warnings:
         st.warning(" ".join(business.warnings), icon=":material/warning:")
     offer_set_up(business.scenario, nobody_buys(business.scenario) if with_fault else "")
-    if with_terms and (terms := in_their_terms(business)):
+    if terms := in_their_terms(business):
         st.caption(escaped(terms))
 
 
