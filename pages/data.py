@@ -5,7 +5,8 @@ import streamlit as st
 from wom_core import limits
 from wom_core.business.beliefs.fit.findings import ad_scale, findings
 from wom_core.business.beliefs.fit.fit import fit
-from wom_ui.business.history import charts, preview, questions, source, words
+from wom_ui.business.history import charts, questions, source, words
+from wom_ui.business.history.reading_step import reading_step
 from wom_ui.business.setup import form
 from wom_ui.business.setup import words as set_up
 from wom_ui.kit import plot, widgets
@@ -22,9 +23,11 @@ if state.extra("door") == "questions":
     st.stop()
 
 top = st.container()
-if source.is_in_hand():
+if source.in_hand():
     upload = st.container()
 else:
+    with top:
+        widgets.answer(set_up.DOORS)
     ask, upload = st.columns([2, 3], border=True)
     ask.header("Without a spreadsheet", anchor=False)
     ask.write(set_up.WITHOUT_A_FILE)
@@ -33,17 +36,11 @@ else:
     )
     upload.header("With one", anchor=False)
 with upload:
-    chosen = source.current()
-if chosen is None:
-    with top:
-        widgets.answer(set_up.DOORS)
+    history = reading_step()
+if (chosen := source.in_hand()) is None:
     upload.caption(f"{words.WHAT_HELPS} {words.PRIVACY}")
     st.stop()
-
-with st.container():
-    reading = source.reading_of(chosen)
-preview.draw(chosen, reading)
-if (history := reading.history) is None:
+if history is None:
     with top:
         widgets.answer(words.STOPPED)
     st.stop()
@@ -51,10 +48,9 @@ if (history := reading.history) is None:
 with st.container():
     apart = len(history.labels) > limits.MAX_LIGHT_PERIODS
     found = jobs.private("fit", history, lambda: jobs.run("Fitting", fit, history, apart=apart))
-with top:
-    widgets.answer(words.verdict(found))
 
 st.header("What it shows", anchor=False)
+widgets.answer(words.verdict(found))
 for column, finding in zip(st.columns(4, border=True), findings(found), strict=True):
     column.markdown(f"{finding.question} **{finding.verdict}.**")
     column.caption(finding.because)

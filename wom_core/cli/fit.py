@@ -9,9 +9,12 @@ import pandas as pd
 from wom_core.business.beliefs.fit.estimates import SUPPLIABLE
 from wom_core.business.beliefs.fit.findings import ad_scale, calendar_in_words, findings
 from wom_core.business.beliefs.fit.fit import Fit, fit
+from wom_core.business.beliefs.from_history import fitted_to
 from wom_core.business.beliefs.handover import hand_over
 from wom_core.business.beliefs.questions import WITH_HISTORY
 from wom_core.business.history.read import Reading
+from wom_core.business.history.read_options import SEVERAL
+from wom_core.business.history.record import History
 from wom_core.business.history.sheets.data_rows import named
 from wom_core.cli import history_flags
 from wom_core.cli.output import print_json, print_warnings, printable, write_business
@@ -49,11 +52,23 @@ def run(options: Namespace) -> None:
     )
     if answers and not options.out:
         raise InputError("--answer is for the business that --out writes. Give --out FILE too.")
-    history, reading = history_flags.history_from(options)
+    history, reading = history_flags.history_from(options, _own_words(options))
+    if not options.json:
+        _print_reading(history, reading)
     found = fit(history, supplied)
     if options.out:
-        _write(found, answers, options.file, options.out)
-    (_print_json if options.json else _print)(found, reading)
+        _write(found, answers, options.files, options.out)
+    if options.json:
+        _print_json(found, reading)
+    else:
+        _print(found)
+
+
+def _own_words(options: Namespace) -> list[str]:
+    """The flags that were given, but for those about reading."""
+    given = {"--set": options.set, "--answer": options.answer, "--out": filter(None, [options.out])}
+    words = [word for flag, own in given.items() for text in own for word in (flag, str(text))]
+    return words + ["--json"] * options.json
 
 
 def _pair(flag: str, example: str, text: str) -> tuple[str, float]:
@@ -64,10 +79,10 @@ def _pair(flag: str, example: str, text: str) -> tuple[str, float]:
         raise InputError(f"{flag} needs NAME=VALUE, as in {example}, not {quoted(text)}.") from None
 
 
-def _write(found: Fit, answers: dict[str, float | None], source: Path, target: Path) -> None:
-    if target.resolve() == source.resolve():
+def _write(found: Fit, answers: dict[str, float | None], sources: list[Path], target: Path) -> None:
+    if target.resolve() in [source.resolve() for source in sources]:
         raise InputError("--out would replace the history itself. Give another name.")
-    made = hand_over(found, answers, f"Fitted to {source.name}")
+    made = hand_over(found, answers, fitted_to([source.name for source in sources]))
     write_business(made.business, target)
     print_warnings(made.business)
     if assumed := [f"{n}={a.value:g}" for n, a in made.answers.items() if a.origin == "assumed"]:
@@ -84,6 +99,8 @@ def _print_json(found: Fit, reading: Reading) -> None:
     fields = ("value", "low", "high", "identified", "note")
     print_json(
         {
+            "summary": history.summary,
+            "questions": list(map(history_flags.with_its_answer, reading.doubts)),
             "rows": int(history.known.sum()),
             "beats_baseline": found.check.beats_baseline,
             "evidence": {name: each.verdict for name, each in found.evidence.items()},
@@ -99,7 +116,7 @@ def _print_json(found: Fit, reading: Reading) -> None:
             ),
             "forecast_errors": found.check.errors,
             "columns": {
-                role: " + ".join(own) if role == "ad_spend" else own[0]
+                role: " + ".join(own) if role in SEVERAL else own[0]
                 for role, own in reading.columns.items()
             },
             "unused_columns": reading.unused,
@@ -109,7 +126,17 @@ def _print_json(found: Fit, reading: Reading) -> None:
     )
 
 
-def _print(found: Fit, reading: Reading) -> None:
+def _print_reading(history: History, reading: Reading) -> None:
+    columns = [f"{role} = {' + '.join(map(quoted, own))}" for role, own in reading.columns.items()]
+    details = [f"{history.known.sum():,} periods. Columns: {', '.join(columns)}."]
+    if reading.unused:
+        details.append(f"Not used: {named([quoted(heading) for heading in reading.unused], 12)}.")
+    lines = [history.summary, *(f"  {line}" for line in [*details, *history.notes])]
+    lines += map(history_flags.with_its_answer, reading.doubts)
+    print(*map(printable, lines), sep="\n", end="\n\n", flush=True)
+
+
+def _print(found: Fit) -> None:
     for question, verdict, because in findings(found):
         print(f"{question} {verdict}.\n  {because}")
     for warning in found.warnings.values():
@@ -130,9 +157,6 @@ def _print(found: Fit, reading: Reading) -> None:
         for name, e in found.estimates.items()
     ]
     print(pd.DataFrame(rows, columns=["", "estimate", "90% interval", ""]).to_string(index=False))
-    print("--out FILE makes a plan's inputs of this, and says what it had to assume.\n")
-    columns = [f"{role} = {' + '.join(map(quoted, own))}" for role, own in reading.columns.items()]
-    lines = [f"{found.history.known.sum():,} periods. Columns: {', '.join(columns)}."]
-    if reading.unused:
-        lines.append(f"Not used: {named([quoted(heading) for heading in reading.unused], 12)}.")
-    print(*map(printable, [*lines, *found.history.notes, *ad_scale(found)]), sep="\n")
+    print("--out FILE makes a plan's inputs of this, and says what it had to assume.")
+    for line in ad_scale(found):
+        print(printable(line))

@@ -1,12 +1,17 @@
 """The flags that say how to read a history."""
 
+import os
+import shlex
+import subprocess
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
 from wom_core.business.history.dates.period_grid import DATE_ORDERS
-from wom_core.business.history.read import Reading, read
-from wom_core.business.history.read_options import PER, ROLES, Choices
+from wom_core.business.history.question import Question
+from wom_core.business.history.read import File, Reading, read
+from wom_core.business.history.read_options import LOSSES, PER, ROLES, SEVERAL, Choices
 from wom_core.business.history.record import TOP_LEVEL, History
 from wom_core.business.history.sheets.encoding import read_file
 from wom_core.cli.output import progress_line
@@ -20,17 +25,44 @@ _FLAGS = {
     "site": "--site or --sum-sites",
     "last": "--last, --ignore or --per",
 }
+_HELP = {
+    "demand": "'none' counts the rows",
+    "event_id": "lines that share it count once",
+    "amount": "gives the average sale",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
+    parser.add_argument(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="CSV, TSV, xlsx, xls or ods; several are joined by date",
+    )
 
     add = parser.add_argument_group("columns", "Overrule the match, or say 'none'.").add_argument
     for role in ROLES:
-        several = "several add up" if role == "ad_spend" else None
+        several = "several add up" if role in SEVERAL else _HELP.get(role)
         add(f"--{role.replace('_', '-')}", action="append", metavar="HEADING", help=several)
     add("--all-served", action="store_true", help="nobody was turned away")
     add("--served-status", action="append", metavar="STATUS", help="one that counts as served")
+    add(
+        "--turned-away-status",
+        action="append",
+        metavar="STATUS",
+        help="one that means there was no room",
+    )
+    add(
+        "--losses",
+        choices=LOSSES,
+        help="why customers were lost; all-no-room includes cancellations",
+    )
+    add(
+        "--no-other-ads",
+        action="store_true",
+        help="nothing was spent on dates that no report covers",
+    )
     add(
         "--full-spend",
         type=float,
@@ -58,12 +90,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--year-starts", type=int, choices=range(1, 13), metavar="MONTH", help="of a fiscal year")
 
 
-def history_from(options: Namespace) -> tuple[History, Reading]:
-    data, flags = read_file(options.file), vars(options)
+def history_from(options: Namespace, other_words: Sequence[str]) -> tuple[History, Reading]:
+    """A refusal ends with a command that was seen to work. It keeps the `other_words`."""
+    files, flags = [File(path.name, read_file(path)) for path in options.files], vars(options)
     columns = {
-        role: tuple(
-            name for name in (names if role == "ad_spend" else names[-1:]) if name != "none"
-        )
+        role: tuple(name for name in (names if role in SEVERAL else names[-1:]) if name != "none")
         for role in ROLES
         if (names := flags[role])
     }
@@ -72,11 +103,47 @@ def history_from(options: Namespace) -> tuple[History, Reading]:
         for each in fields(Choices)
         if (value := flags.get(each.name)) is not None
     }
-    is_large = len(data) > 2**22
+    is_large = sum(len(file.data) for file in files) > 2**22
     progress = progress_line("Reading") if is_large else silent
-    reading = read(data, Choices(columns=columns, **given), progress)  # type: ignore[arg-type]
+    reading = read(files, Choices(columns=columns, **given), progress)  # type: ignore[arg-type]
     if reading.history is None:
-        option = reading.problem and reading.problem.field
-        flag = f" Use {_FLAGS.get(option, '--' + option.replace('_', '-'))}." if option else ""
-        raise InputError(f"{reading.problem}{flag}")
+        refusal = " Also: ".join(map(_with_its_flag, reading.problems))
+        if reading.suggestion:
+            words = ["wom", "fit", *map(str, options.files), *_words(reading.suggestion)]
+            refusal += f" Try: {_typed([*words, *other_words])}"
+        raise InputError(refusal)
     return reading.history, reading
+
+
+def with_its_answer(doubt: Question) -> str:
+    """A guess of the reader's, and the flags that overrule it."""
+    label, changes = doubt.answers[0]
+    flags = _typed(_words(Choices().changed(changes)))
+    return f"{doubt} If {label[0].lower()}{label[1:]}, add {flags}."
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _with_its_flag(problem: Question) -> str:
+    option = problem.field
+    return f"{problem} Use {_FLAGS.get(option, _flag(option))}." if option else str(problem)
+
+
+def _words(choices: Choices) -> list[str]:
+    """The flags that make these choices."""
+    usual, words = vars(Choices()), []
+    chosen = {role: own or ("none",) for role, own in choices.columns.items()}
+    chosen |= {n: own for n, own in vars(choices).items() if n != "columns" and own != usual[n]}
+    for name, own in chosen.items():
+        if isinstance(own, bool):
+            words.append(_flag(name if own else f"no_{name}"))
+            continue
+        for text in map(str, own if isinstance(own, tuple) else [own]):
+            words += [f"{_flag(name)}={text}"] if text.startswith("-") else [_flag(name), text]
+    return words
+
+
+def _typed(words: Sequence[str]) -> str:
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -12,11 +12,14 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
+import psutil
+
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.progress import Progress
 
 _TICK = 0.25  # seconds between chances for a callback to stop the job
+_WATCH = 0.02  # seconds between looks at its memory
 _line: list[object] = []  # the first MAX_HEAVY_JOBS are running
 _lock = threading.Lock()
 
@@ -55,11 +58,28 @@ def in_process(function: Callable[..., Any], arguments: tuple[Any, ...], progres
     messages: SimpleQueue[tuple[str, Any]] = SimpleQueue()
     pipes = (job, process.stdin, process.stdout, messages)
     threading.Thread(target=_relay, args=pipes, daemon=True).start()
+    threading.Thread(target=_cap_memory, args=(process, messages), daemon=True).start()
     try:
         return _await_result(messages, progress)
     finally:
         process.kill()
         process.wait()
+
+
+def _cap_memory(process: subprocess.Popen[bytes], messages: SimpleQueue) -> None:
+    """It watches what is resident, as libraries reserve far more than they ever use."""
+    with suppress(psutil.Error):
+        job = psutil.Process(process.pid)
+        while process.returncode is None:
+            if job.memory_info().rss > limits.MAX_JOB_MB * 2**20:
+                words = (
+                    f"The job was stopped for using over {limits.MAX_JOB_MB} MB of memory. "
+                    "Use a smaller file or fewer periods, or run it on your own computer."
+                )
+                messages.put(("error", words))
+                process.kill()
+                return
+            time.sleep(_WATCH)
 
 
 def _relay(job: bytes, to: IO[bytes], back: IO[bytes], messages: SimpleQueue) -> None:

@@ -5,15 +5,18 @@ from urllib.parse import urlencode
 import pytest
 
 from tests.core.business.history.test_cases import FOLDER
+from tests.core.business.history.test_logs import FOLDER as EXPORTS
 from tests.ui.driving import button, inputs, text
 from wom_core import Scenario, limits
+from wom_core.business.record import Business
 from wom_core.formats.business_file import dump_business
+from wom_core.model.presets import DEFAULT
 from wom_ui.business.history.controls import _SPELLING
 
 
 def upload(app, data, name="h.csv"):
     data = (FOLDER / f"{data}.csv").read_bytes() if re.fullmatch(r"[\w-]+", data) else data.encode()
-    assert not app.file_uploader[0].set_value((name, data, "text/csv")).run().exception
+    assert not app.file_uploader[0].set_value([(name, data, "text/csv")]).run().exception
     return app
 
 
@@ -52,7 +55,7 @@ def test_column_choices_outlast_a_corrected_upload_but_not_another_file(visit):
     app.selectbox(key="data_demand").select("aa").run()
     assert "Row 22" in app.error[0].value
     assert not app.multiselect(key="data_ignore").select("21").run().error
-    assert not upload(app, f"aa,served\n{rows}101,2").error and "20 periods" in text(app)
+    assert not upload(app, f"aa,served\n{rows}101,2").error and "over 20 periods" in text(app)
     assert not upload(app, "reference").error and "30 weeks" in text(app)
 
 
@@ -74,7 +77,7 @@ def test_each_control_changes_the_reading(visit):
 def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     rows = "".join(f"{100 + 37 * n % 23},{100 + 37 * n % 23}\n" for n in range(20))
     app = upload(visit("data"), f"calls,answered\n{rows}")
-    assert "not clearly better than a simple guess" in app.markdown[0].value
+    assert "not clearly better than a simple guess" in text(app)
     assert "one served customer pays" in app.info[0].value
     app.text_input(key="answer_price").set_value("5").run()
     assert (
@@ -118,3 +121,34 @@ def test_a_large_file_is_read_and_fitted_as_heavy_jobs(visit, monkeypatch):
     app = upload(visit("data"), "two-sites")
     assert "Harbour" in app.error[0].value
     assert "word of mouth move it" in text(button(app, "Add the sites up").click().run())
+
+
+def test_a_heavy_job_has_a_memory_cap(visit, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_LIGHT_FILE_MB", 0)
+    monkeypatch.setattr(limits, "MAX_JOB_MB", 20)
+    assert "over 20 MB of memory" in upload(visit("data"), "reference").error[0].value
+
+
+def test_two_files_are_joined_and_their_reading_comes_first(visit):
+    paths = [EXPORTS / f"two-files-{name}.csv" for name in ("orders", "ads")]
+    app = visit("data")
+    app.file_uploader[0].set_value([(p.name, p.read_bytes(), "text/csv") for p in paths]).run()
+    assert re.match(r"\*\*1,574 orders over 40 days.* in all", app.markdown[0].value)
+    app.selectbox(key="data_country").select("Germany").run()
+    assert app.session_state["source"].choices.country == "DE" and app.query_params["upload"]
+
+
+def test_a_guess_about_losses_is_a_question_with_a_button(visit):
+    app = upload(visit("data"), (EXPORTS / "date-once-a-day-time-local.csv").read_text())
+    assert "does not rise with load" in app.info[0].value and "none turned away" in text(app)
+    assert "183 turned away" in text(button(app, "There was no room for them").click().run())
+
+
+def test_a_saved_business_opens(visit):
+    saved = dump_business(Business(scenario=replace(DEFAULT, price=23))).replace("\n", " ")
+    assert inputs(upload(visit("data"), saved, "mine.json"))["price"] == 23
+    assert "unchanged" in upload(visit("data"), "{ not json", "mine.json").error[0].value
+
+
+def test_files_that_went_with_the_connection_are_asked_for_again(visit):
+    assert "upload them again" in visit("data", upload="1").info[0].value

@@ -4,13 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import Any, TypeAlias
 
 import pandas as pd
 
+from wom_core import limits
 from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.beliefs.handover import hand_over
-from wom_core.business.history.read import read
-from wom_core.business.history.read_options import PER, ROLES, Choices
+from wom_core.business.history.question import Question
+from wom_core.business.history.read import File, read
+from wom_core.business.history.read_options import LOSSES, PER, ROLES, Choices
 from wom_core.business.history.sheets.encoding import table_bytes
 from wom_core.business.record import Business
 from wom_core.business.timeline import Unit
@@ -23,6 +26,13 @@ _ARGUMENTS = {
     "site": "site= or sum_sites=True",
     **{name: f"{name}=" for name in ("per", "last", "sheet", "ignore", "dates", "decimal")},
 }
+# The rest of the reader's choices, which `reading=` takes.
+_OTHER_CHOICES = (
+    *("served_status", "turned_away_status", "no_other_ads", "encoding", "year_starts", "unit"),
+    *("running_totals", "keep_zeros", "leave_out"),
+)
+
+Table: TypeAlias = str | PathLike[str] | pd.DataFrame
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +44,11 @@ class FittedBusiness(Business):
     forecast: pd.DataFrame = field(compare=False, repr=False)
     beats_baseline: bool = field(compare=False)
     notes: tuple[str, ...] = field(compare=False)
+    summary: str = field(default="", compare=False)
 
 
 def fit_history(
-    history: str | PathLike[str] | pd.DataFrame,
+    history: Table | Sequence[Table],
     *,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     all_served: bool = False,
@@ -50,16 +61,19 @@ def fit_history(
     dates: str = "",
     decimal: str = "",
     country: str = "",
+    losses: str = "",
+    reading: Mapping[str, Any] | None = None,
     **answers: float | None,
 ) -> FittedBusiness:
     """Fit the model to a firm's history, and make a business that starts where that ends.
 
     Args:
-        history: The path of a CSV file or a workbook, or a `DataFrame`, with a row a period or a
-            row a request. A date index counts as a column.
+        history: The path of a CSV file or a workbook, or a `DataFrame`, with a row a period, an
+            order or a line of one. A date index counts as a column. A list of them, such as
+            orders and an ad report, is joined by date.
         columns: Headings by role, where they are not recognised: {"demand": "Orders"}. The roles
             are "period", "demand", "served", "lost", "ad_spend", "price" and the other column
-            flags of `wom fit`. Several "ad_spend" columns add up.
+            flags of `wom fit`. Several "ad_spend" columns add up, and `[]` says there is none.
         all_served: Nobody was turned away.
         site: Read this site alone.
         sum_sites: Add all sites up.
@@ -70,6 +84,9 @@ def fit_history(
         dates: The order of day, month and year, where it is unclear.
         decimal: "." or ",", where it is unclear.
         country: Whose public holidays apply, as a code such as "GB".
+        losses: Why customers were lost, to overrule the reader: "no-room", "other", or
+            "all-no-room" if you also cancelled for lack of room.
+        reading: The rarer flags of `wom fit` by name, as in {"served_status": ["Done"]}.
         **answers: What a history cannot tell, in the units of `describe_business`: `price`,
             `serving_cost`, `capacity`, `capacity_cost`, `quiet_spend`, `campaign_spend`,
             `full_spend`, `periods`, `ad_lift`, `turnaway_drop`, `price_drop`. The rest is assumed.
@@ -79,7 +96,8 @@ def fit_history(
         `evidence` says whether "advertising" and "word_of_mouth" were "found", "not found" or
         "cannot tell". `estimates` has each parameter's `value`, 90 % interval (`low`, `high`) and
         whether it is `identified`. `forecast` has `demand`, `low` and `high` for the coming
-        periods, `beats_baseline` is the forecast check, and `notes` say how the rows were read.
+        periods, `beats_baseline` is the forecast check, `summary` is the reading in a
+        sentence, and `notes` say how the rows were read.
 
     Raises:
         ValueError: If the history cannot be read, or a column needs choosing.
@@ -91,7 +109,16 @@ def fit_history(
         role: (own,) if isinstance(own, str) else tuple(own)
         for role, own in (columns or {}).items()
     }
-    for given, known in ((named, ROLES), ([per] if per else [], PER)):
+    others: dict[str, Any] = {
+        name: (own,) if isinstance(own, str) and name.endswith(("status", "out")) else own
+        for name, own in (reading or {}).items()
+    }
+    for given, known in (
+        (named, ROLES),
+        (filter(None, [per, others.get("unit")]), PER),
+        (filter(None, [losses]), LOSSES),
+        (others, _OTHER_CHOICES),
+    ):
         if wrong := [name for name in given if name not in known]:
             raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(known)}.")
     choices = Choices(
@@ -106,14 +133,22 @@ def fit_history(
         dates=dates,
         decimal=decimal,
         country=country,
+        losses=losses,
+        **others,
     )
-    reading = read(table_bytes(history), choices)
-    if reading.history is None:
-        about = (reading.problem and reading.problem.field) or ""
-        argument = _ARGUMENTS.get(about, "columns=" if about in ROLES else "")
-        raise InputError(f"{reading.problem}{f' Use {argument}.' if argument else ''}", about)
-    found = fit(reading.history)
-    name = "" if isinstance(history, pd.DataFrame) else f"Fitted to {Path(history).name}"
+    tables = list(history) if isinstance(history, list | tuple) else [history]
+    names = [Path(table).name if isinstance(table, str | PathLike) else "" for table in tables]
+    files = [
+        File(name or f"table {number}", table_bytes(table))
+        for number, (name, table) in enumerate(zip(names, tables, strict=True), start=1)
+    ]
+    read_as = read(files, choices)
+    if read_as.history is None:
+        refusal = " Also: ".join(map(_with_its_argument, read_as.problems))
+        if read_as.suggestion:
+            refusal += f" Try: {_arguments(read_as.suggestion)}"
+        raise InputError(refusal, read_as.problems[0].field)
+    found, name = fit(read_as.history), fitted_to(names)
     business = hand_over(found, answers, name).business
     coming = found.outlook(business.scenario.periods)
     estimates = pd.DataFrame(map(vars, found.estimates.values()), list(found.estimates))
@@ -123,5 +158,38 @@ def fit_history(
         estimates=estimates[["value", "low", "high", "identified", "note"]],
         forecast=pd.DataFrame({"demand": coming.demand, "low": coming.low, "high": coming.high}),
         beats_baseline=found.check.beats_baseline,
-        notes=(*reading.history.notes, *found.warnings.values()),
+        notes=(
+            *found.history.notes,
+            *map(_with_its_answer, read_as.doubts),
+            *found.warnings.values(),
+        ),
+        summary=found.history.summary,
     )
+
+
+def fitted_to(files: Sequence[str]) -> str:
+    """A name for the business that was made from these files."""
+    names = " + ".join(filter(None, files))
+    return f"Fitted to {names}"[: limits.MAX_NAME_LENGTH] if names else ""
+
+
+def _with_its_argument(problem: Question) -> str:
+    about = problem.field or ""
+    argument = _ARGUMENTS.get(about, "columns=" if about in ROLES else "")
+    return f"{problem} Use {argument}." if argument else str(problem)
+
+
+def _with_its_answer(doubt: Question) -> str:
+    label, changes = doubt.answers[0]
+    return (
+        f"{doubt} If {label[0].lower()}{label[1:]}, give {_arguments(Choices().changed(changes))}."
+    )
+
+
+def _arguments(choices: Choices) -> str:
+    """Those of `fit_history` that make these choices."""
+    usual = vars(Choices())
+    given = {name: own for name, own in vars(choices).items() if own != usual[name]}
+    if others := {name: given.pop(name) for name in _OTHER_CHOICES if name in given}:
+        given["reading"] = others
+    return ", ".join(f"{name}={own!r}" for name, own in given.items())

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wom_core.business.history.question import Answer
 from wom_core.business.history.sheets.column import Column
 from wom_core.model.arrays import Flags, Floats
 
 _CURRENCY = re.compile(
     r"(?:US|[RAC])\$|(?<![a-z])(?:USD|EUR|GBP|CHF|TRY|TL|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|MXN"
+    r"|NZD|ZAR|SGD|HKD|AED|PHP|IDR|MYR|THB|CZK|HUF|RON"
     r"|kr\.?|zł|Kč|Ft|Rs\.?)(?![a-z])",
     re.I,
 )
@@ -122,4 +124,6 @@ def _safe_mark(column: Column, delimiter: str) -> str:
         column.cells.index(unclear[0]),
         "could have a thousands separator or three decimals. Set the decimal mark.",
         "decimal",
+        Answer("It separates thousands", {"decimal": _OTHER[bare(unclear[0])[-4]]}),
+        Answer("It has three decimals", {"decimal": bare(unclear[0])[-4]}),
     )

@@ -1,48 +1,62 @@
-"""From a file's bytes to a history, a step at a time. docs/histories.md has the rules."""
+"""From files' bytes to a history, a step at a time. docs/histories.md has the rules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import islice
-
-import pandas as pd
+from typing import NamedTuple
 
 from wom_core import limits
-from wom_core.business.history import events, sites
+from wom_core.business.history import sites
 from wom_core.business.history.columns.headings import count_known
-from wom_core.business.history.columns.layout import layout_of
-from wom_core.business.history.columns.roles import Match
+from wom_core.business.history.columns.layout import Layout
+from wom_core.business.history.columns.roles import for_one_of_several
 from wom_core.business.history.columns.value_profiles import Profile, profiles_of
-from wom_core.business.history.countries import country_code
-from wom_core.business.history.dates import date_columns
-from wom_core.business.history.dates.parse_dates import spelled
-from wom_core.business.history.periods import gaps
-from wom_core.business.history.periods.group_rows import group_rows
-from wom_core.business.history.periods.series import added_up
-from wom_core.business.history.periods.trim_and_check import as_history
-from wom_core.business.history.read_options import ROLES, Choices
+from wom_core.business.history.events import outcomes
+from wom_core.business.history.file_rows import Table, rows_of
+from wom_core.business.history.joining.customer_files import stacked
+from wom_core.business.history.joining.side_files import side_file
+from wom_core.business.history.periods.assemble import assemble
+from wom_core.business.history.question import Question
+from wom_core.business.history.read_options import ROLES, SERVICE, Choices
 from wom_core.business.history.record import History
-from wom_core.business.history.row_figures import currency_of, read_figures
 from wom_core.business.history.sheets import data_rows, workbooks
-from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet, read_sheet
-from wom_core.errors import InputError, quoted
+from wom_core.errors import InputError
 from wom_core.progress import Progress, silent, within
+
+_MOST_PROBLEMS = 8
+_MOST_FILES = 60
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
 
 
 @dataclass
 class Reading:
-    """What was made of a file. If there is a `problem`, the rest is as far as the reading got."""
+    """What was made of the files. With `problems`, the rest is as far as the reading got."""
 
     history: History | None = None
-    problem: InputError | None = None
+    problems: list[Question] = field(default_factory=list)  # all that stands in the way
+    suggestion: Choices | None = None  # the likeliest answers to those, if they were seen to work
+    doubts: list[Question] = field(default_factory=list)  # guesses that did not stop the reading
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
     headings: list[str] = field(default_factory=list)
     columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
     is_events: bool = False
-    statuses: dict[str, bool | None] = field(default_factory=dict)  # which seem to mean served
+    statuses: dict[str, outcomes.Outcome | None] = field(default_factory=dict)  # as they seem
     sites: list[str] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
+
+    @property
+    def problem(self) -> InputError | None:
+        """All of the problems as one."""
+        if not self.problems:
+            return None
+        return InputError(" Also: ".join(map(str, self.problems)), self.problems[0].field)
 
     @property
     def unused(self) -> list[str]:
@@ -50,105 +64,145 @@ class Reading:
         return [heading for heading in self.headings if heading not in taken]
 
 
-def read(data: bytes, choices: Choices | None = None, progress: Progress = silent) -> Reading:
-    """Never raises `InputError`: a page needs to know what there is to choose from."""
-    reading, choices = Reading(), choices or Choices()
-    try:
-        if workbooks.is_workbook(data):
-            reading.sheets = workbooks.Workbook(data).titles
-        sheet = read_sheet(
-            data, count_known, choices.sheet, choices.encoding, within(progress, 0, 0.5)
-        )
-        reading.sheet, reading.headings = sheet.title, sheet.headings
-        reading.history = _history(sheet, choices, reading, within(progress, 0.5, 1))
-    except InputError as error:
-        reading.problem = InputError(str(error), error.field)  # without its frames and their rows
+def read(
+    files: bytes | Sequence[File], choices: Choices | None = None, progress: Progress = silent
+) -> Reading:
+    """Never raises `InputError`: a page needs to know what there is to choose from.
+
+    At a problem it reads on with the likeliest answer, so as to name every problem at once.
+    """
+    reader = _Reader([File("", files)] if isinstance(files, bytes) else files, progress)
+    choices = choices or Choices()
+    reading = trial = reader.attempt(choices)
+    while trial.problems and trial.problems[-1].answers and len(reading.problems) < _MOST_PROBLEMS:
+        answered = choices.changed(trial.problems[-1].answers[0].changes)
+        if answered == choices:
+            break
+        choices, trial = answered, reader.attempt(answered)
+        if {*map(str, trial.problems)} & {*map(str, reading.problems)}:
+            break
+        reading.problems += trial.problems
+    if reading.problems and trial.history:
+        reading.suggestion = choices
     return reading
 
 
-def _history(sheet: Sheet, choices: Choices, reading: Reading, progress: Progress) -> History:
-    notes = list(sheet.notes)
-    sheet = data_rows.data_rows(sheet, notes)
-    profiles = profiles_of(sheet)
-    progress(0.15)
-    match = layout_of(sheet, profiles, choices)
-    _describe(sheet, match, reading)
-    if match.questions:
-        raise match.questions[0]
-    notes += match.notes
-    progress(0.3)
-
-    sheet = data_rows.without_strays(sheet, match.columns, match.is_events, notes)
-    sheet = _of_the_site(sheet, profiles, match, choices, notes)
-    figures = read_figures(sheet, match.columns, profiles, choices.decimal, notes)
-    if status := match.one("status"):
-        served = events.were_served(sheet.column(status), choices.served_status, notes)
-        figures.values["served"] = figures.values["demand"] * served
-    progress(0.45)
-
-    names = sites.names_in(sheet, site) if (site := match.one("site_column")) else None
-    when = _when(sheet, profiles, match, names, notes)
-    series, per = group_rows(when, figures.values, names, match.is_events, choices, notes)
-    progress(0.9)
-    series = gaps.without_shut_times(series, notes)
-    if not match.is_events:
-        series = gaps.from_running_totals(series, match.columns, choices.running_totals, notes)
-    if not choices.keep_zeros:
-        series = gaps.without_closures(series)
-    if per:
-        series = added_up(series, per, notes)
-    reading.labels = series.labels[-limits.MAX_HISTORY_PERIODS :]
-    history = as_history(series, when.mapped(spelled), figures.faults, choices, notes)
-    currency = currency_of(match.columns, profiles)
-    return replace(history, currency=currency, country=country_code(choices.country))
+@contextmanager
+def _about(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Question.of(error, name) from None
 
 
-def _describe(sheet: Sheet, match: Match, reading: Reading) -> None:
-    reading.columns = {role: match.columns[role] for role in ROLES if role in match.columns}
-    reading.is_events = match.is_events
-    if status := match.one("status"):
-        guesses = events.guess_served(sheet.column(status)).items()
-        reading.statuses = dict(islice(guesses, events.MOST_STATUSES))
-    if site := match.one("site_column"):
-        reading.sites = list(dict.fromkeys(sites.names_in(sheet, site)))[: sites.MOST_SITES]
+class _Parsed(NamedTuple):
+    sheet: Sheet
+    profiles: dict[str, Profile]
+    notes: list[str]
 
 
-def _of_the_site(
-    sheet: Sheet, profiles: Mapping[str, Profile], match: Match, choices: Choices, notes: list[str]
-) -> Sheet:
-    column = match.one("site_column")
-    if choices.site and choices.sum_sites:
-        raise InputError("Either choose one site, or add them up.", "site")
-    if column and not match.is_events:  # now, as a row may lean on one above that is about to go
-        leaning = (column, *match.columns.get("period", ()))
-        filled = {heading: date_columns.carried_down(sheet.cells[heading]) for heading in leaning}
-        sheet = replace(sheet, cells=sheet.cells | filled)
-    if choices.site:
-        texts = [h for h, p in profiles.items() if p.kind == "text" and h not in match.taken]
-        heading, mine = sites.rows_of(sheet, column, texts, choices.site)
-        notes.append(f"Only the rows whose {quoted(heading)} is {quoted(choices.site)} were read.")
-        return sheet.where(mine.tolist())
-    count = len(set(sites.names_in(sheet, column))) if column else 1
-    if column and count > 1 and not (choices.sum_sites or match.is_events):
-        raise InputError(
-            f"Column {quoted(column)} has {count} sites: {sites.listed(sheet, column)}. Choose "
-            "one, or add them up.",
-            "site",
-        )
-    if count > 1 and match.is_events:
-        notes.append(f"The requests of all {count} sites were counted together.")
-    return sheet
+class _Reader:
+    """Parses each file once, however many choices are tried on it."""
+
+    def __init__(self, files: Sequence[File], progress: Progress) -> None:
+        self._files: dict[str, bytes] = {}
+        for name, data in files:
+            name = name if files[1:] else ""
+            self._files[f"{name} ({len(self._files) + 1})" if name in self._files else name] = data
+        self._progress, self._titles = progress, list[str]()
+        self._parsed: dict[tuple[str, str], _Parsed] = {}
+
+    def attempt(self, choices: Choices) -> Reading:
+        reading = Reading(sheets=self._titles)
+        try:
+            if not 0 < len(self._files) <= _MOST_FILES:
+                raise InputError(f"Give from 1 to {_MOST_FILES} files.")
+            reading.history = self._history(choices, reading)
+        except InputError as error:
+            reading.problems, reading.doubts = [Question.of(error)], []
+        return reading
+
+    def _history(self, choices: Choices, reading: Reading) -> History:
+        notes: list[str] = []
+        customers, others = self._tables(choices, reading, notes)
+        self._progress(0.65)
+        rows, sides = {}, []
+        for table in (*customers, *others):
+            with _about(table.name):
+                if table.match.questions:
+                    raise table.match.questions[0]
+                notes += table.match.notes
+                if table in customers:
+                    rows[table.name] = rows_of(table, choices, notes)
+                else:
+                    sides.append(side_file(table, choices, notes))
+        self._progress(0.9)
+        together = stacked(rows, choices.sum_sites, notes)
+        match = customers[0].match
+        history = assemble(together, sides, match, choices, notes, reading.doubts, reading.labels)
+        return replace(history, notes=tuple(dict.fromkeys(history.notes)))
+
+    def _tables(
+        self, choices: Choices, reading: Reading, notes: list[str]
+    ) -> tuple[list[Table], list[Table]]:
+        """The files that count customers, and the others."""
+        parsed = {name: self._parse(name, choices) for name in self._files}
+        reading.sheet = next((each.sheet.title for each in parsed.values() if each.sheet.title), "")
+        reading.headings = [*dict.fromkeys(h for each in parsed.values() for h in each.profiles)]
+        layouts = {}
+        for name, (sheet, profiles, own_notes) in parsed.items():
+            notes += [f"{name}: {note}" if name else note for note in own_notes]
+            own = for_one_of_several(choices, profiles, reading.headings)
+            with _about(name):
+                layouts[name] = Layout(sheet, profiles, own, name)
+        best = max(layout.standing for layout in layouts.values())
+        counting = [name for name in layouts if layouts[name].standing == best]
+        counting = counting if best > 2 else counting[:1]
+        others = [
+            Table(name, *parsed[name][:2], layout.of_side_file())
+            for name, layout in layouts.items()
+            if name not in counting
+        ]
+        has_service = any(role in table.match.columns for table in others for role in SERVICE)
+        customers = [
+            Table(name, *parsed[name][:2], layouts[name].of_customers(has_service))
+            for name in counting
+        ]
+        _describe(customers[0], [*customers, *others], reading)
+        return customers, others
+
+    def _parse(self, name: str, choices: Choices) -> _Parsed:
+        if (name, choices.sheet) not in self._parsed:
+            data, share = self._files[name], 0.5 / len(self._files)
+            start = share * list(self._files).index(name)
+            with _about(name):
+                book = workbooks.Workbook(data) if workbooks.is_workbook(data) else None
+                titles = book.titles if book else []
+                self._titles += [title for title in titles if title not in self._titles]
+                has_it = choices.sheet.strip().casefold() in [own.casefold() for own in titles]
+                title = choices.sheet if has_it or not name else ""
+                progress = within(self._progress, start, start + share)
+                sheet = read_sheet(book or data, count_known, title, choices.encoding, progress)
+                notes = list(sheet.notes)
+                sheet = data_rows.data_rows(sheet, notes)
+            self._parsed[name, choices.sheet] = _Parsed(sheet, profiles_of(sheet), notes)
+            cells = {n: len(p.sheet.rows) * len(p.profiles) for (n, _), p in self._parsed.items()}
+            if sum(cells.values()) > limits.MAX_CELLS:
+                raise InputError(
+                    f"Together the files have more than {limits.MAX_CELLS:,} cells. Export fewer "
+                    "rows or columns."
+                )
+        return self._parsed[name, choices.sheet]
 
 
-def _when(
-    sheet: Sheet,
-    profiles: Mapping[str, Profile],
-    match: Match,
-    site_names: list[str] | None,
-    notes: list[str],
-) -> Column:
-    if "period" in match.columns:
-        return date_columns.joined(sheet, match.columns["period"], profiles, carry=False)
-    notes.append("With no period column, the first row is taken to be the oldest.")
-    names = pd.Series(site_names or [""] * len(sheet.rows))
-    return Column("row", sheet.rows, [str(n + 1) for n in names.groupby(names).cumcount()])
+def _describe(main: Table, tables: Sequence[Table], reading: Reading) -> None:
+    for role in ROLES:
+        if own := [heading for table in tables for heading in table.match.columns.get(role, ())]:
+            reading.columns[role] = tuple(dict.fromkeys(own))
+    reading.is_events = main.match.is_events
+    if status := main.match.one("status"):
+        column = main.sheet.column(status)
+        few = column._replace(cells=list(islice(column.distinct, outcomes.MOST_STATUSES)))
+        reading.statuses = outcomes.guess_outcomes(few)
+    if site := main.match.one("site_column"):
+        reading.sites = list(dict.fromkeys(sites.names_in(main.sheet, site)))[: sites.MOST_SITES]

@@ -1,7 +1,8 @@
 """What a user may say about how a file is to be read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from wom_core.business.timeline import Unit
 
@@ -10,10 +11,13 @@ ROLES = {
     "demand": "Demand (requests)",
     "served": "Served",
     "lost": "Lost",
+    "cancelled": "Cancellations and no-shows",
     "fill_rate": "Share served",
     "loss_rate": "Share lost",
     "capacity": "Capacity",
     "status": "Status of each request",
+    "event_id": "Order or ticket number",
+    "amount": "Amount paid",
     "ad_level": "Ad level (0–1)",
     "ad_spend": "Ad spend",
     "price": "Price",
@@ -22,9 +26,15 @@ ROLES = {
 # Alternatives, of which one is used; the most direct comes first.
 SERVICE = ("served", "lost", "fill_rate", "loss_rate", "capacity", "status")
 ADVERTISING = ("ad_level", "ad_spend")
+SEVERAL = ("ad_spend", "cancelled")  # the roles whose columns add up
+LOSSES = {
+    "no-room": "Lack of room",
+    "other": "Another reason",
+    "all-no-room": "Lack of room, cancellations too",
+}
 PER: tuple[Unit, ...] = ("hour", "day", "week", "month", "quarter")
 
-# Role → headings. Only ad spend may have several, and none says that there is no such column.
+# Role → headings. None at all says that there is no such column.
 Columns = Mapping[str, tuple[str, ...]]
 
 
@@ -35,6 +45,9 @@ class Choices:
     columns: Columns = field(default_factory=dict)
     all_served: bool = False
     served_status: tuple[str, ...] = ()  # the statuses that count as served
+    turned_away_status: tuple[str, ...] = ()  # those that mean that there was no room
+    losses: str = ""  # why customers were lost: a key of LOSSES
+    no_other_ads: bool = False  # nothing was spent on the dates that no ad report covers
     sheet: str = ""
     encoding: str = ""
     decimal: str = ""
@@ -51,3 +64,11 @@ class Choices:
     ignore: tuple[str, ...] = ()  # those whose figures are not read at all
     full_spend: float | None = None
     country: str = ""  # for its public holidays: a code or an English name
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """With an answer's changes. Columns and ignored periods join those chosen before."""
+        merged = {
+            "columns": {**self.columns, **changes.get("columns", {})},
+            "ignore": tuple(dict.fromkeys((*self.ignore, *changes.get("ignore", ())))),
+        }
+        return replace(self, **{**changes, **merged})

@@ -9,6 +9,7 @@ import numpy as np
 
 from wom_core import limits
 from wom_core.business.history.columns import service
+from wom_core.business.history.columns.headings import says
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.parse_numbers import read_numbers
 from wom_core.business.history.read_options import SERVICE, Columns
@@ -18,7 +19,7 @@ from wom_core.business.history.sheets.workbooks import UNSAVED
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats
 
-_NOT_FIGURES = ("period", "status", "site_column")
+_NOT_FIGURES = ("period", "status", "site_column", "event_id", "amount")
 _CURRENCIES = {
     "£": "GBP",
     "€": "EUR",
@@ -43,7 +44,8 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    # "demand", "served", and any of "ad_spend", "ad_level", "price" and "capacity"; NaN if unknown
+    # "demand", "served", and any of "cancelled", "ad_spend", "ad_level", "price" and "capacity";
+    # NaN if unknown. Those who cancelled were not turned away, so "served" includes them.
     values: dict[str, Floats]
     faults: list[Fault]
 
@@ -69,6 +71,7 @@ def read_figures(
     read = read_numbers([column for _, column in pairs], sheet.delimiter, decimal)
     values: dict[str, Floats] = {}
     faults: list[Fault] = []
+    cancelled: list[tuple[Floats, Profile]] = []
 
     def refuse(column: Column, wrong: Flags, complaint: str) -> Floats:
         """A factor that blanks the wrong rows."""
@@ -89,12 +92,17 @@ def read_figures(
         if may_be_none and _blank_means_none(numbers, len(columns[role])):
             numbers = np.nan_to_num(numbers)
             notes.append(f"An empty cell in column {quoted(column.heading)} was read as 0.")
-        values[role] = values.get(role, 0) + numbers
+        if role == "cancelled":
+            cancelled.append((numbers, profiles[column.heading]))
+        else:
+            values[role] = values.get(role, 0) + numbers
 
+    if "demand" not in values and {"served", "lost"} <= values.keys():
+        values["demand"] = values["served"] + values["lost"]
     demand = values.setdefault("demand", np.ones(len(sheet.rows)))
     role = next((role for role in SERVICE if role in values), "")
     served = service.served_from(role, values[role], demand) if role else demand.copy()
-    if role in ("served", "lost"):
+    if role in ("served", "lost") and "demand" in columns:
         heading = quoted(columns["demand"][0])
         complaint = f"is above the demand in column {heading}, which must count every request."
         served = served * refuse(
@@ -106,6 +114,14 @@ def read_figures(
     if "price" in kept:
         kept["price"] = np.where(kept["price"] < limits.MIN_AMOUNT, np.nan, kept["price"])
     served = np.where(demand == 0, 0, served.clip(0, demand))
+    if cancelled:
+        counts = [service.cancellations(numbers, profile, demand) for numbers, profile in cancelled]
+        own, lost = np.nansum(counts, axis=0), demand - served
+        if role in ("served", "fill_rate") and np.mean(own > lost + 0.51) < 0.1:
+            served = served + np.where(lost - own < 0.51, lost, own)
+        elif role == "lost" and says(columns[role][0], r"reasons?|cancel\w*"):
+            own = own - lost
+        kept["cancelled"] = own.clip(0, served)
     return Figures(
         kept | {"demand": np.where(np.isnan(served), np.nan, demand), "served": served}, faults
     )
@@ -130,7 +146,8 @@ def _refuse_unsaved(column: Column) -> None:
 
 def currency_of(columns: Columns, profiles: Mapping[str, Profile]) -> str:
     """The one currency that the columns of money show; "" if they show none, or several."""
-    money = [profiles[h] for role in ("price", "ad_spend") for h in columns.get(role, ())]
+    money = [profiles[h] for role in ("price", "amount", "ad_spend") for h in columns.get(role, ())]
+    money += [p for h, p in profiles.items() if money and says(h, "^currency( code)?$")]
     text = " ".join(
         str(cell) for profile in money for cell in (profile.heading, *profile.filled[:30])
     )

@@ -7,9 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from wom_core.business.history.countries import countries
 from wom_core.business.history.dates.period_grid import DATE_ORDERS
+from wom_core.business.history.events.outcomes import Outcome
 from wom_core.business.history.read import Reading
-from wom_core.business.history.read_options import ADVERTISING, PER, ROLES, SERVICE
+from wom_core.business.history.read_options import ADVERTISING, LOSSES, PER, ROLES, SERVICE
 from wom_core.business.history.record import TOP_LEVEL
 from wom_core.business.history.sheets.encoding import CODE_PAGES
 from wom_core.errors import InputError
@@ -106,7 +108,9 @@ def _columns(source: Source, reading: Reading) -> None:
         _select(ROLES[role], role, own, now and now[:1], partial(_assign, source, (role,), role))
     _service(source, reading, options)
     _advertising(source, reading)
-    for role in ("price", "site_column"):
+    for role in (
+        ("event_id", "amount", "site_column") if reading.is_events else ("price", "site_column")
+    ):
         label = "Column of sites" if role == "site_column" else ROLES[role]
         _select(
             label, role, options, columns.get(role, ()), partial(_assign, source, (role,), role)
@@ -124,25 +128,53 @@ def _service(source: Source, reading: Reading, options: Mapping[tuple[str, ...],
 
     def assign(role: str, headings: tuple[str, ...]) -> None:
         _assign(source, SERVICE, role, headings)
-        source.choose(all_served=not headings, served_status=())
+        source.choose(all_served=not headings, served_status=(), turned_away_status=())
 
-    now = () if source.choices.all_served else columns.get(role)
+    now = () if source.choices.all_served else columns.get(role, () if reading.history else None)
     _select("Service", "service", {**options, (): _ALL_SERVED}, now, partial(assign, role))
     if now:
         kinds = {kind: ROLES[kind] for kind in SERVICE}
         _select("Service is given as", "service_kind", kinds, role, lambda kind: assign(kind, now))
+    st.multiselect(
+        ROLES["cancelled"],
+        reading.headings,
+        placeholder=_NONE,
+        width=2 * _WIDTH,
+        **controlled(
+            "data_cancelled",
+            list(columns.get("cancelled", ())),
+            lambda own: _assign(source, ("cancelled",), "cancelled", tuple(own)),
+        ),
+    )
     if reading.statuses:
-        served = list(source.choices.served_status) or [
-            s for s, is_so in reading.statuses.items() if is_so
-        ]
-        st.multiselect(
-            "Counts as served",
-            list(reading.statuses),
-            width=2 * _WIDTH,
-            **controlled(
-                "data_statuses", served, lambda own: source.choose(served_status=tuple(own))
-            ),
-        )
+        _statuses(source, reading, "served_status", "Counts as served", Outcome.SERVED)
+        _statuses(source, reading, "turned_away_status", "Means there was no room", Outcome.NO_ROOM)
+    if now or "cancelled" in columns:
+        _choice(source, "losses", "Customers were lost for", {"": "Detect", **LOSSES})
+
+
+def _statuses(source: Source, reading: Reading, name: str, label: str, outcome: Outcome) -> None:
+    chosen = {*source.choices.served_status, *source.choices.turned_away_status}
+    guessed = [s for s, own in reading.statuses.items() if own == outcome and s not in chosen]
+    now = [s for s in getattr(source.choices, name) if s in reading.statuses] or guessed
+
+    def keep(statuses: list[str]) -> None:
+        source.choose(**{name: tuple(statuses)})
+        if outcome == Outcome.NO_ROOM:
+            source.choose(losses="" if statuses else "other")
+
+    is_overruled = outcome == Outcome.NO_ROOM and source.choices.losses == "other"
+    st.multiselect(
+        label,
+        list(reading.statuses),
+        placeholder=_NONE,
+        width=2 * _WIDTH,
+        **controlled(f"data_{name}", [] if is_overruled else now, keep),
+    )
+
+
+def country(source: Source) -> None:
+    _choice(source, "country", "Public holidays of", {"": "No country", **countries()})
 
 
 def _advertising(source: Source, reading: Reading) -> None:
@@ -200,6 +232,9 @@ def _optional_number(source: Source, name: str, label: str, hint: str, help: str
 
 def _periods(source: Source, reading: Reading) -> None:
     _choice(source, "per", "Add up by", {None: "Automatic", **_UNITS})
+    if len(source.files) > 1:
+        spends = {False: "The usual", True: "None"}
+        _choice(source, "no_other_ads", "Ads on dates without a report", spends)
     _optional_number(
         source, "last", "Keep only the last … periods", "All", "If the business has changed since."
     )

@@ -1,5 +1,6 @@
-"""Get a file from the visitor, and keep what they say about how to read it."""
+"""Get files from the visitor, and keep what they say about how to read them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -7,62 +8,100 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, TEMPLATE, example_csv
-from wom_core.business.history.read import Reading, read
+from wom_core.business.history.read import File, Reading, read
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.sheets.workbooks import is_light
+from wom_core.errors import InputError
+from wom_core.formats.business_file import load_business
 from wom_ui.kit import widgets
-from wom_ui.shell import jobs
+from wom_ui.kit.text import explained
+from wom_ui.shell import jobs, state
 
 
 @dataclass
 class Source:
-    name: str
-    data: bytes
+    files: list[File]
     simulated: bool = False
     choices: Choices = field(default_factory=Choices)
     answers: dict[str, float | None] = field(default_factory=dict)  # to the questions for a plan
     currency: str = ""  # where the visitor chose one
-    # The headings of the file before, if the choices and answers are still those made for it.
+    # The headings of the files before, if the choices and answers are still those made for them.
     inherited: list[str] | None = None
     headings: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return " + ".join(file.name for file in self.files)[: limits.MAX_NAME_LENGTH - 10]
 
     def choose(self, **changes: Any) -> None:
         self.choices = replace(self.choices, **changes)
 
+    def answer(self, changes: Mapping[str, Any]) -> None:
+        self.choices = self.choices.changed(changes)
 
-def is_in_hand() -> bool:
-    return bool(getattr(st.session_state.get("source"), "name", ""))
+
+def in_hand() -> Source | None:
+    source: Source | None = st.session_state.get("source")
+    return source if source and source.files else None
 
 
 def current() -> Source | None:
-    """Show the ways to bring a file, and return the one in hand."""
+    """Show the ways to bring files, and return those in hand."""
+    if state.extra("upload") and "source" not in st.session_state:
+        st.info(
+            "Your files went with the connection, as they are only ever held in memory. Please "
+            "upload them again.",
+            icon=":material/upload:",
+        )
     st.file_uploader(
-        "Your history: CSV, Excel or OpenDocument, with a row a period or a row a request",
-        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
+        "Your sales or bookings, and any ad reports: CSV, Excel or OpenDocument",
+        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json"],
+        accept_multiple_files=True,
         key="history_file",
         on_change=_uploaded,
+        help="Several files are joined by date. A business that you saved here opens too.",
     )
-    source: Source | None = st.session_state.get("source")
-    if source is None or not source.name or source.simulated:
+    if "not_opened" in st.session_state:
+        st.error(explained(st.session_state.pop("not_opened")))
+    source = in_hand()
+    if "source" in st.session_state:  # the link outlasts a lost connection
+        state.set_extra("upload", "1" if source and not source.simulated else "")
+    if source is None or source.simulated:
         with st.container(horizontal=True):
             st.button("Try a simulated example", on_click=_try_example)
             widgets.download("Template", lambda: TEMPLATE, "history-template.csv")
             widgets.download("Simulated example", example_csv, "simulated-history.csv")
-    return source if source and source.name else None
+    return source
 
 
 def _uploaded() -> None:
-    upload, before = st.session_state["history_file"], st.session_state.get("source")
-    name, data = (upload.name[: limits.MAX_NAME_LENGTH], upload.getvalue()) if upload else ("", b"")
+    uploads, before = st.session_state["history_file"], st.session_state.get("source")
+    files = [File(each.name[: limits.MAX_NAME_LENGTH], each.getvalue()) for each in uploads]
+    if files and _is_saved(files[-1]):
+        try:
+            state.open_business(load_business(files[-1].data))
+            st.session_state["business_opened"] = True
+        except InputError as error:
+            st.session_state["not_opened"] = f"{error} Your inputs are unchanged."
+    files = [file for file in files if not _is_saved(file)]
     if before and not before.simulated:  # it may be the same file, corrected
-        _keep(replace(before, name=name, data=data, inherited=before.headings))
+        _keep(replace(before, files=_latest(files), inherited=before.headings))
     else:
-        _keep(Source(name, data))
+        _keep(Source(_latest(files)))
+
+
+def _is_saved(file: File) -> bool:
+    return file.name.lower().endswith(".json") or file.data[:20].lstrip().startswith(b"{")
+
+
+def _latest(files: list[File]) -> list[File]:
+    """A corrected file takes the place of its namesake."""
+    return list({file.name: file for file in files}.values())
 
 
 def _try_example() -> None:
     answers = {"capacity_cost": EXAMPLE.capacity_cost, "full_spend": EXAMPLE.ad_cost}
-    _keep(Source("Simulated example", example_csv(), simulated=True, answers=dict(answers)))
+    _keep(Source([File("Simulated example", example_csv())], simulated=True, answers=dict(answers)))
 
 
 def _keep(source: Source) -> None:
@@ -72,12 +111,17 @@ def _keep(source: Source) -> None:
 
 def reading_of(source: Source) -> Reading:
     def compute() -> Reading:
-        apart = not is_light(source.data)
-        return jobs.run("Reading", read, source.data, source.choices, apart=apart)
+        apart = not is_light(*(file.data for file in source.files))
+        return jobs.run("Reading", read, source.files, source.choices, apart=apart)
 
     reading = jobs.private("reading", source.choices, compute)
-    if source.inherited is not None and source.inherited != reading.headings:
-        source.choices, source.answers = Choices(), {}
+    if source.inherited is not None and not _are_alike(source.inherited, reading.headings):
+        source.choices, source.answers = Choices(country=source.choices.country), {}
         reading = jobs.private("reading", source.choices, compute)
     source.inherited, source.headings = None, reading.headings
     return reading
+
+
+def _are_alike(before: list[str], now: list[str]) -> bool:
+    """Whether these are the same files, perhaps with one more."""
+    return bool(before) and set(before) <= set(now)

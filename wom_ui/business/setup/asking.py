@@ -105,4 +105,6 @@ def hand_on(business: Business, effects: Mapping[str, float]) -> None:
     elif before.actuals:
         st.warning("This starts a new plan. Download the figures tracked so far, to keep them.")
         actuals_button(before)
-    navigation.open_in("decide", "See the advice", business, without=("answers", "door", "tab"))
+    navigation.open_in(
+        "decide", "See the advice", business, without=("answers", "door", "tab", "upload")
+    )

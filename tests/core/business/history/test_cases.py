@@ -50,7 +50,7 @@ def test_the_same_figures_as_the_reference(name):
 
 @pytest.mark.parametrize("name", ["capacity-reason", "identified-though-failed"])
 def test_the_same_demand_and_service(name):
-    history = reading(name).history
+    history = reading(name, losses="all-no-room").history
     assert [history.demand.tolist(), history.served.tolist()] == REFERENCE[:2].tolist()
 
 

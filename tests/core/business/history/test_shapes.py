@@ -250,14 +250,14 @@ def log(statuses, heading="Status"):
 @pytest.mark.parametrize(
     ("statuses", "heading"),
     [
-        (["Delivered", "Cancelled", "Not delivered"], "Status"),
+        (["Delivered", "Sold out", "Not delivered"], "Status"),
         (["answered", "abandoned"], "x"),
         ([0, 1], "Abandoned"),
     ],
 )
 def test_events_are_counted_by_period(statuses, heading, per, frequency):
     table = log(statuses, heading)
-    history = read(table.to_csv(index=False), per=per)
+    history = read(table.to_csv(index=False), per=per, losses="no-room")
     served = (table[heading] == statuses[0]).set_axis(table["Placed"]).resample(frequency)
     count = len(history.labels)  # a last day that seems cut short is left out
     assert count >= len(served.size()) - 1 and history.demand[:12].tolist() == list(
@@ -267,10 +267,11 @@ def test_events_are_counted_by_period(statuses, heading, per, frequency):
 
 
 def test_an_unknown_status_is_asked_about():
-    table = log(["Delivered", "Returned", "Cancelled"])
-    with pytest.raises(ValueError, match="whether 'Returned' means served"):
+    table = log(["Delivered", "Gifted", "Sold out"])
+    with pytest.raises(ValueError, match="whether 'Gifted' means served"):
         read(table.to_csv(index=False))
-    history = read(table.to_csv(index=False), served_status=("delivered", "Returned"))
+    chosen = {"served_status": ("delivered", "Gifted"), "losses": "no-room"}
+    history = read(table.to_csv(index=False), **chosen)
     assert history.served.sum() / history.demand.sum() == pytest.approx(2 / 3, abs=0.03)
     everyone = read(table.drop(columns="Status").to_csv(index=False), all_served=True)
     assert everyone.served.tolist() == history.demand.tolist()

@@ -7,8 +7,9 @@ import numpy as np
 
 from wom_core.business.history.columns import headings
 from wom_core.business.history.columns.value_profiles import alike
+from wom_core.business.history.question import Answer, Question, use_column
 from wom_core.business.history.sheets.data_rows import named
-from wom_core.errors import InputError, quoted
+from wom_core.errors import quoted
 from wom_core.model.arrays import Floats
 
 _MOST_COMPARED = 12
@@ -31,10 +32,12 @@ def to_add_up(spends: Spends, were_chosen: bool, notes: list[str]) -> tuple[str,
     parts = tuple(heading for heading in spends if heading not in subtotals)
     for one, other in () if were_chosen else permutations(parts[:_MOST_COMPARED], 2):
         if headings.is_general_spend(one) and _may_hold(spends[one], spends[other]):
-            raise InputError(
+            raise Question(
                 f"{quoted(one)} and {quoted(other)} may count the same ad spend twice. Choose "
                 "those to add up.",
                 "ad_spend",
+                use_column("ad_spend", one),
+                Answer("Add them all up", {"columns": {"ad_spend": parts}}),
             )
     notes.append(f"Ad spend is the sum of {named(list(map(quoted, parts)), 12)}.")
     return parts

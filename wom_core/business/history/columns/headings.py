@@ -11,25 +11,55 @@ from wom_core.business.history.read_options import ROLES
 # How well a heading fits its role. A column of the last rank is never taken without asking.
 EXACT, CLEAR, LOOSE, PARTIAL = range(4)
 
-_ADS = r"ads?|advert\w*|adwords|marketing|media|promo\w*|campaigns?|werbung|publici\w+|reclame"
+ADS = r"ads?|advert\w*|adwords|marketing|media|promo\w*|campaigns?|werbung|publici\w+|reclame"
 _CHANNELS = (
     r"tv|television|radio|print|press|newspaper|ooh|outdoor|billboards?|flyers?|leaflets?|search|"
     r"sem|ppc|social|display|video|google|bing|facebook|meta|instagram|tiktok|youtube|linkedin|"
     r"affiliates?|influencers?"
 )
-_DONE = (
+DONE = (
     r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|seated|"
     r"performed|attended|geliefert|bedient|servis|servies|atendid[oa]s|servit[ei]"
 )
-_LOST = (
+LOST = (
     r"lost|loss|abandon\w*|missed|unserved|unmet|unanswered|unful\w+|reject\w*|refus\w+|declined|"
-    rf"dropped|cancel\w*|turned away|turn ?aways?|not ({_DONE})|verloren|abgelehnt|perdu\w*|"
+    rf"dropped|turned away|turn ?aways?|not ({DONE})|verloren|abgelehnt|perdu\w*|"
     r"perdid\w+"
 )
+CANCELLED = (
+    r"cancel\w*|no ?shows?|noshowed|refund\w*|void\w*|return(s|ed)|dna|storn\w+|annul\w+|anulad\w+"
+)
+FULL = (
+    r"turned away|turn ?aways?|sold out|out of stock|stock ?outs?|(fully|over) ?booked|^full$|"
+    r"(was|were|are|too|house|class|restaurant) full|capacity|wait ?list\w*|waiting list|"
+    r"no (cars?|cabs?|drivers?|rooms?|tables?|slots?|space|seats?|beds?|staff|stock|availability)|"
+    r"too busy|ausgebucht|complet"
+)
+NO_ROOM = (
+    rf"{FULL}|unavailable|not available|busy|abandon\w*|missed|unanswered|(no|not) answer\w*|"
+    r"voicemail|walk(ed)? ?(out|away)s?"
+)
+# What a log calls one of its events, and what the reading then calls several.
+_NOUNS = {
+    "tickets": r"ticket|transaction|receipt|check(?! (in|out))|bill|basket|bon|beleg|scontrino",
+    "orders": r"order|bestellung|commande|pedido|ordine",
+    "bookings": r"booking|reservation|buchung|reserva|prenotazione",
+    **{f"{word}s": word for word in ("appointment", "invoice", "call", "request", "trip", "ride")},
+    **{f"{word}s": word for word in ("visit", "job", "sale", "purchase")},
+    "enquiries": r"[ei]nquiry",
+}
+EVENTS = "|".join(_NOUNS.values())
+# Those who are counted only once they have got in.
+SALES = (
+    r"orders|tickets|transactions|receipts|checks|covers|purchases|conversions|sold|customers|"
+    r"guests|scontrini|bestellungen|commandes|pedidos"
+)
+NOT_FROM_ADS = r"demand|requests|bookings|orders|customers|tickets|transactions|quotes"
 _SHARE = r"rate|ratio|percent\w*|pct|pc|share|quote|taux"
 _COUNTED = (
     r"order(s|ed)?|calls|bookings|reservations|visits|visitors|quotes|leads|tickets|customers|"
-    r"rides|trips|operations|appointments|patients|contacts|applications|bestellungen|commandes|pedidos"
+    r"rides|trips|operations|appointments|patients|contacts|applications|bestellungen|commandes|"
+    r"pedidos|transactions|receipts|checks|guests|footfall|scontrini|kunden|buchungen|reservas"
 )
 _ASKED = (
     r"demand[ea]?s?|request(s|ed)?|incoming|offered|inbound|arrivals|[ei]nquiries|received|"
@@ -41,7 +71,8 @@ _PLAIN = (
 )
 _SOMEONE_ELSES = (
     r"competit\w+|rivals?|comp|industry|market|benchmark|forecast\w*|target|goal|expected|"
-    r"predicted|previous|prev|prior|last|ly|py|lag\w*|outbound|outgoing|yoy|change|growth"
+    r"predicted|previous|prev|prior|last|ly|py|lag\w*|outbound|outgoing|yoy|change|growth|"
+    r"(special|extra|additional|dietary) requests?"
 )
 _NOT_ADS = (
     r"food|staff|labou?r|wages?|payroll|rent|stock|supplies|customers?|guests?|head|covers?|avg|"
@@ -63,33 +94,37 @@ _A_WAIT = re.compile(r"\d\s?(s|secs?|seconds|mins?|minutes)(?![a-z])|[<>]", re.I
 # The first pattern that a heading's words match gives its role. None marks look-alikes.
 _PATTERNS: tuple[tuple[str | None, int, str], ...] = (
     (None, 0, _SOMEONE_ELSES),
-    ("status", CLEAR, r"status|outcome|result|disposition|statut"),
-    ("loss_rate", CLEAR, rf"({_LOST}) ({_SHARE})|({_SHARE}) (\w+ ){{0,2}}({_LOST})"),
+    ("status", CLEAR, r"status|outcome|result$|disposition|statut|estado|stato|attendance$"),
+    ("served", CLEAR, rf"(not|non) ({CANCELLED})"),
+    ("cancelled", CLEAR, rf"^(?!.*\b({FULL}|fees?|value|amount|id|date|at)\b).*({CANCELLED})"),
+    ("loss_rate", CLEAR, rf"({LOST}) ({_SHARE})|({_SHARE}) (\w+ ){{0,2}}({LOST})"),
     (
         "fill_rate",
         CLEAR,
-        rf"(fill|answer|fulfill?ment|delivery|service|completion|{_DONE}) ?({_SHARE})",
+        rf"(fill|answer|fulfill?ment|delivery|service|completion|{DONE}) ?({_SHARE})",
     ),
-    ("fill_rate", CLEAR, rf"({_SHARE}) (\w+ ){{0,2}}({_DONE})|fill$"),
-    ("ad_level", CLEAR, rf"({_ADS}) ?(level|intensity|effort)"),
+    ("fill_rate", CLEAR, rf"({_SHARE}) (\w+ ){{0,2}}({DONE})|fill$"),
+    ("ad_level", CLEAR, rf"({ADS}) ?(level|intensity|effort)"),
     ("price", CLEAR, r"prices?|fare|preis|prix|precio|prezzo|prijs"),
-    ("ad_spend", CLEAR, rf"(ad)?spen[dt]\w*|werbe\w+|({_ADS}|{_CHANNELS}) (costs?|expens\w+|s$)"),
-    ("ad_spend", LOOSE, rf"({_ADS}|{_CHANNELS}) budget"),
+    ("ad_spend", CLEAR, rf"(ad)?spen[dt]\w*|werbe\w+|({ADS}|{_CHANNELS}) (costs?|expens\w+|s$)"),
+    ("ad_spend", LOOSE, rf"({ADS}|{_CHANNELS}) budget"),
     (
         None,
         0,
         rf"{_SHARE}|speed|duration|wait\w*|costs?|value|id|ref|code|score|level|(talk|handle|"
         r"hold) time",
     ),
-    ("lost", CLEAR, _LOST),
-    ("served", CLEAR, rf"{_DONE}|deliveries|covers"),
+    ("lost", CLEAR, rf"{LOST}|sold out|walk ?(out|away)s"),
+    ("served", CLEAR, rf"{DONE}|deliveries|covers"),
     ("served", LOOSE, r"sales"),
     ("capacity", CLEAR, r"capacity|slots|seats|kapazitat|capacite|capacidad"),
     ("demand", CLEAR, rf"({_ASKED})(?! (date|time))"),
     ("demand", LOOSE, rf"({_COUNTED})(?! (date|time))"),
+    (None, 0, r"(revenue|turnover|umsatz) per"),
+    ("demand", PARTIAL, r"conversions|purchases|results|quantity|qty|units|^count$"),
     ("demand", PARTIAL, r"revenue|turnover|umsatz"),
-    ("ad_spend", CLEAR, rf"({_ADS})$"),
-    ("ad_spend", CLEAR, rf"^(?=.*\b({_ADS}|{_CHANNELS})\b)(({_ADS}|{_CHANNELS}|{_PLAIN})( |$))+$"),
+    ("ad_spend", CLEAR, rf"({ADS})$"),
+    ("ad_spend", CLEAR, rf"^(?=.*\b({ADS}|{_CHANNELS})\b)(({ADS}|{_CHANNELS}|{_PLAIN})( |$))+$"),
     ("ad_spend", LOOSE, r"budget"),
     ("site_column", CLEAR, _SITES),
     ("period", CLEAR, _TIMES),
@@ -115,9 +150,11 @@ def says(heading: str, pattern: str) -> bool:
 def meaning_of(heading: str) -> Meaning | None:
     words = words_of(heading)
     role, rank = next(((r, rank) for r, rank, p in _PATTERNS if says(heading, p)), (None, 0))
+    if says(heading.replace("#", " no"), rf"({EVENTS}) (no|nr|num|number|amount|total amount)$"):
+        return None
     if role is None or (role == "ad_spend" and says(heading, _NOT_ADS)):
         return None
-    if role in ("served", "lost", "fill_rate", "loss_rate", "capacity", "demand"):
+    if role in ("served", "lost", "cancelled", "fill_rate", "loss_rate", "capacity", "demand"):
         if _A_PART.search(words) or _A_WAIT.search(heading[:100]):
             return Meaning(role, PARTIAL)
         if role == "demand" and not re.sub(rf"\b({_COUNTED}|{_PLAIN})\b| ", "", words):
@@ -139,8 +176,18 @@ def unit_of(heading: str) -> str:
 
 def is_general_spend(heading: str) -> bool:
     """Whether it names no channel, and so could be the total of the others."""
-    return not re.sub(rf"\b({_ADS}|(ad)?spen[dt]\w*|costs?|{_PLAIN})\b| ", "", words_of(heading))
+    return not re.sub(rf"\b({ADS}|(ad)?spen[dt]\w*|costs?|{_PLAIN})\b| ", "", words_of(heading))
 
 
 def names_a_channel(heading: str) -> bool:
     return says(heading, _CHANNELS)
+
+
+def noun_in(headings: Sequence[str]) -> str:
+    """What the first of these headings to name customers or their orders calls them."""
+    for heading in headings:
+        plurals = re.findall(rf"\b({_COUNTED}|{SALES}|requests|[ei]nquiries)\b", words_of(heading))
+        nouns = [noun for noun, words in _NOUNS.items() if says(heading, words)]
+        if found := [word for word, *_ in plurals if word.endswith(("s", "i", "en"))] or nouns:
+            return found[0]
+    return "requests" if any(says(heading, _ASKED) for heading in headings[:1]) else ""

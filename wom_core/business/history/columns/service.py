@@ -35,6 +35,14 @@ def as_share(values: Floats, profile: Profile, role: str) -> Floats:
     return values / 100 if says(profile.heading, "percent|pct|pc") or looks_it.get(role) else values
 
 
+def cancellations(values: Floats, profile: Profile, demand: Floats) -> Floats:
+    """As a count, also where the column has a share."""
+    is_share = profile.has_percent_sign or profile.is_fraction
+    if is_share or says(profile.heading, "rate|percent|pct|pc|share"):
+        return as_share(values, profile, "loss_rate").clip(0, 2) * demand.clip(0, 1e100)
+    return values
+
+
 def served_from(role: str, given: Floats, demand: Floats) -> Floats:
     """`given` is a count, or for the two rates a share."""
     if role == "capacity":

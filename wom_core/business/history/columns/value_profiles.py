@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import time, timedelta
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from wom_core.business.history.columns.headings import meaning_of, says, words_of
-from wom_core.business.history.dates.parse_dates import parse_date_cell, spelled
+from wom_core.business.history.dates.parse_dates import is_date, plain, spelled
 from wom_core.business.history.parse_numbers import is_blank, marks_in, numbers_in
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
@@ -19,6 +19,8 @@ from wom_core.model.arrays import Floats
 
 Kind = Literal["empty", "number", "date", "clock", "text"]
 
+YES = re.compile("y|yes|true|t|1|j|ja|oui|si|sim|x")
+NO = re.compile("n|no|false|f|0|nein|non|nao")
 _SAMPLE = 1500  # rows
 _KIND_SAMPLE = 120
 _A_CLOCK = re.compile(
@@ -58,9 +60,11 @@ class Profile:
             return "number"
         if np.mean([_is_clock(cell) for cell in cells]) > 0.8:
             return "clock"
+        if all(isinstance(cell, bool) for cell in cells):
+            return "text"
         if len(self.known) > 0.6 * len(self.filled):
             return "date" if self._is_packed_dates else "number"
-        return "date" if np.mean([_is_date(cell) for cell in cells]) > 0.8 else "text"
+        return "date" if np.mean([is_date(cell) for cell in cells]) > 0.8 else "text"
 
     @property
     def _is_packed_dates(self) -> bool:
@@ -85,6 +89,16 @@ class Profile:
         text = " ".join(map(str, [self.heading, *self.filled[:20]]))
         signed = any(unicodedata.category(character) == "Sc" for character in text)
         return signed or says(self.heading, "revenue|amount|turnover|eur|usd|gbp")
+
+    @cached_property
+    def is_yes_or_no(self) -> bool:
+        words = {plain(spelled(cell)) for cell in set(self.filled)}
+        return 0 < len(words) < 5 and all(YES.fullmatch(w) or NO.fullmatch(w) for w in words)
+
+    @property
+    def is_code(self) -> bool:
+        """Whether nearly all of its values are too long to be a small count."""
+        return bool(np.mean([len(spelled(cell)) > 2 for cell in self.filled]) > 0.6)
 
     @property
     def counts_down(self) -> bool:
@@ -121,26 +135,6 @@ def profiles_of(sheet: Sheet) -> dict[str, Profile]:
 
 def _is_clock(cell: Any) -> bool:
     return isinstance(cell, time | timedelta) or bool(_A_CLOCK.fullmatch(str(cell)[:40]))
-
-
-def _is_date(cell: Any) -> bool:
-    """Whether it names a day, or a part of a year."""
-    if isinstance(cell, date):
-        return True
-    if not isinstance(cell, str) or len(cell) > 50:
-        return False
-    date_cell, words = parse_date_cell(cell), len(re.findall(r"[^\W\d_]{2,}", cell))
-    count, has_year = (
-        len(date_cell.numbers),
-        any(re.fullmatch(r"(19|20)\d\d", n) for n in date_cell.numbers),
-    )
-    if any(len(number) > 4 for number in date_cell.numbers) or words > 4:
-        return False
-    if date_cell.month:
-        return count in (1, 2) or (not count and words == 1)
-    if date_cell.mark in ("week", "quarter") and (has_year or date_cell.fiscal or words):
-        return count in (1, 2)
-    return (count == 3 and (has_year or not words)) or (count == 2 and has_year and not words)
 
 
 def alike(one: Floats, other: Floats, rounding: float = 0.51) -> bool:

@@ -14,35 +14,78 @@ from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
 
 _NOT_WHEN_ASKED = (
-    r"drop\w*|end\w*|finish\w*|deliver\w*|closed|complet\w+|updated|modified|birth|due|export\w*"
+    r"drop\w*|end\w*|finish\w*|deliver\w*|closed|complet\w+|updated|modified|birth|due|export\w*|"
+    r"status|cancel\w*|refund\w*|void\w*|deposit|payout|paid|sent|fulfill?ed|ship\w*|check ?out|"
+    r"departure|dob"
+)
+_WHEN_SERVED = r"arrival|check ?in|appointment|appt|start|visit|stay|scheduled date|service date"
+_WHEN_BOOKED = r"created|booked|(booking|reservation) (date|time)|date scheduled|scheduled (on|day)"
+_A_CYCLE = r"day of (the )?week|week of (the )?month|week ?day"
+_A_DURATION = (
+    r"wait\w*|talk|speed|duration|length|avg|average|mean|handl\w+|hold|aht|asa|elapsed|delay|lead|"
+    r"prep\w*|response|spent|taken|total"
 )
 _A_YEAR = re.compile(r"(19|20)\d\d|(?<!\d)\d\d(?!\d)")
 _MARKS = {"week": "W", "month": "", "quarter": "Q"}
 
 
 def time_columns(
-    profiles: Mapping[str, Profile], chosen: str | None, taken: set[str]
+    profiles: Mapping[str, Profile], chosen: str | None, taken: set[str], is_log: bool = False
 ) -> tuple[str, ...]:
-    """The main one first, then any that complete it: a year, or a time of day."""
+    """The main one first, then any that complete it: a year, or a time of day.
+
+    A booking takes up room on the day that it is for, so a log is dated by that if it can be.
+    """
     free = {
         h: p for h, p in profiles.items() if h == chosen or (h not in taken and p.kind != "empty")
     }
-    by_unit = {unit_of(h): h for h, p in reversed(free.items()) if _is_a_part(p)}
-    main = chosen or _main(free, by_unit)
+    free = {h: p for h, p in free.items() if h == chosen or not says(h, _A_CYCLE)}
+    by_unit = {_unit_of(p): h for h, p in reversed(free.items()) if _is_a_part(p)}
+    main = chosen or (_when_served(free) if is_log else None) or _main(free, by_unit)
     if main is None:
         return ()
     runs_on = free[main].kind == "number" and free[main].known.max() > 53  # week 60 needs no year
     if not _has_year(free[main]) and not runs_on and "year" in by_unit and main != by_unit["year"]:
-        outer = ("month", "year") if unit_of(main) == "day" else ("year",)
+        outer = ("month", "year") if _unit_of(free[main]) == "day" else ("year",)
         parts = (main, *(by_unit[unit] for unit in outer if unit in by_unit))
     else:
         parts = (main,)
     if any(parse_date_cell(cell).minutes for cell in free[main].filled):
         return parts
     clocks = [h for h, p in free.items() if h != main and _is_time_of_day(p)]
-    # Beside dates that are all different, a time is by the way.
+    clocks.sort(key=lambda heading: says(heading, _NOT_WHEN_ASKED))
+    # Beside dates that are all different, or beside months, a time is by the way.
     repeats = len(set(free[main].filled)) < 0.6 * len(free[main].sample.cells)
-    return (*parts, clocks[0]) if clocks and repeats else parts
+    first = parse_date_cell(free[main].filled[0] if free[main].filled else "")
+    is_a_day = _unit_of(free[main]) == "day" or len(first.numbers) + bool(first.month) > 2
+    is_a_day = is_a_day or not (_has_year(free[main]) or unit_of(main) or first.month)
+    is_a_day = is_a_day or (bool(first.month) and says(main, "date"))
+    return (*parts, clocks[0]) if clocks and repeats and is_a_day else parts
+
+
+def _unit_of(profile: Profile) -> str:
+    """A "date" that never passes 31 is a day of the month."""
+    is_small = profile.kind == "number" and profile.known.max(initial=0) <= 31
+    return unit_of(profile.heading) or ("day" if is_small and says(profile.heading, "date") else "")
+
+
+def _whole_dates(profiles: Mapping[str, Profile], pattern: str) -> list[str]:
+    return [
+        heading
+        for heading, profile in profiles.items()
+        if profile.kind == "date" and says(heading, pattern) and not says(heading, _NOT_WHEN_ASKED)
+        if _has_year(profile) and len(profile.filled) > 0.9 * len(profile.sample.cells)
+    ]
+
+
+def _when_served(profiles: Mapping[str, Profile]) -> str | None:
+    found = _whole_dates(profiles, _WHEN_SERVED)
+    return next((h for h in found if not says(h, f"{_WHEN_BOOKED}|week|month")), None)
+
+
+def booked_on(profiles: Mapping[str, Profile], taken: set[str]) -> str | None:
+    """The column that says when each booking was made."""
+    return next((h for h in _whole_dates(profiles, _WHEN_BOOKED) if h not in taken), None)
 
 
 def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | None:
@@ -54,15 +97,16 @@ def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | 
 
     years = by_unit.get("year")
     dates = [p for p in profiles.values() if p.kind == "date" and p.heading != years]
-    if whole := [profile for profile in dates if _has_year(profile)]:
-        return min(whole, key=preference).heading
+    whole = [profile for profile in dates if _has_year(profile)]
+    has_parts = years and "month" in by_unit and "day" in by_unit
     if (
-        years
-        and "month" in by_unit
-        and "day" in by_unit
+        has_parts
         and profiles[by_unit["day"]].kind == "number"
+        and all(says(profile.heading, _NOT_WHEN_ASKED) for profile in whole)
     ):
         return by_unit["day"]
+    if whole:
+        return min(whole, key=preference).heading
     named = [
         p
         for h, p in profiles.items()
@@ -102,14 +146,17 @@ def _has_year(profile: Profile) -> bool:
 
 
 def _is_time_of_day(profile: Profile) -> bool:
-    if profile.kind == "clock":
-        return not says(profile.heading, r"wait\w*|talk|speed|duration|avg|average|handl\w+|hold")
+    if says(profile.heading, _A_DURATION):
+        return False
+    if profile.kind == "clock":  # a call's length is under an hour, and so is hardly a time
+        return any(parse_date_cell(cell).minutes >= 60 for cell in profile.filled[:200])
     is_hours = (
         profile.kind == "number"
         and profile.is_whole
         and np.all((profile.known >= 0) & (profile.known <= 24))
     )
-    return bool(is_hours) and unit_of(profile.heading) == "hour"
+    is_headed = says(profile.heading, "^(local |start )?time( of day| local| utc| gmt)?$")
+    return bool(is_hours) and (unit_of(profile.heading) == "hour" or is_headed)
 
 
 def carried_down(cells: list[Any]) -> list[Any]:

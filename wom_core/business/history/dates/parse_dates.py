@@ -158,3 +158,26 @@ def as_day(date_cell: DateCell, order: str) -> int:
     else:
         month, day = rest[::-1] if order == "dmy" and len(date_cell.numbers[0]) < 4 else rest
     return minutes_at(date(year, month, day)) + date_cell.minutes
+
+
+def is_date(cell: Any) -> bool:
+    """Whether it names a day, or a part of a year."""
+    if isinstance(cell, date):
+        return True
+    if not isinstance(cell, str) or len(cell) > 50:
+        return False
+    date_cell, words = (
+        parse_date_cell(cell),
+        len(re.findall(r"[^\W\d_]{2,}", _CLOCK.sub("", plain(cell)))),
+    )
+    count, has_year = (
+        len(date_cell.numbers),
+        any(re.fullmatch(r"(19|20)\d\d", n) for n in date_cell.numbers),
+    )
+    if any(len(number) > 4 for number in date_cell.numbers) or words > 4:
+        return False
+    if date_cell.month:
+        return count in (1, 2) or (not count and words == 1)
+    if date_cell.mark in ("week", "quarter") and (has_year or date_cell.fiscal or words):
+        return count in (1, 2)
+    return (count == 3 and (has_year or not words)) or (count == 2 and has_year and not words)

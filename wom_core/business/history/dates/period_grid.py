@@ -6,9 +6,9 @@ Every way to read the column is tried, such as day or month first, and the most 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -21,9 +21,9 @@ from wom_core.business.history.dates.parse_dates import (
     parse_date_cell,
     year_and_rest,
 )
+from wom_core.business.history.question import Answer, Question
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.timeline import Unit
-from wom_core.errors import InputError
 from wom_core.model.arrays import Ints
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
@@ -51,6 +51,12 @@ class Grid(NamedTuple):
     first: np.datetime64 | None = None  # when period 0 begins
 
 
+class NoDateError(Question):
+    """No reading takes the whole column. `place` is that of the cell that stopped the best."""
+
+    place = 0
+
+
 class _UnreadableError(Exception):
     """With the place of the first cell that a reading cannot take."""
 
@@ -70,10 +76,10 @@ def read_positions(
         if found:
             return _most_regular(column, found)
     fix = "Use one spelling throughout, such as 2024-01-31, or number the periods."
-    empty = column.cells[reached] == ""
-    raise column.error(
-        reached, fix if empty else f"cannot be read as a date or period. {fix}", "period"
-    )
+    words = str(column.error(reached, f"cannot be read as a date or period. {fix}"))
+    refusal = NoDateError(words, "period")
+    refusal.place = reached
+    raise refusal
 
 
 def _with_short_fiscal_years(date_cells: list[DateCell]) -> list[DateCell]:
@@ -95,7 +101,16 @@ def _readings(
     """Groups of readings, each with a handicap. A later group is tried only if these all fail."""
 
     def days(order: str) -> Positions:
-        return Positions(_each(date_cells, partial(as_day, order=order)), dated=True)
+        @cache
+        def midnight(*day: Any) -> int:
+            return as_day(DateCell(*day), order)
+
+        def minutes(date_cell: DateCell) -> int:
+            if date_cell.minutes > DAY:
+                raise ValueError
+            return midnight(*date_cell[:4]) + date_cell.minutes
+
+        return Positions(_each(date_cells, minutes), dated=True)
 
     yield [(partial(days, o), 0.5 * (o == "ymd")) for o in DATE_ORDERS if order in ("", o)]
     mark = date_cells[0].mark or hint
@@ -136,10 +151,11 @@ def _in_years(date_cells: list[DateCell], unit: str, year_starts: int) -> Positi
     fiscal, named = date_cells[0].fiscal, bool(date_cells[0].month)
     start = (year_starts if unit == "month" else 0) or _first_of_the_year(years, parts)
     if fiscal and named and start in (0, 1) and not year_starts:
-        raise InputError(
+        raise Question(
             "The years are fiscal ones, and the order of the rows does not show in which month "
             "they begin. Say which month that is.",
             "year_starts",
+            *(Answer(f"{date(2000, n, 1):%B}", {"year_starts": n}) for n in (4, 7, 10)),
         )
     note = ""
     if start > 1:
@@ -329,7 +345,10 @@ def _most_regular(column: Column, found: list[tuple[float, Positions]]) -> Posit
             if (np.argsort(other.values, kind="stable") != order).any():
                 place = int((other.values != best.values).argmax())
                 raise column.error(
-                    place, "could have the day or the month first. Say which.", "dates"
+                    place,
+                    "could have the day or the month first. Say which.",
+                    "dates",
+                    *(Answer(DATE_ORDERS[order], {"dates": order}) for order in ("dmy", "mdy")),
                 )
             note = "The dates could be days or months, and were read as months."
             return Positions(best.values, best.dated, best.unit, note)

@@ -66,7 +66,7 @@ def from_running_totals(
         if (chosen and role == "demand") or _accumulates(
             totals, bool(chosen) or says(heading, RUNNING)
         ):
-            values |= {name: _steps(values[name], totals) for name in names}
+            values |= {name: _steps(values[name], totals) for name in names if name in values}
             notes.append(
                 f"Column {quoted(heading)} holds running totals, so each period's own figures were "
                 "worked out from them."

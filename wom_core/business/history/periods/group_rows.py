@@ -5,47 +5,46 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core.business import timeline
-from wom_core.business.history import events, sites
-from wom_core.business.history.columns.headings import unit_of
+from wom_core.business.history import sites
 from wom_core.business.history.dates.parse_dates import DAY, spelled
-from wom_core.business.history.dates.period_grid import Grid, Positions, grid_of, read_positions
+from wom_core.business.history.dates.period_grid import Grid, Positions, grid_of
+from wom_core.business.history.file_rows import Rows
 from wom_core.business.history.periods.series import COUNTS, Series, floor, on_grid
+from wom_core.business.history.question import IN_ORDER, Question, add_up_by
 from wom_core.business.history.read_options import Choices
-from wom_core.business.history.sheets.column import Column
-from wom_core.business.history.sheets.data_rows import named
+from wom_core.business.history.record import MIN_ROWS
+from wom_core.business.history.sheets.data_rows import MOST_ROWS_NAMED, named
 from wom_core.business.timeline import Unit
-from wom_core.errors import InputError, quoted
+from wom_core.errors import quoted
 from wom_core.model.arrays import Flags, Floats, Ints
 
 _MOST_TICKS = 1_000_000  # periods on a grid, before any are added up or dropped
 
 
 def group_rows(
-    when: Column,
-    values: dict[str, Floats],
-    site_names: list[str] | None,
-    is_events: bool,
-    choices: Choices,
-    notes: list[str],
+    rows: Rows, choices: Choices, notes: list[str], may_be_hourly: bool = True
 ) -> tuple[Series, Unit | None]:
     """The series at the rows' own step, and any longer period that it is to be added up by."""
-    positions = read_positions(when, unit_of(when.heading), choices.dates, choices.year_starts)
-    notes += filter(None, [positions.note])
-    if not positions.dated and choices.unit:
-        positions = replace(positions, unit=choices.unit)
+    when, positions, values = rows.when, rows.positions, rows.values
+    site_names, is_events = rows.sites, rows.is_log
     grid, per = None if is_events and positions.dated else grid_of(positions), choices.per
     steps = np.diff(np.unique(positions.values))
     is_finer = positions.dated and grid and not grid.unit and len(steps) and steps.min() < DAY
     kept = np.ones(len(when.rows), dtype=bool)
     if is_counted := grid is None or bool(is_finer):
         if not (per or is_events or is_finer):
-            raise InputError(
+            raise Question(
                 f"The dates in column {quoted(when.heading)} come at no regular step. Choose a "
-                "period to add the rows up by.",
+                "period to add the rows up by, or read each row as a period.",
                 "per",
+                *([IN_ORDER] if len(steps) + 1 == len(when.rows) else []),
+                add_up_by("week" if np.median(steps) < 5 * DAY else "month"),
             )
-        per = per or events.natural_unit(positions.values)
-        grid, kept = _counting_grid(positions, per, notes)
+        per = per or natural_unit(positions.values, may_be_hourly)
+        is_sparse = not is_events and len(steps) and np.median(steps) > DAY and per != "hour"
+        grid, kept = _counting_grid(replace(positions, unit=per) if is_sparse else positions, per)
+        if not is_events:
+            notes.append(f"The {len(when.rows):,} rows were added up by {per}.")
     assert grid is not None
     if grid.ticks.max() > _MOST_TICKS:
         raise when.error(
@@ -53,15 +52,9 @@ def group_rows(
             "is far from the other periods. Correct it, or choose no period column.",
             "period",
         )
-    if not is_counted and not is_events:
-        kept = _without_repeats(
-            when,
-            grid.ticks,
-            values,
-            site_names,
-            bool(per or (choices.sum_sites and not site_names)),
-            notes,
-        )
+    if not is_counted and not is_events and not rows.may_repeat:
+        may_add = bool(per or (choices.sum_sites and not site_names))
+        kept = _without_repeats(rows, grid, may_add, notes)
     if site_names and not is_events:
         kept &= sites.without_their_total(site_names, grid.ticks, values["demand"] * kept, notes)
 
@@ -69,33 +62,30 @@ def group_rows(
     series = on_grid(counted, grid, when.mapped(spelled))
     if is_events:  # a period without rows had no requests
         empty = np.bincount(grid.ticks) == 0
-        zeros = {name: np.where(empty, 0, series.values[name]) for name in COUNTS}
+        zeros = {name: np.where(empty, 0, series.values[name]) for name in COUNTS if name in values}
         return replace(series, values=series.values | zeros), per
     if site_names and len(set(site_names)) > 1:
         series = _over_sites(series, site_names, grid.ticks, counted["demand"], notes)
     return series, per
 
 
-def _counting_grid(positions: Positions, per: Unit, notes: list[str]) -> tuple[Grid, Flags]:
+def _counting_grid(positions: Positions, per: Unit) -> tuple[Grid, Flags]:
     """Hours or days, from which longer periods are added up later; and the rows that count."""
     if per == "hour" and not (positions.values % DAY).any():
-        raise InputError("The rows have no time of day, so they cannot be counted by hour.", "per")
+        raise Question(
+            "The rows have no time of day, so they cannot be counted by hour.",
+            "per",
+            add_up_by("day"),
+        )
     unit: Unit = "hour" if per == "hour" else positions.unit or "day"
     first = floor(positions.times, unit).min()
-    notes.append(f"The {len(positions.values):,} rows were counted by {per}.")
     grid = Grid(timeline.steps_after(first, unit, positions.times), unit, first)
-    return grid, events.in_whole_days(positions.values) | (unit == "hour")
+    return grid, _in_whole_days(positions.values) | (unit == "hour")
 
 
-def _without_repeats(
-    when: Column,
-    ticks: Ints,
-    values: dict[str, Floats],
-    site_names: list[str] | None,
-    may_add: bool,
-    notes: list[str],
-) -> Flags:
+def _without_repeats(rows: Rows, grid: Grid, may_add: bool, notes: list[str]) -> Flags:
     """The rows but for copies of others. Different rows of one period need leave to be added."""
+    when, ticks, values, site_names = rows.when, grid.ticks, rows.values, rows.sites
     owners = np.unique(site_names, return_inverse=True)[1] if site_names else 0
     _, first, group = np.unique(
         ticks + (ticks.max() + 1) * owners, return_index=True, return_inverse=True
@@ -111,13 +101,24 @@ def _without_repeats(
         )
         return ~again
     if again.any() and not may_add:
-        place = int((again & ~same).argmax())
+        places = np.flatnonzero(again & ~same)
+        repeat = f"repeats the period of row {when.rows[first[group[places[0]]]]}."
+        if places[1:].size:
+            repeat += f" Such rows are {named(when.at(places).rows, MOST_ROWS_NAMED)}."
+        if grid.unit is None or (grid.first is None and again.mean() > 0.3):
+            raise when.error(
+                places[0],
+                f"{repeat} If the column only labels a cycle, choose no period column; or choose "
+                "the column that tells such rows apart.",
+                "period",
+                IN_ORDER,
+            )
         raise when.error(
-            place,
-            f"repeats the period of row {when.rows[first[group[place]]]}. If such rows belong "
-            "together, choose a period to add them up by; or choose the column that tells them "
-            "apart.",
+            places[0],
+            f"{repeat} If such rows belong together, choose a period to add them up by; or choose "
+            "the column that tells them apart.",
             "per",
+            add_up_by(grid.unit),
         )
     if again.any():
         notes.append("Rows of the same period were added up.")
@@ -142,4 +143,24 @@ def _over_sites(
         notes.append(
             f"Not there throughout, so the total has a step: {named(list(map(quoted, partly)), 3)}."
         )
-    return replace(series, values=series.values | {n: series.values[n] / shares for n in COUNTS})
+    made_up = {name: own / shares for name, own in series.values.items() if name in COUNTS}
+    return replace(series, values=series.values | made_up)
+
+
+def natural_unit(minutes: Ints, may_be_hourly: bool = True) -> Unit:
+    """The shortest of day, week and month with enough events in each; hours for a short log."""
+    days = int(np.ptp(minutes // DAY)) + 1
+    if may_be_hourly and days < 2 * MIN_ROWS and (minutes % DAY).any():
+        return "hour"
+    if len(minutes) / days >= 8 or days < 7 * (MIN_ROWS + 2):
+        return "day"
+    return "week" if 7 * len(minutes) / days >= 8 or days < 31 * (MIN_ROWS + 2) else "month"
+
+
+def _in_whole_days(minutes: Ints) -> Flags:
+    """False for the events of a last day that stops hours before any other does."""
+    days, owner = np.unique(minutes // DAY, return_inverse=True)
+    ends = np.zeros(len(days), dtype=np.intp)
+    np.maximum.at(ends, owner, minutes % DAY)
+    cut_short = len(days) > MIN_ROWS and ends[-1] < np.percentile(ends[:-1], 5) - 120
+    return (owner < len(days) - 1) | (not cut_short)

@@ -7,14 +7,14 @@ import numpy as np
 
 from wom_core.business import timeline
 from wom_core.business.history.dates.period_grid import Grid
+from wom_core.business.history.question import Answer, Question
 from wom_core.business.history.sheets.data_rows import named
 from wom_core.business.timeline import UNITS, Times, Unit
-from wom_core.errors import InputError
 from wom_core.model.arrays import Flags, Floats, Ints
 
-COUNTS = ("demand", "served")
+COUNTS = ("demand", "served", "cancelled")  # the last is not always there
 _AVERAGED = ("price", "ad_level")
-_LEAST_COVER = 0.7  # of a longer period, below which it is not made up from the rest
+LEAST_COVER = 0.7  # of a longer period, below which it is not made up from the rest
 _MONDAY = np.datetime64("2001-01-01T00:00")  # stands in for the start of a history without dates
 
 
@@ -94,14 +94,21 @@ def added_up(series: Series, per: Unit, notes: list[str]) -> Series:
     if series.unit == per:
         return series
     if series.unit is None:
-        raise InputError(
-            f"The rows have no dates. To add them up by {per}, say how long one is.", "unit"
+        raise Question(
+            f"The rows have no dates. To add them up by {per}, say how long one is.",
+            "unit",
+            *(
+                Answer(f"One {unit}", {"unit": unit})
+                for unit in ("day", "week", "month", "hour")
+                if UNITS.index(unit) <= UNITS.index(per)
+            ),
         )
     if UNITS.index(per) < UNITS.index(series.unit):
-        raise InputError(
+        raise Question(
             f"Each row is one {series.unit}, which cannot be split by {per}. Choose a longer "
             "period.",
             "per",
+            Answer("Keep the rows' own period", {"per": None}),
         )
     unit, starts, values, owner = series.unit, series.starts, series.values, series.owner
     if starts is None:
@@ -122,7 +129,7 @@ def added_up(series: Series, per: Unit, notes: list[str]) -> Series:
     totals = _totals(values, ticks, count)
     covers = {n: np.bincount(ticks, ~np.isnan(own), count) / parts for n, own in values.items()}
     for name in set(totals) - set(_AVERAGED):
-        totals[name] /= np.where(covers[name] < _LEAST_COVER, np.nan, covers[name])
+        totals[name] /= np.where(covers[name] < LEAST_COVER, np.nan, covers[name])
     times = timeline.stepped(first, per, np.arange(count))
     dated = series.starts is not None
     labels = timeline.labels(times, per) if dated else [f"{per} {n + 1}" for n in range(count)]

@@ -1,6 +1,7 @@
 """From a series to a history: keep the stretch that is asked for, and check what is in it."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,24 +9,40 @@ from wom_core import limits
 from wom_core.business.history.dates.date_ranges import Finder
 from wom_core.business.history.periods import gaps
 from wom_core.business.history.periods.series import Series
-from wom_core.business.history.read_options import Choices
+from wom_core.business.history.question import ALL_SERVED, Answer, Question, add_up_by
+from wom_core.business.history.read_options import PER, SERVICE, Choices, Columns
 from wom_core.business.history.record import MIN_ROWS, TOP_LEVEL, History
 from wom_core.business.history.row_figures import Fault
+from wom_core.business.history.sheets.data_rows import MOST_ROWS_NAMED, named
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats
 
 
-def as_history(
-    series: Series, spelled: Sequence[str], faults: list[Fault], choices: Choices, notes: list[str]
-) -> History:
-    """`spelled` has each row's period as the file spells it."""
+class Stretch(NamedTuple):
+    """An entry a period."""
+
+    recent: Flags
+    ignored: Flags
+    left_out: Flags
+
+
+def stretch_asked_for(
+    series: Series, spelled: Sequence[str], faults: list[Fault], columns: Columns, choices: Choices
+) -> Stretch:
+    """`spelled` has each row's period as the file spells it. Faults in the stretch are refused."""
     finder = Finder(series, spelled)
     ignored = finder.periods(choices.ignore, "ignore")
     left_out = finder.periods(choices.leave_out, "leave_out")
-    series = series.blanked(ignored, tuple(series.values))
-    recent = _recent(series, choices.last)
-    _raise_any(faults, series, recent & ~ignored & ~left_out)
+    recent = _recent(series.blanked(ignored), choices.last)
+    _raise_any(faults, columns, series, recent & ~ignored & ~left_out)
+    return Stretch(recent, ignored, left_out)
 
+
+def as_history(
+    series: Series, stretch: Stretch, is_log: bool, choices: Choices, notes: list[str]
+) -> History:
+    recent, ignored, left_out = stretch
+    series = series.blanked(ignored, tuple(series.values))
     inside = recent & gaps.between_figures(series.demand, recent)
     if (ends := recent & ~inside & ~ignored).any() and inside.any():
         notes.append(
@@ -37,7 +54,7 @@ def as_history(
         notes.append(f"Bridged as missing, blank or closed: {series.named(bridged)}.")
     series, left_out = series.where(inside), left_out[inside]
     used = ~np.isnan(series.demand) & ~left_out
-    _check_size(series, used, ignored[inside] | left_out)
+    _check_size(series, used, ignored[inside] | left_out, is_log or bool(choices.per))
 
     level, full_spend = _ad_level(series, used, choices.full_spend, notes)
     return History(
@@ -59,48 +76,93 @@ def as_history(
 def _recent(series: Series, last: int | None) -> Flags:
     """The `last` periods up to the latest that has figures, and any after it."""
     if last is not None and last < MIN_ROWS:
-        raise InputError(f"A fit needs at least {MIN_ROWS} periods. Keep more.", "last")
+        raise Question(
+            f"A fit needs at least {MIN_ROWS} periods. Keep more.",
+            "last",
+            Answer("Keep all", {"last": None}),
+        )
     known = np.flatnonzero(~np.isnan(series.demand))
     first = int(known[-1]) + 1 - last if last and len(known) else 0
     return np.arange(len(series.labels)) >= max(first, 0)
 
 
-def _raise_any(faults: list[Fault], series: Series, checked: Flags) -> None:
+def _raise_any(faults: list[Fault], columns: Columns, series: Series, checked: Flags) -> None:
+    """One refusal for all the bad rows, unless a column is wrong as a whole."""
+    complaints, periods = [], set[int]()
     for column, rows, complaint in faults:
-        if (wrong := rows & np.append(checked, False)[series.owner]).any():
-            place, more = int(wrong.argmax()), int(wrong.sum()) - 1
-            if wrong.mean() > 0.2 and more:
-                raise column.error(
-                    place,
-                    f"{complaint} So are {more:,} more rows. Check that it is the right column.",
-                )
-            others = f" The same goes for {more:,} more rows." if more else ""
-            period = quoted(series.labels[series.owner[place]])
-            raise column.error(
-                place, f"{complaint}{others} Correct it, or ignore the period {period}.", "ignore"
-            )
-
-
-def _check_size(series: Series, used: Flags, dropped: Flags) -> None:
-    count = len(series.labels)
-    if (missing := np.isnan(series.demand) & ~dropped).sum() > max(count / 2, MIN_ROWS):
-        raise InputError(
-            f"Most periods have no figures: {series.named(missing)}. If a date is mistyped, ignore "
-            "that period. Or keep the last periods only, or add them up to longer ones.",
-            "last",
+        wrong = np.flatnonzero(rows & np.append(checked, False)[series.owner])
+        if len(wrong) > max(0.2 * len(rows), 1):
+            role = next((role for role in columns if column.heading in columns[role]), "demand")
+            more = f"So are {len(wrong) - 1:,} more rows. Check that it is the right column."
+            raise column.error(wrong[0], f"{complaint} {more}", role, *_without(role))
+        if len(wrong) > 1:
+            others = named(column.at(wrong[1:]).rows, MOST_ROWS_NAMED)
+            complaint += f" So {'are rows' if len(wrong) > 2 else 'is row'} {others}."
+        if len(wrong):
+            complaints.append(str(column.error(wrong[0], complaint)))
+            periods |= set(series.owner[wrong].tolist())
+    if complaints:
+        labels = tuple(series.labels[period] for period in sorted(periods))
+        which = "those periods" if labels[1:] else f"the period {quoted(labels[0])}"
+        raise Question(
+            f"{' '.join(complaints)} Correct the file, or ignore {which}.",
+            "ignore",
+            Answer(f"Ignore {which}", {"ignore": labels}),
         )
-    if count > limits.MAX_HISTORY_PERIODS:
-        raise InputError(
-            f"The history has {count:,} periods, and a fit takes up to "
-            f"{limits.MAX_HISTORY_PERIODS:,}. "
+
+
+def _without(role: str) -> list[Answer]:
+    if role in SERVICE:
+        return [ALL_SERVED]
+    return [] if role == "demand" else [Answer("Do without it", {"columns": {role: ()}})]
+
+
+def _check_gaps(series: Series, dropped: Flags, longer: list[Answer]) -> None:
+    """A firm may be closed for most of each year, but a mistyped date also makes a long gap."""
+    known, missing = np.flatnonzero(~np.isnan(series.demand)), np.isnan(series.demand) & ~dropped
+    if missing.sum() <= max(len(missing) / 2, MIN_ROWS):
+        return
+    widest = int(np.diff(known).argmax()) + 1
+    answers = longer
+    if min(widest, len(known) - widest) <= 0.1 * len(known):
+        is_early = widest < len(known) / 2
+        label = series.labels[known[widest - is_early]]
+        text = f"..{label}" if is_early else f"{label}.."
+        answers = [Answer(f"Ignore {quoted(label)}", {"ignore": (text,)})]
+    elif (
+        series.closed is not None
+        and series.closed[missing].all()
+        and np.mean(np.diff(known) == 1) > 0.8
+    ):
+        return
+    raise Question(
+        f"Most periods have no figures: {series.named(missing)}. If a date is mistyped, ignore "
+        "that period. Or keep the last periods only, or add them up to longer ones.",
+        "last",
+        *answers,
+    )
+
+
+def _check_size(series: Series, used: Flags, dropped: Flags, may_be_split: bool) -> None:
+    count, place = len(series.labels), PER.index(series.unit) if series.unit in PER else None
+    longer = [] if place is None else [add_up_by(unit) for unit in PER[place + 1 : place + 2]]
+    _check_gaps(series, dropped, longer)
+    if count > (most := limits.MAX_HISTORY_PERIODS):
+        raise Question(
+            f"The history has {count:,} periods, and a fit takes up to {most:,}. "
             "Add them up to longer ones, or keep the last periods only.",
             "per",
+            *longer,
+            Answer(f"Keep the last {most:,}", {"last": most}),
         )
     if used.sum() < MIN_ROWS:
-        fix = "Leave fewer out." if dropped.any() else "Add more, or count by a shorter period."
-        raise InputError(
+        shorter = [add_up_by(PER[place - 1])] if place and may_be_split else []
+        fix = "Add more, or count by a shorter period." if shorter else "Export a longer stretch."
+        raise Question(
             f"There are {used.sum()} periods with figures, and a fit needs at least {MIN_ROWS}. "
-            f"{fix}"
+            f"{'Leave fewer out.' if dropped.any() else fix}",
+            "per" if shorter else None,
+            *shorter,
         )
     if not series.demand[used].max() >= limits.MIN_AMOUNT:
         raise InputError(
@@ -133,9 +195,10 @@ def _ad_level(
     if full_spend is None:
         full_spend = largest / TOP_LEVEL
     if not largest <= full_spend < np.inf:
-        raise InputError(
+        raise Question(
             f"The spend that counts as level 1 must be at least the largest, {largest:,.10g}. "
             "Raise it.",
             "full_spend",
+            Answer("Work it out", {"full_spend": None}),
         )
     return np.minimum(given / full_spend, 1), float(full_spend)

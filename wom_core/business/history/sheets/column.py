@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-from wom_core.errors import InputError, quoted
+from wom_core.business.history.question import Answer, Question
+from wom_core.errors import quoted
+from wom_core.model.arrays import Ints
 
 T = TypeVar("T")
 
@@ -12,6 +14,7 @@ class Column(NamedTuple):
     heading: str
     rows: list[int]
     cells: list[Any]
+    file: str = ""  # for errors that are raised once several files have been joined
 
     @property
     def distinct(self) -> list[Any]:
@@ -23,10 +26,15 @@ class Column(NamedTuple):
         results = {cell: function(cell) for cell in self.distinct}
         return [results[cell] for cell in self.cells]
 
-    def error(self, place: int, complaint: str, option: str | None = None) -> InputError:
+    def at(self, places: Ints) -> "Column":
+        own = places.tolist()
+        return self._replace(rows=[self.rows[n] for n in own], cells=[self.cells[n] for n in own])
+
+    def error(
+        self, place: int, complaint: str, option: str | None = None, *answers: Answer
+    ) -> Question:
         """`option` is the reading option that would put it right, if there is one."""
         cell = self.cells[place]
-        what = "the cell is empty." if cell == "" else f"{quoted(cell)}"
-        return InputError(
-            f"Row {self.rows[place]}, column {quoted(self.heading)}: {what} {complaint}", option
-        )
+        what = "an empty cell" if cell == "" else f"{quoted(cell)}"
+        where = f"Row {self.rows[place]}, column {quoted(self.heading)}"
+        return Question.of(Question(f"{where}: {what} {complaint}", option, *answers), self.file)

@@ -16,8 +16,9 @@ from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.errors import InputError, quoted
 
 _WORD = r"(grand |sub-? ?)?(totals?|sum|average|mean|summe|gesamt\w*|totaa?le?|toplam)"
-_ONLY_TOTAL = re.compile(rf"^\W*{_WORD}\W*$", re.I)
+_ONLY_TOTAL = re.compile(rf"^\W*{_WORD}(\W*$|\s?:)", re.I)
 _WITH_TOTAL = re.compile(rf"\b{_WORD}\b", re.I)
+MOST_ROWS_NAMED = 40
 _THOUSANDS = re.compile(r"\W*0{3}s?\W*")
 
 
@@ -96,19 +97,19 @@ def without_strays(sheet: Sheet, columns: Columns, is_events: bool, notes: list[
     parts = columns.get("period", ())
     undated = np.all([[cell == "" for cell in sheet.cells[part]] for part in parts], axis=0)
     strays = np.zeros(len(sheet.rows), dtype=bool) | (undated if parts else False)
-    if not is_events:
-        demand = sheet.column(columns["demand"][0])
-        counts = np.nan_to_num(Profile(demand).values).clip(0, 1e100)
-        last = "".join(str(sheet.cells[part][-1]) for part in parts)
-        is_total = (
-            len(counts) > 3
-            and counts[-1] > 0
-            and np.isclose(counts[-1], counts[:-1].sum(), 1e-3, 0)
-        )
-        strays &= demand.mapped(is_blank)
-        if is_total and not re.search(r"\d", last):
-            notes.append(f"Row {sheet.rows[-1]} was skipped: it is the total of the others.")
-            strays[-1] = True
-    elif strays.any():
+    counted = [columns[role][0] for role in ("demand", "served", "ad_spend") if role in columns]
+    if not is_events and counted:
+        figures = sheet.column(counted[0])
+        counts = np.nan_to_num(Profile(figures).values).clip(0, 1e100)
+        strays &= figures.mapped(is_blank)
+        for end in (0, -1) if len(counts) > 3 else ():
+            is_total = counts[end] > 0 and np.isclose(2 * counts[end], counts.sum(), 5e-4, 0)
+            when = "".join(str(sheet.cells[part][end]) for part in parts)
+            # An ad report's total may have dates, but it has no campaign.
+            is_nameless = any(c[end] == "" and c.count("") == 1 for c in sheet.cells.values())
+            if is_total and (is_nameless or not re.search(r"\d", when)):
+                notes.append(f"Row {sheet.rows[end]} was skipped: it is the total of the others.")
+                strays[end] = True
+    elif is_events and strays.any():
         notes.append(f"Requests without a date were left out: {strays.sum():,}.")
     return sheet if strays.all() else sheet.where((~strays).tolist())

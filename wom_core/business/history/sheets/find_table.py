@@ -5,11 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, compress, islice
+from itertools import chain, compress, islice, starmap
 from typing import Any, NamedTuple
 
 from wom_core import limits
-from wom_core.business.history.sheets import workbooks
+from wom_core.business.history.question import Answer, Question
+from wom_core.business.history.sheets import across, workbooks
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.encoding import CODE_PAGES, as_text, check_size, encoding_of
 from wom_core.errors import InputError, quoted
@@ -43,6 +44,9 @@ class Sheet:
     def column(self, heading: str) -> Column:
         return Column(heading, self.rows, self.cells[heading])
 
+    def with_cells(self, cells: dict[str, list[Any]]) -> "Sheet":
+        return replace(self, cells=self.cells | cells)
+
     def where(self, kept: Sequence[bool]) -> "Sheet":
         if all(kept):
             return self
@@ -51,12 +55,27 @@ class Sheet:
 
 
 def read_sheet(
-    data: bytes, known: Recogniser, title: str = "", encoding: str = "", progress: Progress = silent
+    data: bytes | workbooks.Workbook,
+    known: Recogniser,
+    title: str = "",
+    encoding: str = "",
+    progress: Progress = silent,
 ) -> Sheet:
     """From a workbook, the sheet of this `title`, or else that with the most known headings."""
+    if isinstance(data, workbooks.Workbook) or workbooks.is_workbook(data):
+        book = workbooks.Workbook(data) if isinstance(data, bytes) else data
+        return _from_workbook(book, known, title, progress)
     check_size(data)
-    if workbooks.is_workbook(data):
-        return _from_workbook(workbooks.Workbook(data), known, title, progress)
+    if (
+        data[:200]
+        .lstrip(b"\xef\xbb\xbf \r\n")
+        .lower()
+        .startswith((b"<html", b"<!doc", b"<?xml", b"<table"))
+    ):
+        raise InputError(
+            "The file is a web page or XML, whatever its name says. Open it in a spreadsheet "
+            "program, and save it as .xlsx or CSV."
+        )
     if title:
         raise InputError("This file is text, so it has no sheets. Do not name one.", "sheet")
     return _from_text(data, known, encoding, progress)
@@ -88,7 +107,7 @@ def _from_text(data: bytes, known: Recogniser, chosen: str, progress: Progress) 
         ) from None
     guessed = not chosen and encoding in CODE_PAGES and encoding != "cp1252"
     notes = (f"The text was read in the {CODE_PAGES[encoding]} code page.",) if guessed else ()
-    return replace(sheet, delimiter=delimiter, notes=notes)
+    return replace(sheet, delimiter=delimiter, notes=sheet.notes + notes)
 
 
 def _from_workbook(
@@ -96,7 +115,10 @@ def _from_workbook(
 ) -> Sheet:
     def score(name: str) -> int:
         progress(0.1)
-        return _best_header(list(islice(_filled(book.rows(name)), _ROWS_ABOVE)), known)[0]
+        start = list(islice(_filled(book.rows(name)), _ROWS_ABOVE))
+        if across.periods_across([row.cells for row in start]):
+            return 1 + known([str(cell) for row in start for cell in row.cells[:2]])
+        return _best_header(start, known)[0]
 
     if title:
         by_name = {name.casefold(): name for name in book.titles} | {n: n for n in book.titles}
@@ -110,17 +132,18 @@ def _from_workbook(
         best = max(scores, key=lambda name: (name not in book.hidden, scores[name]))
         fullest = max(scores, key=scores.__getitem__)
         if scores[best] < 2 <= scores[fullest]:
-            raise InputError(
+            raise Question(
                 f"The history seems to be on the sheet {quoted(fullest)}, which is hidden. "
                 "Choose that sheet to read it.",
                 "sheet",
+                Answer("Read that sheet", {"sheet": fullest}),
             )
     sheet = _table(
         _filled(book.rows(best)), known, lambda row: progress(0.2 + 0.8 * row / book.height)
     )
     others = len(book.titles) - 1
     notes = (f"The sheet {quoted(best)} was read, one of {others + 1}.",) if others else ()
-    return replace(sheet, title=best, notes=notes)
+    return replace(sheet, title=best, notes=sheet.notes + notes)
 
 
 def _filled(rows: Iterable[Sequence[Any]]) -> Iterator[Row]:
@@ -166,7 +189,14 @@ def _header(start: list[Row], known: Recogniser) -> int:
 
 
 def _table(rows: Iterator[Row], known: Recogniser, reached: Callable[[int], None]) -> Sheet:
-    start = list(islice(rows, 2 * _ROWS_ABOVE))
+    start, notes = list(islice(rows, 2 * _ROWS_ABOVE)), tuple[str, ...]()
+    if found := across.periods_across([row.cells for row in start[:_ROWS_ABOVE]]):
+        place, labels = found
+        above = start[place - 1].cells if place else []
+        body = (row.cells for row in chain(start[place + 1 :], rows))
+        rows = starmap(Row, across.turned(above, start[place].cells, body, labels, known))
+        start = list(islice(rows, 2 * _ROWS_ABOVE))
+        notes = ("The periods run across the columns, so row 2 here means the file's column B.",)
     place = _header(start, known)
     header, numbers = start[place].cells, list[int]()
     columns: list[list[Any]] = [[] for _ in header]
@@ -193,7 +223,7 @@ def _table(rows: Iterator[Row], known: Recogniser, reached: Callable[[int], None
         numbers.append(number)
         if not len(numbers) % 5000:
             reached(number)
-    return Sheet(numbers, dict(zip(_named(header), columns, strict=True)))
+    return Sheet(numbers, dict(zip(_named(header), columns, strict=True)), notes=notes)
 
 
 def _named(header: list[Any]) -> list[str]:

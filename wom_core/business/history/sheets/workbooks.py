@@ -1,8 +1,10 @@
-"""The cells of an xlsx, xls or ods workbook, through python-calamine."""
+"""The cells of an xlsx, xls or ods workbook; the first two through python-calamine."""
 
 import io
+import math
 import posixpath
 import re
+import struct
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -12,11 +14,15 @@ from typing import Any
 from xml.etree import ElementTree
 
 from wom_core import limits
+from wom_core.business.history.sheets import ods
+from wom_core.business.history.sheets.encoding import check_size
 from wom_core.errors import InputError
 
 UNSAVED = "=?"  # stands for a formula whose value the file does not hold
 
 _ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MOST_OLD_CELLS = 3_000_000  # in the rectangles that an xls file's sheets span
+_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\0\0..[\0\1]\0.\0.[\0\1])\0\0", re.S)
 _FILLED = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^>/]*><(?!/)')
 _FORMULA = re.compile(
     rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"([^>/]*)><f\b(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v>([^<]*))?'
@@ -27,16 +33,19 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD))
 
 
-def is_light(data: bytes) -> bool:
-    """Whether a file is sure to be read in a moment, and in little memory."""
-    most = limits.MAX_LIGHT_FILE_MB * 2**20
+def is_light(*files: bytes) -> bool:
+    """Whether these files are sure to be read in a moment, and in little memory."""
+    return sum(map(_weight, files)) <= limits.MAX_LIGHT_FILE_MB * 2**20
+
+
+def _weight(data: bytes) -> float:
     if not is_workbook(data):
-        return len(data) <= most
+        return len(data)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except Exception:  # an old workbook, or a damaged one
-        return False
-    return "xl/workbook.xml" in archive.namelist() and _unpacked(archive) <= most
+        return math.inf
+    return _unpacked(archive) if "xl/workbook.xml" in archive.namelist() else math.inf
 
 
 def _unpacked(archive: zipfile.ZipFile) -> int:
@@ -49,7 +58,7 @@ def _explained() -> Iterator[None]:
 
     try:
         yield
-    except (InputError, KeyboardInterrupt, GeneratorExit):
+    except (InputError, MemoryError, KeyboardInterrupt, GeneratorExit):
         raise
     except PasswordError:
         raise InputError("The workbook has a password. Save a copy without one.") from None
@@ -57,6 +66,18 @@ def _explained() -> Iterator[None]:
         raise InputError(
             "The file is not a workbook, or is damaged. Save it again as .xlsx or CSV."
         ) from None
+
+
+def _check_area(data: bytes) -> None:
+    """calamine opens an xls by holding every cell up to the farthest, filled or not."""
+    spans = [struct.unpack("<IIHH", found) for found in _DIMENSIONS.findall(data)]
+    areas = [((bottom - top) * (right - left), bottom, right) for top, bottom, left, right in spans]
+    if sum(max(area, 0) for area, _, _ in areas) > _MOST_OLD_CELLS:
+        _, row, column = max(areas)
+        raise InputError(
+            f"A sheet reaches as far as row {row:,} and column {column}, which is too much to "
+            "read from an xls file. Delete any stray cell out there, or save it as .xlsx or CSV."
+        )
 
 
 @dataclass
@@ -71,6 +92,7 @@ class Workbook:
     def __init__(self, data: bytes) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+        check_size(data)
         self._data, self.height = data, 1
         with _explained():
             self._archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
@@ -79,23 +101,35 @@ class Workbook:
                     f"The workbook unpacks to more than {limits.MAX_UNPACKED_MB} MB. "
                     "Copy the history to a new workbook, or save it as CSV."
                 )
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-            sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        if not sheets:
+            if self._archive and ods.is_ods(self._archive):
+                self.height, visible = limits.MAX_ROWS, ods.sheets(self._archive)
+            else:
+                if not self._archive:
+                    _check_area(data)
+                self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+                visible = {
+                    sheet.name: sheet.visible == SheetVisibleEnum.Visible
+                    for sheet in self._book.sheets_metadata
+                    if sheet.typ == SheetTypeEnum.WorkSheet
+                }
+        if not visible:
             raise InputError("The workbook has no sheet of cells. Choose another file.")
-        self.titles = [sheet.name for sheet in sheets]
-        self.hidden = {sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible}
+        self.titles, self.hidden = list(visible), {name for name in visible if not visible[name]}
 
     def rows(self, title: str) -> Iterator[Sequence[Any]]:
-        """From row 1, with "" for an empty cell, and as far as one column past the limit."""
+        """From row 1, with "" for an empty cell, and without strays past the limit of columns."""
         with _explained():
-            survey = self._survey(title)
-            # calamine holds every cell of that area, so one stray value could take all memory.
-            rows = (
-                self._streamed(title) if survey.area > 2 * limits.MAX_CELLS else self._held(title)
-            )
+            survey, width = self._survey(title), limits.MAX_COLUMNS + 1
+            if self._archive and ods.is_ods(self._archive):
+                rows: Iterator[Sequence[Any]] = ods.rows(self._archive, title)
+            elif survey.area > limits.MAX_CELLS:  # calamine would hold every cell of that area
+                rows = self._streamed(title)
+            else:
+                rows = self._held(title)
             for number, row in enumerate(rows):
-                cells = list(row[: limits.MAX_COLUMNS + 1])
+                if len(row) > width and "" not in row[width - 5 : width]:  # periods, perhaps
+                    width = limits.MAX_HISTORY_PERIODS
+                cells = list(row[:width])
                 for column in survey.unsaved.pop(number, ()):
                     cells += [""] * (column + 1 - len(cells))
                     cells[column] = UNSAVED

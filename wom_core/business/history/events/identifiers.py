@@ -1,0 +1,79 @@
+"""The column that says which event a row belongs to, such as a ticket's number."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wom_core.business.history.columns.headings import EVENTS, meaning_of, says, words_of
+from wom_core.business.history.columns.value_profiles import Profile
+from wom_core.business.history.dates.parse_dates import spelled
+from wom_core.business.history.sheets.column import Column
+from wom_core.business.history.sheets.find_table import Sheet
+
+_ID = r"id|no|nr|num|number|nummer|numero|ref|reference|code|key|uuid|guid|sn|name"
+_NAMED = re.compile(
+    rf"(\w+ )?({EVENTS}|book|appt|conf|confirmation|trans|txn) ?({_ID})|"
+    rf"({_ID}|n)( d[eiou]l?)? ({EVENTS})|(bestell|beleg|rechnungs|buchungs) ?({_ID})"
+)
+_OF_SOMETHING_ELSE = (
+    r"customer|client|guest|patient|user|member|item|line|product|sku|staff|employee|server|driver|"
+    r"table|room|store|site|till|first|last|parent|original|zip|postal|phone|year|barcode"
+)
+_CODE = re.compile(r"[#\w][\w#/.:-]{0,60}")
+_MOST_LINES = 25  # of an event, on average
+
+
+class Identifier(NamedTuple):
+    heading: str
+    is_named: bool  # by its heading, and not only by how its values run
+
+
+def find_identifier(
+    sheet: Sheet, profiles: Mapping[str, Profile], days: Sequence[Any], taken: set[str]
+) -> Identifier | None:
+    """`days` has the day of each of the sheet's first rows."""
+    options = []
+    for heading, profile in profiles.items():
+        if heading in taken or not _may_identify(profile) or says(heading, _OF_SOMETHING_ELSE):
+            continue
+        cells, words = sheet.cells[heading][: len(days)], words_of(heading)
+        pairs = [(day, cell) for day, cell in zip(days, cells, strict=True) if cell != ""]
+        count = len(set(pairs))
+        if len(pairs) < 0.2 * len(cells) or len(pairs) > _MOST_LINES * count:
+            continue
+        is_bare = bool(re.fullmatch(EVENTS, words))
+        is_named = bool(_NAMED.fullmatch(words)) or (is_bare and "#" in heading)
+        if not is_named and not _runs_like_one(profile, pairs, is_bare):
+            continue
+        is_named = is_named or is_bare or all(str(cell).startswith("#") for _, cell in pairs)
+        if is_named or (meaning_of(heading) is None and profile.is_code):
+            is_gappy = len(pairs) < 0.95 * len(cells)
+            different = len({cell for _, cell in pairs})
+            options.append((not is_named, is_gappy, count, -different, heading))
+    return Identifier(min(options)[-1], not min(options)[0]) if options else None
+
+
+def _may_identify(profile: Profile) -> bool:
+    if profile.kind == "number" and (profile.is_money or not profile.is_whole):
+        return False
+    texts = [spelled(cell) for cell in profile.filled[:60]]
+    coded = [_CODE.fullmatch(text) and re.search(r"\d", text) for text in texts]
+    return profile.kind in ("number", "text") and sum(map(bool, coded)) > 0.7 * len(coded)
+
+
+def _runs_like_one(profile: Profile, pairs: list[tuple[Any, Any]], is_headed: bool) -> bool:
+    """Numbers count up or down; a code belongs to one day, and its lines stand together."""
+    cells = [cell for _, cell in pairs]
+    runs = [cell for cell, _ in groupby(cells)]
+    has_one_day = len(set(pairs)) < 1.05 * len(set(cells))
+    if profile.kind == "text":
+        return has_one_day and (is_headed or len(runs) < 1.05 * len(set(cells)))
+    steps = np.diff(Profile(Column("", [0] * len(runs), runs)).known)
+    if len(steps) < 10:
+        return False
+    counts_on = max(np.mean(steps == 1), np.mean(steps == -1)) > 0.7
+    in_order = max(np.mean(steps > 0), np.mean(steps < 0)) > 0.95 and len(runs) < len(cells)
+    return bool(counts_on or (has_one_day and (in_order or (is_headed and len(runs) > 100))))
