@@ -1,15 +1,16 @@
 """Set up: from a few figures, or a firm's own history, to a business."""
 
 import streamlit as st
-from wom_ui.business.history.reading_step import reading_step
 
 from wom_ui.business import device, frame
 from wom_ui.business.exports import downloads
 from wom_ui.business.history import source
 from wom_ui.business.history import words as of_a_history
+from wom_ui.business.history.reading_step import reading_step
 from wom_ui.business.setup import from_history, words
 from wom_ui.business.setup.form import Form
 from wom_ui.kit import widgets
+from wom_ui.shell import state
 
 business = frame.begin("Set up")
 top = st.container()
@@ -23,6 +24,8 @@ if chosen := source.in_hand():
     st.stop()
 
 with top:
+    if state.extra("upload") and "source" not in st.session_state:  # a phone shows files last
+        st.info(words.UPLOAD_AGAIN, icon=":material/upload:")
     widgets.answer(words.CHANGE if business and business.today else words.INVITATION)
 figures, files = st.columns([3, 2], gap="large")
 with figures:

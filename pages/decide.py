@@ -28,7 +28,8 @@ with top:
     widgets.answer(words.headline(advice))
     left, right = st.columns(2, gap="large")
     with left:
-        widgets.numbers(*tables.profits(advice))
+        with st.container(key="profits"):
+            widgets.numbers(*tables.profits(advice))
         widgets.text_table(tables.levers(advice))
         if held_back := words.held_back(advice):
             widgets.say(held_back)

@@ -121,7 +121,7 @@ def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     page.get_by_text("Change how the file is read").click()
     settle(page)
     assert_fits_and_is_accessible(page)
-    expect(answer(open_page(page.url, offline=False))).to_contain_text("bring a spreadsheet")
+    expect(answer(open_page(page.url, offline=False))).to_contain_text("Six figures")
 
 
 @pytest.mark.parametrize("path", PATHS)

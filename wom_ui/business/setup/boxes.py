@@ -36,8 +36,7 @@ class Boxes:
         question, value = _ASKED[name], self.given.get(name)
         if value is not None and question.is_share:
             value = significant(value * words.usual_requests(self.given), 4)
-        width, key = (415, None) if question.is_share else (200, f"half_{name}")
-        with st.container(width=width, gap="xxsmall", key=key):
+        with st.container(width=415 if question.is_share else 200, gap="xxsmall"):
             widgets.parsed_box(
                 st.text_input,
                 escaped(words.label(name, self.given, self.terms)),

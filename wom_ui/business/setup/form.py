@@ -32,6 +32,7 @@ class Form:
         self.is_fitted = bool(answers and answers.measured)
         # Its figures are tied to their dates.
         self.is_dated = self.is_fitted or bool(answers and business and business.actuals)
+        self.is_new = self.draft.given.get("requests") == 0
         hints = {
             **dict.fromkeys(("requests", "price"), "Needed"),
             **dict.fromkeys(("serving_cost", "ad_spend", "overheads"), "None"),
@@ -62,7 +63,7 @@ class Form:
 
     def draw(self) -> None:
         draft, boxes = self.draft, self.boxes
-        with st.container(horizontal=True, key="about"):
+        with st.container(horizontal=True):
             st.text_input("Name", max_chars=limits.MAX_NAME_LENGTH, width=200, **self.kept("name"))
             st.selectbox(
                 "You plan by the",
@@ -76,6 +77,10 @@ class Form:
             )
             currency_box(draft.currency, lambda code: self.keep(currency=code))
         boxes.row("requests", "capacity", "price", "serving_cost", "capacity_cost", "ad_spend")
+        with st.container(horizontal=True):
+            if self.is_new:
+                self._start("You open on")
+                boxes.box("expected_requests")
         with st.container():
             advice = self._answer()
         more = st.expander("Make the plan surer (optional)", key="optional", on_change="rerun")
@@ -99,7 +104,7 @@ class Form:
             )
             (st.error if has_begun else st.info)(text + kept)
             return None
-        with st.container(border=True, key="first_answer"):
+        with st.container(border=True):
             widgets.say(advice_words.headline(advice))
             if st.button("See the plan", type="primary"):
                 if is_pending:
@@ -110,39 +115,44 @@ class Form:
     def _optional(self) -> None:
         draft, boxes, given = self.draft, self.boxes, self.draft.given
         st.caption("What usually changes the plan most comes first. Skip whatever you don't know.")
-        is_new = given.get("requests") == 0
-        peaks = ["expected_requests"] * is_new + ["turned_away"] * (
-            not is_new or "turned_away" in given
-        )
-        boxes.row(*peaks, "campaign_spend", "capacity_step")
+        has_peaks = "turned_away" in given or (not self.is_new and "capacity" in given)
+        boxes.row(*["turned_away"] * has_peaks, "campaign_spend", "capacity_step")
         boxes.price_is_fixed()
-        if can_judge := given.get("requests") or (is_new and given.get("capacity")):
-            # A short-run judgement that was stored stays, until it is cleared.
-            names = st.session_state["judgements"]
-            boxes.row(*(n if n in given or n == "price_drop" else f"lasting_{n}" for n in names))
+        can_judge = given.get("requests") or given.get("capacity") or given.get("expected_requests")
+        if can_judge:
+            boxes.row(*filter(None, map(self._asked_as, st.session_state["judgements"])))
         if draft.terms.start:
             boxes.closures()
         if draft.terms.start and not self.is_fitted:
             self._season()
         with st.container(horizontal=True):
-            if draft.terms.start:
-                self._start(draft.terms.start.date())
+            if not self.is_new:
+                self._start("The plan starts on")
             for name in ("periods", "overheads", *["noise"] * bool(can_judge)):
                 boxes.box(name)
 
-    def _start(self, start: date) -> None:
+    def _asked_as(self, judgement: str) -> str:
+        """As a lasting effect, unless a short-run one was stored."""
+        if judgement in self.draft.given:
+            return judgement
+        if judgement == "price_drop":
+            return "" if self.draft.given.get("price_fixed") else judgement
+        return f"lasting_{judgement}"
+
+    def _start(self, label: str) -> None:
         def keep(day: date | None) -> None:
             self.keep(start=day.isoformat() if day else "")
 
-        st.date_input(
-            "The plan starts on",
-            min_value=date(1900, 1, 1),
-            max_value=date(2200, 12, 31),
-            format="YYYY-MM-DD",
-            width=200,
-            disabled=self.is_dated,
-            **widgets.controlled("draft_start", start, keep),
-        )
+        if start := self.draft.terms.start:
+            st.date_input(
+                label,
+                min_value=date(1900, 1, 1),
+                max_value=date(2200, 12, 31),
+                format="YYYY-MM-DD",
+                width=200,
+                disabled=self.is_dated,
+                **widgets.controlled("draft_start", start.date(), keep),
+            )
 
     def _season(self) -> None:
         with st.container(horizontal=True):

@@ -82,7 +82,7 @@ def _questions(source: Source, found: Fit) -> None:
     except InputError as error:
         st.error(in_terms(explained(error), terms))
         return
-    with st.container(border=True, key="first_answer"):
+    with st.container(border=True):
         widgets.say(headline(advice))
         if not found.check.beats_baseline:
             st.warning("The fit did not pass its forecast check, so treat the plan as a what-if.")

@@ -10,6 +10,10 @@ from wom_core.business.money_and_dates import Terms, count
 
 INVITATION = "**Six figures give you a plan.** Everything else is optional, and can be added later."
 CHANGE = "**Change any answer, and the plan follows.** What you have tracked is kept."
+UPLOAD_AGAIN = (
+    "Your files went with the connection, as they are only ever held in memory. Please upload them "
+    "again."
+)
 ON_THE_DEVICE = (
     "This browser keeps your business, and offers it when you come back. The server stores "
     "nothing. To use it on another device, send yourself this page's address or a saved file."

@@ -39,12 +39,12 @@ def scoreboard(review: Review) -> Chart:
         periods,
         money_panel("Ahead by", terms, 200),
     )
+    low, high = earned - board["carrying_on_high"], earned - board["carrying_on_low"]
+    chart.ribbon(0, periods, low, high, THIRD)
     for name, style in (
-        ("planned", GREY.called("Against the first plan")),
         ("carrying_on", THIRD.called("Against carrying on")),
+        ("planned", GREY.called("Against the first plan")),
     ):
-        low, high = earned - board[f"{name}_high"], earned - board[f"{name}_low"]
-        chart.ribbon(0, periods, low, high, style)
         chart.line(0, periods, earned - board[name], style, markers=len(periods) <= 30, width=2)
     chart.rule(0, "y", 0)
     return chart

@@ -17,7 +17,7 @@ from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import my_business, saving
 
 _BOXES = {
-    "requests": ("Requests", "Served or not"),
+    "requests": ("Requests", "All who asked"),
     "served": ("Served", "As usual"),
     "price": ("Price", "As planned"),
     "capacity": ("Capacity", "As planned"),
@@ -47,11 +47,11 @@ def form(business: Business, tracking: Tracking) -> None:
     shown = next(iter(business.actuals[period - 1 : period]), shown)
     key = f"actual_{period}_{hash(shown)}"  # new boxes, whenever they should show something else
     with st.form("actual", border=False):
-        with st.container(horizontal=True, key="figures"):
+        with st.container(horizontal=True):
             for name, (label, hint) in _BOXES.items():
                 if name not in hidden:
                     text = "" if (value := getattr(shown, name)) is None else f"{value:.10g}"
-                    st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=104)
+                    st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=98)
         with st.container(horizontal=True, vertical_alignment="center"):
             args = (business, period, key, shown)
             st.form_submit_button("Save", type="primary", on_click=_save, args=args)

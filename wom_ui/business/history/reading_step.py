@@ -1,0 +1,23 @@
+"""A page's reading step: take the files, say what was read, and ask what is open."""
+
+import streamlit as st
+
+from wom_core.business.history.record import History
+from wom_core.errors import InputError
+from wom_ui.business.history import preview, source
+from wom_ui.kit.text import explained
+
+
+def reading_step() -> History | None:
+    """None until there are files and they can be read. `source.in_hand()` has their names."""
+    chosen = source.current()
+    if chosen is None:
+        return None
+    try:
+        with st.container():
+            reading = source.reading_of(chosen)
+    except InputError as error:  # a heavy job that was stopped
+        st.error(explained(error))
+        return None
+    preview.draw(chosen, reading)
+    return reading.history
