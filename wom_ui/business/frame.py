@@ -27,8 +27,8 @@ _EXAMPLE_WEEKS = (
 )
 _SETTINGS_TRIED = 400  # about the most, for one piece of advice
 _PLAIN = (
-    "This is a scenario of the paper's model, whose equations are taken to be true. A business's plan "
-    "allows for other markets, and learns. **Set up your business**"
+    "This is a scenario of the paper's model, whose equations are taken to be true. A business's "
+    "plan allows for other markets, and learns. **Set up your business**"
 )
 
 

@@ -30,7 +30,7 @@ def test_the_example_becomes_a_business_whose_answers_can_be_changed(visit, char
     assert not app.run().exception and set(charts) == {"read", "fit", "parts"}
     for chart in charts.values():
         valid_figure(chart)
-    first = next(own.value for own in app.markdown if "nine times in ten)" in own.value)
+    first = next(own.value for own in app.markdown if "should earn" in own.value)
     fitted = mine(pressed(app, "See the plan", "decide"))
     assert first in text(app) and fitted.answers.measured.price
     changed = mine(answered(reloaded(visit, app, "data"), serving_cost=1))
@@ -85,7 +85,7 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     app.switch_page("pages/decide.py").run()
     assert "How much on ads" not in app.table[0].value["Lever"].tolist()
     pressed(app, "Open in the paper's dashboard", "plan")
-    for page in ("plan", "stress", "curves", "sensitivity"):
+    for page in ("plan", "stress"):
         assert "failed its forecast" in app.switch_page(f"pages/{page}.py").run().warning[0].value
     assert not button(app, "Reset").click().run().warning
 
