@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from wom_core.business.record import Business
 from wom_core.model.seasons import Wave
 
 
-def followed(business: Business, real: Market, attainable: float, **limits: list[str]) -> Outcome:
-    advice, carrying_on = advise(business, **limits), real.profit(real.today, WEEKS)  # type: ignore[arg-type]
+def followed(business: Business, real: Market, attainable: float, *lock: str) -> Outcome:
+    advice, carrying_on = advise(business, lock=lock), real.profit(real.today, WEEKS)
     gain = sum(week.profit for week in follow(real.twin(), advice.schedule)) - carrying_on
     low, high = advice.gain_range
     in_range = low - 1e-6 <= gain <= high + 1e-6
@@ -23,30 +24,36 @@ def followed(business: Business, real: Market, attainable: float, **limits: list
 
 def from_figures(seed: int) -> dict[str, Outcome]:
     real = market(seed)
-    figures, true = real.figures() | {"period": "week"}, truth.judgements(real)
+    figures, true = real.figures(), truth.judgements(real)
     factors = np.random.default_rng(seed).choice([0.5, 2], len(true))
     off = {
         n: float(np.clip(v * f, 0.001 * (n == "price_drop"), 0.9))
         for (n, v), f in zip(true.items(), factors, strict=True)
     }
     held, free = (truth.attainable(real, WEEKS, with_price) for with_price in (False, True))
+
+    def judging(judgements: dict[str, Any]) -> Business:
+        return describe_business(**figures, **judgements, period="week")
+
     return {
-        "No judgements": followed(describe_business(**figures), real, held),
-        "True judgements, price held": followed(
-            describe_business(**figures, **true), real, held, lock=["price"]
-        ),  # type: ignore[arg-type]
-        "True judgements": followed(describe_business(**figures, **true), real, free),  # type: ignore[arg-type]
-        "Judgements off by two": followed(describe_business(**figures, **off), real, free),  # type: ignore[arg-type]
+        "No judgements": followed(judging({}), real, held),
+        "True judgements, price held": followed(judging(true), real, held, "price"),
+        "True judgements": followed(judging(true), real, free),
+        "Judgements off by two": followed(judging(off), real, free),
     }
 
 
 def from_history(seed: int) -> dict[str, Outcome]:
     real = market(seed)
-    costs = {"serving_cost": real.serving_cost, "capacity_cost": real.capacity_cost}
-    business = fit_history(real.history(), periods=WEEKS, **costs)  # type: ignore[arg-type]
+    business = fit_history(
+        real.history(),
+        periods=WEEKS,
+        serving_cost=real.serving_cost,
+        capacity_cost=real.capacity_cost,
+    )
     held, free = (truth.attainable(real, WEEKS, with_price) for with_price in (False, True))
     return {
-        "Two years of history, price held": followed(business, real, held, lock=["price"]),
+        "Two years of history, price held": followed(business, real, held, "price"),
         "Two years of history": followed(business, real, free),
     }
 
@@ -62,15 +69,8 @@ def main(seeds: Iterable[int] = UNSEEN) -> None:
     _cost()
 
 
-_YEAR = (
-    "describe_business(requests=420, capacity=400, price=32, serving_cost=11, capacity_cost=9, "
-    "ad_spend=600, price_drop=0.12, periods=52, market_index=[1 + n % 13 / 30 for n in range(52)])"
-)
-
-
-def _cost() -> None:
-    """A plain scenario is advised by the method that all businesses had before."""
-    business = describe_business(
+def seasonal_year() -> Business:
+    return describe_business(
         requests=420,
         capacity=400,
         price=32,
@@ -81,6 +81,11 @@ def _cost() -> None:
         periods=52,
         market_index=Wave(52, 20, 0.3).index(52),
     )
+
+
+def _cost() -> None:
+    """The yardstick is the same business as a plain scenario, which is searched with the rule."""
+    business = seasonal_year()
     plain = replace(business, answers=None, today=None)
     advise(replace(plain, scenario=replace(plain.scenario, periods=4)))  # loads SciPy
     new, old = timed(advise, business)[0], timed(advise, plain)[0]
@@ -88,5 +93,5 @@ def _cost() -> None:
     report(
         "52 seasonal weeks: time over a plain scenario's advice", new / old, "x", most=2, note=note
     )
-    peak = in_child(f"from wom_core import *; advise({_YEAR})")[1]
+    peak = in_child("from benchmarks.advice import *; advise(seasonal_year())")[1]
     report("… peak memory", peak, " MB", most=500)

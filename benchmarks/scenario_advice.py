@@ -1,19 +1,20 @@
-"""Whether advice earns what it promises, and what it costs to compute."""
+"""Whether advice for a plain scenario earns what it promises where its equations are true."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
 from benchmarks import draws, reference
 from benchmarks.measure import report, timed
-from wom_core import Scenario, advise, describe_business, solve
+from wom_core import Scenario, advise, solve
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.profit_curves import decide
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.advice.advise import Advice, scope_of
-from wom_core.business.advice.track import timing_of
+from wom_core.business.advice.plain_scenario.planning import scope_of
+from wom_core.business.advice.plain_scenario.tracking import timing_of
+from wom_core.business.advice.result import Advice
 from wom_core.business.record import Business
 from wom_core.model.period_step import Policy, columns_of
 from wom_core.model.presets import DEFAULT
@@ -24,33 +25,16 @@ _TRUTHS, _SEED = 400, 2027
 
 
 def businesses(count: int, seed: int) -> Iterator[Business]:
-    """Three in five are described by a manager. The rest are profitable draws of the paper's."""
-    random = np.random.default_rng(seed)
-    bare = (s for s in draws.paper(40 * count, 20, seed) if solve(s).aware.profit > 5000)
-    for place in range(count):
-        if place % 5 >= 3:
-            yield Business(scenario=next(bare), uncertainty=Uncertainty.of(0.05, 0.05))
-            continue
-        requests, price = round(10 ** random.uniform(2, 3.5)), round(random.uniform(8, 90))
-        season = Wave(26, int(random.integers(1, 27)), 0.3).index(26) if place % 2 else ()
-        yield describe_business(
-            requests=requests,
-            capacity=round(requests * random.uniform(0.75, 1.3)),
-            price=price,
-            serving_cost=price * random.uniform(0, 0.4),
-            capacity_cost=price * random.uniform(0.1, 0.4),
-            ad_spend=round(price * requests * random.uniform(0.01, 0.06)),
-            price_drop=random.uniform(0.05, 0.3),
-            ad_lift=random.uniform(0.01, 0.12),
-            turnaway_drop=random.uniform(0.01, 0.1),
-            market_index=season,
-        )
+    """Profitable draws of the paper's."""
+    drawn = (s for s in draws.paper(40 * count, 20, seed) if solve(s).aware.profit > 5000)
+    for s in islice(drawn, count):
+        yield Business(scenario=s, uncertainty=Uncertainty.of(0.05, 0.05))
 
 
 def earned(s: Scenario, truths: Draws, is_high: Policy) -> float:
     """The mean over the true inputs, for a firm that sees only its requests and service."""
-    true, stronger = truths.columns(columns_of([s])), truths.factors.get("ad_lift", 1.0)
-    return float(reference.in_true_markets(s, true, stronger, truths.shocks, is_high).mean())
+    true = truths.columns(columns_of([s]))
+    return float(reference.in_true_markets(s, true, 1.0, truths.shocks, is_high).mean())
 
 
 def _fixed(plan: str) -> Policy:
@@ -77,11 +61,11 @@ def outcomes(advice: Advice, business: Business, seed: int) -> dict[str, float]:
 
 
 def main() -> None:
-    rows = [outcomes(advise(b), b, _SEED + n) for n, b in enumerate(businesses(50, _SEED))]
+    rows = [outcomes(advise(b), b, _SEED + n) for n, b in enumerate(businesses(20, _SEED))]
     got, promised = (np.array([row[name] for row in rows]) for name in ("advice", "promised"))
     off = 100 * abs(promised.sum() / got.sum() - 1)
-    note = f"worst single business {100 * np.abs(promised / got - 1).max():.1f} %"
-    report("50 businesses: promised mean off what is earned by", off, " %", most=5, note=note)
+    note = f"worst single one {100 * np.abs(promised / got - 1).max():.1f} %"
+    report("20 scenarios: promised mean off what is earned by", off, " %", most=5, note=note)
     for name in list(rows[0])[2:]:
         other = np.array([row[name] for row in rows])
         ahead = 100 * np.mean((got - other) / got)

@@ -9,7 +9,7 @@ from wom_core import limits
 from wom_core.business.closures import Closure, checked_closures
 from wom_core.business.money_and_dates import count
 from wom_core.errors import InputError
-from wom_core.model.parameters import INDEXES
+from wom_core.model.parameters import INDEXES, PARAMETERS
 
 PERIODS = 26
 
@@ -133,6 +133,8 @@ class Measured:
     turning_away: Pair | None = None  # the lasting elasticity to the share served
     busy_period: Pair | None = None  # the requests in one, and how many of them are turned away
     capacity: float | None = None  # a guess, where the history neither states nor shows it
+    memory: float | None = None  # w and α, where they were supplied to the fit
+    ad_resistance: float | None = None
     least_spend: float = 0.0  # on ads; advice stays within what was seen
     level_error: float = 0.0  # of today's log demand
     drift: float = 0.0  # the standard deviation of that level's change in a period
@@ -145,10 +147,10 @@ class Measured:
                     first, second = value if len(value) == 2 else (None, None)
                     first_is = _AMOUNT if name == "busy_period" else _ANY
                     own[name] = checked(name, first, first_is), checked(name, second, _AMOUNT)
-            elif name != "capacity":
+            elif name in ("least_spend", "level_error", "drift"):
                 own[name] = min(checked(name, value, _AMOUNT), 1e12 if "spend" in name else 2)
             elif value is not None:
-                own[name] = checked(name, value)
+                own[name] = PARAMETERS["wom_weight" if name == "memory" else name].checked(value)
 
 
 @dataclass(frozen=True, kw_only=True)

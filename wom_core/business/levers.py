@@ -22,14 +22,18 @@ SET_BY_ADVICE = ("price", "capacity", "capacity_index", "ad_low", "ad_high")
 Range = tuple[float, float]
 
 
-def _amount(name: str, words: str, value: object, like: str = "ad_cost") -> float:
+def checked_amount(name: str, words: str, value: object, like: str = "ad_cost") -> float:
+    """Within the range of the parameter that it is `like`."""
+    least, most = PARAMETERS[like].valid
+    if type(value) is float and least < value <= most:  # a search makes thousands of these
+        return value
     return replace(PARAMETERS[like], name=name, words=words).checked(value)
 
 
 def _range(name: str, words: str, ends: Any) -> Range:
     if isinstance(ends, str) or not hasattr(ends, "__len__") or len(ends) != 2:
         raise InputError(f"{words} needs a least and a most, not {quoted(ends)}.", name)
-    least, most = (_amount(name, f"A limit on {words.lower()}", end) for end in ends)
+    least, most = (checked_amount(name, f"A limit on {words.lower()}", end) for end in ends)
     if least > most:
         raise InputError(
             f"{words} is to be at least {least:,.10g} but at most {most:,.10g}. Change one.", name
@@ -62,7 +66,7 @@ class Trial:
             raise InputError(f"A trial is of price or ad_spend, not of {quoted(self.lever)}.")
         own, like = vars(self), "price" if self.lever == "price" else "ad_cost"
         for name in ("high", "low"):
-            own[name] = _amount(name, "An amount of a trial", own[name], like)
+            own[name] = checked_amount(name, "An amount of a trial", own[name], like)
         period = replace(PARAMETERS["periods"], words="A trial's period", valid=(1, 1100))
         own["first"], own["periods"] = period.checked(self.first), period.checked(self.periods)
 
@@ -93,12 +97,12 @@ class Setting:
         for name, words in AMOUNTS.items():
             if (name, own[name]) != ("capacity", None):
                 like = name if name in PARAMETERS else "ad_cost"
-                own[name] = _amount(name, words, own[name], like)
+                own[name] = checked_amount(name, words, own[name], like)
         own["season"] = self.season and _range("season", "Capacity", self.season)
         own["max_campaigns"] = _campaigns(self.max_campaigns)
-        own["toll"] = _amount("toll", "The toll", self.toll)
+        own["toll"] = checked_amount("toll", "The toll", self.toll)
         if self.rhythm is not None:
-            own["rhythm"] = _amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
+            own["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
 
     @property
     def is_opening(self) -> bool:
@@ -135,7 +139,7 @@ class Brief:
         )
         own["max_campaigns"], own["trials"] = _campaigns(self.max_campaigns), bool(self.trials)
         if self.budget is not None:
-            own["budget"] = _amount("budget", "The cap on ad spend", self.budget)
+            own["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
 
     def __bool__(self) -> bool:
         return self != Brief()

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal, Self, get_args
 
 from wom_core import limits
 from wom_core.analysis.uncertainty import EFFECTS, USUAL, Uncertainty
 from wom_core.business.answers import Answers
-from wom_core.business.levers import SET_BY_ADVICE, Adopted, Brief, Option
+from wom_core.business.levers import SET_BY_ADVICE, Adopted, Brief, Option, checked_amount
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.timeline import UNITS, Unit
 from wom_core.errors import InputError, quoted
@@ -133,8 +133,7 @@ class Actual:
 def _check_amounts(record: object, words: str, optional: Collection[str]) -> None:
     for name, value in vars(record).items():
         if name != "status" and (value is not None or name not in optional):
-            amount = replace(PARAMETERS["ad_cost"], name=name, words=words)
-            vars(record)[name] = amount.checked(value)
+            vars(record)[name] = checked_amount(name, words, value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -53,7 +53,9 @@ def _answers_as_json(answers: Answers) -> dict[str, Any]:
 
 
 def _answers(measured: Any = None, **fields: Any) -> Answers:
-    texts = {n: parse_field(n, fields[n]) for n in INDEXES if isinstance(fields.get(n), str)}
+    texts: dict[str, Any] = {
+        n: parse_field(n, fields[n]) for n in INDEXES if isinstance(fields.get(n), str)
+    }
     return Answers(**fields | texts, measured=None if measured is None else Measured(**measured))
 
 

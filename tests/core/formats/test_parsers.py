@@ -11,12 +11,12 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from wom_core.business.beliefs.handover import hand_over
 
 from tests.core.business.history.test_spellings import CELLS, workbook
 from wom_core import Scenario
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.history.columns.headings import count_known
 from wom_core.business.history.dates.period_grid import grid_of, read_positions
 from wom_core.business.history.parse_numbers import read_numbers
@@ -176,7 +176,7 @@ def test_tables_with_any_cells(names, counted, damage, choices):
     if history := reading.history:
         assert (history.served[history.known] <= history.demand[history.known]).all()
         with suppress(InputError):
-            assert isinstance(hand_over(fit(history), {}).business.scenario, Scenario)
+            assert isinstance(business_from_fit(fit(history), {}).scenario, Scenario)
 
 
 BOOK = workbook(CELLS)

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.core.business.advice.restaurant import restaurant
+from tests.core.business.advice.businesses import restaurant
 from tests.ui.driving import button, inputs, link_of, reloaded, text
 from wom_core import simulate
 from wom_core.business.record import Actual

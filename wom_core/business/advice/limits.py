@@ -74,7 +74,9 @@ class Limits:
         low, _, high = belief.range_of(belief.effects.price)
         published = np.ptp(priors.PRICE.quantiles(np.array([0.05, 0.95]), None, 10))
         is_shown = bool(has_varied or getattr(answers.measured, "price", None))
-        return answers.price_drop is not None or (is_shown and high - low < _SHOWN * published)
+        return answers.price_drop is not None or (
+            is_shown and high - low < _SHOWN * float(published)
+        )
 
     @cached_property
     def held(self) -> dict[str, str]:
@@ -136,7 +138,7 @@ class Limits:
     def ladder(self, name: str) -> list[float]:
         """The values that a lever may take, were it not held."""
         (least, most), own = self.bounds[name], self.belief.today
-        money, named = self.business.terms.money, dict(self.brief.bounds).get(name, ())
+        money, stated = self.business.terms.money, dict(self.brief.bounds).get(name, ())
         if name == "price":
             if most <= (costs := own.serving_cost + own.capacity_cost):
                 raise InputError(
@@ -163,7 +165,7 @@ class Limits:
                     name,
                 )
             return ladder(least, most, step, on=own.capacity)
-        named += (getattr(self.today, name), getattr(self.current, name))
+        named = (*stated, getattr(self.today, name), getattr(self.current, name))
         return ladder(least, max(least, most), self.step(name), *named)
 
     @cached_property

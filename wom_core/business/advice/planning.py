@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from wom_core.business.advice import trials
+from wom_core.business.advice.ladders import ladder
 from wom_core.business.advice.limits import Limits
 from wom_core.business.advice.result import Advice, Change, changes_in_order, ranked
 from wom_core.business.advice.runs import CHOOSING_RUNS, TESTING_RUNS, Runs
@@ -62,6 +63,7 @@ def plan_for(business: Business, answers: Answers, progress: Progress = silent) 
     belief = belief_of(answers, business.terms, business.actuals)
     limits = Limits(business, belief)
     search = Search(limits, Runs.of(belief, CHOOSING_RUNS))
+    case: trials.Case | None
     if running := trials.under_way(limits):  # nothing else changes, or it would spoil the trial
         assert business.adopted
         setting = replace(business.adopted.setting, trial=None)
@@ -115,9 +117,10 @@ def _chosen(search: Search, progress: Progress = silent) -> Setting:
     if setting.capacity is None:
         return setting
     rungs = limits.ladders["capacity"]
-    enough = serving_capacity(
-        search.runs, setting, [room for room in rungs if room >= setting.capacity] or rungs[-1:]
-    )
+    if len(rungs) > 1 and "capacity" not in dict(limits.brief.bounds):  # the share is the limit
+        rungs = ladder(rungs[0], 3 * rungs[-1], limits.step("capacity"), *rungs, on=rungs[-1])
+    more = [room for room in rungs if room >= setting.capacity]
+    enough = serving_capacity(search.runs, setting, more or rungs[-1:])
     return replace(setting, capacity=enough)
 
 

@@ -10,6 +10,8 @@ from wom_core.business.advice.result import Change
 from wom_core.business.advice.schedule import levers_of
 from wom_core.business.advice.small_print import effect, effect_range
 from wom_core.business.advice.words import capacity_range, share
+from wom_core.business.beliefs.belief import Belief
+from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms, count, listed, roughly
 from wom_core.model.period_step import number_served
 
@@ -52,8 +54,16 @@ def napkin(plan: Plan, change: Change) -> Napkin:
         mean(at_once - before.served),
         paid[1] - paid[0],
         mean(after.spend - before.spend),
-        change.before.price - belief.today.serving_cost,
+        _margin(belief, change.before)
+        if change.lever != "capacity"
+        else change.before.price - belief.today.serving_cost,
     )
+
+
+def _margin(belief: Belief, setting: Setting) -> float:
+    """Where capacity follows demand, each customer brings its cost too."""
+    today = belief.today
+    return setting.price - today.serving_cost - today.capacity_cost * (setting.capacity is None)
 
 
 def all_reasons(plan: Plan) -> list[str]:

@@ -10,14 +10,14 @@ import numpy as np
 from wom_core.business.advice.limits import MOVABLE, Limits
 from wom_core.business.advice.result import MATTERS, WORTH, Dependence, End
 from wom_core.business.advice.runs import Runs
+from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.levers import Setting
 from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, silent
 
 # A loss against carrying on counts twice, and what is past this share of the profit more still.
-_PAINFUL, _PAIN = 0.01, 2.0
+_PAINFUL, _PAIN = 0.01, 4.0
 _MOST_ROUNDS = 40
-_EFFECTS = {"price_drop": "price", "ad_lift": "advertising", "turnaway_drop": "turning_away"}
 
 
 @dataclass(eq=False)
@@ -66,7 +66,8 @@ class Search:
             like = found[-1] if found else form
             start = {name: getattr(like, name) or getattr(form, name) for name in MOVABLE}
             best = self._climbed(form, start, fine=bool(found))
-            found += [best] * (not found or self.limits.allows(best))
+            if not found or self.limits.allows(best):
+                found.append(best)
         enough = self.score(self.best_of(found)) - WORTH * self.scale
         setting = next(own for own in found if self.score(own) >= enough)
         for name in reversed(MOVABLE):  # as few changes as still earn enough
@@ -93,7 +94,7 @@ class Search:
             places = dict.fromkeys(map(tuple, (here + strides * moves).clip(0, tops).tolist()))
             near = {at(place): place for place in places}
             best = self.best_of([own for own in near if self.limits.allows(own)] or near)
-            if (near[best] == here).all():
+            if np.array_equal(near[best], here):
                 if strides.max() == 1:
                     break
                 strides = (strides // 2).clip(1)
@@ -138,7 +139,7 @@ class Search:
             )
 
         found = []
-        for name, effect in _EFFECTS.items():
+        for name, effect in JUDGED.items():
             values = getattr(self.runs.belief.effects, effect)
             order = values.argsort(kind="stable")
             if np.ptp(values) and (effect != "price" or "price" not in self.limits.held):

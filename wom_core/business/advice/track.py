@@ -154,7 +154,7 @@ def _review(plan: Plan) -> Review:
         forecast_turned_away=lost,
         reputation=pd.Series(reputations),
     )
-    recent = np.flatnonzero(lessons.taught)[-WINDOW:] if lessons else []
+    recent = min(int(lessons.taught.sum()), WINDOW) if lessons else 0
     first = belief_of(belief.answers, business.terms).level
     moved = float(belief.weights @ belief.level.mean)
     expected = np.sqrt(np.mean(first.variance + done * first.drift))
@@ -164,9 +164,9 @@ def _review(plan: Plan) -> Review:
         reputation=reputations[-1],
         advertising=schedule["advertising"].iloc[0],
         ad_spend=float(schedule["ad_spend"].iloc[0]),
-        drifted=len(recent) >= LEAST_WINDOW and bool(abs(moved) > max(_DRIFTED * expected, _SMALL)),
-        miss=float(np.expm1(moved)) if len(recent) else None,
-        window=len(recent),
+        drifted=recent >= LEAST_WINDOW and bool(abs(moved) > max(_DRIFTED * expected, _SMALL)),
+        miss=float(np.expm1(moved)) if recent else None,
+        window=recent,
         table=table,
         notes=(),
         advice=plan,

@@ -21,7 +21,7 @@ from wom_core.model.arrays import Floats
 _PRICE_SWINGS = (0.03, 0.05, 0.07)
 _MOST_COST = 0.015  # of the profit, in a bad case
 _LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
-_TELLS = 0.8  # a trial tells something if it leaves at most this share of an effect's spread
+_TELLS = 0.85  # a trial tells something if it leaves at most this share of an effect's spread
 _FIELDS = {"price": ("price", "price"), "ad_spend": ("quiet_spend", "advertising")}
 
 
@@ -100,7 +100,9 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
     utility = search.utility([setting, *_choices(search, setting, trial)])
     added = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
     costs = -np.diff(search.gains([setting, tried]), axis=0)
-    effect = getattr(belief.effects, _FIELDS[trial.lever][1])
+    # In ranks, so that ruling out a few extreme markets does not count as telling much.
+    sizes = getattr(belief.effects, _FIELDS[trial.lever][1])
+    effect = np.searchsorted(np.sort(sizes), sizes)
     left = (weights @ effect**2 - (weights @ effect) ** 2).mean() / max(effect.var(), 1e-12)
     afterwards = 1 - trial.periods / belief.answers.periods
     return Case(
@@ -145,4 +147,4 @@ def _choices(search: Search, setting: Setting, trial: Trial) -> list[Setting]:
         replace(setting, capacity=room, **{name: value})
         for value in sorted(values)
         for room in rooms
-    ]  # type: ignore[arg-type]
+    ]

@@ -21,6 +21,7 @@ from wom_core.model.arrays import Floats, Ints
 
 _MARKETS, _SEED = 2048, 21
 _WEEKLY_DRIFT, _NOISE = 0.015, 0.045  # of the level of demand, and beyond that of counts
+_RECALL = 0.7  # what each counted period leaves of the weight of a remembered figure
 _OPENING_SHARE = 0.08  # of its later requests, that a new business has at first
 
 
@@ -74,6 +75,21 @@ class Belief:
 
 @lru_cache(8)
 def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) -> Belief:
+    belief = _weighed(answers, terms, actuals, actuals)
+    if belief.lessons and belief.lessons.odd.any():  # known only now, and not to shape the peaks
+        pairs = zip(actuals, belief.lessons.odd, strict=True)
+        return _weighed(
+            answers,
+            terms,
+            actuals,
+            tuple(replace(a, status="odd") if odd else a for a, odd in pairs),
+        )
+    return belief
+
+
+def _weighed(
+    answers: Answers, terms: Terms, actuals: tuple[Actual, ...], of_peaks: tuple[Actual, ...]
+) -> Belief:
     from scipy.special import ndtri
 
     today, weeks = today_of(answers), weeks_in_a_period(terms)
@@ -84,7 +100,7 @@ def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) 
     level = _level(answers, today, weeks, normal[:2])
 
     noise = min(float(np.sqrt(np.median(level.noise + level.counting / today.requests))), 0.5)
-    chances = _unevenness(answers, today, calendar, actuals, noise)
+    chances = _unevenness(answers, today, calendar, of_peaks, noise)
     uneven = unevenness.drawn(chances, shares[5], normal[2])
     effects = Effects(*priors.drawn_effects(answers, today, weeks, shares), uneven)  # type: ignore[call-arg]
     fill = usual_fill(today, calendar, terms, uneven, noise)
@@ -129,12 +145,13 @@ def _unevenness(
     chances = unevenness.prior(today.requests)
     if today.capacity is None:
         return chances
+    stated = np.ones(len(chances))
     if answers.turned_away is not None and not answers.is_new:
         room = today.capacity * (answers.capacity_index or (1,))[0]
-        chances *= unevenness.of_an_answer(answers.turned_away, today.requests, room, noise)
+        stated = unevenness.of_an_answer(answers.turned_away, today.requests, room, noise)
     elif answers.measured and answers.measured.busy_period:
         requests, lost = answers.measured.busy_period
-        chances *= unevenness.of_an_answer(lost, max(requests, 1e-6), today.capacity, 0)
+        stated = unevenness.of_an_answer(lost, max(requests, 1e-6), today.capacity, 0)
     opened = calendar.open[: len(actuals)]
     rooms = levers_in(actuals, today, calendar).capacity * np.where(opened, opened, 1)
     seen = [
@@ -145,7 +162,7 @@ def _unevenness(
     if seen:
         likelihood = unevenness.of_periods(*np.array(seen).T)
         chances *= np.exp(likelihood - likelihood.max())
-    return chances
+    return chances * stated ** (_RECALL ** len(seen))
 
 
 def usual_fill(

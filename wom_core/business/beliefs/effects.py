@@ -20,6 +20,8 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 
 PRICE_RISE, FEWER_SERVED = 0.1, 0.2  # the changes that a manager is asked about
+# The field of `Effects` that each judgement is about.
+JUDGED = {"price_drop": "price", "ad_lift": "advertising", "turnaway_drop": "turning_away"}
 _STANDING, _LEAST_RESPONSE, _MOST_RESPONSE = 0.5, 2.0, 30.0
 _LEAST = 1e-5  # an effect of none, as the model's parameters can hold it
 

@@ -8,6 +8,7 @@ from typing import Any
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.answers import PERIODS, Answers, checked
 from wom_core.business.beliefs.belief import belief_of
+from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.beliefs.middle_market import judgements_in, middle_market
 from wom_core.business.money_and_dates import currency_code, significant
 from wom_core.business.record import MOVED, Business, Origin, Origins, Practice
@@ -115,7 +116,7 @@ def with_answers(business: Business, answers: Answers) -> Business:
         word
         for name, word in MOVED.items()
         if (judged := getattr(answers, name)) is not None
-        and not (answers.measured or answers.is_new)
+        and not (answers.is_new or getattr(answers.measured, JUDGED[name], None))
         and abs(found[name] - judged) > judged / 10 + 5e-4
     ]
     kept = [word for word in business.caveats if word not in MOVED.values()]

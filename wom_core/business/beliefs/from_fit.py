@@ -69,7 +69,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
             f"{quoted(wrong[0])} is not a question. Use one of: {', '.join(WITH_HISTORY)}."
         )
     history, sizes, questions = found.history, effect_sizes(found), QUESTIONS | _OF_ADS
-    known = {
+    known: dict[str, Any] = {
         name: checked(name, value, questions[name]) if name in questions else value
         for name, value in given.items()
         if value is not None
@@ -93,6 +93,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
     least_spend, has_spends = _add_spends(found, known)
     is_flexible = given.get("capacity", 0) is None
     room = capacity_in(found, None if is_flexible else known.pop("capacity", None))
+    supplied = {name: own.value for name, own in found.estimates.items() if own.supplied}
     measured = Measured(
         **{
             name: size and (significant(size[0], 4), significant(size[1], 3))
@@ -101,6 +102,8 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
         },
         busy_period=None if is_flexible else room.busy_period,
         capacity=None if is_flexible or room.is_known else room.capacity,
+        memory=supplied.get("wom_weight"),
+        ad_resistance=supplied.get("ad_resistance"),
         least_spend=least_spend,
         level_error=significant(coming.level_error, 3),
         drift=significant(coming.drift, 3),

@@ -5,6 +5,7 @@ filter follows its level, which drifts and now and then jumps, and the market's 
 likelihood of all its misses.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,8 +19,10 @@ from wom_core.model.arrays import Flags, Floats
 
 _JUMP_CHANCE, _JUMP = 0.02, 0.25**2  # in a period, and the variance of one
 _FREEDOM = 8  # of the misses, which have heavier tails than normal ones
+_STUDENT = math.gamma((_FREEDOM + 1) / 2) / math.gamma(_FREEDOM / 2) / math.sqrt(math.pi)
 _NOISE_PERIODS = 5  # that the first guess at the noise is worth
 _ODD, _ODD_SHARE, _CONFIRMS = 3.5, 0.2, 2.0  # usual misses, a share of requests, usual misses
+_LEAST_MARKETS = 80
 REACH = 1.645  # standard deviations on either side of a 90 % range
 
 
@@ -126,7 +129,14 @@ def learn(
         if busy and actual.status != "closed":
             reputation = period_step.reputation_after(market, lifted, asked, served)
         level = level._replace(variance=level.variance + level.drift)
-    return reputation, level, weights, lessons
+    return reputation, level, _tempered(weights), lessons
+
+
+def _tempered(weights: Floats) -> Floats:
+    """Flattened until enough markets count. A few alone would give ranges that are too narrow."""
+    while 1 / (weights**2).sum() < _LEAST_MARKETS:
+        weights = weights**0.85 / (weights**0.85).sum()
+    return weights
 
 
 def _updated(
@@ -135,9 +145,14 @@ def _updated(
     """The level after a miss, which is chance or a jump, and the likelihood of that miss."""
     usual, squared = level.variance + new, miss**2
     scale = usual * (_FREEDOM - 2)
-    by_chance = (1 - jump_chance) * 1.094 / np.sqrt(scale) / (1 + squared / scale) ** 4.5
+    by_chance = (
+        (1 - jump_chance)
+        * _STUDENT
+        / np.sqrt(scale)
+        / (1 + squared / scale) ** ((_FREEDOM + 1) / 2)
+    )
     wide = usual + _JUMP
-    by_jump = jump_chance * 0.399 / np.sqrt(wide) * np.exp(-squared / (2 * wide))
+    by_jump = jump_chance / np.sqrt(2 * np.pi * wide) * np.exp(-squared / (2 * wide))
     likelihood = by_chance + by_jump
     jumped = by_jump / likelihood
     slow, fast = level.variance / usual, (level.variance + _JUMP) / wide

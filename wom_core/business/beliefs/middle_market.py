@@ -9,6 +9,7 @@ from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors, unevenness
 from wom_core.business.beliefs.belief import Belief, opening_reputation, steadied, usual_fill
 from wom_core.business.beliefs.effects import (
+    JUDGED,
     Columns,
     Effects,
     Today,
@@ -19,8 +20,6 @@ from wom_core.business.money_and_dates import significant
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
-
-_JUDGED = {"advertising": "ad_lift", "turning_away": "turnaway_drop"}
 
 
 def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None) -> Scenario:
@@ -55,7 +54,7 @@ def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None)
             "ad_cost": ad_cost,
             "serving_cost": today.serving_cost,
             "capacity_cost": today.capacity_cost,
-        },  # type: ignore[arg-type]
+        },
         ad_low=min(levers.ad_spend / ad_cost, high * (1 - 1e-6)),
         ad_high=high,
         price=levers.price,
@@ -104,22 +103,21 @@ def _nearer_the_judgements(
     return effects._replace(
         **{
             name: getattr(effects, name) * (judged / found[question].clip(1e-9)).clip(0.5, 2)
-            for name, question in _JUDGED.items()
+            for question, name in JUDGED.items()
             if (judged := getattr(answers, question)) and not getattr(answers.measured, name, None)
         }
     )
 
 
 def _as_index(multipliers: Floats) -> tuple[float, ...]:
-    """Its shortest cycle, in thousandths where that loses little: they make a short link."""
+    """Its shortest cycle. A long one is in thousandths, which make a short link."""
     entries = [
-        round(value, 3) if value >= 0.2 else significant(value, 4) * (value > 1e-12)
+        significant(value, 7) * (value > 1e-12)
         for value in multipliers.clip(max=limits.MAX_INDEX).tolist()
     ]
-    length = next(
-        n for n in range(1, len(entries) + 1) if entries[n:] == entries[: len(entries) - n]
-    )
-    return () if entries[:length] == [1] else tuple(entries[:length])
+    length = next(n for n in range(1, len(entries) + 1) if entries[n:] == entries[:-n])
+    cycle = [round(own, 3) if length > 12 and own >= 0.2 else own for own in entries[:length]]
+    return () if cycle == [1] else tuple(cycle)
 
 
 def judgements_in(scenario: Scenario) -> dict[str, float]:

@@ -20,7 +20,7 @@ AD_RESISTANCE, _AD_RESISTANCES = 0.65, (0.4, 0.9)  # further spend does less and
 _WEEKLY_MEMORY, _MOST_MEMORY = (0.1, 0.7), 0.95
 _NEW_WEEKLY_MEMORY = (0.05, 0.3)  # a name takes months to make
 _JUDGED, _JUDGED_SHORT_RUN = 0.4, 0.5  # off by half or double about one time in ten
-_CARRY_OVER = 1.3  # that an ad's judged effect may be credited with, beyond the published range
+_CARRY_OVER = 1.15  # that an ad's judged effect may be credited with, beyond the published range
 
 
 class Range(NamedTuple):
@@ -80,6 +80,8 @@ def memory(answers: Answers, today: Today, weeks: float, shares: Floats) -> Floa
 
     A judgement of one period is not multiplied past what the published range would give anyway.
     """
+    if answers.measured and answers.measured.memory is not None:
+        return np.full(len(shares), answers.measured.memory).clip(1e-4)
     least, most = _NEW_WEEKLY_MEMORY if answers.is_new else _WEEKLY_MEMORY
     weight = 1 - (1 - (least + shares * (most - least))) ** weeks
     if lift := answers.ad_lift:
@@ -121,7 +123,7 @@ def drawn_effects(answers: Answers, today: Today, weeks: float, shares: Floats) 
     seen = answers.measured
     doubled, times = seen.advertising if seen else None, _in_doublings(today)
     campaign = doubled and (times * math.expm1(min(doubled[0], 3)), times * doubled[1])
-    least, most = _AD_RESISTANCES
+    least, most = (seen.ad_resistance,) * 2 if seen and seen.ad_resistance else _AD_RESISTANCES
     return [
         price.quantiles(shares[0], seen.price if seen else None, 10),
         ads.quantiles(shares[1], campaign, min(max(20 * ads.median, 1), 10)),

@@ -53,7 +53,7 @@ def of_periods(
 ) -> Floats:
     """The log likelihood of periods, the oldest first. It learns how far they scatter."""
     lost = requests[:, None] - number_served(requests[:, None], capacity[:, None], VALUES)
-    scale = np.sqrt(0.002 * requests[:, None] + 0.5)
+    scale = np.sqrt(0.0006 * requests[:, None] + 0.3)
     misses = (np.sqrt(lost + 0.5) - np.sqrt(requests - served + 0.5)[:, None]) / scale
     weights = fading ** np.arange(len(requests))[::-1]
     return -(3 + weights.sum()) / 2 * np.log(3 + weights @ misses**2)

@@ -1,73 +1,166 @@
 import json
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from tests.core.business.advice.restaurant import restaurant
-from wom_core import advise, feedback_rule, simulate, solve, track
-from wom_core.analysis.draws import Draws
+from benchmarks import tracking as benchmark
+from benchmarks.markets import market
+from tests.core.business.advice.businesses import physiotherapy, restaurant, takeaway, yoga
+from wom_core import advise, track
 from wom_core.business.advice import track_words
 from wom_core.business.advice.read_actuals import with_actuals
-from wom_core.business.advice.track import timing_of, tracking_of
+from wom_core.business.advice.track import recorded, tracking_of
 from wom_core.business.record import Actual
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business, load_business
-from wom_core.model.presets import BEACH_CAFE, DEFAULT
+from wom_core.formats.links import about_from_query, about_to_query
+
+TODAY = {"price": 24, "capacity": 1400, "ad_spend": 150}
+USUAL = [950, 985, 940, 970, 955, 975]
 
 
-def test_one_period_by_hand():
-    # R′ = (21 / 40) / (1 - 500 / 2000) = 0.7, and R⁺ = 0.3 × 0.7 + 0.7 × 350 / 500.
-    seen = track(DEFAULT, pd.DataFrame({"requests": [500], "served": [350]}))
-    assert (seen.period, seen.reputation) == (2, pytest.approx(0.7))
-    assert seen.advertising == feedback_rule(DEFAULT, 0.05).action(2, 0.7)
-    assert seen.ad_spend == {"H": 1200, "L": 600}[seen.advertising]
-
-
-@pytest.mark.parametrize("s", [DEFAULT, replace(BEACH_CAFE, market_index=(1, 0, 1.4))])
-@pytest.mark.parametrize("ads", ["advertising", "ad_spend"])
-@pytest.mark.parametrize("plan", ["LLLLHL", "HHLHLL"])
-def test_the_models_own_path_is_recovered_also_without_customers(s, ads, plan):
-    table = simulate(s, plan.ljust(s.periods, "L")).table
-    for done in (1, 2, 6):
-        seen = track(s, table[["period", ads, "demand", "served"]].head(done))
-        assert seen.reputation == pytest.approx(table["reputation"][done]) and not seen.drifted
-
-
-def test_a_plan_that_is_over_advises_nothing():
-    seen = track(DEFAULT, solve(DEFAULT).aware.table)
-    assert (seen.period, seen.advertising, seen.ad_spend) == (17, None, None)
-    assert "plan is over" in track_words.next_step(seen)
-
-
-def test_the_interval_and_drift_are_as_often_wrong_as_they_say():
-    business = restaurant(capacity=None)
-    timing, draws = timing_of(business), Draws.of(business.unsure, 60, 12, 77)
-    runs = list(timing.runs(business.scenario, draws))[:6]
-
-    def tracked(run, factor):
-        actuals = [Actual(p.demand[run] * factor, ad_spend=p.spend[run]) for _, p in runs]
-        return tracking_of(replace(business, actuals=tuple(actuals)), timing)
-
-    usual = [tracked(run, 1) for run in range(60)]
-    rows = pd.concat([seen.table.head(6) for seen in usual])
-    assert 0.83 < rows["requests"].between(rows["low"], rows["high"]).mean() < 0.97
-    assert sum(seen.drifted for seen in usual) <= 4
-    fallen = [tracked(run, 0.7) for run in range(20)]
-    assert all(seen.drifted and seen.miss < -0.15 for seen in fallen)
-    assert f"{-fallen[0].miss:.0%} below" in track_words.against_forecast(fallen[0])
-
-
-def test_following_advice_as_expected_gives_its_schedule_and_keeps_its_cap():
-    advice = advise(replace(DEFAULT, satisfaction=0.6, reputation_value=45), budget=4000)
-    blank = track(replace(advice.business, actuals=(Actual(),) * 16))
-    assert blank.table["ad_spend"].tolist() == advice.schedule["ad_spend"].tolist()
-    assert track(advice.business).advertising == "H"
-    assert (
-        track(advice.business, pd.DataFrame({"requests": [0], "ad_spend": [4000]})).advertising
-        == "L"
+def weeks(requests, lost=0.04, **levers):
+    asked = np.array(requests, float)
+    return pd.DataFrame(
+        {"requests": asked, "served": (asked * (1 - lost)).round(), **TODAY | levers}
     )
+
+
+@cache
+def usual():
+    return track(takeaway(), weeks(USUAL))
+
+
+@pytest.mark.parametrize("elasticity", [0.7, 4])
+def test_a_price_trial_teaches_the_elasticity_and_frees_the_price(elasticity):
+    advice = advise(takeaway())
+    prices = advice.schedule["price"][:4].to_numpy()
+    review = track(advice.business, weeks(960 * (prices / 24) ** -elasticity, price=prices))
+    low, _, high = review.advice.belief.range_of(review.advice.belief.effects.price)
+    assert low < elasticity < high < low + 2.5
+    assert (review.advice.scenario.price > 24) == (elasticity < 1)
+    _, before, now = track_words.learned(review)[0]
+    assert before != now and now in " ".join(track_words.what_changed(review))
+
+
+def test_a_trial_that_is_under_way_is_finished_first():
+    advice = advise(takeaway())
+    review = track(advice.business, pd.DataFrame({"requests": [900]}))
+    assert review.advice.schedule["price"][:4].tolist() == advice.schedule["price"][1:5].tolist()
+    assert advise(review.business, trials=False).advised.setting.trial is None
+
+
+def test_the_plan_rolls_forward_and_is_the_one_plan():
+    review = usual()
+    schedule = review.advice.schedule
+    assert (review.period, len(schedule), schedule["period"][0]) == (7, 26, 7)
+    assert str(schedule["date"][0].date()) == "2027-02-15" and not review.drifted
+    assert review.ad_spend == schedule["ad_spend"][0]
+    assert review.table["forecast"][6] == schedule["requests"][0]
+    stored = load_business(dump_business(review.business).encode())
+    assert stored == review.business and advise(stored).schedule.equals(schedule)
+    assert about_from_query(takeaway(), about_to_query(stored))[0] == replace(
+        stored, scenario=takeaway().scenario
+    )
+
+
+def test_renewed_plans_never_ratchet():
+    course = benchmark.renewed(real := market(3), 32)
+    for week in course.weeks:
+        assert week.price <= 1.15 * real.today.price and week.capacity <= 1.5 * real.today.capacity
+    assert course.weeks[-1].price > 1.1 * real.today.price
+    assert benchmark.outcome(real, course, 32, 1).gain > 0.2
+
+
+@pytest.mark.parametrize(
+    ("last", "doubt"),
+    [
+        (Actual(0, 0), "empty"),
+        (Actual(), "missing"),
+        (Actual(300, 300), "odd"),
+        (Actual(9600, 1400), "odd"),
+        (Actual(status="closed"), None),
+        (Actual(850, 800, status="odd"), None),
+    ],
+)
+def test_a_closed_missing_or_odd_period_teaches_nothing(last, doubt):
+    before = replace(usual().business, adopted=None)
+    review = tracking_of(recorded(before, (*before.actuals, last)))
+    assert review.doubts == ({7: doubt} if doubt else {}) and len(
+        track_words.doubts(review)
+    ) == bool(doubt)
+    assert review.advice.belief.weights == pytest.approx(usual().advice.belief.weights)
+    now, was = review.advice.advised.setting, usual().advice.advised.setting
+    assert now.price == was.price and now.capacity == pytest.approx(was.capacity, rel=0.02)
+
+
+def test_no_figures_records_nothing_as_spent():
+    business = recorded(advise(takeaway()).business, (Actual(), Actual(950)))
+    assert business.actuals[0] == Actual() and business.actuals[1].ad_spend > 0
+    assert tracking_of(business).scoreboard["earned"][0] == 0
+
+
+@pytest.mark.parametrize("factor", [0.75, 1.25])
+def test_a_new_level_is_followed_within_four_periods(factor):
+    review = track(takeaway(), weeks([*USUAL, *(factor * np.array(USUAL[:4]))]))
+    assert review.advice.today.schedule["requests"][0] == pytest.approx(960 * factor, rel=0.05)
+    assert review.drifted and not review.doubts
+    assert ("above" if factor > 1 else "below") in track_words.what_changed(review)[0]
+
+
+def test_far_more_turned_away_than_planned_is_noticed_and_learned():
+    business = takeaway(turned_away=5)
+    first = track(business, weeks(USUAL[:1], lost=1 / 6))
+    assert "You turned away 158" in track_words.against_forecast(first)
+    review = track(business, weeks(USUAL, lost=1 / 6))
+    assert review.advice.today.schedule["turned_away"][0] == pytest.approx(160, rel=0.15)
+    assert review.advice.scenario.capacity > advise(business).scenario.capacity
+    assert any("more in peaks" in line for line in track_words.what_changed(review))
+    assert track_words.what_changed(usual()) == [
+        "So far, your figures are in line with what was believed."
+    ]
+
+
+def test_the_scoreboard_by_hand():
+    table = weeks(USUAL[:3], capacity=[1400, 1400, 1300])
+    board = track(takeaway(overheads=100), table).scoreboard
+    profits = 14.5 * table["served"] - 5 * table["capacity"] - 150 - 100
+    assert board["earned"].tolist() == profits.cumsum().tolist()
+    assert board["carrying_on"][:2].tolist() == pytest.approx(board["earned"][:2].tolist())
+    # Room for 100 fewer saved 500, and turned a few more away.
+    assert 200 < board["earned"][2] - board["carrying_on"][2] < 500
+    assert (board["planned_low"] < board["earned"]).all() and (
+        board["earned"] < board["planned_high"]
+    ).all()
+
+
+def test_the_scoreboard_comes_close_to_the_true_gain_in_another_market():
+    real = market(0)
+    course = benchmark.renewed(real, 12)
+    figures = pd.DataFrame(course.weeks)
+    review = track(benchmark.describe_business(**real.figures()), figures.drop(columns="profit"))
+    last = review.scoreboard.iloc[-1]
+    assert last["earned"] == pytest.approx(figures["profit"].sum())
+    assert last["carrying_on_low"] < real.profit(real.today, 12) < last["carrying_on_high"]
+    assert "ahead of carrying on" in track_words.score(review)
+
+
+def test_a_new_business_learns_its_size():
+    asked = np.array([20, 45, 70, 90, 105, 120, 128, 135])
+    review = track(yoga(), pd.DataFrame({"requests": asked, "served": asked}))
+    assert 120 < review.advice.today.schedule["requests"][0] < 175
+    assert review.advice.scenario.capacity < 400
+
+
+def test_a_month_that_is_partly_closed_is_no_surprise():
+    asked = np.array([1000] * 11 + [742, 1000])
+    review = track(
+        physiotherapy(turned_away=150), pd.DataFrame({"requests": asked, "served": 0.85 * asked})
+    )
+    assert not review.doubts and review.table["forecast"][11] == pytest.approx(742, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -77,19 +170,23 @@ def test_following_advice_as_expected_gives_its_schedule_and_keeps_its_cap():
         "Week ending;Orders;Delivered;Ads (€)\n17.01.2027;390;390;0\n10.01.2027;431;400;600,00",
         "week,calls,missed,spend\n1,431,31,600\n2,390,0,0\nTotal,821,31,600",
         "date,demand,served,ad_spend\n12/28/2026,1,1,1\n01/04/2027,431,400,600\n01/11/2027,390,390,0",
-        "date,demand,ad_spend\n04/01/2027,431,600\n11/01/2027,390,0\n18/01/2027,,",
+        "date,demand,served,ad_spend\n04/01/2027,431,400,600\n11/01/2027,390,390,0\n18/01/2027,,,",
+        "requests,served,capacity,ad_spend,status\n431,400,400,600,\n390,390,400,0,",
     ],
 )
 def test_ways_to_write_two_weeks(text):
-    seen = track(replace(restaurant(), actuals=with_actuals(restaurant(), text.encode(), [])))
-    assert seen.business.actuals == (Actual(431, 400, 600, 32), Actual(390, 390, 0, 32))
+    business = recorded(restaurant(), with_actuals(restaurant(), text.encode(), []))
+    assert business.actuals == (Actual(431, 400, 600, 32, 400), Actual(390, 390, 0, 32, 400))
 
 
-def test_a_later_file_adds_to_what_is_saved_and_a_gap_is_bridged():
-    first = track(restaurant(), pd.DataFrame({"requests": [431]})).business
-    later = track(first, pd.DataFrame({"period": [2, 4], "requests": [400, 410], "ad_spend": 0}))
-    assert [a.requests for a in later.business.actuals] == [431, 400, None, 410]
-    assert later.business.actuals[1].ad_spend == 0
+def test_a_later_file_adds_to_what_is_saved_and_corrects_it():
+    first = track(restaurant(), pd.DataFrame({"requests": [431, 4000]})).business
+    rows = pd.DataFrame(
+        {"period": [2, 4], "requests": [400, 410], "ad_spend": 0, "status": ["", "odd"]}
+    )
+    later = track(first, rows).business.actuals
+    assert [own.requests for own in later] == [431, 400, None, 410]
+    assert (later[1].ad_spend, later[1].price, later[3].status) == (0, 32, "odd")
 
 
 @pytest.mark.parametrize(
@@ -99,7 +196,7 @@ def test_a_later_file_adds_to_what_is_saved_and_a_gap_is_bridged():
         ("requests,served\n400,431", "above the demand"),
         ("requests,served\n-4,0", "negative"),
         ("period,requests\n5,400", "next to track is the week of 4 Jan 2027"),
-        ("period,requests\n1,400\n13,400", "past the plan's 12 weeks"),
+        ("period,requests\n1,400\n530,400", "past the plan's 520 weeks"),
         ("date,requests\n2027-01-04,60\n2027-01-05,60", "same week"),
         ("date,requests\n2025-01-04,60", "before the plan"),
         ("requests,advertising\n400,H\n400,X", "neither H nor L"),
@@ -110,23 +207,20 @@ def test_bad_actuals_are_explained(text, message):
         with_actuals(restaurant(), text.encode(), [])
 
 
+def test_a_spend_that_is_not_given_is_not_taken_for_none():
+    notes = []
+    read = with_actuals(restaurant(), b"requests,spend\n400,n/a\n410,600", notes)
+    assert [week.ad_spend for week in read] == [None, 600] and "not given in 1" in notes[-1]
+
+
 def test_the_command(tmp_path, capsys):
     file, table = tmp_path / "b.json", tmp_path / "a.csv"
     file.write_text(dump_business(restaurant()))
     table.write_text("requests,served\n420,400\n")
     assert main(["track", str(file), str(table), "--json", "--out", str(file)]) == 0
-    printed = json.loads(capsys.readouterr().out)
-    assert (
-        printed["period"] == 2
-        and printed["ad_spend"] == {"L": 600, "H": 1200}[printed["advertising"]]
-    )
-    assert np.isclose(printed["reputation"], restaurant().scenario.initial_reputation)
-    assert load_business(file.read_bytes()).actuals[0].requests == 420
+    printed, stored = json.loads(capsys.readouterr().out), load_business(file.read_bytes())
+    assert printed["period"] == 2 and stored.actuals[0].requests == 420
+    assert printed["advice"]["expected_profit"] == advise(stored).expected_profit
+    assert printed["scoreboard"][0]["earned"] == 21 * 400 - 9 * 400 - 600
     assert main(["track", str(file)]) == 0 and "week of 11 Jan 2027" in capsys.readouterr().out
     assert main(["track", str(file), str(table), "--out", str(table)]) == 2
-
-
-def test_a_spend_that_is_not_given_is_not_taken_for_none():
-    notes = []
-    read = with_actuals(restaurant(), b"requests,spend\n400,n/a\n410,600", notes)
-    assert [week.ad_spend for week in read] == [None, 600] and "not given in 1" in notes[-1]
