@@ -9,6 +9,9 @@ from benchmarks import measure
 
 PARTS = (
     "solver",
+    "uneven",
+    "seasons",
+    "horizons",
     "study",
     "stress",
     "advice",

@@ -92,7 +92,6 @@ def best_switch(s: Scenario) -> float:
 def in_true_markets(
     s: Scenario,
     true: Mapping[str, Array],
-    ad_effect: Array | float,
     shocks: Array | None,
     is_high: Callable[[int, Array], NDArray[np.bool_]],
 ) -> Array:
@@ -104,7 +103,7 @@ def in_true_markets(
         staffed = s.capacity_index[t % len(s.capacity_index)] if s.capacity_index else 1
         high = is_high(t, believed)
         level = np.where(high, true["ad_high"], true["ad_low"])
-        lift = np.minimum(ad_effect * level ** true["ad_resistance"], 1)
+        lift = level ** true["ad_resistance"]
         lifted = reputation + (1 - reputation) * lift
         taste = (true["reservation_utility"] + true["price"]) / true["reputation_value"] / lifted
         demand = true["market_size"] * busy * np.maximum(0, 1 - taste)

@@ -34,7 +34,7 @@ def businesses(count: int, seed: int) -> Iterator[Business]:
 def earned(s: Scenario, truths: Draws, is_high: Policy) -> float:
     """The mean over the true inputs, for a firm that sees only its requests and service."""
     true = truths.columns(columns_of([s]))
-    return float(reference.in_true_markets(s, true, 1.0, truths.shocks, is_high).mean())
+    return float(reference.in_true_markets(s, true, truths.shocks, is_high).mean())
 
 
 def _fixed(plan: str) -> Policy:

@@ -20,6 +20,7 @@ from wom_core.errors import InputError
 
 MOVABLE = ("price", "capacity", "quiet_spend")
 _SHOWN = 0.6  # figures show the effect of price once its spread is this share of the published one
+BEYOND_TRIED = 0.06
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
 
 
@@ -64,19 +65,33 @@ class Limits:
         return current
 
     @cached_property
+    def _prices_tried(self) -> list[float]:
+        belief = self.belief
+        prices = levers_in(self.business.actuals, belief.today, belief.calendar).price
+        return sorted(
+            {self.today.price, *(prices[belief.lessons.taught] if belief.lessons else ())}
+        )
+
+    @cached_property
     def is_price_known(self) -> bool:
         """Whether a judgement or figures say how demand reacts to it."""
         belief, answers = self.belief, self.belief.answers
-        prices = levers_in(self.business.actuals, belief.today, belief.calendar).price
-        has_varied = belief.lessons is not None and {*prices[belief.lessons.taught]} - {
-            self.today.price
-        }
         low, _, high = belief.range_of(belief.effects.price)
-        published = np.ptp(priors.PRICE.quantiles(np.array([0.05, 0.95]), None, 10))
-        is_shown = bool(has_varied or getattr(answers.measured, "price", None))
-        return answers.price_drop is not None or (
-            is_shown and high - low < _SHOWN * float(published)
-        )
+        published = float(np.ptp(priors.PRICE.quantiles(np.array([0.05, 0.95]), None, 10)))
+        has_varied = len(self._prices_tried) > 1 or bool(getattr(answers.measured, "price", None))
+        return answers.price_drop is not None or (has_varied and high - low < _SHOWN * published)
+
+    @cached_property
+    def price_reach(self) -> Range:
+        """A price that only tracked figures have freed stays near those that were tried."""
+        answers, tried = self.belief.answers, self._prices_tried
+        if (
+            answers.price_drop
+            or getattr(answers.measured, "price", None)
+            or "price" in dict(self.brief.bounds)
+        ):
+            return 0, np.inf
+        return tried[0] * (1 - BEYOND_TRIED), tried[-1] * (1 + BEYOND_TRIED)
 
     @cached_property
     def held(self) -> dict[str, str]:
@@ -173,6 +188,10 @@ class Limits:
         kept = {name: getattr(self.current, name) for name in MOVABLE}
         kept["capacity"] = kept["capacity"] or self.belief.today.requests
         ladders = {n: [kept[n]] if n in self.held else self.ladder(n) for n in MOVABLE}
+        lowest, highest = self.price_reach
+        ladders["price"] = [p for p in ladders["price"] if lowest <= p <= highest] or ladders[
+            "price"
+        ]
         if self.brief.budget is not None:
             least, *more = ladders["quiet_spend"]
             needed = least * np.count_nonzero(self.belief.ahead.open)

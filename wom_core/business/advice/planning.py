@@ -120,7 +120,7 @@ def _chosen(search: Search, progress: Progress = silent) -> Setting:
     if len(rungs) > 1 and "capacity" not in dict(limits.brief.bounds):  # the share is the limit
         rungs = ladder(rungs[0], 3 * rungs[-1], limits.step("capacity"), *rungs, on=rungs[-1])
     more = [room for room in rungs if room >= setting.capacity]
-    enough = serving_capacity(search.runs, setting, more or rungs[-1:])
+    enough = serving_capacity(Runs.of(limits.belief, TESTING_RUNS), setting, more or rungs[-1:])
     return replace(setting, capacity=enough)
 
 

@@ -32,8 +32,11 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
     match = _columns(profiles, notes)
     sheet = data_rows.without_strays(sheet, match.columns, False, notes)
     read = read_figures(sheet, match.columns, profiles, "", notes, guess=False)
+    statuses = _statuses(sheet, match)
+    is_closed = np.array([status == "closed" for status in statuses], dtype=bool)
     for column, wrong, complaint in read.faults:
-        raise column.error(int(wrong.argmax()), f"{complaint} Correct it.")
+        if (wrong & ~is_closed).any():
+            raise column.error(int((wrong & ~is_closed).argmax()), f"{complaint} Correct it.")
 
     values, unknown = read.values, np.full(len(sheet.rows), np.nan)
     has_service = any(role in match.columns for role in SERVICE if role != "capacity")
@@ -51,9 +54,9 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
         notes.append(
             f"Ad spend is not given in {unsaid.sum():,} of the rows, and counts as advised."
         )
+    filled, figures[is_closed] = filled | is_closed, np.nan
     places = _places(business, sheet, profiles, match, filled, notes)
     known = dict(enumerate(business.actuals))
-    statuses = _statuses(sheet)
     for row in np.flatnonzero(filled & (places >= 0)):
         amounts = (None if np.isnan(value) else value for value in figures[row].tolist())
         known[int(places[row])] = replace(Actual(*amounts), status=statuses[row])  # type: ignore[arg-type]
@@ -89,11 +92,12 @@ def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
     return match
 
 
-def _statuses(sheet: Sheet) -> list[str]:
-    for heading in (h for h in sheet.headings if says(h, "status")):
-        words = [str(cell).strip().lower() for cell in sheet.cells[heading]]
-        return [word if word in STATUSES else "" for word in words]
-    return [""] * len(sheet.rows)
+def _statuses(sheet: Sheet, match: Match) -> list[str]:
+    """From a column of them, or from the word "closed" in place of the requests."""
+    headings = [*(h for h in sheet.headings if says(h, "status")), *match.columns["demand"]]
+    rows = zip(*(sheet.cells[heading] for heading in headings), strict=True)
+    words = ([str(cell).strip().lower() for cell in row] for row in rows)
+    return [next((word for word in row if word in STATUSES), "") for row in words]
 
 
 def _spends(business: Business, sheet: Sheet, values: Mapping[str, Floats]) -> Floats:

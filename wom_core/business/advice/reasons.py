@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.business.advice.limits import BEYOND_TRIED
 from wom_core.business.advice.planning import SERVICE, Plan, share_served
 from wom_core.business.advice.result import Change
 from wom_core.business.advice.schedule import levers_of
@@ -231,11 +232,21 @@ def held_levers(plan: Plan) -> list[str]:
                 else "Your own judgement or a history of prices would free it."
             )
         )
+    elif "price" not in held and _is_at_reach(plan):
+        sentences.append(
+            f"The price goes at most {BEYOND_TRIED:.0%} beyond those that you have tried. It may "
+            "go further once you have tracked this one."
+        )
     if held.get("quiet_spend") == "unknown":
         sentences.append(
             "You do not advertise. To weigh starting, give the most that you would spend."
         )
     return sentences
+
+
+def _is_at_reach(plan: Plan) -> bool:
+    near, every = plan.limits.ladders["price"], plan.limits.ladder("price")
+    return any(plan.advised.setting.price == near[end] != every[end] for end in (0, -1))
 
 
 def trial(plan: Plan) -> str:

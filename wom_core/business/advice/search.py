@@ -110,7 +110,8 @@ class Search:
             value, rungs = getattr(setting, name), limits.ladders[name]
             for end, sign in ((0, -1), (-1, 1)):
                 further = value + sign * limits.step(name)
-                if value != rungs[end] or further < 1e-6 * (name != "quiet_spend"):
+                is_untried = name == "price" and value != limits.ladder(name)[end]
+                if value != rungs[end] or is_untried or further < 1e-6 * (name != "quiet_spend"):
                     continue
                 past = replace(setting, **{name: further})
                 if name == "capacity" and setting.season:

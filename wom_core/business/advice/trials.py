@@ -21,7 +21,7 @@ from wom_core.model.arrays import Floats
 _PRICE_SWINGS = (0.03, 0.05, 0.07)
 _MOST_COST = 0.015  # of the profit, in a bad case
 _LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
-_TELLS = 0.85  # a trial tells something if it leaves at most this share of an effect's spread
+_TELLS = 0.75  # a trial tells something if it leaves at most this share of an effect's spread
 _FIELDS = {"price": ("price", "price"), "ad_spend": ("quiet_spend", "advertising")}
 
 

@@ -63,7 +63,7 @@ def fit_history(
     country: str = "",
     losses: str = "",
     reading: Mapping[str, Any] | None = None,
-    **answers: float | None,
+    **answers: Any,
 ) -> FittedBusiness:
     """Fit the model to a firm's history, and make a business that starts where that ends.
 
@@ -87,17 +87,17 @@ def fit_history(
         losses: Why customers were lost, to overrule the reader: "no-room", "other", or
             "all-no-room" if you also cancelled for lack of room.
         reading: The rarer flags of `wom fit` by name, as in {"served_status": ["Done"]}.
-        **answers: What a history cannot tell, in the units of `describe_business`: `price`,
-            `serving_cost`, `capacity`, `capacity_cost`, `quiet_spend`, `campaign_spend`,
-            `full_spend`, `periods`, `ad_lift`, `turnaway_drop`, `price_drop`. The rest is assumed.
+        **answers: What a history cannot tell, by the names of `describe_business`, such as `price`,
+            `capacity`, the two costs, `periods` and the judgements. `quiet_spend` is the least ad
+            spend, and `full_spend` the cost of level 1. A lever that is not known is never moved.
 
     Returns:
         A business for `advise`, `stress_test` and `track`, with its `scenario` and `warnings`.
-        `evidence` says whether "advertising" and "word_of_mouth" were "found", "not found" or
-        "cannot tell". `estimates` has each parameter's `value`, 90 % interval (`low`, `high`) and
-        whether it is `identified`. `forecast` has `demand`, `low` and `high` for the coming
-        periods, `beats_baseline` is the forecast check, `summary` is the reading in a
-        sentence, and `notes` say how the rows were read.
+        `evidence` says whether "price", "advertising" and "word_of_mouth" were "found", "not found"
+        or "cannot tell". `estimates` has each parameter's `value`, 90 % interval (`low`, `high`)
+        and whether it is `identified`. `forecast` has `demand`, `low` and `high` for the coming
+        periods, `beats_baseline` is the forecast check, `summary` is the reading in a sentence,
+        and `notes` say how the rows were read.
 
     Raises:
         ValueError: If the history cannot be read, or a column needs choosing.

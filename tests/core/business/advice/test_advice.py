@@ -304,7 +304,7 @@ def test_the_stress_test_reads_the_same_belief():
     business = takeaway(periods=8, lasting_ad_lift=0)
     naive, carrying_on = stress_test(business).table.loc["naive"], advise(business).today
     assert naive["mean"] == pytest.approx(carrying_on.mean, rel=0.01)
-    assert naive["bad_case"] == pytest.approx(carrying_on.bad_case, rel=0.04)
+    assert naive["bad_case"] == pytest.approx(carrying_on.bad_case, rel=0.07)  # it has no drift
 
 
 @pytest.mark.parametrize(

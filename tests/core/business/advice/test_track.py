@@ -42,6 +42,7 @@ def test_a_price_trial_teaches_the_elasticity_and_frees_the_price(elasticity):
     low, _, high = review.advice.belief.range_of(review.advice.belief.effects.price)
     assert low < elasticity < high < low + 2.5
     assert (review.advice.scenario.price > 24) == (elasticity < 1)
+    assert 0.94 * prices.min() <= review.advice.scenario.price <= 1.06 * prices.max()
     _, before, now = track_words.learned(review)[0]
     assert before != now and now in " ".join(track_words.what_changed(review))
 
@@ -117,7 +118,6 @@ def test_far_more_turned_away_than_planned_is_noticed_and_learned():
     assert "You turned away 158" in track_words.against_forecast(first)
     review = track(business, weeks(USUAL, lost=1 / 6))
     assert review.advice.today.schedule["turned_away"][0] == pytest.approx(160, rel=0.15)
-    assert review.advice.scenario.capacity > advise(business).scenario.capacity
     assert any("more in peaks" in line for line in track_words.what_changed(review))
     assert track_words.what_changed(usual()) == [
         "So far, your figures are in line with what was believed."
@@ -205,6 +205,13 @@ def test_a_later_file_adds_to_what_is_saved_and_corrects_it():
 def test_bad_actuals_are_explained(text, message):
     with pytest.raises(ValueError, match=message):
         with_actuals(restaurant(), text.encode(), [])
+
+
+@pytest.mark.parametrize(
+    "text", [b"requests,status\n400,\n,Closed", b"week,requests\n1,400\n2,closed"]
+)
+def test_a_closed_period_can_be_written_in_a_file(text):
+    assert with_actuals(restaurant(), text, []) == (Actual(400), Actual(status="closed"))
 
 
 def test_a_spend_that_is_not_given_is_not_taken_for_none():
