@@ -44,10 +44,11 @@ class Screen:
                 self._drawn.set()
 
     async def _tick(self) -> None:
-        await asyncio.sleep(random.uniform(0, 2))  # students do not all join at once
+        if self.visitor.timer:  # students do not all join at once
+            await asyncio.sleep(random.uniform(0, self.visitor.timer[0]))
         while self.visitor.timer:
-            await asyncio.sleep(self.visitor.timer[0])
             await self.visitor.send({}, self.visitor.timer[1])
+            await asyncio.sleep(self.visitor.timer[0])
 
     async def shows(self, words: str) -> None:
         async with asyncio.timeout(60):

@@ -1,9 +1,10 @@
 """Games' scores, and what each move cost. The naive player completes an unfinished game."""
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,20 @@ from wom_core.progress import Progress, silent
 from wom_core.solver.solve import solve, solve_many
 
 _State = tuple[int, float]  # a period, from 0, and the reputation at its start
-_known, _lock = LRUCache[tuple[Scenario, _State], tuple](20_000), threading.Lock()
+
+
+class _Best(NamedTuple):
+    """The best move from a state, and the `total` that can still be earned from there."""
+
+    level: str
+    total: float
+    proven: bool
+    capacity: float
+    profit: float
+    leaves: float
+
+
+_known, _lock = LRUCache[tuple[Scenario, _State], _Best](20_000), threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +106,7 @@ class Debrief:
         wrong = (wrong_ads | (off >= capacity_unit(self.game.scenario))) & (cost >= 0.005)
         return own.assign(kind=np.where(wrong_ads, level, "capacity"))[wrong]
 
-    @property
+    @cached_property
     def costliest(self) -> pd.Series | None:
         return None if self.mistakes.empty else self.mistakes.loc[self.mistakes["cost"].idxmax()]
 
@@ -120,16 +134,18 @@ def debriefs(games: Sequence[Game], progress: Progress = silent) -> list[Debrief
     ]
 
 
-def _best_moves(s: Scenario, states: Iterable[_State], progress: Progress) -> dict[_State, tuple]:
+def _best_moves(s: Scenario, states: Collection[_State], progress: Progress) -> dict[_State, _Best]:
     """They are remembered, because a projector and every phone ask for the same ones."""
     with _lock:
-        best = {state: _known.get((s, state), ()) for state in states}
-    new = [state for state, found in best.items() if not found]
+        best = {state: found for state in states if (found := _known.get((s, state)))}
+    new = [state for state in states if state not in best]
     results = solve_many([rest_of(s, t + 1, min(r, 1)) for t, r in new], "quick", progress)
     for state, result in zip(new, results, strict=True):
         first = trace(result.scenario, result.aware.plan[0])
         opening = (first.capacity[0], first.profit[0], first.next_reputation[0])
-        best[state] = (result.aware.plan[0], result.aware.profit, result.proven_optimal, *opening)
+        best[state] = _Best(
+            result.aware.plan[0], result.aware.profit, result.proven_optimal, *opening
+        )
         with _lock:
             _known[s, state] = best[state]
     return best
@@ -141,27 +157,27 @@ def is_due_to_crowds(scenario: Scenario, move: pd.Series) -> bool:
     gains_later = move.cost - move.cost_now >= 0.005 and move.period < scenario.periods
     if scenario.capacity is None or not gains_later or move.best_leaves >= move.leaves:
         return False
-    quiet = replace(scenario, turnaway_weight=0)
-    rests = [rest_of(quiet, move.period + 1, min(r, 1)) for r in (move.best_leaves, move.leaves)]
-    lower, higher = (result.aware.profit for result in solve_many(rests, "quick"))
-    return lower < higher + 0.005
+    lower, higher = (move.period, move.best_leaves), (move.period, move.leaves)
+    quiet = _best_moves(replace(scenario, turnaway_weight=0), (lower, higher), silent)
+    return quiet[lower].total < quiet[higher].total + 0.005
 
 
-def _exactly(table: pd.DataFrame, best: Sequence[tuple]) -> tuple[pd.DataFrame, bool]:
+def _exactly(table: pd.DataFrame, best: Sequence[_Best]) -> tuple[pd.DataFrame, bool]:
     levels, totals, proofs, capacities, profits, reputations = zip(*best, strict=True)
     earned, costs, ahead = table["profit"].to_numpy(), np.zeros(len(table)), 0.0
     for t in reversed(range(len(table))):
         played = earned[t] + ahead
         ahead = max(totals[t], played)  # the player can beat an unproven plan
         costs[t] = ahead - played
-    moves = table.assign(
-        cost=costs,
-        cost_now=np.array(profits) - earned,
-        leaves=table["next_reputation"],
-        best_advertising=levels,
-        best_capacity=capacities,
-        best_leaves=reputations,
-    )
+    added = {
+        "cost": costs,
+        "cost_now": np.array(profits) - earned,
+        "leaves": table["next_reputation"],
+        "best_advertising": levels,
+        "best_capacity": capacities,
+        "best_leaves": reputations,
+    }
+    moves = pd.concat([table, pd.DataFrame(added)], axis=1)
     return moves, all(proofs)
 
 

@@ -2,6 +2,7 @@
 
 import secrets
 import time
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
@@ -186,7 +187,8 @@ def _storing(dialect: str) -> Any:
     )
 
 
-def revision(db: Database, code: str) -> int | None:
-    """It changes whenever the teacher does something. None once the room is gone."""
+def revisions(db: Database, codes: Collection[str]) -> dict[str, int]:
+    """A room's rises whenever its teacher does something. One that is gone is left out."""
+    query = select(rooms.c.code, rooms.c.revision).where(rooms.c.code.in_(codes), is_live())
     with db.transaction() as connection:
-        return connection.scalar(select(rooms.c.revision).where(rooms.c.code == code, is_live()))
+        return {row.code: row.revision for row in connection.execute(query)}

@@ -8,8 +8,8 @@ NO_ROOMS = (
     "link to play by result code."
 )
 NOT_SAVED = (
-    "The database for rooms is not available, so no move can be saved. Those that you have made "
-    "are safe. Try again in a moment, or go on by result code."
+    "The database for rooms is not available, so no move can be saved just now. Those that you "
+    "see here are safe. Try again in a moment, or go on by result code."
 )
 
 

@@ -38,8 +38,8 @@ def draw() -> None:
         return
     try:
         room = teacher_actions.room(database(), key)
-        revealed = [own for own in room.rounds if own.state == "revealed"]
-        games = teacher_actions.games(database(), key) if revealed else []
+        over = [own for own in room.rounds if own.state != "open"]
+        games = teacher_actions.games(database(), key) if over else []
     except GoneError as error:
         widgets.answer(explained(error))
         keys.sign_in()
@@ -55,15 +55,18 @@ def draw() -> None:
     if problem := st.session_state.pop("room_problem", None):
         st.error(escaped(problem))
 
-    rounds = [results.standings(games[own.number - 1], own.game()) for own in revealed]
+    # A closed round is scored already, so that the phones' debriefs are ready when it is revealed.
+    with st.container():
+        scored = [results.standings(games[own.number - 1], own.game()) for own in over]
+    rounds = scored[: sum(own.state == "revealed" for own in over)]
     number = _chosen_round(room)
     if 0 < number <= len(rounds):
         _debrief(key, room, rounds, number)
-        st.fragment(_live, run_every=2 * _EVERY)(key, room.revision, False)
+        st.fragment(_live, run_every=2 * _EVERY)(key, _mark(room), False)
     else:
         left, right = st.columns([3, 1] if room.rounds else [3, 2], gap="medium")
         with left:
-            st.fragment(_live, run_every=_EVERY)(key, room.revision, True)
+            st.fragment(_live, run_every=_EVERY)(key, _mark(room), True)
         with right:
             _invitation(room)
         if not room.rounds:
@@ -113,7 +116,12 @@ def _invitation(room: Room) -> None:
     )
 
 
-def _live(key: str, revision: int, shows_class: bool) -> None:
+def _mark(room: Room) -> object:
+    """It changes with anything that a teacher does, and when a countdown runs out."""
+    return room.revision, [own.state for own in room.rounds]
+
+
+def _live(key: str, drawn_for: object, shows_class: bool) -> None:
     """A change from another of the teacher's screens, or an outage, draws the whole page again."""
     room: Room = st.session_state["my_room"][1]
     if not st.session_state.pop("just_drawn", False):
@@ -121,7 +129,7 @@ def _live(key: str, revision: int, shows_class: bool) -> None:
             room = teacher_actions.room(database(), key)
         except InputError:
             st.rerun()
-        if room.revision != revision or "room_problem" in st.session_state:
+        if _mark(room) != drawn_for or "room_problem" in st.session_state:
             st.rerun()
     if not shows_class:
         return
