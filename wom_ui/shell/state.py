@@ -106,7 +106,7 @@ def set_extra(key: str, text: str) -> None:
 def market() -> str:
     """Of the game. Until one is chosen, it is the visitor's scenario if they have changed that."""
     is_unchanged = current().values in (vars(OPENING), vars(DEFAULT))
-    return extra("market") or ("crowd" if is_unchanged else "own")
+    return extra("market") or ("bistro" if is_unchanged else "own")
 
 
 def parsed_extra(key: str, parse: Callable[[str], T]) -> T | None:

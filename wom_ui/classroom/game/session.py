@@ -7,7 +7,7 @@ import streamlit as st
 
 from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import BISTRO, CROWD, OWN, STORIES, Stage, stage_of
+from wom_core.classroom.stories import CROWD, OWN, STORIES, Stage, stage_of
 from wom_core.errors import InputError, quoted
 from wom_core.formats.links import to_query
 from wom_ui.kit.widgets import controlled
@@ -40,8 +40,7 @@ def set_mode(flag: str, on: bool) -> None:
 
 
 def stage() -> Stage:
-    if not state.extra("market"):
-        state.set_extra("market", OWN.key if state.market() == OWN.key else BISTRO.key)
+    state.set_extra("market", state.market())
     if state.market() == OWN.key:  # a fault in its inputs is no fault of the link's market
         return stage_of(OWN.key, state.scenario)
     chosen = state.parsed_extra("market", lambda key: stage_of(key, state.scenario))
