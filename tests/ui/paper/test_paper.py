@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -64,3 +65,12 @@ def test_the_cause_given_for_the_spikes():
 def test_present_leaves_the_figure_alone_on_the_page(figure, visit, charts):
     app = visit("paper", figure=figure, present="1")
     assert "figure" in charts and not (app.exception or app.tabs or app.button)
+
+
+def test_the_cycle_needs_both_causes_that_its_caption_names():
+    def falls(**changes):
+        path = solve(replace(cycling_example(), **changes)).naive.table["reputation"]
+        return (path.diff() < 0).sum()
+
+    assert falls() == 7
+    assert falls(wom_weight=0) == falls(capacity=cycling_example().market_size) == 0

@@ -52,6 +52,8 @@ def _cause(gaps: pd.DataFrame, table: pd.DataFrame, name: str) -> str:
         nearly = " nearly everywhere" if 0 < share < 1 else ""
         return f"The main cause{nearly} is that it does not {lack}."
     where = _where(table[name], leads.reindex(table.index, fill_value=False))
+    if where.startswith("in "):  # too many stretches to list
+        where = f"in about {percent(round(100 * share, -1))} of that"
     return f"The main cause is not knowing word of mouth {where}, and elsewhere not looking ahead."
 
 
