@@ -6,12 +6,12 @@ import pandas as pd
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.plans import as_flags
-from wom_ui.kit.chart import FIRMS, FOURTH, GREY, NAIVE, THIRD, Chart, Panel, Style
+from wom_ui.kit.chart import AWARE, FAR_SIGHTED, FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
 
 VOI = THIRD.called("Value of information")
 PARTS = {
-    "foresight": THIRD.called("Looking ahead"),
-    "word_of_mouth": FOURTH.called("Knowing word of mouth"),
+    "foresight": FAR_SIGHTED.called("Looking ahead"),
+    "word_of_mouth": AWARE.called("Knowing word of mouth"),
 }
 PROFIT_PANEL = Panel("Total profit (money)", 230)
 VOI_PANEL = Panel("Value of info (%)", 125, ".1f", (-4, 106))

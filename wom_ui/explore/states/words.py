@@ -13,7 +13,7 @@ from wom_core.model.seasons import is_seasonal
 from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 from wom_ui.explore.states.bands import STATE_NAMES, THRESHOLD_NAMES, thresholds_of
-from wom_ui.kit.text import amount, counted, number, told_apart
+from wom_ui.kit.text import amount, bullets, counted, number, told_apart
 
 NO_X = (
     "X1 and X2 mark where demand fills the capacity. With variable capacity the firm always "
@@ -157,9 +157,9 @@ def swings(result: Result) -> str:
     if busts.sum() < 2 or not is_steadier or not result.scenario.turnaway_weight:
         return ""
     return (
-        f"So its reputation stays between {steady.min():.2f} and {steady.max():.2f}. The naive "
-        f"firm's swings from {swinging.min():.2f} to {swinging.max():.2f}: a boom draws a crowd, "
-        "those turned away talk, and the next period has empty places."
+        f"The naive firm's reputation swings from {swinging.min():.2f} to {swinging.max():.2f}: a "
+        "boom draws a crowd, those turned away talk, and the next period has empty places. The "
+        f"aware firm's stays between {steady.min():.2f} and {steady.max():.2f}."
     )
 
 
@@ -197,7 +197,7 @@ def wins(result: Result) -> bool:
 def why(result: Result, period: int = 1) -> str:
     """What each firm goes by, what follows, and what it is worth."""
     ways = [naive_rule(result.scenario, period), aware_departures(result), swings(result)]
-    return f"{' '.join(ways).strip()}\n\n{lead(result)}"
+    return bullets(filter(None, [*ways, lead(result)]))
 
 
 def about_thresholds(scenario: Scenario) -> str:
