@@ -1,9 +1,14 @@
 """The first screen's frames and sentences. test_overview_in_the_browser.py drags them."""
 
 import json
+import math
+import os
+from collections import deque
 from dataclasses import replace
 from itertools import combinations, count
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from benchmarks import draws
@@ -17,8 +22,10 @@ from wom_core.paper.experiments import cycling_example
 from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period
 from wom_ui.explore.plan import frames, words
+from wom_ui.explore.plan import screen as first_screen
 from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
 from wom_ui.explore.plan.reasons import BUST, why_they_differ
+from wom_ui.shell import background, jobs
 
 MARKETS = [
     *draws.paper(250, 12, 3),
@@ -132,6 +139,22 @@ def test_long_and_hard_scenarios_get_fewer_frames_and_unproven_ones_are_marked(m
     hard = next(s for s in draws.hard(20, 40, 1) if not solve(s, effort="scan").proven_optimal)
     (frame,) = frames.frames_along(hard, "price", [hard.price])
     assert not frame["proven"] and frame["texts"]["proof"] == "Best found"
+
+
+def test_a_busy_server_solves_fewer_frames_in_another_process(monkeypatch):
+    times = iter([1, 1, 1, 2, 2, 2, 3, 9])
+    monkeypatch.setattr(background, "_asked_at", deque([-math.inf], maxlen=6))
+    monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=times.__next__))
+    monkeypatch.setattr(jobs, "stored", lambda *_: None)
+    monkeypatch.setattr(jobs, "cached", lambda *_: "all")
+    values = frames.values_along(OPENING, "wom_weight")
+    sent = [first_screen._frames(OPENING, "wom_weight", values, None) for _ in range(8)]
+    few = frames.packed_frames(OPENING, "wom_weight", [*values[::8], 1], None)
+    assert sent == [*["all"] * 6, few, "all"]
+    worker = psutil.Process(background.run(os.getpid))
+    assert worker.pid != os.getpid() and worker.nice() > 0
+    worker.kill()
+    assert background.run(abs, -3) == background.run(abs, 3) == 3
 
 
 def test_the_letters_of_moving_bands_never_touch():

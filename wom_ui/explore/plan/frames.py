@@ -9,6 +9,7 @@ import math
 import time
 import zlib
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from wom_core.model.plans import as_flags
 from wom_core.model.scenario import Scenario, changed
 from wom_core.progress import Progress, silent, within
 from wom_core.solver.solve import solve_many
-from wom_core.theory.bands import bands_by_period
+from wom_core.theory.bands import StateBands, bands_by_period
 from wom_ui.explore.plan import words
 from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
 from wom_ui.explore.plan.reasons import why_they_differ
@@ -57,6 +58,16 @@ def values_along(scenario: Scenario, name: str) -> tuple[float, ...]:
     return tuple(value for value in values if least <= value <= most) or (least,)
 
 
+def fewest(values: Sequence[float]) -> tuple[float, ...]:
+    return tuple(values[place] for place in _ever_fewer(len(values))[-1])
+
+
+def _ever_fewer(count: int) -> list[list[int]]:
+    """All places, every second, every fourth and every eighth, while enough are left."""
+    strides = [n for n in (1, 2, 4, 8) if n == 1 or count // n >= _FEWEST_STEPS]
+    return [sorted({*range(0, count, stride), count - 1}) for stride in strides]
+
+
 def frames_along(
     scenario: Scenario,
     name: str,
@@ -70,15 +81,12 @@ def frames_along(
         scenarios = [changed(scenario, {name: values[place]}) for place in places]
         return dict(zip(places, solve_many(scenarios, "scan", report), strict=True))
 
-    def every(stride: int) -> list[int]:
-        return sorted({*range(0, len(values), stride), len(values) - 1})
-
-    strides = [n for n in (1, 2, 4, 8) if n == 1 or len(values) // n >= _FEWEST_STEPS]
+    sets = _ever_fewer(len(values))
     start = time.thread_time()
-    found = solved(every(strides[-1]), within(progress, 0, 0.3))
+    found = solved(sets[-1], within(progress, 0, 0.3))
     affordable = len(found) * _SECONDS / max(time.thread_time() - start, 1e-9)
-    stride = next((n for n in strides if len(values) / n <= affordable), strides[-1])
-    found |= solved([i for i in every(stride) if i not in found], within(progress, 0.3, 1))
+    wanted = next((places for places in sets if len(places) <= affordable), sets[-1])
+    found |= solved([place for place in wanted if place not in found], within(progress, 0.3, 1))
     results = with_far_sighted([found[place] for place in sorted(found)])
     return [
         _frame(result, paths, name, baseline, False)
@@ -146,7 +154,7 @@ def _frame(
             firm: _firm(getattr(result, firm), path)
             for firm, path in zip(FIRMS, paths, strict=True)
         },
-        **_bands(result.scenario),
+        **_bands(tuple(bands_by_period(result.scenario))),
     }
 
 
@@ -160,9 +168,9 @@ def _firm(firm: Outcome, path: Period) -> dict[str, Any]:
     }
 
 
-def _bands(scenario: Scenario) -> dict[str, Any]:
+@lru_cache(8)  # most inputs leave the bands where they are
+def _bands(by_period: Sequence[StateBands]) -> dict[str, Any]:
     """The bands of each period, or one set for all. Only those that stand still have lines."""
-    by_period = bands_by_period(scenario)
     if len(set(by_period)) == 1:
         by_period, lines = by_period[:1], threshold_labels(by_period[0], LABEL_GAP)
         letters = [(state, 0, at) for state, _, at in state_labels(by_period[0], LABEL_GAP)]

@@ -16,7 +16,7 @@ from wom_ui.explore.plan import frames, words
 from wom_ui.explore.states import bands
 from wom_ui.kit import browser_files
 from wom_ui.kit.chart import AWARE, FAR_SIGHTED, NAIVE
-from wom_ui.shell import jobs, sidebar, state
+from wom_ui.shell import background, jobs, sidebar, state
 
 USUAL_INPUT = "wom_weight"
 _KEY = "screen"
@@ -77,8 +77,17 @@ def _mount(data: dict[str, Any], sweep: tuple[Any, ...]) -> None:
         st.rerun()
     with st.container(key="unseen_frames"):  # the screen itself shows that they are coming
         if st.session_state.pop("screen_wants", None) == data["sweep"]:
-            data = data | {"frames": jobs.cached("Solving", frames.packed_frames, *sweep)}
+            data = data | {"frames": _frames(*sweep)}
     browser_files.mount(_KEY, data, on_wants_change=_note_wish, on_changes_change=_keep_changes)
+
+
+def _frames(start: Scenario, name: str, values: tuple[float, ...], baseline: Result | None) -> str:
+    """A busy server solves the fewest frames that will do, where they hold up no page."""
+    if kept := jobs.stored(frames.packed_frames, start, name, values, baseline):
+        return kept()
+    if background.is_busy():
+        return background.run(frames.packed_frames, start, name, frames.fewest(values), baseline)
+    return jobs.cached("Solving", frames.packed_frames, start, name, values, baseline)
 
 
 def _note_wish() -> None:
