@@ -29,7 +29,7 @@ export function drawCurves({ data, frame, frames, firms }, width, height, em) {
   const whole = along(share, (each) => each.voi);
   const ofWordOfMouth = along(share, (each) => Math.max(0, Math.min(each.word_of_mouth, each.voi)));
   const area = (upper, lower, fill) => tag("path", { d: `${through([...upper, ...lower.slice().reverse()])}Z`, fill, opacity: 0.45 });
-  parts.push(area(ofWordOfMouth, along(share, () => 0), data.colours.aware));
+  parts.push(area(ofWordOfMouth, along(share, () => 0), data.colours.word_of_mouth));
   parts.push(area(whole, ofWordOfMouth, data.colours.far_sighted));
   parts.push(tag("path", { d: through(whole), ...stroke("aware", "currentColor", em, 0.11), class: "wom-voi" }));
 

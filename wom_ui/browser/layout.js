@@ -24,9 +24,9 @@ export const ELEMENTS = `
       <small>Looks at one period only</small>
     </div>
     <div class="wom-card wom-split">
-      <div>${figure("voi", "Value of information")}<small>The share that naive misses</small></div>
+      <div>${figure("voi", "Value of information")}<small>What the naive firm misses</small></div>
       <div class="wom-parts">
-        <span data-firm="aware"><i class="wom-area"></i>Knowing word of mouth</span><b data-text="word_of_mouth"></b>
+        <span data-firm="word_of_mouth"><i class="wom-area"></i>Knowing word of mouth</span><b data-text="word_of_mouth"></b>
         <span data-firm="far_sighted"><i class="wom-area"></i>Looking ahead</span><b data-text="foresight"></b>
         <label data-firm="far_sighted">
           <input type="checkbox" class="wom-far">Show the far-sighted firm</label>
@@ -97,7 +97,7 @@ function key(view) {
   );
   if (hasDiscs(view)) items.push(`<i class="wom-disc"></i> share turned away`);
   const broad = `<i class="wom-line wom-broad" style="--firm:${view.data.colours.far_sighted}"></i>`;
-  if (view.firms.length > 2) items.push(`${broad}<b>Far-sighted</b> looks ahead, but ignores word of mouth`);
+  if (view.firms.length > 2) items.push(`${broad}<b>Far-sighted</b> looks ahead, but ignores word of mouth. It earns ${view.frame.texts.far_sighted}.`);
   if (view.data.baseline) items.push("Faint lines: the baseline");
   return items.map((item) => `<span>${item}</span>`).join("");
 }

@@ -19,7 +19,9 @@ export function drawPaths({ data, frame, firms }, width, height, em) {
     const d = through(path.slice(0, periods).map((value, t) => [x(t + 1), y(value)]));
     parts.push(tag("path", { d, ...stroke(firm, data.colours[firm], em), opacity: 0.3, class: "wom-baseline" }));
   }
-  for (const firm of [...firms.slice(2), "aware", "naive"]) parts.push(path(firm, frame.firms[firm], data.colours[firm], at));
+  // Dashes on top leave both lines in sight, until there are so many that they cover the other.
+  const order = periods > 2 * MARKERS_UP_TO ? ["naive", "aware"] : ["aware", "naive"];
+  for (const firm of [...firms.slice(2), ...order]) parts.push(path(firm, frame.firms[firm], data.colours[firm], at));
   firms.forEach((firm, n) => {
     const rowTop = bottom + 0.7 * em + n * row;
     parts.push(text(FIRM_NAMES[firm], left - 0.5 * em, rowTop + row / 2, "end"));

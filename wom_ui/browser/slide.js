@@ -23,7 +23,7 @@ export async function saveSlide(chart, view) {
   const key =
     chart === "paths"
       ? [...keyOf(view), ["H, L", "", "high and low ads"], ...(hasDiscs(view) ? [["Disc", "", "share turned away"]] : [])]
-      : [["", data.colours.aware, "from knowing word of mouth"], ["", data.colours.far_sighted, "from looking ahead"]];
+      : [["", data.colours.word_of_mouth, "from knowing word of mouth"], ["", data.colours.far_sighted, "from looking ahead"]];
   const keyTop = HEIGHT - 20 - Math.ceil(key.length / 3) * 1.4 * EM;
   key.forEach(([sign, colour, meaning], n) => {
     const [x, y] = [EDGE + (n % 3) * 610, keyTop + (Math.floor(n / 3) + 0.5) * 1.4 * EM];

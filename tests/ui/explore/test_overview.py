@@ -32,6 +32,7 @@ MARKETS = [
     *draws.paper(80, 12, 3, "variable"),
     *draws.hard(120, 12, 3),
     *(replace(OPENING, wom_weight=w / 100) for w in range(76, 100, 2)),
+    cycling_example(),
     replace(OPENING, satisfaction=0.8),
     replace(OPENING, unevenness=0.05),
 ]
@@ -181,7 +182,8 @@ def test_the_reason_given_is_true_of_the_period_tables():
             "too little": more["ad_spend"] < 0,
             "as much": more["ad_spend"] == pytest.approx(0, abs=1e-6),
             "turns away": more["turned_away"] > 0,
-            "and serves": (more["served"] < 0) == reason.endswith("fewer customers."),
+            "and serves": (more["served"] < 0) == reason.endswith("fewer customers.")
+            or ("busts" in reason and more["served"] < 0),
         }
         assert bool(reason) == (result.voi_percent > 1e-9)
         assert all(holds for claim, holds in truths.items() if claim in reason)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.live import settle
 from tests.ui.browsing import answer, earned
-from tests.ui.test_browser import link, profit
+from tests.ui.test_browser import go_to, link, profit
 from wom_core.model.presets import AIRLINE, BEACH_CAFE, OPENING
 from wom_core.paper.experiments import cycling_example
 
@@ -147,3 +147,16 @@ def test_each_chart_is_saved_as_an_image_on_white(open_page, tmp_path):
         colours = {colour for _, colour in image.getcolors(10**6)}
         assert image.width > 1500 and image.getpixel((0, 0)) == (255, 255, 255, 255)
         assert {(35, 130, 210, 255), (222, 125, 0, 255)} <= colours
+
+
+def test_present_goes_on_and_off_and_the_screen_works_after_another_page(open_page):
+    page = open_page(width=1920, height=1080)
+    for is_on, size in ((True, "23.22px"), (False, "15px")):
+        page.get_by_text("Present", exact=True).click()
+        expect(page.locator("html")).to_have_css("font-size", size)
+        expect(page.get_by_test_id("stSidebar")).to_be_visible(visible=not is_on)
+        expect(page.locator(".wom-key")).to_be_in_viewport(ratio=0.99)
+    go_to(page, "Dashboard", "Model")
+    go_to(page, "Dashboard", "Overview")
+    page.locator(".wom-slider").press("Home")
+    page.wait_for_url("**wom_weight=0&**")

@@ -29,7 +29,7 @@ from wom_ui.explore.plan import words
 from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
 from wom_ui.explore.plan.reasons import why_they_differ
 from wom_ui.explore.states.bands import state_labels, threshold_labels
-from wom_ui.kit.text import number
+from wom_ui.kit.text import amount, number
 
 Frame = dict[str, Any]
 FIRMS = ("aware", "naive", "far_sighted")
@@ -141,6 +141,7 @@ def _frame(
         "texts": {
             "value": number(value, 6),
             "proof": proof.value,
+            "far_sighted": amount(result.far_sighted.earned),
             **words.parts_of_the_gap(result),
             **{key: n.value for key, n in zip(("aware", "naive", "voi"), figures, strict=True)},
             **{

@@ -27,11 +27,12 @@ def why_they_differ(result: Result, paths: tuple[Period, Period] | None = None) 
     serves = f"serves {amount(abs(served))} {'fewer' if served > 0 else 'more'} customers"
     highs, best = (firm.plan.count("H") for firm in (result.naive, result.aware))
     goes = f"it goes high in {counted(highs, 'period')} instead of {best}"
-    if highs > best and lost >= 1 and _booms_and_busts(result, aware, naive):
+    if max(lost, served) >= 1 and _booms_and_busts(result, aware, naive):
+        gain = f"turns away {amount(lost)} fewer" if lost >= 1 else f"serves {amount(served)} more"
         return (
             "The naive firm booms and busts: it draws crowds that it must turn away, loses "
-            "reputation for that, and pays for ads to recover. The aware firm stays steadier on "
-            f"fewer ads, and turns away {amount(lost)} fewer customers."
+            "reputation for that, and pays for ads to recover. The aware firm stays steadier"
+            f"{' on fewer ads' if highs > best else ''}, and {gain} customers."
         )
     if highs > best:
         outcome = f"turns away {amount(lost)} more customers" if lost >= 1 else serves

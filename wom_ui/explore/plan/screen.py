@@ -15,7 +15,7 @@ from wom_core.model.scenario import Scenario, changed
 from wom_ui.explore.plan import frames, words
 from wom_ui.explore.states import bands
 from wom_ui.kit import browser_files
-from wom_ui.kit.chart import AWARE, FAR_SIGHTED, NAIVE
+from wom_ui.kit.chart import AWARE, FAR_SIGHTED, FOURTH, NAIVE
 from wom_ui.shell import background, jobs, sidebar, state
 
 USUAL_INPUT = "wom_weight"
@@ -23,8 +23,10 @@ _KEY = "screen"
 _FULL_WIDTH = '<style>[data-testid="stMainBlockContainer"] {max-width: none !important}</style>'
 _LEGEND = {
     "colours": {
-        firm: style.colour()
-        for firm, style in zip(frames.FIRMS, (AWARE, NAIVE, FAR_SIGHTED), strict=True)
+        "aware": AWARE.colour(),
+        "naive": NAIVE.colour(),
+        "far_sighted": FAR_SIGHTED.colour(),
+        "word_of_mouth": FOURTH.colour(),
     },
     "states": {name: (bands.STATE_COLOURS[name], text) for name, text in bands.STATE_NAMES.items()},
     "thresholds": bands.THRESHOLD_NAMES,

@@ -16,7 +16,8 @@ GUIDE = """\
   turned away, and the share served moves the next period's reputation. The word-of-mouth weight (w)
   says how far.
 - **The firms.** Each period, both choose high (H) or low (L) advertising. The naive firm takes what
-  earns most in that period. The aware firm plans all periods together, and knows the loop.
+  earns most in that period. The aware firm plans all periods together, and knows the loop. Its plan
+  is *proven best* if no other can earn more with exactly these inputs.
 - **The value of information** is the share of the aware firm's profit that the naive firm misses. A
   firm that would make a loss stays out, and earns 0.
 - **Its two parts.** A far-sighted firm plans ahead, but as if w were 0. What it earns over the
@@ -29,9 +30,6 @@ NOT_THE_ADVICE = (
     "This plan takes every input as exact, and chooses only when to advertise. The advice allows "
     "for your uncertainty, and can differ. **See the advice**"
 )
-AWARE_HELP = "The aware firm plans for how today's service changes tomorrow's reputation."
-NAIVE_HELP = "The naive firm picks whatever earns most in the current period."
-VOI_HELP = "The share of the aware firm's profit that the naive firm misses. A loss counts as 0."
 
 
 def example(scenario: Scenario, dragged: str) -> str:
@@ -108,29 +106,23 @@ def in_their_terms(business: Business) -> str:
 def headline(
     result: Result, baseline: Result | None = None, is_fragile: bool = False
 ) -> list[Number]:
-    def profit(firm: str, explanation: str) -> Number:
+    def profit(firm: str) -> Number:
         now = getattr(result, firm).earned
         change = _signed(now - getattr(baseline or result, firm).earned)
-        return Number(
-            f"{firm.capitalize()} firm's profit",
-            amount(now) if now else "0 (stays out)",
-            explanation,
-            change,
-        )
+        shown = amount(now) if now else "0 (stays out)"
+        return Number(f"{firm.capitalize()} firm's profit", shown, change=change)
 
-    proof = ["Best found", "The search stopped before it could rule out every other plan."]
+    proof = "Proven best" if result.proven_optimal else "Best found"
     if nobody_buys(result.scenario):
-        proof = ["Stay out", "No plan brings a customer."]
-    elif result.proven_optimal:
-        proof = ["Proven best", "No other advertising plan earns more, if every input is exact."]
-    if is_fragile:
-        proof[0] = f"{'Proven' if result.proven_optimal else 'Best found'}, but fragile"
+        proof = "Stay out"
+    elif is_fragile:
+        proof = f"{proof.removesuffix(' best')}, but fragile"
     points = _signed(round(result.voi_percent - (baseline or result).voi_percent, 1), " points")
     return [
-        profit("aware", AWARE_HELP),
-        profit("naive", NAIVE_HELP),
-        Number("Value of information", percent(result.voi_percent), VOI_HELP, points),
-        Number("Plan, for exact inputs", proof[0], proof[1]),
+        profit("aware"),
+        profit("naive"),
+        Number("Value of information", percent(result.voi_percent), change=points),
+        Number("Plan, for exact inputs", proof),
     ]
 
 
