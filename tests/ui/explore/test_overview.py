@@ -1,9 +1,14 @@
 """The first screen's frames and sentences. test_overview_in_the_browser.py drags them."""
 
 import json
+import math
+import os
+from collections import deque
 from dataclasses import replace
 from itertools import combinations, count
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from benchmarks import draws
@@ -17,14 +22,17 @@ from wom_core.paper.experiments import cycling_example
 from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period
 from wom_ui.explore.plan import frames, words
+from wom_ui.explore.plan import screen as first_screen
 from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
 from wom_ui.explore.plan.reasons import BUST, why_they_differ
+from wom_ui.shell import background, jobs
 
 MARKETS = [
     *draws.paper(250, 12, 3),
     *draws.paper(80, 12, 3, "variable"),
     *draws.hard(120, 12, 3),
     *(replace(OPENING, wom_weight=w / 100) for w in range(76, 100, 2)),
+    cycling_example(),
     replace(OPENING, satisfaction=0.8),
     replace(OPENING, unevenness=0.05),
 ]
@@ -134,6 +142,22 @@ def test_long_and_hard_scenarios_get_fewer_frames_and_unproven_ones_are_marked(m
     assert not frame["proven"] and frame["texts"]["proof"] == "Best found"
 
 
+def test_a_busy_server_solves_fewer_frames_in_another_process(monkeypatch):
+    times = iter([1, 1, 1, 2, 2, 2, 3, 9])
+    monkeypatch.setattr(background, "_asked_at", deque([-math.inf], maxlen=6))
+    monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=times.__next__))
+    monkeypatch.setattr(jobs, "stored", lambda *_: None)
+    monkeypatch.setattr(jobs, "cached", lambda *_: "all")
+    values = frames.values_along(OPENING, "wom_weight")
+    sent = [first_screen._frames(OPENING, "wom_weight", values, None) for _ in range(8)]
+    few = frames.packed_frames(OPENING, "wom_weight", [*values[::8], 1], None)
+    assert sent == [*["all"] * 6, few, "all"]
+    worker = psutil.Process(background.run(os.getpid))
+    assert worker.pid != os.getpid() and worker.nice() > 0
+    worker.kill()
+    assert background.run(abs, -3) == background.run(abs, 3) == 3
+
+
 def test_the_letters_of_moving_bands_never_touch():
     for scenario in draws.seasonal(draws.paper(60, 52, 4), 4):
         for (_, t, y), (_, u, z) in combinations(moving_letters(bands_by_period(scenario)), 2):
@@ -158,7 +182,8 @@ def test_the_reason_given_is_true_of_the_period_tables():
             "too little": more["ad_spend"] < 0,
             "as much": more["ad_spend"] == pytest.approx(0, abs=1e-6),
             "turns away": more["turned_away"] > 0,
-            "and serves": (more["served"] < 0) == reason.endswith("fewer customers."),
+            "and serves": (more["served"] < 0) == reason.endswith("fewer customers.")
+            or ("busts" in reason and more["served"] < 0),
         }
         assert bool(reason) == (result.voi_percent > 1e-9)
         assert all(holds for claim, holds in truths.items() if claim in reason)

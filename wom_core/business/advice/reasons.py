@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.business.advice.limits import BEYOND_TRIED
 from wom_core.business.advice.planning import SERVICE, Plan, share_served
 from wom_core.business.advice.result import Change
 from wom_core.business.advice.schedule import levers_of
 from wom_core.business.advice.small_print import effect, effect_range
 from wom_core.business.advice.words import capacity_range, share
+from wom_core.business.beliefs.belief import Belief
+from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms, count, listed, roughly
 from wom_core.model.period_step import number_served
 
@@ -52,8 +55,16 @@ def napkin(plan: Plan, change: Change) -> Napkin:
         mean(at_once - before.served),
         paid[1] - paid[0],
         mean(after.spend - before.spend),
-        change.before.price - belief.today.serving_cost,
+        _margin(belief, change.before)
+        if change.lever != "capacity"
+        else change.before.price - belief.today.serving_cost,
     )
+
+
+def _margin(belief: Belief, setting: Setting) -> float:
+    """Where capacity follows demand, each customer brings its cost too."""
+    today = belief.today
+    return setting.price - today.serving_cost - today.capacity_cost * (setting.capacity is None)
 
 
 def all_reasons(plan: Plan) -> list[str]:
@@ -221,11 +232,21 @@ def held_levers(plan: Plan) -> list[str]:
                 else "Your own judgement or a history of prices would free it."
             )
         )
+    elif "price" not in held and _is_at_reach(plan):
+        sentences.append(
+            f"The price goes at most {BEYOND_TRIED:.0%} beyond those that you have tried. It may "
+            "go further once you have tracked this one."
+        )
     if held.get("quiet_spend") == "unknown":
         sentences.append(
             "You do not advertise. To weigh starting, give the most that you would spend."
         )
     return sentences
+
+
+def _is_at_reach(plan: Plan) -> bool:
+    near, every = plan.limits.ladders["price"], plan.limits.ladder("price")
+    return any(plan.advised.setting.price == near[end] != every[end] for end in (0, -1))
 
 
 def trial(plan: Plan) -> str:
