@@ -43,6 +43,10 @@ else:
         value = st.slider(f"Try it: {label.lower()}", least, most, start, step)
         found = jobs.cached("Solving", reveal, title, value)
         st.markdown(f"**{found.finding}**\n\n{lesson.why}")
+        if lesson.has_two_firms:
+            st.caption(
+                "The naive firm takes what pays at once. The aware firm follows the best plan."
+            )
         with st.container(horizontal=True, vertical_alignment="center"):
             if not present.is_on():
                 navigation.open_in("plan", "Open in the dashboard", found.scenario)

@@ -14,6 +14,7 @@ from wom_core.analysis.stress_test import stressed
 from wom_core.analysis.sweeps import curve
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.money_and_dates import listed
+from wom_core.classroom.game import Game
 from wom_core.classroom.stories import BISTRO
 from wom_core.model.period_step import advertise
 from wom_core.model.presets import CLEANING, RESTAURANT
@@ -43,6 +44,7 @@ class Lesson:
     slider: tuple[str, float, float, float, float]  # label, least, most, start, step
     work: Callable[[float], Reveal]
     why: str
+    has_two_firms: bool = False  # the naive and the aware one, which the page then introduces
 
 
 def _timings(count: int) -> dict[Style, str]:
@@ -59,12 +61,15 @@ def _three_calendars() -> Chart:
     plans = _timings(4)
     rows = tuple(style.name for style in plans)
     chart = Chart(
-        "Three ways to time four campaigns.", "Period with a campaign", Panel("", 200, rows=rows)
+        "Three ways to time four campaigns.",
+        "Period (a dark one has a campaign)",
+        Panel("", 200, rows=rows),
     )
     chart.period_axis(CLEANING.periods)
     for row, (style, plan) in enumerate(plans.items()):
-        highs = [t for t, level in enumerate(plan, start=1) if level == "H"]
-        chart.points(0, highs, [row] * len(highs), style, 24, showlegend=False)
+        colours = [style.colour(1 if level == "H" else 0.12) for level in plan]
+        blocks = {"x": list(range(1, len(plan) + 1)), "y": [0.6] * len(plan), "base": row - 0.3}
+        chart.add(0, "bar", width=0.88, marker={"color": colours}, hoverinfo="skip", **blocks)
     return chart
 
 
@@ -107,24 +112,19 @@ _COPPER_POT = unpack(BISTRO.markets[0])
 
 
 def _offer() -> Chart:
-    """What the manager sees in the first week."""
-    came = [
-        simulate(_COPPER_POT, f"{_COPPER_POT.periods}{level}").table["demand"][0] for level in "LH"
-    ]
+    """What the manager sees in a week in which the bistro is well thought of."""
+    both = Game(changed(_COPPER_POT, {"initial_reputation": _COPPER_POT.satisfaction})).outlook
     chart = Chart(
-        "The first week's guests with low and with high ads, against the seats.",
-        "The first week",
-        Panel("Guests", 260),
+        "A week's guests and profit with low and with high ads, against the seats.",
+        "The manager's choice in a good week",
+        Panel("Guests", 260, range=(0, 1.15 * both.demand[1])),
     )
-    chart.add(
-        0,
-        "bar",
-        x=["With low ads", "With high ads"],
-        y=came,
-        width=0.5,
-        marker=NAIVE.bar(hatched=False),
-    )
-    chart.rule(0, "y", _COPPER_POT.capacity or 0, "Seats")
+    ads = [
+        f"{level} ads earn {amount(profit)}"
+        for level, profit in zip(("Low", "High"), both.profit, strict=True)
+    ]
+    chart.add(0, "bar", x=ads, y=both.demand, width=0.5, marker=NAIVE.bar(hatched=False))
+    chart.rule(0, "y", both.capacity[0], f"{number(both.capacity[0])} seats")
     return chart
 
 
@@ -132,7 +132,7 @@ def _cycle(capacity: float) -> Reveal:
     result = solve(changed(_COPPER_POT, {"capacity": capacity}))
     charted = result.naive.table["reputation"]
     falls, late = int((charted.diff() < -0.1).sum()), charted.iloc[len(charted) // 2 :]
-    drops = f"drops by more than 0.1 {counted(falls, 'time')}" if falls else "never drops by 0.1"
+    drops = f"has {counted(falls, 'drop') if falls else 'no drop'} of more than 0.1"
     low, high = f"{late.min():.2f}", f"{late.max():.2f}"
     ranges = f"stays at {low}" if low == high else f"ranges from {low} to {high}"
     return Reveal(
@@ -218,6 +218,7 @@ LESSONS = {
         _quits,
         "With a low reputation, no campaign pays back at once, so the naive firm waits while its "
         "costs run. A firm that looks ahead accepts an early loss, and earns it back later.",
+        has_two_firms=True,
     ),
     "Ads that pay at once": Lesson(
         "The Copper Pot's manager advertises high whenever that earns more in the week itself. Its "
@@ -229,6 +230,7 @@ LESSONS = {
         "High ads pay even when they bring more guests than there are seats. Those who are turned "
         "away talk, and the next week is quiet. Its few guests are all served, the reputation "
         "recovers, and the next campaign overfills the bistro again. Enough seats break the cycle.",
+        has_two_firms=True,
     ),
     "When looking ahead pays most": Lesson(
         "A cleaning service's customers can be easy or hard to sway with advertising. In which "
@@ -240,6 +242,7 @@ LESSONS = {
         "In an easy market a campaign pays at once, so anyone runs it. In a hard one there is "
         "little to win. In between, only a firm that looks ahead gets started. Word of mouth "
         "has next to no part in this gap.",
+        has_two_firms=True,
     ),
     "How safe is the best plan?": Lesson(
         "A firm with tight capacity follows its proven best plan to the letter. Its market "

@@ -128,7 +128,7 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
         best = solve(s).aware.plan
         slipped = best[:-1] + {"H": "L", "L": "H"}[best[-1]]
         plans = (
-            {"A": best, "B": slipped, "C": slipped, "Late": "H"}
+            {"A": best, "B": slipped, "C": slipped, "Late": best[0]}
             if number > 1
             else dict.fromkeys("ABC", "H" * 12)
         )

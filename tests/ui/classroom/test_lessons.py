@@ -52,7 +52,7 @@ def test_the_drops_that_are_counted_are_those_on_the_chart():
         drops = sum(
             np.diff(next(line["y"] for line in lines if line["name"] == "Naive firm")) < -0.1
         )
-        assert (f"0.1 {drops} time" if drops else "never drops") in found.finding
+        assert f"has {drops or 'no'} drop" in found.finding
 
 
 def test_ads_overfill_the_bistro_and_it_swings_only_if_those_turned_away_talk():

@@ -31,6 +31,7 @@ def draw() -> None:
             board.scene(game, stage)
         with right:
             board.choice(game, stage, session.keep)
+        board.mechanism(game, stage)
     if game.moves or is_fixed:
         _controls(game, stage)
     else:

@@ -63,8 +63,11 @@ def choice(game: Game, stage: Stage, keep: Callable[[Game], object], name: str =
     forecast = "" if scenario.capacity is None else words.forecast(game, story)
     rules = f'<p class="wom-rules">{words.rules(game, story)}</p>'
     st.html(forecast + pictures.so_far(game, story) + rules)
+
+
+def mechanism(game: Game, stage: Stage) -> None:
     if game.informed:
-        st.markdown(words.mechanism(game, story))
+        st.markdown(words.mechanism(game, stage.story))
 
 
 def _most(game: Game) -> float:

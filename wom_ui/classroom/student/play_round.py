@@ -76,6 +76,7 @@ def _turn(token: str, seat: Seat, now: Round, is_cut_off: bool) -> None:
         _offer_codes(seat)
     board.scene(seat.game, now.stage)
     board.choice(seat.game, now.stage, partial(_move, token, seat), str(now.number))
+    board.mechanism(seat.game, now.stage)
     if seconds := now.seconds_left:
         st.container(key="countdown").html(pictures.countdown(seconds))
 

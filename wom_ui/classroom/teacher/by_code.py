@@ -14,7 +14,7 @@ from wom_ui.kit.text import bullets, counted, escaped
 from wom_ui.shell import state
 
 
-def draw(stage: Stage, noisy: bool) -> None:
+def invite(stage: Stage, noisy: bool) -> None:
     with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
         if stage.story.markets:
             st.selectbox(
@@ -31,14 +31,15 @@ def draw(stage: Stage, noisy: bool) -> None:
             st.toggle(MODES[flag], key=f"class_{flag}", persist_state="session")
             for flag in ("informed", "practice")
         )
-    blank = Game(stage.scenario, (), informed, practice, noisy)
-    share(stage, blank)
+    share(stage, Game(stage.scenario, (), informed, practice, noisy))
 
+
+def collect(stage: Stage) -> None:
     text = _paste_box()
     pasted = read_pasted(text, stage.scenario)
     if pasted.elsewhere and not pasted.entries:  # they are all from another market
         stage = pasted.elsewhere.most_common(1)[0][0]
-        blank, pasted = Game(stage.scenario), read_pasted(text, stage.scenario)
+        pasted = read_pasted(text, stage.scenario)
         st.info(f"These codes are from {stage.title}, and are scored in that market.")
     if pasted.problems:
         with st.container(height=200 if len(pasted.problems) > 5 else "content", border=False):
@@ -48,9 +49,8 @@ def draw(stage: Stage, noisy: bool) -> None:
             st.text("\n".join(pasted.chatter[:300]))
     if pasted.entries:
         names = {place: entry.name for place, entry in enumerate(pasted.entries)}
-        found = results.standings(
-            {place: entry.game for place, entry in enumerate(pasted.entries)}, blank
-        )
+        games = {place: entry.game for place, entry in enumerate(pasted.entries)}
+        found = results.standings(games, Game(stage.scenario))
         results.draw([found], names, stage)
         results.dashboard_link(stage)
         widgets.csv_download("Leaderboard (CSV)", lambda: found.table(names), "leaderboard.csv")

@@ -39,19 +39,15 @@ def draw() -> None:
         sample = _sample(stage)  # refuses a scenario that is too long to play
         caveats.offer_set_up(stage.scenario, nobody_buys(stage.scenario))
         views.choice(st.radio, "Play", "way", _WAYS, "room", horizontal=True)
-        if not is_by_code:
-            _room_form(stage, noisy)
+        (by_code.invite if is_by_code else _room_form)(stage, noisy)
     with picture:
-        st.html(
-            pictures.venue(sample, stage)
-            + ("" if is_by_code else pictures.so_far(sample, stage.story))
-        )
+        st.html(pictures.venue(sample, stage) + pictures.so_far(sample, stage.story))
         st.caption(
             f"On a student's phone: each {stage.story.period} they advertise low or high, and "
             "see who comes."
         )
     if is_by_code:
-        by_code.draw(stage, noisy)
+        by_code.collect(stage)
 
 
 def _sample(stage: Stage) -> Game:
