@@ -141,7 +141,7 @@ def test_the_rule_the_implied_reputation_and_the_stress_test(s):
     unsure = Uncertainty.of({"unevenness": 0.5, "turnaway_weight": 0.5, "market_size": 0.1}, 0.1)
     test, truths = stressed(result.aware, unsure), Draws.of(unsure, RUNS, s.periods, TESTING_SEED)
     true = truths.columns(columns_of([s]))
-    expected = reference.in_true_markets(s, true, 1, truths.shocks, test.rule.policy)
+    expected = reference.in_true_markets(s, true, truths.shocks, test.rule.policy)
     assert test.runs["rule"].profit.mean() == pytest.approx(expected.mean())
 
 
