@@ -17,6 +17,7 @@ from wom_core.progress import Progress, silent
 
 # A loss against carrying on counts twice, and what is past this share of the profit more still.
 _PAINFUL, _PAIN = 0.01, 4.0
+_FORGONE = 0.06  # of what a change in capacity gains, for the sake of a smaller one
 _MOST_ROUNDS = 40
 
 
@@ -76,7 +77,24 @@ class Search:
                 back = replace(setting, **{name: was})
                 if self.limits.allows(back) and self.score(back) >= enough:
                     setting = back
-        return setting
+        return self._smaller_step(setting)
+
+    def _smaller_step(self, setting: Setting) -> Setting:
+        """The last part of a change in capacity adds least, and leans most on the peaks' shape."""
+        room, was = setting.capacity, self.limits.current.capacity
+        if room is None or was is None or room == was:
+            return setting
+        between = [
+            r for r in self.limits.ladders["capacity"] if min(room, was) <= r <= max(room, was)
+        ]
+        between.sort(key=lambda rung: abs(rung - room))
+        nearer = [replace(setting, capacity=rung) for rung in between[: len(between) // 2 + 1]]
+        best, *scores = self.utility([setting, *nearer, replace(setting, capacity=was)]).mean(
+            axis=1
+        )
+        enough = best - _FORGONE * (best - scores[-1])
+        kept = [own for own, score in zip(nearer, scores, strict=False) if score >= enough]
+        return kept[-1] if kept else setting
 
     def _climbed(self, form: Setting, start: dict[str, float], fine: bool) -> Setting:
         """A pattern search: to the best neighbour, with shorter strides once none is better."""

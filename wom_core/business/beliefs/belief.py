@@ -21,6 +21,7 @@ from wom_core.model.arrays import Floats, Ints
 
 _MARKETS, _SEED = 2048, 21
 _WEEKLY_DRIFT, _NOISE = 0.015, 0.045  # of the level of demand, and beyond that of counts
+_UNTOLD = 1.4  # times that drift, for a season that nobody mentioned
 _RECALL = 0.7  # what each counted period leaves of the weight of a remembered figure
 _OPENING_SHARE = 0.08  # of its later requests, that a new business has at first
 
@@ -127,7 +128,9 @@ def _level(answers: Answers, today: Today, weeks: float, normal: Floats) -> Leve
     if answers.noise is not None:
         counting = min(answers.noise**2 * today.requests, 1)
         noise = np.full(_MARKETS, max(answers.noise**2 - counting / today.requests, 0))
-    drift = _WEEKLY_DRIFT * weeks**0.5
+    drift = (
+        _WEEKLY_DRIFT * weeks**0.5 * (1 if answers.market_index or answers.measured else _UNTOLD)
+    )
     error = float(np.sqrt(0.05**2 + min(np.median(noise) + counting / today.requests, 0.3) / 4))
     if answers.measured:
         drift, error = max(answers.measured.drift, drift / 2), answers.measured.level_error
