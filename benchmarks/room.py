@@ -131,7 +131,7 @@ async def lesson(url: str, db: Database, count: int, pause: float, whole: bool =
 
 
 async def run(name: str, url: str, db: Database) -> None:
-    await lesson(url, db, 1, 0.05)  # imports
+    await lesson(url, db, 1, 0.05, whole=True)  # imports
     lone = median([each for _ in range(2) for each in (await lesson(url, db, 1, 0.5)).seconds])
     seconds, lost, lag, following = await lesson(url, db, STUDENTS, PAUSE, whole=True)
     p95 = quantiles(seconds, n=20)[-1]

@@ -32,9 +32,6 @@ class _Best(NamedTuple):
     leaves: float
 
 
-_known, _lock = LRUCache[tuple[Scenario, _State], _Best](20_000), threading.Lock()
-
-
 @dataclass(frozen=True, eq=False)
 class Yardstick:
     """The best play and the short-sighted one. With uncertain demand, profits are expected ones."""
@@ -111,6 +108,10 @@ class Debrief:
         return None if self.mistakes.empty else self.mistakes.loc[self.mistakes["cost"].idxmax()]
 
 
+# A projector scores the whole class, and then each phone asks for its own game.
+_scored, _lock = LRUCache[Game, Debrief](500), threading.Lock()
+
+
 def debrief(game: Game, progress: Progress = silent) -> Debrief:
     return debriefs((game,), progress)[0]
 
@@ -118,8 +119,16 @@ def debrief(game: Game, progress: Progress = silent) -> Debrief:
 def debriefs(games: Sequence[Game], progress: Progress = silent) -> list[Debrief]:
     """For games in one market. A move's cost is the best total still possible before it, less the
     same after it."""
-    if not games:
-        return []
+    with _lock:
+        found = {game: _scored[game] for game in games if game in _scored}
+    if new := list(set(games) - set(found)):
+        found.update(zip(new, _debriefs(new, progress), strict=True))
+        with _lock:
+            _scored.update(found)
+    return [found[game] for game in games]
+
+
+def _debriefs(games: Sequence[Game], progress: Progress) -> list[Debrief]:
     s, whole = games[0].scenario, [game.completed() for game in games]
     paths = [[(t, float(p.reputation)) for t, p in enumerate(game.periods)] for game in whole]
     exact = {
@@ -135,19 +144,14 @@ def debriefs(games: Sequence[Game], progress: Progress = silent) -> list[Debrief
 
 
 def _best_moves(s: Scenario, states: Collection[_State], progress: Progress) -> dict[_State, _Best]:
-    """They are remembered, because a projector and every phone ask for the same ones."""
-    with _lock:
-        best = {state: found for state in states if (found := _known.get((s, state)))}
-    new = [state for state in states if state not in best]
-    results = solve_many([rest_of(s, t + 1, min(r, 1)) for t, r in new], "quick", progress)
-    for state, result in zip(new, results, strict=True):
+    results = solve_many([rest_of(s, t + 1, min(r, 1)) for t, r in states], "quick", progress)
+    best = {}
+    for state, result in zip(states, results, strict=True):
         first = trace(result.scenario, result.aware.plan[0])
         opening = (first.capacity[0], first.profit[0], first.next_reputation[0])
         best[state] = _Best(
             result.aware.plan[0], result.aware.profit, result.proven_optimal, *opening
         )
-        with _lock:
-            _known[s, state] = best[state]
     return best
 
 

@@ -30,7 +30,7 @@ class Standings:
     yardstick: Yardstick
 
     def table(self, names: Mapping[int, str]) -> pd.DataFrame:
-        """A row for each of `names`, rounded; the best first, and last those who made no move."""
+        """A row for each of `names`, rounded; by rank, then unfinished games, then the rest."""
         stick = {"best_profit": self.yardstick.best, "naive_profit": self.yardstick.naive}
         rows = [{"name": name, **stick, **self._row(key)} for key, name in names.items()]
         table = pd.DataFrame(rows, list(names), _COLUMNS)
@@ -39,7 +39,8 @@ class Standings:
             figures = table[column].astype(float)
             is_small = figures.abs().max() < 100 and self.yardstick.revenue < 1000
             table[column] = figures.round(2) if is_small else figures.round().astype("Int64")
-        return table.astype(dict.fromkeys(_WHOLE, "Int64")).sort_values("rank", kind="stable")
+        table = table.astype(dict.fromkeys(_WHOLE, "Int64"))
+        return table.sort_values(["rank", "score"], ascending=[True, False], kind="stable")
 
     def _row(self, key: int) -> dict[str, object]:
         if not (found := self.debriefs.get(key)):
@@ -65,8 +66,9 @@ class Standings:
 
     @property
     def ranks(self) -> pd.Series:
-        gaps = pd.Series({key: own.gap for key, own in self.debriefs.items()}, dtype=float)
-        return gaps.round(6).rank(method="min")
+        """Of the finished games only: one good move must not win a round."""
+        gaps = {key: own.gap for key, own in self.debriefs.items() if own.game.finished}
+        return pd.Series(gaps, dtype=float).round(6).rank(method="min")
 
     @cached_property
     def mistakes(self) -> pd.DataFrame:

@@ -138,7 +138,7 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
     app = visit("room", key=key)
     assert "Round 2 goes to A, with 100" in text(app)
     board = app.table[0].value[["Name", "Rank", "Played"]].values.tolist()
-    assert board == [["A", "1", "all"], ["B", "2", "all"], ["C", "2", "all"], ["Late", "4", "1/12"]]
+    assert board == [["A", "1", "all"], ["B", "2", "all"], ["C", "2", "all"], ["Late", "–", "1/12"]]
     assert f"{solve(s).aware.profit:,.0f} profit, and a score of 100" in text(app)
     followed = dict(parse_qsl(urlsplit(app.get("link_button")[0].proto.url).query))
     assert driving.inputs(visit(**followed)) == vars(s)

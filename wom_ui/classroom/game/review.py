@@ -1,7 +1,5 @@
 """The debrief of a finished game."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from wom_core.classroom import result_codes
@@ -16,7 +14,7 @@ from wom_ui.shell import jobs, views
 
 def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> None:
     story = stage.story
-    found = jobs.cached("Scoring", debrief, replace(game, informed=False, practice=False))
+    found = jobs.run("Scoring", debrief, game)
     widgets.answer(words.verdict(found, story))
     st.markdown(words.costliest(found, story))
     if with_rule:

@@ -27,7 +27,9 @@ def standings(games: Mapping[int, Game], blank: Game) -> Standings:
         apart = jobs.is_heavy(len({game.moves for game in games.values()}) * periods // 2, periods)
         found = jobs.run("Scoring", debriefs, tuple(games.values()), apart=apart)
         stick = found[0].yardstick if found else yardstick(blank.scenario, blank.noisy)
-        return Standings(dict(zip(games, found, strict=True)), stick)
+        scored = Standings(dict(zip(games, found, strict=True)), stick)
+        scored.table(dict.fromkeys(games, ""))  # finds each costliest move now, before the reveal
+        return scored
 
     return jobs.private(f"standings {hash(blank)}", dict(games), compute)
 

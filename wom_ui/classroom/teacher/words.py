@@ -33,12 +33,14 @@ def revealed(standings: Standings, names: Mapping[int, str], number: int) -> str
         return f"**Round {number} is over.**"
     scores, ranks = standings.scores, standings.ranks
     first = ranks.index[ranks == 1]
-    who = (
-        listed([escaped(names[key]) for key in first])
-        if len(first) <= 3
-        else f"{len(first)} students"
-    )
     average = f" The {len(scores)} who played it average {scores.mean():.0f}." * (len(scores) > 1)
+    if first.empty:
+        return f"**Round {number} is over, and nobody finished it.**{average}"
+    who = (
+        f"{len(first)} students"
+        if len(first) > 3
+        else listed([escaped(names[key]) for key in first])
+    )
     return f"**Round {number} goes to {who}, with {scores[first[0]]} of 100.**{average}"
 
 
@@ -65,7 +67,9 @@ def comparison(standings: Standings) -> str:
         for name, (label, profit, score) in rows.items()
     )
     unfinished = sum(not own.game.finished for own in games)
-    notes = [f"The naive player finished {counted(unfinished, 'game')}."] * bool(unfinished)
+    notes = [
+        f"{counted(unfinished, 'unfinished game')}: completed by the naive player, and not ranked."
+    ] * bool(unfinished)
     if any(own.game.noisy for own in games):
         notes.append("Scores leave luck out, and the two benchmarks' profits are expected ones.")
     return f'<ul class="wom-comparison">{items}</ul><p>{" ".join(notes)}</p>'
