@@ -25,7 +25,7 @@ def dragged(page: Page) -> list[Image.Image]:
     box = page.locator(".wom-slider").bounding_box()
     assert box
     thumb, y = 0.64 * box["height"], box["y"] + box["height"] / 2
-    shots = []
+    shots: list[Image.Image] = []
     for value, _ in STOPS:
         page.mouse.move(box["x"] + thumb / 2 + value / 100 * (box["width"] - thumb), y)
         if not shots:
