@@ -68,8 +68,8 @@ def _three_calendars() -> Chart:
     chart.period_axis(CLEANING.periods)
     for row, (style, plan) in enumerate(plans.items()):
         colours = [style.colour(1 if level == "H" else 0.12) for level in plan]
-        blocks = {"x": list(range(1, len(plan) + 1)), "y": [0.6] * len(plan), "base": row - 0.3}
-        chart.add(0, "bar", width=0.88, marker={"color": colours}, hoverinfo="skip", **blocks)
+        x, y = list(range(1, len(plan) + 1)), [0.6] * len(plan)
+        chart.add(0, "bar", x=x, y=y, base=row - 0.3, marker={"color": colours}, hoverinfo="skip")
     return chart
 
 

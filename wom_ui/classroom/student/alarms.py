@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from math import inf
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakValueDictionary
 
 from streamlit import runtime
 from streamlit.proto.ClientState_pb2 import ClientState
@@ -27,7 +27,7 @@ _EVERY = 0.25  # seconds between looks at the database
 _APART = 0.01  # seconds between two pages' runs, so that moves get their turn meanwhile
 
 
-@dataclass(eq=False)
+@dataclass
 class Alarm:
     """It is set for as long as a session holds it."""
 
@@ -44,7 +44,7 @@ class Alarm:
         return is_changed or time.time() > self.deadline
 
 
-_alarms, _lock = WeakSet[Alarm](), threading.Lock()
+_alarms, _lock = WeakValueDictionary[str, Alarm](), threading.Lock()  # by session
 _is_watching = False
 
 
@@ -53,7 +53,7 @@ def can_wake() -> bool:
 
 
 def set_alarm(db: Database, seat: Seat | None) -> Alarm | None:
-    """For the fragment that is running."""
+    """For the fragment that is running. It replaces the session's last one."""
     global _is_watching
     if not (session := _session()):
         return None
@@ -61,7 +61,7 @@ def set_alarm(db: Database, seat: Seat | None) -> Alarm | None:
     wake = partial(_wake, session.id, session._event_loop, ThreadState.get().fragment_id or "")
     alarm = Alarm(db, seat, time.time() + left if left else inf, wake)
     with _lock:
-        _alarms.add(alarm)
+        _alarms[session.id] = alarm
         if not _is_watching:
             _is_watching = True
             threading.Thread(target=_watch, name="rooms", daemon=True).start()
@@ -85,17 +85,19 @@ def _watch() -> None:
 
 def _ring_those_due() -> None:
     with _lock:
-        alarms = list(_alarms)
-    for db in {alarm.db for alarm in alarms}:
-        own = [alarm for alarm in alarms if alarm.db is db]
+        alarms = dict(_alarms)
+    for db in {alarm.db for alarm in alarms.values()}:
+        own = {session: alarm for session, alarm in alarms.items() if alarm.db is db}
         try:
-            revisions = student_actions.revisions(db, {a.seat.code for a in own if a.seat})
+            revisions = student_actions.revisions(db, {a.seat.code for a in own.values() if a.seat})
         except UnavailableError:
             revisions = None
-        for place, alarm in enumerate(alarm for alarm in own if alarm.is_due(revisions)):
-            with _lock:
-                _alarms.discard(alarm)
-            alarm.wake(place * _APART)
+        with _lock:  # a page that has run meanwhile has a new alarm, for the next look
+            due = [
+                s for s, alarm in own.items() if _alarms.get(s) is alarm and alarm.is_due(revisions)
+            ]
+            for place, session in enumerate(due):
+                _alarms.pop(session).wake(place * _APART)
 
 
 def _session(session_id: str = "") -> Any:

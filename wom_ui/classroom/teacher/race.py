@@ -33,6 +33,7 @@ def as_html(room: Room) -> str:
         )
 
     rest = [student for student in room.students if student.id not in places]
+    rest.sort(key=lambda student: len(student.moves) == periods)  # those still playing come first
     return (
         f'<div class="wom-race"><p><span>{now.stage.story.period.capitalize()}</span><span>'
         f'Profit so far</span></p><ol style="--lanes:{len(places)}">'
