@@ -12,7 +12,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
-from weakref import WeakValueDictionary
 
 from sqlalchemy import Connection, Engine, func, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
@@ -58,7 +57,7 @@ class Database:
         self._url = url
         self._engine: Engine | None = None
         self._starting, self._queueing = threading.Lock(), threading.Lock()
-        self._queues = WeakValueDictionary[str, threading.Semaphore]()
+        self._queues: dict[str, list[threading.Event]] = {}  # the first in each are writing
         self._failed = self._swept = -float("inf")
 
     @contextmanager
@@ -98,16 +97,25 @@ class Database:
 
     @contextmanager
     def _turn(self, engine: Engine, room: str, patience: float) -> Iterator[None]:
+        """First come, first served: with a semaphore, later writes could keep one waiting."""
         # SQLite has one writer, and others would sleep longer than its turn takes.
         room, width = ("", 1) if engine.name == "sqlite" else (room, _WRITERS_A_ROOM)
+        mine = threading.Event()
         with self._queueing:
-            queue = self._queues.setdefault(room, threading.Semaphore(width))
-        if not queue.acquire(timeout=patience):
-            raise TimeoutError("Too many writes are waiting.")
+            (queue := self._queues.setdefault(room, [])).append(mine)
+            if len(queue) <= width:
+                mine.set()
         try:
+            if not mine.wait(patience):
+                raise TimeoutError("Too many writes are waiting.")
             yield
         finally:
-            queue.release()
+            with self._queueing:
+                queue.remove(mine)
+                if len(queue) >= width:
+                    queue[width - 1].set()
+                elif not queue:
+                    del self._queues[room]
 
     def _started(self) -> Engine:
         with self._starting if self._engine is None else nullcontext():
