@@ -1,4 +1,4 @@
-"""The largest event logs, and a workbook whose empty cells are formatted."""
+"""The largest event logs, and workbooks with a stray far cell or formatted empty ones."""
 
 import io
 import tempfile
@@ -13,6 +13,8 @@ from benchmarks.measure import in_child, report, timed
 from wom_core import limits
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
 from wom_core.business.history.read import read
+
+_STRAY_CELLS = Path(__file__).parents[1] / "tests" / "fixtures" / "exports"
 
 
 def event_log(rows: int) -> pd.DataFrame:
@@ -39,6 +41,11 @@ def read_and_count(path: str) -> None:
     seconds, reading = timed(read, Path(path).read_bytes())
     assert reading.history, reading.problem
     print(seconds, reading.history.demand.sum())
+
+
+def read_or_refuse(path: str) -> None:
+    reading = read(Path(path).read_bytes())
+    print("read" if reading.history else "refused")
 
 
 def workbook(formatted_rows: int) -> bytes:
@@ -76,6 +83,12 @@ def main() -> None:
                     note=note,
                 )
     report("Time for ten times the events", times["log.csv"] / times["tenth.csv"], "x", most=12)
+    for path in sorted(_STRAY_CELLS.glob("stray-cell.*")):
+        _, peak, output = in_child(
+            f"from {__name__} import read_or_refuse; read_or_refuse({str(path)!r})"
+        )
+        what = f"A stray far cell in {path.suffix}: peak memory"
+        report(what, peak, " MB", most=300, note=output.strip())
     plain, formatted = (
         median(timed(read, data)[0] for _ in range(7)) for data in map(workbook, (0, 20_000))
     )

@@ -106,12 +106,15 @@ def rows_of(table: Table, choices: Choices, notes: list[str]) -> Rows:
 def _as_events(rows: Rows, sheet: Sheet, table: Table, choices: Choices, notes: list[str]) -> Rows:
     columns, noun = table.match.columns, table.match.noun
     fates = outcomes.outcomes_of_rows(sheet, columns, choices, notes)
-    owners = lines.events_of_rows(sheet, columns, rows.positions, rows.amounts)
+    owners = lines.events_of_rows(sheet, columns, rows.positions, rows.amounts, notes)
     sold = np.flatnonzero(owners >= 0)
     if len(sold) < len(owners):
         notes.append(f"Rows that refund an earlier sale are no new {noun}: {sum(owners < 0):,}.")
     owners = owners[sold]
     first, fates = np.unique(owners, return_index=True)[1], lines.best_outcomes(owners, fates[sold])
+    if blank := np.sum(fates == Outcome.BLANK):
+        notes.append(f"Counted as served, though they have no status: {blank:,} {noun}.")
+    fates[fates == Outcome.BLANK] = Outcome.SERVED
     if len(first) < len(owners):
         notes.append(
             f"Lines with the same {quoted(columns['event_id'][0])} count once, so {len(owners):,} "

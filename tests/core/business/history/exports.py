@@ -137,6 +137,17 @@ TILLS = {
     "a number under an unknown heading": table(
         "Datum,Vorgang,Artikel,Betrag", on(L.day, "%d.%m.%Y"), 88000 + L.n, L["item"], L["sum"]
     ),
+    "numbers with dashes": table(
+        "Invoice ID,Unit price,Quantity,Total,Date,Time",
+        "750-67-" + (1900 + S.n).astype(str), S.unit, S.qty, S.total, on(S.day), on(S["at"], "%R"),
+    ),
+    "numbers under a heading like a count's": table(
+        "Date,Tickets,Item,Price (Net)", on(L.day), 5000 + L.n, L["item"], L["sum"]
+    ),
+    "days as serial numbers": table(
+        "Date,Time,Ticket,Amount",
+        (L.day - pd.Timestamp("1899-12-30")).dt.days, on(L["at"], "%R"), L.n, L["sum"],
+    ),
     "no number at all": table(
         "date,datetime,cash_type,money,coffee_name",
         on(S.day), on(S["at"], "%F %X.%f"), "card", S.total, S["item"],

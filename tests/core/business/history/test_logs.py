@@ -147,3 +147,15 @@ def test_a_table_keeps_cancellations_apart_from_those_turned_away():
     ):
         found = history(each)
         assert [found.demand.tolist(), found.served.tolist()] == [[*DEMAND], [*(DEMAND - over)]]
+
+
+def test_a_partys_size_is_not_taken_for_demand_unasked():
+    log = table("Date,Guests", on(S.day), S.party)
+    found = reading(log)
+    assert "'Guests' may not be demand" in str(found.problem)
+    assert history(log, **vars(found.suggestion)).demand.tolist() == PER_DAY.tolist()
+
+
+def test_returns_in_money_are_no_cancellations():
+    days = table("Day,Orders,Returns,Net sales", DAYS, PER_DAY, -3.25, 19.5 * PER_DAY)
+    assert "all served" in history(days).summary and history(days).usual_price == 19.5

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from wom_core.business.history.dates.parse_dates import plain, unit_in
 from wom_core.business.history.read_options import ROLES
+from wom_core.errors import quoted
 
 # How well a heading fits its role. A column of the last rank is never taken without asking.
 EXACT, CLEAR, LOOSE, PARTIAL = range(4)
@@ -56,10 +57,11 @@ SALES = (
 )
 NOT_FROM_ADS = r"demand|requests|bookings|orders|customers|tickets|transactions|quotes"
 _SHARE = r"rate|ratio|percent\w*|pct|pc|share|quote|taux"
+_SECOND_BEST = r"transactions|receipts|checks|guests|footfall|scontrini|kunden|buchungen|reservas"
 _COUNTED = (
     r"order(s|ed)?|calls|bookings|reservations|visits|visitors|quotes|leads|tickets|customers|"
     r"rides|trips|operations|appointments|patients|contacts|applications|bestellungen|commandes|"
-    r"pedidos|transactions|receipts|checks|guests|footfall|scontrini|kunden|buchungen|reservas"
+    rf"pedidos|{_SECOND_BEST}"
 )
 _ASKED = (
     r"demand[ea]?s?|request(s|ed)?|incoming|offered|inbound|arrivals|[ei]nquiries|received|"
@@ -158,7 +160,7 @@ def meaning_of(heading: str) -> Meaning | None:
         if _A_PART.search(words) or _A_WAIT.search(heading[:100]):
             return Meaning(role, PARTIAL)
         if role == "demand" and not re.sub(rf"\b({_COUNTED}|{_PLAIN})\b| ", "", words):
-            rank = CLEAR  # "Total orders", but not "Phone orders"
+            rank = LOOSE if says(heading, _SECOND_BEST) else CLEAR  # not "Phone orders"
     if says(heading, RUNNING):  # a column of each period's own figures is better
         rank = max(rank, LOOSE)
     is_exact = words.replace(" ", "_") == role and role in ROLES and role != "ad_spend"
@@ -183,11 +185,14 @@ def names_a_channel(heading: str) -> bool:
     return says(heading, _CHANNELS)
 
 
-def noun_in(headings: Sequence[str]) -> str:
-    """What the first of these headings to name customers or their orders calls them."""
-    for heading in headings:
-        plurals = re.findall(rf"\b({_COUNTED}|{SALES}|requests|[ei]nquiries)\b", words_of(heading))
-        nouns = [noun for noun, words in _NOUNS.items() if says(heading, words)]
-        if found := [word for word, *_ in plurals if word.endswith(("s", "i", "en"))] or nouns:
-            return found[0]
-    return "requests" if any(says(heading, _ASKED) for heading in headings[:1]) else ""
+def event_noun(headings: Sequence[str]) -> str:
+    """The plural of the first event that one of these headings names, as "Order date" does."""
+    return next((n for h in headings for n, words in _NOUNS.items() if says(h, words)), "")
+
+
+def counted_noun(heading: str) -> str:
+    """What a column counts, to follow a number."""
+    found = re.findall(rf"\b({_COUNTED}|{SALES}|requests|[ei]nquiries)\b", words_of(heading))
+    plurals = [word for word, *_ in found if word.endswith(("s", "i", "en"))]
+    asked = "requests" if says(heading, _ASKED) else f"in {quoted(heading)}"
+    return plurals[0] if plurals else event_noun([heading]) or asked

@@ -13,6 +13,7 @@ from wom_core.business.history.columns.roles import Match, Matcher, chosen_colum
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates import date_columns
 from wom_core.business.history.events import amounts, outcomes
+from wom_core.business.history.events.identifiers import names_an_event
 from wom_core.business.history.events.row_kind import RowKind
 from wom_core.business.history.question import ALL_SERVED, COUNT_ROWS, Answer, use_column
 from wom_core.business.history.read_options import ADVERTISING, SERVICE, Choices
@@ -24,7 +25,7 @@ _COST = re.compile(
     r"(total )?(costs?|kosten|cout|costo|coste|custo|amount|ausgegebener betrag|montant depense|"
     r"importe gastado|importo speso|valor usado)( \w{3})?"
 )
-_ITEMS = r"items?|products?|articles?|sku|artikel"
+_ITEMS = r"(line)?items?|products?|articles?|sku|artikel"
 
 
 class Layout:
@@ -38,6 +39,8 @@ class Layout:
     ) -> None:
         self._sheet, self._profiles, self._choices = sheet, profiles, choices
         self._chosen = chosen = chosen_columns(profiles, choices)
+        if any(map(names_an_event, chosen.get("demand", ()))):  # it is never added up
+            self._chosen = chosen = {**chosen, "demand": (), "event_id": chosen["demand"]}
         self.match = match = Match({role: own for role, own in chosen.items() if own})
         self._matcher, self._periods = Matcher(profiles, chosen, match), list[object]()
         self._find_periods(is_log=False)
@@ -56,8 +59,11 @@ class Layout:
     def standing(self) -> int:
         """Among several files, those that stand highest count the customers."""
         ranks = {role: rank for rank, role, _ in self._matcher.candidates("demand", "served")[::-1]}
-        if self.match.is_events or "demand" in self.match.columns:
+        kind = self._kind
+        if "demand" in self.match.columns:
             return 4
+        if self.match.is_events:  # a bare list of dates and amounts may be one of invoices for ads
+            return 4 if kind.identifier or kind.status or kind.person or kind.is_timed else 3
         if self.match.is_ad_report:
             return 0
         if ranks.get("demand", PARTIAL) < PARTIAL:
@@ -95,12 +101,11 @@ class Layout:
         has_spend = "ad_spend" in match.columns or bool(spends)
         if costs and not has_spend and not {*ADVERTISING} & self._chosen.keys():
             match.columns["ad_spend"], has_spend = (costs[0],), True
-        has_customers = any(
-            p.heading
-            for _, _, p in self._matcher.candidates("demand")
-            if says(p.heading, headings.NOT_FROM_ADS)
-        )
-        match.is_ad_report = bool(has_spend) and not has_customers
+        counts = [p.heading for _, _, p in self._matcher.candidates("demand")]
+        has_customers = any(says(heading, headings.NOT_FROM_ADS) for heading in counts)
+        has_service = counts and self._matcher.candidates("served", "lost")
+        is_sure = is_marked and is_hinted
+        match.is_ad_report = has_spend and not has_service and (is_sure or not has_customers)
 
     def of_side_file(self) -> Match:
         match, matcher = self.match, self._matcher
@@ -143,6 +148,15 @@ class Layout:
 
     def _table(self, is_service_elsewhere: bool) -> None:
         match, matcher, kind = self.match, self._matcher, self._kind
+        is_open = not ({"demand", *SERVICE} & self._chosen.keys() or matcher.candidates(*SERVICE))
+        if is_open and not match.is_ad_report and (count := kind.doubtful_count):
+            matcher.ask(
+                f"Each row seems to be one booking or sale, so {quoted(count)} may not be demand. "
+                "Count the rows, or choose that column to add it up.",
+                "demand",
+                COUNT_ROWS,
+                Answer(f"Add up {quoted(count)}", {"columns": {"demand": (count,)}, "per": "day"}),
+            )
         may_be_a_log = kind.has_several_a_day and not match.is_ad_report
         matcher.demand(self._choices.all_served, may_be_a_log, may_be_a_log and not kind.is_grid)
         if not self._choices.all_served and "demand" in match.columns:
@@ -150,7 +164,7 @@ class Layout:
         matcher.advertising()
         matcher.price()
         counted = match.one("demand") or match.one("served") or ""
-        match.noun = headings.noun_in([counted]) or f"in {quoted(counted)}"
+        match.noun = headings.counted_noun(counted)
 
     def _log(self, is_service_elsewhere: bool) -> None:
         match, matcher, kind, columns = self.match, self._matcher, self._kind, self.match.columns
@@ -189,18 +203,17 @@ class Layout:
     def _noun(self) -> str:
         columns = self.match.columns
         if counted := self.match.one("demand"):
-            return headings.noun_in([counted]) or f"in {quoted(counted)}"
+            return headings.counted_noun(counted)
         own = [h for role in ("event_id", "status", "period") for h in columns.get(role, ())]
         if "event_id" not in columns and self._has_items:
             return "sales"
-        if noun := headings.noun_in(
-            [*own, *(h for h in self._profiles if not says(h, "requests"))]
-        ):
+        if noun := headings.event_noun([*own, *self._profiles]):
             return noun
         if any(says(h, "lineitem|billing|shipping|financial") for h in self._profiles):
             return "orders"
         if any(
-            says(h, "arrival|check in|service|guest|client|party|invitee") for h in self._profiles
+            says(h, "arrival|check in|service|guest|client|party|invitee|covers|guests")
+            for h in self._profiles
         ):
             return "bookings"
         return "tickets" if self._has_items else "customers"
@@ -228,5 +241,15 @@ class Layout:
                 "Each row seems to be an item, and no column says which were sold together. Choose "
                 "the column of sales' numbers, or count each row as a customer.",
                 "event_id",
+                *(
+                    [
+                        Answer(
+                            "A customer's day is one sale",
+                            {"columns": {"event_id": (self._kind.person,)}},
+                        )
+                    ]
+                    if self._kind.person
+                    else []
+                ),
                 COUNT_ROWS,
             )

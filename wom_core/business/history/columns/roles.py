@@ -178,7 +178,9 @@ class Matcher:
             self.candidates("cancelled"), key=lambda each: (each[0], not each[2].is_whole)
         ):
             counts = service.cancellations(profile.values, profile, demand.values)
-            if not profile.is_money and not np.mean(counts > demand.values) > 0.05:
+            is_a_count = profile.is_whole or counts is not profile.values  # or else it is money
+            is_possible = np.mean((counts > demand.values) | (profile.values < 0)) < 0.05
+            if is_a_count and is_possible and not profile.is_money:
                 words = ("cancel\\w*", "no ?shows?|dna", "")
                 kinds.setdefault([says(profile.heading, w) for w in words].index(True), profile)
         if kinds:
@@ -202,6 +204,7 @@ class Matcher:
         return says(demand.heading, headings.SALES) and not any(
             p.is_whole and not (p.is_yes_or_no or p.is_id or (p.values > demand.values).any())
             for p in self._unexplained()
+            if not says(p.heading, r"id|code|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*")
         )
 
     def service(self, is_optional: bool = False) -> None:

@@ -63,7 +63,7 @@ class Profile:
         if all(isinstance(cell, bool) for cell in cells):
             return "text"
         if len(self.known) > 0.6 * len(self.filled):
-            return "date" if self._is_packed_dates else "number"
+            return "date" if self._is_packed_dates or self.is_serial_dates else "number"
         return "date" if np.mean([is_date(cell) for cell in cells]) > 0.8 else "text"
 
     @property
@@ -75,6 +75,15 @@ class Profile:
             shape += r"|1\d{9}(\d{3})?"
         in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.85 if len(steps) else False
         return bool(in_order) and all(re.fullmatch(shape, text) for text in texts)
+
+    @cached_property
+    def is_serial_dates(self) -> bool:
+        """A spreadsheet's day numbers, under a heading that suggests dates."""
+        meaning = meaning_of(self.heading)
+        words = r"date\w*|day|datum|arrival|check in|created|opened|booked|timestamp|time|starts?"
+        is_headed = says(self.heading, words) and (meaning is None or meaning.role == "period")
+        in_range = (self.known > 32_000) & (self.known < 60_000)
+        return is_headed and len(in_range) > 0 and bool(in_range.all())
 
     @property
     def is_whole(self) -> bool:
@@ -88,7 +97,7 @@ class Profile:
     def is_money(self) -> bool:
         text = " ".join(map(str, [self.heading, *self.filled[:20]]))
         signed = any(unicodedata.category(character) == "Sc" for character in text)
-        return signed or says(self.heading, "revenue|amount|turnover|eur|usd|gbp")
+        return signed or says(self.heading, "revenue|amount|turnover|eur|usd|gbp|(net|gross) sales")
 
     @cached_property
     def is_yes_or_no(self) -> bool:

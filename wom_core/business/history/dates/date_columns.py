@@ -56,11 +56,16 @@ def time_columns(
     clocks.sort(key=lambda heading: says(heading, _NOT_WHEN_ASKED))
     # Beside dates that are all different, or beside months, a time is by the way.
     repeats = len(set(free[main].filled)) < 0.6 * len(free[main].sample.cells)
-    first = parse_date_cell(free[main].filled[0] if free[main].filled else "")
-    is_a_day = _unit_of(free[main]) == "day" or len(first.numbers) + bool(first.month) > 2
-    is_a_day = is_a_day or not (_has_year(free[main]) or unit_of(main) or first.month)
-    is_a_day = is_a_day or (bool(first.month) and says(main, "date"))
-    return (*parts, clocks[0]) if clocks and repeats and is_a_day else parts
+    return (*parts, clocks[0]) if clocks and repeats and _names_days(free[main]) else parts
+
+
+def _names_days(profile: Profile) -> bool:
+    first, unit = parse_date_cell(profile.filled[0] if profile.filled else ""), _unit_of(profile)
+    if unit == "day" or profile.is_serial_dates or len(first.numbers) + bool(first.month) > 2:
+        return True
+    if first.month:  # 4 Mar, or Mar 24
+        return says(profile.heading, "date")
+    return not unit and not any(len(number) == 4 for number in first.numbers)
 
 
 def _unit_of(profile: Profile) -> str:
@@ -142,7 +147,8 @@ def _is_a_part(profile: Profile) -> bool:
 
 def _has_year(profile: Profile) -> bool:
     date_cells = [parse_date_cell(cell) for cell in profile.filled[:20]]
-    return any(len(s.numbers) + bool(s.month) > 1 or s.fiscal for s in date_cells)
+    is_spelled = any(len(s.numbers) + bool(s.month) > 1 or s.fiscal for s in date_cells)
+    return is_spelled or profile.is_serial_dates
 
 
 def _is_time_of_day(profile: Profile) -> bool:

@@ -174,7 +174,7 @@ def is_date(cell: Any) -> bool:
         len(date_cell.numbers),
         any(re.fullmatch(r"(19|20)\d\d", n) for n in date_cell.numbers),
     )
-    if any(len(number) > 4 for number in date_cell.numbers) or words > 4:
+    if words > 4 or not all(re.fullmatch(r"\d\d?|(18|19|2[01])\d\d", n) for n in date_cell.numbers):
         return False
     if date_cell.month:
         return count in (1, 2) or (not count and words == 1)

@@ -245,7 +245,7 @@ def _serial(date_cells: list[DateCell]) -> Positions:
         whole, *decimals = date_cell.numbers
         number = float(".".join([whole, *decimals]))
         if 32_000 < number < 60_000:
-            return round((number - _EXCEL_1970) * DAY)
+            return round((number - _EXCEL_1970) * DAY) + date_cell.minutes
         if len(whole) not in (10, 13):
             raise ValueError
         return int(whole[:10]) // 60

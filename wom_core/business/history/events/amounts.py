@@ -19,9 +19,9 @@ _FILLER = re.compile(
 _TAKINGS = r"(total |net |gross )?(revenue|takings|turnover|umsatz)|(net|gross) sales"
 # The first is the nearest to what the firm keeps: without tax, and after discounts.
 _AMOUNTS = (
-    r"net (sales?|price|amount|revenue)|sub ?total",
+    r"net (sales?|price|amount|revenue)|(price|amount|total) net|sub ?total",
     rf"{_TAKINGS}|(total )?(amount|sales|value|spend|bill)|money|betrag|montant|importe?o?",
-    r"(grand )?totale?|total (price|collected|paid|cost)|gross (price|amount)|net|gross",
+    r"(grand )?totale?|total (price|collected|paid|cost)|gross (price|amount)|(price )?gross|net",
     r"(unit |avg |average )?(price|fare|preis|prix|precio|prezzo|prijs)( per \w+)?|adr",
     r"(amount )?paid|charged?",
 )

@@ -15,20 +15,25 @@ from wom_core.business.history.sheets.find_table import Sheet
 
 _ID = r"id|no|nr|num|number|nummer|numero|ref|reference|code|key|uuid|guid|sn|name"
 _NAMED = re.compile(
-    rf"(\w+ )?({EVENTS}|book|appt|conf|confirmation|trans|txn) ?({_ID})|"
+    rf"(\w+ )?({EVENTS}|book|appt|conf|confirmation|trans|txn)( ?({_ID})){{1,2}}|"
     rf"({_ID}|n)( d[eiou]l?)? ({EVENTS})|(bestell|beleg|rechnungs|buchungs) ?({_ID})"
 )
 _OF_SOMETHING_ELSE = (
     r"customer|client|guest|patient|user|member|item|line|product|sku|staff|employee|server|driver|"
     r"table|room|store|site|till|first|last|parent|original|zip|postal|phone|year|barcode"
 )
-_CODE = re.compile(r"[#\w][\w#/.:-]{0,60}")
+_CODE = re.compile(r"[#\w][\w#/.:+-]{0,60}")
+_ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+1\d", re.I)  # what a spreadsheet leaves of a long number
 _MOST_LINES = 25  # of an event, on average
 
 
 class Identifier(NamedTuple):
     heading: str
     is_named: bool  # by its heading, and not only by how its values run
+
+
+def names_an_event(heading: str) -> bool:
+    return bool(_NAMED.fullmatch(words_of(heading.replace("#", " no "))))
 
 
 def find_identifier(
@@ -45,13 +50,16 @@ def find_identifier(
         if len(pairs) < 0.2 * len(cells) or len(pairs) > _MOST_LINES * count:
             continue
         is_bare = bool(re.fullmatch(EVENTS, words))
-        is_named = bool(_NAMED.fullmatch(words)) or (is_bare and "#" in heading)
+        is_named = names_an_event(heading)
         if not is_named and not _runs_like_one(profile, pairs, is_bare):
             continue
         is_named = is_named or is_bare or all(str(cell).startswith("#") for _, cell in pairs)
-        if is_named or (meaning_of(heading) is None and profile.is_code):
+        # Under "Tickets", numbers that count on through a day's lines are no counts.
+        different = len({cell for _, cell in pairs})
+        never_recurs = different > 0.9 * count and count > 2 * len(set(days))
+        is_named = is_named or (says(heading, f"({EVENTS})s$") and never_recurs)
+        if is_named or (meaning_of(heading) is None and (profile.is_code or says(heading, _ID))):
             is_gappy = len(pairs) < 0.95 * len(cells)
-            different = len({cell for _, cell in pairs})
             options.append((not is_named, is_gappy, count, -different, heading))
     return Identifier(min(options)[-1], not min(options)[0]) if options else None
 
@@ -60,6 +68,8 @@ def _may_identify(profile: Profile) -> bool:
     if profile.kind == "number" and (profile.is_money or not profile.is_whole):
         return False
     texts = [spelled(cell) for cell in profile.filled[:60]]
+    if any(map(_ROUNDED.fullmatch, texts)):
+        return False
     coded = [_CODE.fullmatch(text) and re.search(r"\d", text) for text in texts]
     return profile.kind in ("number", "text") and sum(map(bool, coded)) > 0.7 * len(coded)
 

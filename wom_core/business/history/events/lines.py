@@ -1,5 +1,6 @@
 """From a log's rows to its events: the lines of one order count once."""
 
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,14 @@ import pandas as pd
 
 from wom_core.business.history.columns.headings import says
 from wom_core.business.history.dates.date_columns import carried_down
-from wom_core.business.history.dates.parse_dates import DAY
+from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.dates.period_grid import Positions
 from wom_core.business.history.events.outcomes import Outcome
+from wom_core.business.history.parse_numbers import is_blank
 from wom_core.business.history.read_options import Columns
+from wom_core.business.history.sheets.data_rows import named
 from wom_core.business.history.sheets.find_table import Sheet
+from wom_core.errors import quoted
 from wom_core.model.arrays import Flags, Floats, Ints
 
 
@@ -31,6 +35,10 @@ def with_continuations(sheet: Sheet, columns: Columns) -> Sheet:
     return sheet.with_cells({heading: ids} | {date: dates})
 
 
+def _as_identifier(cell: Any) -> str:
+    return "" if is_blank(cell) else unicodedata.normalize("NFKC", spelled(cell))
+
+
 def _codes(cells: Any) -> Ints:
     return pd.factorize(np.asarray(cells, dtype=object) if isinstance(cells, list) else cells)[0]
 
@@ -40,14 +48,19 @@ def _paired(one: Ints, other: Ints) -> Ints:
 
 
 def events_of_rows(
-    sheet: Sheet, columns: Columns, positions: Positions, amounts: Floats | None
+    sheet: Sheet, columns: Columns, positions: Positions, amounts: Floats, notes: list[str]
 ) -> Ints:
     """Each row's event, numbered from 0; -1 for the refund of an earlier sale."""
     events = days = np.arange(len(sheet.rows))
     if "event_id" in columns:
-        cells = sheet.cells[columns["event_id"][0]]
-        is_blank = np.array([cell == "" for cell in cells])
-        events = _codes(np.where(is_blank, -1 - events, _codes(cells)))
+        cells = sheet.column(columns["event_id"][0]).mapped(_as_identifier)
+        is_missing = np.array([not cell for cell in cells])
+        events = _codes(np.where(is_missing, -1 - events, _codes(cells)))
+        if is_missing.any():
+            notes.append(
+                f"Rows without a {quoted(columns['event_id'][0])} count one each: row "
+                f"{named(np.array(sheet.rows)[is_missing].tolist())}."
+            )
         days = _codes(positions.values // DAY if positions.dated else positions.values)
         tills = [h for h in sheet.headings if says(h, "till|register|terminal|kasse|caisse")]
         for heading in (*columns.get("site_column", ()), *tills):  # each may have its own numbers
@@ -62,10 +75,8 @@ def events_of_rows(
     return np.where(refunds, -1, events)
 
 
-def _are_refunds(sheet: Sheet, events: Ints, amounts: Floats | None) -> Flags:
-    refunds = np.zeros(len(events), dtype=bool)
-    if amounts is not None:
-        refunds = np.bincount(events, np.nan_to_num(amounts))[events] < -1e-6
+def _are_refunds(sheet: Sheet, events: Ints, amounts: Floats) -> Flags:
+    refunds = np.bincount(events, np.nan_to_num(amounts))[events] < -1e-6
     for heading in sheet.headings:
         if says(heading, "(event|transaction|sale|record) (type|kind)|^type$"):
             kinds = sheet.column(heading)
@@ -74,10 +85,10 @@ def _are_refunds(sheet: Sheet, events: Ints, amounts: Floats | None) -> Flags:
 
 
 def best_outcomes(events: Ints, outcomes: Ints) -> Ints:
-    """One voided line does not cancel its order, and an event without a status was served."""
+    """One voided line does not cancel its order, and a line without a status says nothing."""
     best = np.full(events.max() + 1, Outcome.BLANK)
     np.minimum.at(best, events, outcomes)
-    return np.where(best == Outcome.BLANK, Outcome.SERVED, best)
+    return best
 
 
 def totals(events: Ints, first: Ints, values: Floats, may_repeat: bool) -> Floats:

@@ -20,13 +20,13 @@ from wom_core.business.history.sheets.find_table import Sheet
 _FIRST_ROWS = 3000  # that are looked at
 _MOST_IN_AN_EVENT = 12  # a count that is usually higher is a period's, and not a party's size
 _A_PERSON = re.compile(
-    r"(customer|client|guest|patient|invitee|passenger|caller|billing|first|last|full)"
-    r"( ?(name|id|e ?mail|phone))?( s)?|name|e ?mail|phone"
+    r"(customer|member|client|guest|patient|invitee|passenger|caller|billing|first|last|full)"
+    r"( ?(name|id|number|e ?mail|phone))?( s)?|name|e ?mail|phone"
 )
 _NO_FIGURE = r"\w*price|fare|duration|length|minutes|mins|age|id|code|table|lat\w*|lon\w*|rating"
 _OF_AN_EVENT = (
     r"quantity|qty|amount|total|subtotal|sales|revenue|tax|vat|tip|discounts?|fees?|money|value|"
-    r"party|size|guests?|people|persons?|pax|covers|adults?|children|nights?|requests|deposit|paid"
+    r"tickets|party|size|guests?|people|persons?|pax|covers|adults?|children|nights?|requests|deposit|paid"
 )
 
 
@@ -49,13 +49,13 @@ class RowKind:
         is_busy = self.has_several_a_day or self.is_timed
         if self.tally:
             return True
-        if is_named and self.is_timed:
+        if is_named and (self.is_timed or not self.is_grid):
             return True
         if self.counts:
             is_large = all(np.median(p.known) > _MOST_IN_AN_EVENT for p in self.counts)
-            signs = is_named + self.has_people + bool(self.status)
+            signs = is_named + bool(self.person) + bool(self.status)
             return is_busy and not is_large and signs > has_service
-        if is_named or self.has_people or (self.is_timed and self.has_several_a_day):
+        if is_named or self.person or (self.is_timed and self.has_several_a_day):
             return True
         if self.status and (is_busy or not self.figures):
             return not (self.figures and self._repeats and self._is_unique_by([self.status]))
@@ -95,13 +95,24 @@ class RowKind:
         return status_column(self.profiles, self.matcher.match.taken)
 
     @cached_property
-    def has_people(self) -> bool:
-        return any(
-            _A_PERSON.fullmatch(words_of(p.heading)) and len(set(p.filled)) > 20
+    def person(self) -> str | None:
+        """The column that names each row's customer."""
+        found = (
+            p.heading
             for p in self._spare
-            if p.kind == "text" or says(p.heading, "id|phone")
+            if _A_PERSON.fullmatch(words_of(p.heading)) and len(set(p.filled)) > 20
+            if p.kind == "text" or says(p.heading, "id|number|phone")
             if not self._is_unique_by([p.heading]) or len(set(p.filled)) > len(p.filled) / 10
         )
+        return next(found, None)
+
+    @property
+    def doubtful_count(self) -> str | None:
+        """A small count among rows that nothing tells apart. It may be a party's size."""
+        if self.has_several_a_day and (self.is_timed or not self.is_grid):
+            small = (p for p in self.counts if np.median(p.known) <= _MOST_IN_AN_EVENT)
+            return next((p.heading for p in small if says(p.heading, _OF_AN_EVENT)), None)
+        return None
 
     @cached_property
     def counts(self) -> list[Profile]:
@@ -129,7 +140,7 @@ class RowKind:
         """In a table with a row for each period and status, the column that says how many."""
         if not self.status or not self._repeats or self.is_timed or not self.is_grid:
             return None
-        if self.has_people or (self.identifier and self.identifier.is_named):
+        if self.person or (self.identifier and self.identifier.is_named):
             return None
         plain = [p for p in self.figures if words_of(p.heading) in ("count", "n", "number")]
         counts = self.counts or plain

@@ -103,8 +103,10 @@ def _without_repeats(rows: Rows, grid: Grid, may_add: bool, notes: list[str]) ->
     if again.any() and not may_add:
         places = np.flatnonzero(again & ~same)
         repeat = f"repeats the period of row {when.rows[first[group[places[0]]]]}."
-        if places[1:].size:
+        if 1 < len(places) <= MOST_ROWS_NAMED:
             repeat += f" Such rows are {named(when.at(places).rows, MOST_ROWS_NAMED)}."
+        elif len(places) > 1:
+            repeat += f" So do {len(places) - 1:,} more rows."
         if grid.unit is None or (grid.first is None and again.mean() > 0.3):
             raise when.error(
                 places[0],
@@ -149,7 +151,7 @@ def _over_sites(
 
 def natural_unit(minutes: Ints, may_be_hourly: bool = True) -> Unit:
     """The shortest of day, week and month with enough events in each; hours for a short log."""
-    days = int(np.ptp(minutes // DAY)) + 1
+    days = int(np.diff(np.unique(minutes // DAY)).clip(0, 31).sum()) + 1  # a stray date aside
     if may_be_hourly and days < 2 * MIN_ROWS and (minutes % DAY).any():
         return "hour"
     if len(minutes) / days >= 8 or days < 7 * (MIN_ROWS + 2):

@@ -26,7 +26,7 @@ def periods_across(rows: Sequence[Cells]) -> tuple[int, int] | None:
         if not periods and _counts_periods(cells):
             periods = list(range(1, len(cells)))
         if len(periods) >= max(_LEAST_PERIODS, 0.7 * len(cells[:60])) and 0 < periods[0] < 5:
-            return (place, periods[0]) if not any(map(is_date, below[periods[0] : 60])) else None
+            return (place, periods[0]) if not any(map(_is_period, below[periods[0] : 60])) else None
         if sum(not _is_figure(cell) for cell in cells[:60]) > _LEAST_PERIODS:
             return None  # these are headings
     return None
@@ -68,7 +68,9 @@ def turned(
         if len(body) * len(header) > limits.MAX_CELLS:
             raise InputError(f"The file has more than {limits.MAX_CELLS:,} cells. Export fewer.")
     names = max(range(labels), key=lambda n: known([str(cells[n]) for cells in body[:100]]))
-    is_named = known([str(cells[names]) for cells in body[:100]]) or not known(header[:labels])
+    corner = [str(cell) for cell in header[:labels]]
+    are_sites = known(corner) or re.search("product|item|category", plain(" ".join(corner)))
+    is_named = known([str(cells[names]) for cells in body[:100]]) or not are_sites
     others = [n for n in range(labels) if n != names or not is_named]
     by_site: dict[tuple[Any, ...], dict[Any, Cells]] = {}
     site: tuple[Any, ...] = ("",) * len(others)
@@ -80,8 +82,7 @@ def turned(
 
     years = [spelled(cell) for cell in above[labels:] if cell != ""]
     has_years = bool(years) and all(re.fullmatch(r"(19|20)\d\d", year) for year in years)
-    corner = str(header[labels - 1])
-    heading = corner if unit_in(plain(corner).split()) else "Period"
+    heading = corner[-1] if unit_in(plain(corner[-1]).split()) else "Period"
     yield 0, [heading, *["Year"] * has_years, *(header[n] or "Site" for n in others), *figure_names]
     above = above + [""] * len(header)
     for column in range(labels, len(header)):

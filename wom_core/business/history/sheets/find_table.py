@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import chain, compress, islice, starmap
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from wom_core.errors import InputError, quoted
 from wom_core.progress import Progress, silent
 
 _ROWS_ABOVE = 50  # how far down the header may be
+_A_DAY = re.compile(r"\d{1,4}([-/.])\d\d?\1\d")
 _MOST_SHEETS = 40  # that are looked into
 _MOST_SHARED = 100_000  # different cells that are kept once however often they occur
 
@@ -162,9 +164,15 @@ def _best_header(rows: list[Row], known: Recogniser) -> tuple[int, int]:
     """How many headings the likeliest header has that we know, and its place in `rows`."""
     scores = [
         known([cell for cell in row.cells[: limits.MAX_COLUMNS] if isinstance(cell, str)])
+        * (not _is_an_entry(row.cells))
         for row in rows[:_ROWS_ABOVE]
     ]
     return (max(scores), scores.index(max(scores))) if scores else (0, 0)
+
+
+def _is_an_entry(cells: list[Any]) -> bool:
+    """A log's row may say "Cancelled" or "Google" as a heading would, but it has a date."""
+    return any(isinstance(cell, date) or _A_DAY.match(str(cell)[:12]) for cell in cells[:30])
 
 
 def _header(start: list[Row], known: Recogniser) -> int:
