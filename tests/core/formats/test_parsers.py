@@ -20,7 +20,7 @@ from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.history.columns.headings import count_known
 from wom_core.business.history.dates.period_grid import grid_of, read_positions
 from wom_core.business.history.parse_numbers import read_numbers
-from wom_core.business.history.read import read
+from wom_core.business.history.read import File, read
 from wom_core.business.history.read_options import PER, Choices
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import read_sheet
@@ -157,6 +157,9 @@ COLUMNS = {
     "price": [3, 4] * 8,
     "site": ["A", "B"] * 8,
     "status": ["done", "lost"] * 8,
+    "ticket": [n // 2 for n in range(16)],
+    "amount": [4.5] * 16,
+    "cancelled": [0, 1] * 8,
 }
 
 
@@ -177,6 +180,28 @@ def test_tables_with_any_cells(names, counted, damage, choices):
         assert (history.served[history.known] <= history.demand[history.known]).all()
         with suppress(InputError):
             assert isinstance(business_from_fit(fit(history), {}).scenario, Scenario)
+
+
+@given(
+    st.lists(st.sets(st.sampled_from(list(COLUMNS)), max_size=3), min_size=2, max_size=3),
+    st.lists(st.tuples(st.integers(0, 15), st.integers(0, 9), NUMBERS | DATES), max_size=2),
+    st.integers(0, 15),
+    CHOICES,
+)
+def test_several_tables_with_any_cells(headings, damage, start, choices):
+    headings[0].add("ticket" if start % 2 else "served")
+    tables = [
+        pd.DataFrame({name: COLUMNS[name] for name in sorted({"date", *names})}, dtype=object)
+        for names in headings
+    ]
+    for row, column, cell in damage:
+        table = tables[row % len(tables)]
+        table.iat[row, column % table.shape[1]] = cell
+    tables[-1] = tables[-1][start:]
+    reading = read([File("f", table.to_csv(index=False).encode()) for table in tables], choices)
+    assert (reading.history is None) == isinstance(reading.problem, InputError)
+    if history := reading.history:
+        assert (history.served[history.known] <= history.demand[history.known]).all()
 
 
 BOOK = workbook(CELLS)

@@ -199,6 +199,8 @@ def _describe(main: Table, tables: Sequence[Table], reading: Reading) -> None:
     for role in ROLES:
         if own := [heading for table in tables for heading in table.match.columns.get(role, ())]:
             reading.columns[role] = tuple(dict.fromkeys(own))
+    if "period" in main.match.columns:
+        reading.columns["period"] = main.match.columns["period"]
     reading.is_events = main.match.is_events
     if status := main.match.one("status"):
         column = main.sheet.column(status)

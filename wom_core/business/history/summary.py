@@ -46,7 +46,7 @@ def _service(series: Series, had_no_room: bool) -> str:
     if cancelled:
         parts.append(f"{count(cancelled)} cancelled or no-shows")
     if lost >= 0.005 and not had_no_room:
-        parts.append(f"{count(lost)} lost otherwise")
+        parts.append(f"{count(lost)} lost for other reasons")
     is_short = lost >= 0.005 and had_no_room
     return "with " + listed([*parts, f"{count(lost) if is_short else 'none'} turned away"])
 

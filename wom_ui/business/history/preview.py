@@ -25,7 +25,7 @@ def draw(source: Source, reading: Reading) -> None:
             _history(source, reading.history, reading)
         else:
             _problems(source, reading)
-    if reading.problems and not reading.problems[0].answers:
+    if reading.problems:
         st.session_state["data_controls"] = True  # it stays open until the visitor closes it
     with st.expander("Change how it is read", key="data_controls", on_change="rerun"):
         controls.draw(source, reading)

@@ -137,6 +137,9 @@ TILLS = {
     "a number under an unknown heading": table(
         "Datum,Vorgang,Artikel,Betrag", on(L.day, "%d.%m.%Y"), 88000 + L.n, L["item"], L["sum"]
     ),
+    "numbers with a thousands separator": table(
+        "Row,Date,Ticket no,Amount", L.index, on(L.day), (15000 + L.n).map("{:,}".format), L["sum"]
+    ),
     "numbers with dashes": table(
         "Invoice ID,Unit price,Quantity,Total,Date,Time",
         "750-67-" + (1900 + S.n).astype(str), S.unit, S.qty, S.total, on(S.day), on(S["at"], "%R"),

@@ -54,7 +54,7 @@ def test_it_says_where_the_dates_do_not_overlap():
 
 
 def test_spend_on_a_shut_day_is_not_lost():
-    days = table("Date,Orders", DAYS, PER_DAY)[DAYS.weekday != 2]
+    days = table("Date,Orders", DAYS, PER_DAY)[DAYS.day_of_week != 2]
     assert spend(history(days, ADS)).sum() == pytest.approx(SPEND.sum())
 
 

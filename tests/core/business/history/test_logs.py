@@ -159,3 +159,9 @@ def test_a_partys_size_is_not_taken_for_demand_unasked():
 def test_returns_in_money_are_no_cancellations():
     days = table("Day,Orders,Returns,Net sales", DAYS, PER_DAY, -3.25, 19.5 * PER_DAY)
     assert "all served" in history(days).summary and history(days).usual_price == 19.5
+
+
+def test_a_small_firms_weeks_without_rows_were_closed():
+    days = pd.date_range("2024-01-01", periods=280).repeat(3)
+    found = history(table("Date,Ticket", days, range(len(days)))[days.month != 4])
+    assert found.unit == "week" and np.flatnonzero(found.closed).tolist() == [13, 14, 15, 16]

@@ -2,9 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import pairwise
-
-import numpy as np
 
 from wom_core.business.history import sites
 from wom_core.business.history.columns import headings
@@ -12,10 +9,10 @@ from wom_core.business.history.columns.headings import CLEAR, PARTIAL, says, wor
 from wom_core.business.history.columns.roles import Match, Matcher, chosen_columns, listing
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates import date_columns
-from wom_core.business.history.events import amounts, outcomes
+from wom_core.business.history.events import amounts, log_roles
 from wom_core.business.history.events.identifiers import names_an_event
 from wom_core.business.history.events.row_kind import RowKind
-from wom_core.business.history.question import ALL_SERVED, COUNT_ROWS, Answer, use_column
+from wom_core.business.history.question import COUNT_ROWS, Answer, use_column
 from wom_core.business.history.read_options import ADVERTISING, SERVICE, Choices
 from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.errors import quoted
@@ -25,7 +22,6 @@ _COST = re.compile(
     r"(total )?(costs?|kosten|cout|costo|coste|custo|amount|ausgegebener betrag|montant depense|"
     r"importe gastado|importo speso|valor usado)( \w{3})?"
 )
-_ITEMS = r"(line)?items?|products?|articles?|sku|artikel"
 
 
 class Layout:
@@ -89,7 +85,7 @@ class Layout:
         is_hinted = any(says(h, "campaigns?|kampagne|campagne|campana") for h in text) or says(
             name, rf"{headings.ADS}|spend|google|meta|facebook"
         )
-        if not (is_marked or is_hinted) or (self._kind.identifier or (0, 0))[1]:
+        if not (is_marked or is_hinted) or self._kind.is_numbered:
             return
         costs = [
             heading
@@ -131,12 +127,12 @@ class Layout:
     def of_customers(self, is_service_elsewhere: bool = False) -> Match:
         match = self.match
         if match.is_events:
-            self._log(is_service_elsewhere)
+            self._find_periods(is_log=True)
+            is_told = is_service_elsewhere or self._choices.all_served
+            log_roles.assign(self._kind, self._chosen, self._choices.all_served, is_told)
         else:
             self._table(is_service_elsewhere)
-        if not {"amount", "price"} & {*self._chosen, *match.columns} or (
-            match.is_events and "amount" not in self._chosen and "price" not in match.columns
-        ):
+        if not ({"amount", "price"} & match.columns.keys() or "amount" in self._chosen):
             amount = amounts.amount_column(self._profiles, match.taken, match.is_events)
             match.columns |= {"amount": (amount,)} if amount and not match.is_ad_report else {}
         if "site_column" not in self._chosen and not match.is_ad_report:
@@ -165,91 +161,3 @@ class Layout:
         matcher.price()
         counted = match.one("demand") or match.one("served") or ""
         match.noun = headings.counted_noun(counted)
-
-    def _log(self, is_service_elsewhere: bool) -> None:
-        match, matcher, kind, columns = self.match, self._matcher, self._kind, self.match.columns
-        if not self._periods:
-            matcher.ask("To count requests, each needs a date. Choose its column.", "period")
-            return
-        identifier = kind.identifier.heading if kind.identifier else None
-        if identifier and match.one("demand") == identifier:  # it is never added up
-            del columns["demand"]
-        if "event_id" not in self._chosen and identifier and identifier not in match.taken:
-            columns["event_id"] = (identifier,)
-        if "demand" not in self._chosen and kind.tally:
-            columns["demand"] = (kind.tally,)
-        if not self._choices.all_served:
-            if "status" not in self._chosen and kind.status:
-                columns["status"] = (kind.status,)
-            marks = outcomes.cancellation_columns(self._profiles, match.taken)
-            columns |= {"cancelled": marks} if marks and "cancelled" not in self._chosen else {}
-        self._find_periods(is_log=True)
-        match.noun = self._noun()
-        is_told = {"status", "cancelled"} & columns.keys() or is_service_elsewhere
-        if not (is_told or self._choices.all_served) and self._may_hold_unserved():
-            matcher.ask(
-                "Each row seems to be one request, but no column says which were served. Choose "
-                "one, or say that all were served.",
-                "status",
-                ALL_SERVED,
-            )
-        if "demand" not in columns and "event_id" not in {*columns, *self._chosen}:
-            self._ask_about_lines()
-
-    @property
-    def _has_items(self) -> bool:
-        return any(says(h, _ITEMS) and p.kind == "text" for h, p in self._profiles.items())
-
-    def _noun(self) -> str:
-        columns = self.match.columns
-        if counted := self.match.one("demand"):
-            return headings.counted_noun(counted)
-        own = [h for role in ("event_id", "status", "period") for h in columns.get(role, ())]
-        if "event_id" not in columns and self._has_items:
-            return "sales"
-        if noun := headings.event_noun([*own, *self._profiles]):
-            return noun
-        if any(says(h, "lineitem|billing|shipping|financial") for h in self._profiles):
-            return "orders"
-        if any(
-            says(h, "arrival|check in|service|guest|client|party|invitee|covers|guests")
-            for h in self._profiles
-        ):
-            return "bookings"
-        return "tickets" if self._has_items else "customers"
-
-    def _may_hold_unserved(self) -> bool:
-        """A till or a diary lists only those who got in, but a log of calls lists everyone."""
-        return self.match.noun in ("calls", "requests", "enquiries", "inquiries")
-
-    def _ask_about_lines(self) -> None:
-        """Without a ticket's number, items sold in one minute may or may not be one sale."""
-        together = np.mean(
-            [one == other for one, other in pairwise(self._periods[:3000])] or [False]
-        )
-        if self._has_items and self._kind.is_timed and together > 0.15:
-            clock = self.match.columns["period"][-1]
-            self._matcher.ask(
-                f"{together:.0%} of the rows have the same time as the one before, so they seem to "
-                "be lines of one sale. Say whether they are, or choose the sales' numbers.",
-                "event_id",
-                Answer("They are one sale", {"columns": {"event_id": (clock,)}}),
-                Answer("Each row is a sale", {"columns": {"event_id": ()}}),
-            )
-        elif self._has_items and "demand" not in self._chosen and not self._kind.is_timed:
-            self._matcher.ask(
-                "Each row seems to be an item, and no column says which were sold together. Choose "
-                "the column of sales' numbers, or count each row as a customer.",
-                "event_id",
-                *(
-                    [
-                        Answer(
-                            "A customer's day is one sale",
-                            {"columns": {"event_id": (self._kind.person,)}},
-                        )
-                    ]
-                    if self._kind.person
-                    else []
-                ),
-                COUNT_ROWS,
-            )

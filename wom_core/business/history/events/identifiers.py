@@ -22,7 +22,7 @@ _OF_SOMETHING_ELSE = (
     r"customer|client|guest|patient|user|member|item|line|product|sku|staff|employee|server|driver|"
     r"table|room|store|site|till|first|last|parent|original|zip|postal|phone|year|barcode"
 )
-_CODE = re.compile(r"[#\w][\w#/.:+-]{0,60}")
+_CODE = re.compile(r"[#\w][\w#/.:+-]{0,30} ?[\w#/.:+-]{0,30}")
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+1\d", re.I)  # what a spreadsheet leaves of a long number
 _MOST_LINES = 25  # of an event, on average
 
@@ -58,7 +58,9 @@ def find_identifier(
         different = len({cell for _, cell in pairs})
         never_recurs = different > 0.9 * count and count > 2 * len(set(days))
         is_named = is_named or (says(heading, f"({EVENTS})s$") and never_recurs)
-        if is_named or (meaning_of(heading) is None and (profile.is_code or says(heading, _ID))):
+        # Under any other heading, a number for each row says nothing about lines.
+        has_lines = count < len(pairs) and (profile.is_code or says(heading, _ID))
+        if is_named or (meaning_of(heading) is None and has_lines):
             is_gappy = len(pairs) < 0.95 * len(cells)
             options.append((not is_named, is_gappy, count, -different, heading))
     return Identifier(min(options)[-1], not min(options)[0]) if options else None
@@ -70,8 +72,8 @@ def _may_identify(profile: Profile) -> bool:
     texts = [spelled(cell) for cell in profile.filled[:60]]
     if any(map(_ROUNDED.fullmatch, texts)):
         return False
-    coded = [_CODE.fullmatch(text) and re.search(r"\d", text) for text in texts]
-    return profile.kind in ("number", "text") and sum(map(bool, coded)) > 0.7 * len(coded)
+    coded = sum(bool(_CODE.fullmatch(text) and re.search(r"\d", text)) for text in texts)
+    return profile.kind == "number" or (profile.kind == "text" and coded > 0.7 * len(texts))
 
 
 def _runs_like_one(profile: Profile, pairs: list[tuple[Any, Any]], is_headed: bool) -> bool:

@@ -36,7 +36,7 @@ def with_continuations(sheet: Sheet, columns: Columns) -> Sheet:
 
 
 def _as_identifier(cell: Any) -> str:
-    return "" if is_blank(cell) else unicodedata.normalize("NFKC", spelled(cell))
+    return "" if is_blank(cell) else spelled(unicodedata.normalize("NFKC", str(cell)))
 
 
 def _codes(cells: Any) -> Ints:

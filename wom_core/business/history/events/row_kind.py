@@ -17,7 +17,7 @@ from wom_core.business.history.events.outcomes import status_column
 from wom_core.business.history.read_options import SERVICE
 from wom_core.business.history.sheets.find_table import Sheet
 
-_FIRST_ROWS = 3000  # that are looked at
+_FIRST_ROWS = 2000  # that are looked at
 _MOST_IN_AN_EVENT = 12  # a count that is usually higher is a period's, and not a party's size
 _A_PERSON = re.compile(
     r"(customer|member|client|guest|patient|invitee|passenger|caller|billing|first|last|full)"
@@ -45,17 +45,16 @@ class RowKind:
             not profile.is_yes_or_no and rank <= CLEAR
             for rank, _, profile in self.matcher.candidates(*SERVICE[:-1])
         )
-        is_named = bool(self.identifier and self.identifier.is_named)
         is_busy = self.has_several_a_day or self.is_timed
         if self.tally:
             return True
-        if is_named and (self.is_timed or not self.is_grid):
+        if self.is_numbered and (self.is_timed or not self.is_grid):
             return True
         if self.counts:
             is_large = all(np.median(p.known) > _MOST_IN_AN_EVENT for p in self.counts)
-            signs = is_named + bool(self.person) + bool(self.status)
+            signs = self.is_numbered + bool(self.person) + bool(self.status)
             return is_busy and not is_large and signs > has_service
-        if is_named or self.person or (self.is_timed and self.has_several_a_day):
+        if self.is_numbered or self.person or (self.is_timed and self.has_several_a_day):
             return True
         if self.status and (is_busy or not self.figures):
             return not (self.figures and self._repeats and self._is_unique_by([self.status]))
@@ -89,6 +88,11 @@ class RowKind:
     def identifier(self) -> Identifier | None:
         taken = set(self.matcher.match.columns.get("period", ()))
         return find_identifier(self.sheet, self.profiles, self._days, taken)
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether a heading says that there are orders' or tickets' numbers."""
+        return bool(self.identifier and self.identifier.is_named)
 
     @cached_property
     def status(self) -> str | None:
@@ -140,7 +144,7 @@ class RowKind:
         """In a table with a row for each period and status, the column that says how many."""
         if not self.status or not self._repeats or self.is_timed or not self.is_grid:
             return None
-        if self.person or (self.identifier and self.identifier.is_named):
+        if self.person or self.is_numbered:
             return None
         plain = [p for p in self.figures if words_of(p.heading) in ("count", "n", "number")]
         counts = self.counts or plain

@@ -43,6 +43,8 @@ def assemble(
         own = gaps.without_closures(own)
     per = choices.per or _longest(rows, [per or own.unit, *(side.unit for side in sides)]) or per
     series = added_up(own, per, notes) if per else own
+    if rows.is_log and series is not own and not choices.keep_zeros:
+        series = gaps.without_closures(series)  # a small firm's closure shows only by the week
     if sides:
         common = rows.when.heading, sides, rows.is_log, choices
         own = joined(own, *common, notes, doubts)

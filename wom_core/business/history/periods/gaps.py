@@ -45,7 +45,8 @@ def without_closures(series: Series) -> Series:
     trailing = np.arange(len(demand)) > np.flatnonzero(demand > 0)[-1]
     closed = (demand == 0) & (usual >= _BUSY) & (trailing | (not dwindles))
     rowless = np.bincount(series.owner[series.owner >= 0], minlength=len(demand)) == 0
-    return replace(series.blanked(closed), closed=closed | (rowless & np.isnan(demand)))
+    before = rowless & np.isnan(demand) if series.closed is None else series.closed
+    return replace(series.blanked(closed), closed=closed | before)
 
 
 def between_figures(demand: Floats, among: Flags) -> Flags:

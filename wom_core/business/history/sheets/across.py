@@ -17,11 +17,13 @@ _NUMBERED = re.compile(r"([a-z]+)\.? ?\d+")
 Cells = list[Any]
 
 
-def periods_across(rows: Sequence[Cells]) -> tuple[int, int] | None:
+def periods_across(rows: Sequence[Cells], known: Callable[[Cells], int]) -> tuple[int, int] | None:
     """The row that has the periods, and how many columns of labels come before them."""
     for place, (cells, below) in enumerate(pairwise(rows)):
         if len(cells) <= _LEAST_PERIODS:
             continue
+        if known([cell for cell in cells[2:-1][:60] if isinstance(cell, str)]) > 1:
+            return None
         periods = [column for column, cell in enumerate(cells[:60]) if _is_period(cell)]
         if not periods and _counts_periods(cells):
             periods = list(range(1, len(cells)))

@@ -105,9 +105,8 @@ def without_strays(sheet: Sheet, columns: Columns, is_events: bool, notes: list[
         for end in (0, -1) if len(counts) > 3 else ():
             is_total = counts[end] > 0 and np.isclose(2 * counts[end], counts.sum(), 5e-4, 0)
             when = "".join(str(sheet.cells[part][end]) for part in parts)
-            # An ad report's total may have dates, but it has no campaign.
-            is_nameless = any(c[end] == "" and c.count("") == 1 for c in sheet.cells.values())
-            if is_total and (is_nameless or not re.search(r"\d", when)):
+            # An ad report's total has dates too, but among many figures it is no coincidence.
+            if is_total and (np.count_nonzero(counts) > 8 or not re.search(r"\d", when)):
                 notes.append(f"Row {sheet.rows[end]} was skipped: it is the total of the others.")
                 strays[end] = True
     elif is_events and strays.any():

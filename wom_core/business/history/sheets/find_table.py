@@ -118,7 +118,7 @@ def _from_workbook(
     def score(name: str) -> int:
         progress(0.1)
         start = list(islice(_filled(book.rows(name)), _ROWS_ABOVE))
-        if across.periods_across([row.cells for row in start]):
+        if across.periods_across([row.cells for row in start], known):
             return 1 + known([str(cell) for row in start for cell in row.cells[:2]])
         return _best_header(start, known)[0]
 
@@ -198,7 +198,7 @@ def _header(start: list[Row], known: Recogniser) -> int:
 
 def _table(rows: Iterator[Row], known: Recogniser, reached: Callable[[int], None]) -> Sheet:
     start, notes = list(islice(rows, 2 * _ROWS_ABOVE)), tuple[str, ...]()
-    if found := across.periods_across([row.cells for row in start[:_ROWS_ABOVE]]):
+    if found := across.periods_across([row.cells for row in start[:_ROWS_ABOVE]], known):
         place, labels = found
         above = start[place - 1].cells if place else []
         body = (row.cells for row in chain(start[place + 1 :], rows))
