@@ -172,6 +172,8 @@ def _best_header(rows: list[Row], known: Recogniser) -> tuple[int, int]:
 
 def _is_an_entry(cells: list[Any]) -> bool:
     """A log's row may say "Cancelled" or "Google" as a heading would, but it has a date."""
+    if len(cells) == 1:  # a line that this delimiter does not split
+        return bool(_A_DAY.search(str(cells[0])[:300]))
     return any(isinstance(cell, date) or _A_DAY.match(str(cell)[:12]) for cell in cells[:30])
 
 
