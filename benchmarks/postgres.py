@@ -74,9 +74,9 @@ def servers() -> Iterator[Servers]:
             *(f"postgresql://wom:{password}@127.0.0.1:{p}/postgres" for p in (server, pooler))
         )
         listening = ("-h", "127.0.0.1", "-p", str(server), "-k", "", "-N", "300")
-        with (
-            _running([postgres, "-D", "data", *listening], urls.direct, where),
-            _running([pgbouncer, "pooler.ini"], urls.pooled, where),
+        with (  # on SIGTERM, either could wait for its clients
+            _running([postgres, "-D", "data", *listening], urls.direct, signal.SIGQUIT, where),
+            _running([pgbouncer, "pooler.ini"], urls.pooled, signal.SIGKILL, where),
         ):
             yield urls
 
@@ -105,7 +105,7 @@ def _free_ports() -> tuple[int, int]:
 
 
 @contextmanager
-def _running(command: list[str], url: str, where: dict[str, Any]) -> Iterator[None]:
+def _running(command: list[str], url: str, stop: int, where: dict[str, Any]) -> Iterator[None]:
     log = where["cwd"] / f"{Path(command[0]).name}.log"
     with log.open("w") as errors, subprocess.Popen(command, stderr=errors, **where) as process:
         try:
@@ -117,7 +117,7 @@ def _running(command: list[str], url: str, where: dict[str, Any]) -> Iterator[No
                 time.sleep(0.1)
             yield
         finally:
-            process.send_signal(signal.SIGQUIT)  # on SIGTERM, it would wait for its clients
+            process.send_signal(stop)
 
 
 if __name__ == "__main__":
