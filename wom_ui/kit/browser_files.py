@@ -18,12 +18,15 @@ FILES = sorted(path for path in FOLDER.iterdir() if path.suffix in (".js", ".css
 _EDITION = hashlib.sha256(b"".join(path.read_bytes() for path in FILES)).hexdigest()[:10]
 ADDRESS = f"component/{__name__}.{_EDITION}"
 
+# Once loaded, a script is called at once: importing it again would wait for the page to be drawn.
 # Streamlit's own script is in static/js/, under whatever path the app is served from.
 _LOADER = f"""export default function (component) {{
+  const {{ data, parentElement: parent }} = component;
+  if (parent.script) return void parent.script.default(component);
   const own = document.querySelector('script[src*="static/js/"]').src;
-  import(new URL(`../../{ADDRESS}/${{component.data.script}}.js`, own)).then(
-    (script) => script.default(component),
-    () => (component.parentElement.textContent = "The charts could not load. Reload the page."),
+  import(new URL(`../../{ADDRESS}/${{data.script}}.js`, own)).then(
+    (script) => (parent.script = script).default(component),
+    () => (parent.textContent = "The charts could not load. Reload the page."),
   );
 }}"""
 
