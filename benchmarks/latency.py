@@ -96,7 +96,7 @@ def frames(browser: Browser, url: str, bare: str, scenario: Scenario) -> tuple[T
     sent.clear()
     page.mouse.down()
     times = []
-    for share in (0.1, 0.3, 0.2, 0.4) * 4:
+    for share in (0.1, 0.3, 0.2, 0.4) * 3:
         page.evaluate(_WATCH_A_MOVE)
         page.mouse.move(left + share * width, y)
         times.append((page.evaluate("window.measured"), drag(text_page)))

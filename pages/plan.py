@@ -33,6 +33,5 @@ if not present.is_on():
     with st.container(horizontal=True, vertical_alignment="center"):
         baseline.buttons(scenario)
         downloads.for_the_plan(result)
-        with st.container(key="to_my_business", width="content"):
-            navigation.page_link("data", "Plan my business", "storefront")
+        navigation.page_link("data", "Plan my business", "storefront")
         device.draw()

@@ -5,10 +5,23 @@ import streamlit as st
 from wom_core.model.outcome import Result
 from wom_ui.explore.plan import charts, words
 from wom_ui.kit import plot, tables, widgets
-from wom_ui.shell import views
+from wom_ui.shell import state, views
+
+_LINKED_TABS = ("demand-and-service", "profit", "period-table")
 
 
 def draw(result: Result, baseline: Result | None) -> None:
+    """Closed, it is left empty: the browser would draw the tabs again after each change."""
+    st.session_state.setdefault("details", state.extra("tab") in _LINKED_TABS)
+    title = "How to read this screen, and each period in detail"
+    with (details := st.expander(title, key="details", on_change="rerun")):
+        if details.open:
+            _tabs(result, baseline)
+        else:
+            state.set_extra("tab", "")
+
+
+def _tabs(result: Result, baseline: Result | None) -> None:
     guide, service, profit, periods = views.tabs(
         "plan_view", "How to read it", "Demand and service", "Profit", "Period table"
     )
