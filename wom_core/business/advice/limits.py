@@ -19,8 +19,8 @@ from wom_core.business.record import Business
 from wom_core.errors import InputError
 
 MOVABLE = ("price", "capacity", "quiet_spend")
-_SHOWN = 0.6  # figures show the effect of price once its spread is this share of the published one
-BEYOND_TRIED = 0.06
+_SHOWN = 0.7  # figures show the effect of price once its spread is this share of the published one
+BEYOND_TRIED = 0.08
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
 
 
@@ -218,7 +218,7 @@ class Limits:
     def forms(self) -> Iterator[Setting]:
         """The current amounts under each kind of capacity and opening, the simpler first."""
         ahead, brief, current = self.belief.ahead, self.brief, self.current
-        is_seasonal = len(set((ahead.demand / ahead.open.clip(1e-9))[ahead.open > 0].round(6))) > 1
+        is_seasonal = len(set(self.belief.busyness[ahead.open > 0].round(2))) > 1
         is_flexible = current.capacity is None and "capacity" not in dict(brief.bounds)
         kinds = brief.staffing or (("flexible",) if is_flexible else ("constant", "season"))
         kinds = (current.staffing,) if "capacity" in self.held else kinds

@@ -43,8 +43,11 @@ def _capacities(setting: Setting, belief: Belief, calendar: Calendar) -> Floats:
     if not setting.season or not belief.ahead.open.any():
         return setting.capacity * calendar.capacity
     ahead, is_open = belief.ahead, belief.ahead.open > 0
-    each = ahead.capacity[is_open].mean() / (ahead.demand[is_open] / ahead.open[is_open]).mean()
-    wanted = setting.capacity * each * calendar.demand / calendar.open.clip(1e-9)
+    each = ahead.capacity[is_open].mean() / belief.busyness[is_open].mean()
+    busyness = np.append(
+        belief.busyness, calendar.demand[len(is_open) :] / calendar.open[len(is_open) :].clip(1e-9)
+    )
+    wanted = setting.capacity * each * busyness[: len(calendar.open)]
     step = capacity_step(belief, setting.season)
     on = (belief.today.capacity or 0) if belief.answers.capacity_step else 0
     least, most = (end * calendar.capacity - on for end in setting.season)

@@ -16,7 +16,8 @@ from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, silent
 
 # A loss against carrying on counts twice, and what is past this share of the profit more still.
-_PAINFUL, _PAIN = 0.01, 4.0
+# A business that tracks can put a mistake right, and so need fear it less.
+_PAINFUL, _PAIN, _PAIN_WHEN_TRACKING = 0.01, 4.0, 2.0
 _FORGONE = 0.06  # of what a change in capacity gains, for the sake of a smaller one
 _MOST_ROUNDS = 40
 
@@ -50,7 +51,8 @@ class Search:
 
     def utility(self, settings: Sequence[Setting]) -> Floats:
         gains = self.gains(settings)
-        return gains + gains.clip(max=0) + _PAIN * (gains + _PAINFUL * self.scale).clip(max=0)
+        pain = _PAIN_WHEN_TRACKING if self.limits.belief.done else _PAIN
+        return gains + gains.clip(max=0) + pain * (gains + _PAINFUL * self.scale).clip(max=0)
 
     def score(self, setting: Setting) -> float:
         return float(self.utility([setting]).mean())
@@ -69,7 +71,9 @@ class Search:
             best = self._climbed(form, start, fine=bool(found))
             if not found or self.limits.allows(best):
                 found.append(best)
-        enough = self.score(self.best_of(found)) - WORTH * self.scale
+        # A plan that is being followed is left for more than a first one, so that it stays steady.
+        hurdle = WORTH * self.scale * (2 if self.limits.belief.done else 1)
+        enough = self.score(self.best_of(found)) - hurdle
         setting = next(own for own in found if self.score(own) >= enough)
         for name in reversed(MOVABLE):  # as few changes as still earn enough
             was = getattr(self.limits.current, name)
@@ -77,7 +81,7 @@ class Search:
                 back = replace(setting, **{name: was})
                 if self.limits.allows(back) and self.score(back) >= enough:
                     setting = back
-        return self._smaller_step(setting)
+        return setting if self.limits.belief.done else self._smaller_step(setting)
 
     def _smaller_step(self, setting: Setting) -> Setting:
         """The last part of a change in capacity adds least, and leans most on the peaks' shape."""

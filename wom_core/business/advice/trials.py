@@ -19,7 +19,7 @@ from wom_core.business.levers import Setting, Trial
 from wom_core.model.arrays import Floats
 
 _PRICE_SWINGS = (0.03, 0.05, 0.07)
-_MOST_COST = 0.015  # of the profit, in a bad case
+_MOST_COST = 0.02  # of the profit, in a bad case
 _LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
 _TELLS = 0.75  # a trial tells something if it leaves at most this share of an effect's spread
 _FIELDS = {"price": ("price", "price"), "ad_spend": ("quiet_spend", "advertising")}
@@ -47,7 +47,8 @@ def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
     cases = [case_for(search, setting, trial) for trial in _candidates(limits, setting)]
     least = _LEAST_VALUE * search.scale
     paying = [own for own in cases if own.tells and own.value - own.cost > least]
-    paying = [own for own in paying if own.bad_cost <= _MOST_COST * search.scale] or paying[:1]
+    cheap = [own for own in paying if own.bad_cost <= _MOST_COST * search.scale]
+    paying = cheap or [own for own in paying[:1] if own.trial.lever == "price"]
     is_too_small = bool(cases) and not any(own.tells for own in cases) and not limits.is_price_known
     return max(paying, key=lambda own: own.value - own.cost, default=None), is_too_small
 

@@ -5,19 +5,20 @@ the same seed gives the same markets again.
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
 
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors, unevenness
-from wom_core.business.beliefs.effects import Columns, Effects, Today, parameters_for
+from wom_core.business.beliefs.effects import Columns, Effects, Today, market_at, parameters_for
 from wom_core.business.beliefs.learning import Lessons, Level, learn, levers_in
 from wom_core.business.beliefs.today import Calendar, calendar_of, today_of, weeks_in_a_period
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats, Ints
+from wom_core.model.period_step import step
 
 _MARKETS, _SEED = 2048, 21
 _WEEKLY_DRIFT, _NOISE = 0.015, 0.045  # of the level of demand, and beyond that of counts
@@ -46,6 +47,21 @@ class Belief:
     @property
     def ahead(self) -> Calendar:
         return self.calendar.window(self.done, self.answers.periods)
+
+    @cached_property
+    def busyness(self) -> Floats:
+        """Of the open part of each period ahead: the season, and a new business's growth."""
+        ahead, growth = self.ahead, list[float]()
+        season = ahead.demand / ahead.open.clip(1e-9)
+        if not self.answers.is_new:
+            return season
+        market = market_at(self.columns, self.today.price, self.today.ad_spend)
+        reputation = self.reputation
+        for busy in ahead.demand:
+            period = step(market, reputation)
+            growth.append(float(self.weights @ period.demand))
+            reputation = period.next_reputation if busy else reputation
+        return season * np.array(growth).clip(1e-9) / max(*growth, 1e-9)
 
     def take(self, index: Ints) -> Self:
         """The markets at `index`, with equal weights."""

@@ -223,6 +223,8 @@ def test_a_new_business_starts_with_almost_nobody_and_grows():
     requests = plan(yoga).today.schedule["requests"]
     assert requests[0] < 0.2 * requests[25] and requests[2] < requests[8] < requests[25]
     assert requests[25] == pytest.approx(420, rel=0.1)
+    rooms = plan(yoga).schedule["capacity"]
+    assert rooms[0] < 0.7 * rooms[25]
     assert any("Once you are known" in line for line in small_print.assumptions(plan(yoga)))
 
 

@@ -42,7 +42,7 @@ def test_a_price_trial_teaches_the_elasticity_and_frees_the_price(elasticity):
     low, _, high = review.advice.belief.range_of(review.advice.belief.effects.price)
     assert low < elasticity < high < low + 2.5
     assert (review.advice.scenario.price > 24) == (elasticity < 1)
-    assert 0.94 * prices.min() <= review.advice.scenario.price <= 1.06 * prices.max()
+    assert 0.92 * prices.min() <= review.advice.scenario.price <= 1.08 * prices.max()
     _, before, now = track_words.learned(review)[0]
     assert before != now and now in " ".join(track_words.what_changed(review))
 
