@@ -58,11 +58,14 @@ def forecast(found: Fit, whole: bool = False) -> Chart:
     past, later = np.split(_times(history, found.horizon), [count])
     recent = np.arange(count) >= (0 if whole else first_shown(found))
     labels = np.array([escape(label, quote=False) for label in history.labels])
-    fitted = np.where(history.known, found.fitted.demand[:count], np.nan)
+    fitted = np.where(found.fitted.followed, found.fitted.demand[:count], np.nan)
     size = 6 if recent.sum() < 300 else 3
     for shown, style in (
-        (history.used & recent, _OBSERVED),
-        (history.known & ~history.used & recent, GREY._replace(name="Left out", symbol="x")),
+        (found.fitted.followed & recent, _OBSERVED),
+        (
+            history.known & ~found.fitted.followed & recent,
+            GREY._replace(name="Left out", symbol="x"),
+        ),
     ):
         if shown.any():
             chart.points(

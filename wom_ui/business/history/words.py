@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from wom_core import limits
 from wom_core.business.beliefs.fit.estimates import THRESHOLD, Estimate
 from wom_core.business.beliefs.fit.findings import calendar_in_words
 from wom_core.business.beliefs.fit.fit import Fit
@@ -36,11 +37,17 @@ STOPPED = "**One thing needs your say before this file can be fitted.** See belo
 
 
 def verdict(found: Fit) -> str:
-    coming, calendar = found.outlook(1), calendar_in_words(found)
+    coming, calendar = found.outlook(limits.MAX_PERIODS), calendar_in_words(found)
+    shut, unit = int((coming.high > 0).argmax()), found.history.unit or "period"
     usual, low, high = (
-        amount(round(v[0]) if v[0] >= 10 else v[0])
+        amount(round(v[shut]) if v[shut] >= 10 else round(v[shut], 1))
         for v in (coming.demand, coming.low, coming.high)
     )
+    when = f"For the next {unit}"
+    if found.closed[found.fitted.past]:
+        when = (
+            f"You are usually closed for the next {counted(shut, unit)}. In the {unit} after that"
+        )
     causes = {"advertising": "advertising", "word_of_mouth": "word of mouth", "price": "price"}
     seen = [words for name, words in causes.items() if found.evidence[name].verdict == "found"]
     follows = (
@@ -49,9 +56,8 @@ def verdict(found: Fit) -> str:
     moves = f", and {listed(seen)} move{'s' * (len(seen) == 1)} it" if seen else ""
     doubt = "" if found.check.beats_baseline else " That is not clearly better than a simple guess."
     return (
-        f"**{follows}{moves}.** For the next {found.history.unit or 'period'}, expect about "
-        f"**{usual}** requests ({low} to "
-        f"{high}, nine times in ten).{doubt}"
+        f"**{follows}{moves}.** {when}, expect about **{usual}** requests ({low} to {high}, nine "
+        f"times in ten).{doubt}"
     )
 
 
@@ -85,9 +91,15 @@ def chart_key(found: Fit) -> str:
         and len(found.history.labels) > 3 * max(found.horizon, 100)
         else ""
     )
+    shock = np.flatnonzero(found.history.used & ~found.fitted.followed)
+    left_out = (
+        f" It leaves out {counted(len(shock), found.history.unit or 'period')} that followed a sudden change."
+        * bool(len(shock))
+    )
     return (
-        "The fit is what could be expected one period earlier. The forecast assumes that you go on "
-        f"advertising and serving as lately, and its band should hold nine periods in ten.{changed}"
+        "The fit is what could be expected one period earlier. The forecast assumes your last price, "
+        "and that you go on advertising and serving as lately. Its band should hold nine periods in "
+        f"ten.{left_out}{changed}"
     )
 
 

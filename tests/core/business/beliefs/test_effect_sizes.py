@@ -73,6 +73,7 @@ def test_a_spend_that_has_stopped_cannot_be_doubled():
 def test_one_lockdown_is_no_evidence():
     found = case("one-lockdown")
     assert "found" not in {each.verdict for each in found.evidence.values()}
+    assert found.outlook().demand == pytest.approx(770, rel=0.04)  # the last 18 months' level
 
 
 def test_one_shock_is_seldom_taken_for_an_effect():

@@ -1,6 +1,6 @@
 """The terms that a calendar may have: growth, a short cycle and a smooth long one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,6 +26,8 @@ class Term:
     length: int = 0  # of its cycle, in periods
     cost: float = 0.0
     slots: Ints | None = None  # of a short cycle: each period's place in it
+    # Of a lever that demand itself moves: what a change in log demand does to this column.
+    feedback: Callable[[Floats], Floats] | None = None
 
     @property
     def width(self) -> int:

@@ -14,7 +14,7 @@ from wom_core.business.beliefs.fit.levers import RECENT, recent_mean
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.beliefs.fit.smoothing import Smoothed, smooth
 from wom_core.business.history.record import History
-from wom_core.model.arrays import Floats
+from wom_core.model.arrays import Flags, Floats
 
 _LEVEL = 0.9  # of an interval
 _LATELY = 30  # the half-life, in periods, of the size of past errors
@@ -54,8 +54,14 @@ class Forecast:
         return fit.sample.steadied((fit.sizes(shares) * shares.clip(0))[0] * busy)
 
     @cached_property
+    def followed(self) -> Flags:
+        """The past periods that were fitted, and those that came after the fit."""
+        places, periods = self.fit.sample.places, np.arange(self.past)
+        return self.history.used & (np.isin(periods, places) | (periods > places[-1]))
+
+    @cached_property
     def _seen(self) -> Floats:
-        return self.fit.sample.steadied(np.where(self.history.used, self.history.demand, np.nan))
+        return self.fit.sample.steadied(np.where(self.followed, self.history.demand, np.nan))
 
     @cached_property
     def smoothed(self) -> Smoothed:

@@ -4,6 +4,7 @@ The share served depends on earlier demand, and so on the drifting level. That b
 regression whose drift is a little wrong, so the drift is averaged over and never chosen.
 """
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,13 +14,16 @@ import numpy as np
 from wom_core.business.beliefs.fit import calendar_terms, shocks
 from wom_core.business.beliefs.fit.calendar_terms import Term
 from wom_core.business.beliefs.fit.level_drift import LEAST_NOISE, STEADY, LevelDrift
-from wom_core.business.beliefs.fit.levers import Lever
+from wom_core.business.beliefs.fit.levers import LEVERS, Lever
 from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.beliefs.fit.shocks import Stretch
 from wom_core.model.arrays import Floats
 
 # In -2 log-likelihood. Chance gives the first about once in 200.
-_CLEAR_GAIN, _SURVIVING_GAIN = 9.0, 5.0
+_CLEAR_GAIN, _SURVIVING_GAIN = 9.0, 3.0
+_MOST_CONTROLS, _MENDING_GAIN = 4, 5.0
+_GROSS = 0.75  # the doubt of a period that is 3.5 usual errors off
+_SETTLING = 0.75  # of what came before the history is left a period later
 _DRIFTS = (
     STEADY,
     *(
@@ -30,9 +34,11 @@ _DRIFTS = (
 )
 _DRIFT_COSTS = np.array([0.0 if drift == STEADY else 3.0 for drift in _DRIFTS])
 # The standard deviation of a wide prior, which weighs the shapes and is then divided out again.
-_WIDE: dict[Lever, float] = {"price": 5.0, "advertising": 0.25, "word_of_mouth": 2.0}
+_WIDE: dict[Lever, float] = {"price": 5.0, "advertising": 0.25, "word_of_mouth": 1.5}
 # As a share of the effect, for the true shape being none of those tried.
 _SHAPE_ERROR: dict[Lever, float] = {"price": 0.05, "advertising": 0.15, "word_of_mouth": 0.15}
+# For word of mouth that is slower than any memory tried, and passes for drift.
+_SLOWER: dict[Lever, float] = {"word_of_mouth": 1.15}
 
 
 class Effect(NamedTuple):
@@ -52,19 +58,26 @@ def best_responses(fit: Regression, responses: Mapping[Lever, list[Term]]) -> li
     return list(_Table(fit, fit.terms, responses).best.values()) if responses else []
 
 
+def largest_shock(fit: Regression, calendar: Sequence[Term]) -> Stretch | None:
+    """A lever that moved with a shock can seem to explain it, so it is also sought without them."""
+    trusting = replace(fit, sample=replace(fit.sample, doubt=np.zeros(len(fit.design))))
+    taken = {lever: [t] for lever in LEVERS for t in fit.terms if t.kind == lever}
+    table = _Table(trusting, calendar, taken)
+    return shocks.largest(
+        table.places, [table.errors(taken), table.errors(taken.keys() & {"price"})]
+    )
+
+
 def measure(
-    fit: Regression, calendar: Sequence[Term], responses: Mapping[Lever, list[Term]]
+    fit: Regression,
+    calendar: Sequence[Term],
+    responses: Mapping[Lever, list[Term]],
+    shock: Stretch | None,
 ) -> dict[Lever, Effect]:
-    """Beyond the `calendar` and each other, and without the largest shock if there was one."""
+    """Beyond the `calendar` and each other, and without the `shock`."""
     if not responses:
         return {}
     whole = _Table(fit, calendar, responses)
-    trusting = replace(fit, sample=replace(fit.sample, doubt=np.zeros(len(whole.places))))
-    raw = _Table(trusting, calendar, {lever: [term] for lever, term in whole.best.items()})
-    # A lever that moved with a shock can seem to explain it, so it is also sought without them.
-    shock = shocks.largest(
-        raw.places, [raw.errors(raw.best), raw.errors(raw.best.keys() & {"price"})]
-    )
     table = _Table(fit, calendar, responses, [shock]) if shock else whole
     effects = {}
     for lever in responses:
@@ -74,7 +87,7 @@ def measure(
             rest = _Table(fit, calendar, responses, [*table.without, stretch]).effect(lever)
             if rest.gain < _SURVIVING_GAIN:
                 doubt = min(abs(effect.size - rest.size), abs(effect.size)) / 2
-                effect = effect._replace(error=np.hypot(effect.error, doubt), rests_on=stretch)
+                effect = effect._replace(error=math.hypot(effect.error, doubt), rests_on=stretch)
         elif shock and whole.effect(lever).gain > _CLEAR_GAIN:
             effect = effect._replace(rests_on=shock)
         effects[lever] = effect
@@ -94,27 +107,57 @@ class _Table:
         errors, _, along = fit.at_fit
         kept = shocks.outside(fit.sample.places, without)
         self.places, self.without, self._responses = fit.sample.places[kept], without, responses
-        always = np.hstack(
-            [calendar_terms.design(calendar, self.places), shocks.aftermath(self.places, without)]
+        always = np.column_stack(
+            [
+                calendar_terms.design(calendar, self.places),
+                shocks.aftermath(self.places, without, len(self.places)),
+                _SETTLING ** (self.places - self.places[0]),
+            ]
         )
+        axes = np.linalg.qr(always)[0]
+        self._echoes = {
+            lever: np.array(
+                [np.linalg.eigvals(axes.T @ t.feedback(axes)) for t in own if t.feedback]
+            )
+            for lever, own in responses.items()
+        }
         terms = [term for own in responses.values() for term in own]
         self._always = list(range(1, always.shape[1] + 1))
         self._column = {term: always.shape[1] + 1 + n for n, term in enumerate(terms)}
         columns = np.hstack([always, *(term.columns[self.places] for term in terms)])
         observed = errors + along * (fit.design @ fit.values)
         self._table = np.column_stack([observed[kept], along[kept, None] * columns])
-        doubt = fit.sample.doubt[kept]
+        # Mild outliers are those of one model, and discounting them would favour it.
+        doubt = (fit.sample.doubt * (fit.sample.doubt > _GROSS))[kept]
         self._whiteners = [drift.whitener(self.places, doubt) for drift in _DRIFTS]
         whitened = (whitener.apply(self._table) for whitener in self._whiteners)
         self._products = np.array([white.T @ white for white in whitened])
         self._products += 1e-9 * np.eye(self._table.shape[1])
         self._costs = _DRIFT_COSTS + [each.log_determinant for each in self._whiteners]
         self.best: dict[Lever, Term] = {}
+        self._controls: dict[Lever, list[int]] = {}
         for lever in [*responses] * 2:
             self.best[lever] = self.effect(lever).response
+            self._controls[lever] = self._standing_for(lever)
+
+    def _standing_for(self, lever: Lever) -> list[int]:
+        """Its best column, and any that mend its shape, so that no other lever is left to."""
+        others = self._beside(other for other in self._controls if other != lever)
+        every, own = (
+            [self._column[t] for t in self._responses[lever]],
+            [self._column[self.best[lever]]],
+        )
+        while len(own) < min(_MOST_CONTROLS, len(every)):
+            base = others + own
+            cost, total, crossed, squares = self._beyond(base, every)
+            misfits = cost + self._misfit(total - crossed**2 / squares * (squares > 1e-6), base)
+            if misfits.min() > (cost + self._misfit(total, base)).min() - _MENDING_GAIN:
+                break
+            own.append(every[int(misfits.min(axis=0).argmin())])
+        return own
 
     def _beside(self, levers: Iterable[Lever]) -> list[int]:
-        return self._always + [self._column[self.best[lever]] for lever in levers]
+        return self._always + [column for lever in levers for column in self._controls[lever]]
 
     def _beyond(self, base: list[int], own: list[int]) -> tuple[Floats, Floats, Floats, Floats]:
         """Under each drift, once the `base` columns are taken out: a cost in -2 log-likelihood, the
@@ -130,25 +173,38 @@ class _Table:
         freedom = max(len(self.places) - len(base) - 1, 1)
         return freedom * np.log(np.maximum(squares / freedom, LEAST_NOISE**2))
 
+    def _flattery(self, lever: Lever, sizes: Floats) -> Floats:
+        """In -2 log-likelihood, what effects of these sizes gain for nothing.
+
+        Taking out a calendar leaves errors that seem to correct themselves, just as they would if
+        a busy period cost later demand. This undoes that bias, much as Lancaster (2002) does.
+        """
+        if not len(echoes := self._echoes[lever]):
+            return np.zeros(sizes.shape)
+        return 2 * np.log(np.abs(1 - sizes.clip(0)[:, :, None] * echoes)).sum(axis=2)
+
     def effect(self, lever: Lever) -> Effect:
         terms, base = self._responses[lever], self._beside(o for o in self.best if o != lever)
         cost, total, crossed, squares = self._beyond(base, [self._column[t] for t in terms])
         explained, rarity = crossed**2 / squares, np.array([term.cost for term in terms])
-        misfits = cost + self._misfit(total - explained * (crossed > 0), base)
-        gain = (cost + self._misfit(total, base)).min() - misfits.min()
-
         freedom, prior = len(self.places) - len(base) - 3, _WIDE[lever] ** 2
         noise = np.maximum((total - explained) / max(freedom, 0.01), LEAST_NOISE**2)
         variances = 1 / (squares / noise + 1 / prior)
         means = variances * crossed / noise
-        scores = cost + rarity + self._misfit(total - means * crossed, base) - np.log(variances)
+        slope = (self._flattery(lever, means + 0.05) - self._flattery(lever, means)) / 0.05
+        means -= np.clip(slope / 2 * variances, 0, means.clip(0))
+        left = total - 2 * means * crossed + means**2 * (squares + noise / prior)
+        misfits = cost + self._misfit(left, base) + self._flattery(lever, means)
+        none = cost + self._misfit(total, base)
+        gain = none.min() - np.where(means > 0, misfits, none).min()
+        scores = misfits + rarity - np.log(variances)
         weights = np.exp((scores.min() - scores) / 2)
         mean = np.average(means, weights=weights)
         variance = np.average(variances + (means - mean) ** 2, weights=weights)
         shrunk = max(1 - variance / prior, 0.01)
         size, error = mean / shrunk, np.sqrt(variance / shrunk)
         best = terms[int(weights.sum(axis=0).argmax())]
-        error = np.hypot(error, _SHAPE_ERROR[lever] * mean)
+        error = np.hypot(error * _SLOWER.get(lever, 1), _SHAPE_ERROR[lever] * mean)
         return Effect(float(size), float(error), best, float(gain) if freedom > 0 else 0.0)
 
     def _residuals(

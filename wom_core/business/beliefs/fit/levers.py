@@ -5,6 +5,7 @@ effect as `EffectSizes` defines it. After the history the firm carries on, and a
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -55,14 +56,27 @@ def responses(history: History, used: Flags) -> dict[Lever, list[Term]]:
     if "advertising" in levers and history.ad_level is not None:
         found["advertising"] = _to_advertising(history.ad_level, used, memories)
     if "word_of_mouth" in levers:
-        talked = history.demand > 0
-        fill = np.where(talked, history.fill / recent_mean(history.fill, used & talked), np.nan)
-        found["word_of_mouth"] = [
-            Term("word_of_mouth", "turning away", np.append(stock[0], stock[:-1])[:, None])
-            for shaped in (np.log(fill.clip(0.05)), fill)
-            for stock in _stocks(shaped, used & talked, memories)
-        ]
+        found["word_of_mouth"] = _to_service(history, used, memories)
     return found
+
+
+def _to_service(history: History, used: Flags, memories: list[float]) -> list[Term]:
+    """Demand answers from the next period on, to the share served or to its logarithm."""
+    talked = history.demand > 0
+    among, terms = used & talked, []
+    fill = np.where(talked, history.fill / recent_mean(history.fill, among), np.nan)
+    busier = np.diff(np.log(history.demand[among]))
+    for shaped in (np.log(fill.clip(0.05)), fill):
+        crowding = np.clip(np.diff(shaped[among]) @ busier / (busier @ busier + 1e-12), -1, 0)
+        for memory, stock in zip(memories, _stocks(shaped, among, memories), strict=True):
+            column = np.append(stock[0], stock[:-1])[:, None]
+            feedback = partial(_echo, crowding, memory)
+            terms.append(Term("word_of_mouth", "turning away", column, feedback=feedback))
+    return terms
+
+
+def _echo(crowding: float, memory: float, changes: Floats) -> Floats:
+    return crowding * _averaged(changes, memory, 0)[:-1]
 
 
 def _to_advertising(level: Floats, used: Flags, memories: list[float]) -> list[Term]:
@@ -85,14 +99,15 @@ def _to_advertising(level: Floats, used: Flags, memories: list[float]) -> list[T
 
 def _stocks(values: Floats, among: Flags, memories: list[float]) -> list[Floats]:
     """Moving averages that forget at each rate, less the recent mean. A blank counts as usual."""
-    from scipy.linalg.lapack import dtbtrs
-
     inflow = np.append(values - recent_mean(values, among), np.zeros(limits.MAX_PERIODS))
     before = inflow[: len(among)][among][:RECENT].mean()
     inflow[np.isnan(inflow)] = inflow[: len(among)][among].mean()
-    stocks = []
-    for memory in memories:
-        bands = np.tile([[1.0], [-memory]], len(inflow) + 1)
-        sides = np.append(before, (1 - memory) * inflow)[:, None]
-        stocks.append(dtbtrs(bands, sides, uplo="L")[0][1:, 0])
-    return stocks
+    return [_averaged(inflow[:, None], memory, before)[1:, 0] for memory in memories]
+
+
+def _averaged(rows: Floats, memory: float, first: float) -> Floats:
+    """Down each column, with one more row on top for the value before them."""
+    from scipy.linalg.lapack import dtbtrs
+
+    sides = np.vstack([np.full(rows.shape[1], first), (1 - memory) * rows])
+    return dtbtrs(np.tile([[1.0], [-memory]], len(sides)), sides, uplo="L")[0]

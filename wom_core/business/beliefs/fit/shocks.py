@@ -7,6 +7,7 @@ import numpy as np
 
 from wom_core.model.arrays import Flags, Floats, Ints
 
+AFTERMATH = "aftermath of a shock"
 _LONGEST_SHOCK, _SHORT = 1 / 4, 1 / 8  # as shares of the history
 _SHOCK_GAIN = 20.0  # in -2 log-likelihood; chance gives it about once in 200
 _LASTING = 3.0  # usual errors, by which demand stays off for two periods in three
@@ -32,10 +33,10 @@ def outside(places: Ints, stretches: Sequence[Stretch]) -> Flags:
     return kept
 
 
-def aftermath(places: Ints, stretches: Sequence[Stretch]) -> Floats:
+def aftermath(places: Ints, stretches: Sequence[Stretch], count: int) -> Floats:
     """Columns that let demand come out of each stretch at a new level, or recover slowly."""
     columns = [
-        (places > last) * np.exp(-(places - last).clip(0) / (recovery * len(places)))
+        (places > last) * np.exp(-(places - last).clip(0) / (recovery * count))
         for _, last in stretches
         for recovery in _RECOVERIES
         if places[-1] > last and (places[0] < last or recovery < np.inf)
