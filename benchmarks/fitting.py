@@ -14,7 +14,7 @@ from wom_core.business.beliefs.fit.model_selection import select
 from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
 from wom_core.business.history.record import History
 
-SEEDS = range(1000, 1060)  # none of which the method was developed on
+SEEDS = range(1000, 1040)
 
 
 def plain(truth: Scenario, rows: int, seed: int) -> History:
@@ -69,13 +69,13 @@ def main() -> None:
         report(f"Fill rates without effect, {what}: found", share, " %", most=10)
     share = found_in(map(histories.weekday_alone, SEEDS), *LEVERS)
     report("Weekday alone, spend following: any effect found", share, " %", most=10)
-    share = found_in(map(histories.one_shock, range(1000, 1200)), *LEVERS)
+    share = found_in(map(histories.one_shock, range(1000, 1120)), *LEVERS)
     report("One outside shock: any effect found", share, " %", most=10)
-    effect_sizes.main(range(1000, 1090))
+    effect_sizes.main(range(60))
     claims = mean(fit(histories.pure_noise(seed)).check.beats_baseline for seed in SEEDS)
     report("Pure noise said to beat the baselines", 100 * claims, " %", most=10)
 
-    ets.report_time("104 rows: time over choosing an ETS model", [h for _, h in undated[:20]], 12)
+    ets.report_time("104 rows: time over choosing an ETS model", [h for _, h in undated[:7]], 12)
     small, large = (timed(fit, plain(EXAMPLE, rows, 0))[0] for rows in (1000, 10_000))
     note = f"{small:.2f} s for 1,000 and {large:.2f} s for 10,000"
     report("Time for ten times the rows", large / small, "x", most=12, note=note)

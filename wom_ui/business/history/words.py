@@ -91,15 +91,13 @@ def chart_key(found: Fit) -> str:
         and len(found.history.labels) > 3 * max(found.horizon, 100)
         else ""
     )
-    shock = np.flatnonzero(found.history.used & ~found.fitted.followed)
-    left_out = (
-        f" It leaves out {counted(len(shock), found.history.unit or 'period')} that followed a sudden change."
-        * bool(len(shock))
-    )
+    shock = int((found.history.used & ~found.fitted.followed).sum())
+    periods = counted(shock, found.history.unit or "period")
+    left_out = f" It leaves out {periods} that followed a sudden change." if shock else ""
     return (
-        "The fit is what could be expected one period earlier. The forecast assumes your last price, "
-        "and that you go on advertising and serving as lately. Its band should hold nine periods in "
-        f"ten.{left_out}{changed}"
+        "The fit is what could be expected one period earlier. The forecast assumes your last "
+        "price, and that you go on advertising and serving as lately. Its band should hold nine "
+        f"periods in ten.{left_out}{changed}"
     )
 
 

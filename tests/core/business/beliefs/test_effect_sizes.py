@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from benchmarks import histories
-from tests.core.business.beliefs.test_recurring import case
+from tests.core.business.beliefs.test_recurring import FOLDER
 from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
 from wom_core.business.beliefs.fit.findings import findings
 from wom_core.business.beliefs.fit.fit import fit
@@ -71,8 +72,10 @@ def test_a_spend_that_has_stopped_cannot_be_doubled():
 
 
 def test_one_lockdown_is_no_evidence():
-    found = case("one-lockdown")
-    assert "found" not in {each.verdict for each in found.evidence.values()}
+    _, bookings, cancelled = pd.read_csv(FOLDER / "one-lockdown.csv").to_numpy().T
+    served = (bookings - cancelled).astype(float)
+    found = fit(histories.dated(bookings.astype(float), "month", "2017-01", served=served))
+    assert found.evidence["word_of_mouth"].verdict == "cannot tell"
     assert found.outlook().demand == pytest.approx(770, rel=0.04)  # the last 18 months' level
 
 
