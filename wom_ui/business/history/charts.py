@@ -34,12 +34,13 @@ def _format(history: History) -> str:
 
 def as_read(history: History) -> Chart:
     chart = _chart(
-        "Demand and the number served in each period.",
+        "Demand in each period, and how much of it was not turned away.",
         history,
         Panel("Requests", 115, _format(history)),
     )
     chart.line(0, _times(history), history.demand, _OBSERVED.called("Demand"), width=1.2)
-    chart.line(0, _times(history), history.served, THIRD.called("Served"), width=1.2)
+    if (history.served < history.demand).any():
+        chart.line(0, _times(history), history.served, THIRD.called("Not turned away"), width=1.2)
     return chart
 
 

@@ -1,16 +1,11 @@
 """What was read from a history, what its fit shows, and what it does not."""
 
-import numpy as np
 import pandas as pd
 
 from wom_core import limits
 from wom_core.business.beliefs.fit.estimates import THRESHOLD, Estimate
 from wom_core.business.beliefs.fit.findings import calendar_in_words
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.history.read import Reading
-from wom_core.business.history.read_options import ROLES
-from wom_core.business.history.record import History
-from wom_core.business.history.sheets.data_rows import named
 from wom_core.business.money_and_dates import listed
 from wom_core.model.parameters import PARAMETERS
 from wom_ui.kit.text import amount, counted, number
@@ -59,29 +54,6 @@ def verdict(found: Fit) -> str:
         f"**{follows}{moves}.** {when}, expect about **{usual}** requests ({low} to {high}, nine "
         f"times in ten).{doubt}"
     )
-
-
-def how_it_was_read(history: History, reading: Reading) -> str:
-    roles = [
-        f"{ROLES[role].split(' (')[0].lower()} from {' + '.join(f'“{h}”' for h in own)}"
-        for role, own in reading.columns.items()
-    ]
-    unused = (
-        f" Not used: {named([f'“{h}”' for h in reading.unused], 40)}." if reading.unused else ""
-    )
-    periods = counted(int(history.known.sum()), history.unit or "period")
-    return " ".join([f"{periods}, with {', '.join(roles)}.{unused}", *history.notes])
-
-
-def ends_of(history: History) -> pd.DataFrame:
-    """The first and the last three periods."""
-    columns = {"Demand": history.demand, "Served": history.served, "Price": history.price}
-    if history.ad_level is not None:
-        heading = "Ad spend" if history.full_spend else "Ad level"
-        columns[heading] = history.ad_level * (history.full_spend or 1)
-    ends = [0, 1, 2, -3, -2, -1]
-    shown = {name: np.round(own[ends], 2) for name, own in columns.items() if own is not None}
-    return pd.DataFrame({"Period": [history.labels[end] for end in ends], **shown})
 
 
 def chart_key(found: Fit) -> str:
