@@ -23,6 +23,7 @@ PARTS = (
     "latency",
     "visits",
     "load",
+    "room",
 )
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
