@@ -62,7 +62,7 @@ def _three_calendars() -> Chart:
     rows = tuple(style.name for style in plans)
     chart = Chart(
         "Three ways to time four campaigns.",
-        "Period (a dark one has a campaign)",
+        "Period (a solid block is a campaign)",
         Panel("", 200, rows=rows),
     )
     chart.period_axis(CLEANING.periods)
