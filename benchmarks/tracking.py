@@ -35,7 +35,7 @@ def renewed(real: Market, periods: int) -> Course:
     while len(weeks) < periods:
         weeks += follow(real, advice.schedule.head(min(_RENEWAL, periods - len(weeks))))
         tracking = track(advice.business, pd.DataFrame(weeks).drop(columns="profit"))
-        advice = tracking.advice  # type: ignore[attr-defined]
+        advice = tracking.advice
     return Course(weeks, tracking.table.head(periods))
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
-from numbers import Integral
+from typing import Any
 
 import numpy as np
 
@@ -26,15 +26,14 @@ def checked_closures(given: object) -> tuple[Closure, ...]:
     return tuple(dict.fromkeys(map(_closure, many)))
 
 
-def _closure(given: object) -> Closure:
+def _closure(given: Any) -> Closure:
     ends = (given, given) if isinstance(given, date) else given
     if isinstance(ends, tuple | list) and [isinstance(end, date) for end in ends] == [True] * 2:
         return f"{ends[0]:%m-%d}..{ends[1]:%m-%d}"
-    is_whole = isinstance(given, Integral) and not isinstance(given, bool)
-    if is_whole and 1 <= (period := int(given)) <= 2 * limits.MAX_PERIODS:  # type: ignore[call-overload]
-        return period
+    if np.issubdtype(type(given), np.integer) and 1 <= given <= 2 * limits.MAX_PERIODS:
+        return int(given)
     try:
-        days_of(given)  # type: ignore[arg-type]
+        days_of(given)
     except (ValueError, TypeError):
         raise InputError(
             f"A closure is a period's number, a date, or a first and a last date, not "

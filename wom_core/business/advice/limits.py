@@ -13,12 +13,13 @@ from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.from_answers import is_capacity_guessed
 from wom_core.business.beliefs.learning import levers_in
-from wom_core.business.levers import Brief, Range, Setting
+from wom_core.business.levers import Brief, Range, Setting, Trial
 from wom_core.business.money_and_dates import count, significant
 from wom_core.business.record import Business
 from wom_core.errors import InputError
 
 MOVABLE = ("price", "capacity", "quiet_spend")
+TRIED = {"price": "price", "ad_spend": "quiet_spend"}  # a trial's lever, as a setting names it
 _SHOWN = 0.7  # figures show the effect of price once its spread is this share of the published one
 BEYOND_TRIED = 0.08
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
@@ -40,27 +41,41 @@ class Limits:
         return Setting(own.price, own.capacity, own.ad_spend, own.campaign_spend)
 
     @cached_property
-    def current(self) -> Setting:
-        """As in the last tracked period. Prices that a trial set in turn count as their middle."""
-        belief, actuals, adopted = self.belief, self.business.actuals, self.business.adopted
-        opened = [
-            t for t, own in enumerate(actuals) if own.status != "closed" and belief.calendar.open[t]
-        ]
-        if not opened:
-            return self.today
-        prices, rooms, spends = (
-            a[opened] for a in levers_in(actuals, belief.today, belief.calendar)
+    def trial(self) -> Trial | None:
+        """The adopted plan's, if it has begun, is being followed, and has periods left."""
+        adopted, done = self.business.adopted, self.belief.done
+        trial = adopted.setting.trial if adopted and self.brief.trials else None
+        if not adopted or not trial or not trial.first <= done < trial.first + trial.periods - 1:
+            return None
+        name = TRIED[trial.lever]
+        used = {getattr(own, trial.lever) for own in self.business.actuals[trial.first - 1 :]}
+        least, most = self.bounds[name]
+        locked = (*self.brief.locked, *["price"] * self.belief.answers.price_fixed)
+        is_allowed = name not in locked and least <= trial.low and trial.high <= most
+        is_affordable = name == "price" or self.allows(adopted.setting)
+        return (
+            trial
+            if is_allowed and is_affordable and used <= {trial.high, trial.low, None}
+            else None
         )
-        is_in_turn = len(prices) > 2 and prices[-3] == prices[-1] != prices[-2]
-        room = rooms[-1] / (belief.calendar.capacity[opened[-1]] or 1)
+
+    @cached_property
+    def current(self) -> Setting:
+        """As in the last open period, but for the amounts that a trial set."""
+        belief, actuals, adopted = self.belief, self.business.actuals, self.business.adopted
+        is_open = [own.status != "closed" for own in actuals] * belief.calendar.open[: belief.done]
+        if not len(opened := np.flatnonzero(is_open)):
+            return self.today
+        used, last = levers_in(actuals, belief.today, belief.calendar), opened[-1]
+        room = float(used.capacity[last] / (belief.calendar.capacity[last] or 1))
         current = replace(
             self.today,
-            price=significant(float(prices[-2 if is_in_turn else -1 :].mean()), 10),
-            capacity=significant(float(room), 10) if 0 < room < np.inf else self.today.capacity,
-            quiet_spend=float(spends[-1]),
+            price=_standing_price(self.today.price, used.price[opened].tolist()),
+            capacity=significant(room, 10) if 0 < room < np.inf else self.today.capacity,
+            quiet_spend=float(used.ad_spend[last]),
         )
-        if adopted and (trial := adopted.setting.trial) and trial.first <= belief.done:
-            name = "price" if trial.lever == "price" else "quiet_spend"
+        if adopted and self.trial:
+            name = TRIED[self.trial.lever]
             return replace(current, **{name: getattr(adopted.setting, name)})
         return current
 
@@ -95,7 +110,7 @@ class Limits:
 
     @cached_property
     def held(self) -> dict[str, str]:
-        """Levers that stay, and why: "locked", "not given", "no costs" or "unknown"."""
+        """Levers that stay, and why: "locked", "not given", "no costs", "unknown" or "trial"."""
         answers, bounded, why = self.belief.answers, dict(self.brief.bounds), dict[str, str]()
         judged = (answers.campaign_spend, answers.ad_lift, answers.lasting_ad_lift)
         if not self.is_price_known and "price" not in bounded:
@@ -107,6 +122,8 @@ class Limits:
             why |= {name: "no costs" for name in ("price", "quiet_spend") if name not in bounded}
         missing = (answers.price is None, is_capacity_guessed(answers), answers.ad_spend is None)
         why |= {name: "not given" for name, lacks in zip(MOVABLE, missing, strict=True) if lacks}
+        if self.trial:  # a change in either would spoil it
+            why |= {name: "trial" for name in ("price", TRIED[self.trial.lever]) if name not in why}
         locked = (*self.brief.locked, *["price"] * answers.price_fixed)
         return why | {name: "locked" for name in MOVABLE if name in locked}
 
@@ -161,9 +178,8 @@ class Limits:
                     "Raise its upper limit.",
                     name,
                 )
-            if least >= (
-                top := own.price * (1 + 1 / self.belief.range_of(self.belief.effects.price)[1])
-            ):
+            elasticity = self.belief.range_of(self.belief.effects.price)[1]
+            if least >= (top := own.price * (1 + 1 / max(elasticity, 1e-9))):
                 raise InputError(
                     f"Nobody would buy at {money(least)}: demand is likely to end near "
                     f"{money(significant(top, 2))}. Lower the limits on the price.",
@@ -189,9 +205,8 @@ class Limits:
         kept["capacity"] = kept["capacity"] or self.belief.today.requests
         ladders = {n: [kept[n]] if n in self.held else self.ladder(n) for n in MOVABLE}
         lowest, highest = self.price_reach
-        ladders["price"] = [p for p in ladders["price"] if lowest <= p <= highest] or ladders[
-            "price"
-        ]
+        near = [price for price in ladders["price"] if lowest <= price <= highest]
+        ladders["price"] = near or ladders["price"]
         if self.brief.budget is not None:
             least, *more = ladders["quiet_spend"]
             needed = least * np.count_nonzero(self.belief.ahead.open)
@@ -226,17 +241,23 @@ class Limits:
         may_open &= self.held.get("quiet_spend", "locked") == "locked"
         most = min(len(ahead.open), np.inf if brief.max_campaigns is None else brief.max_campaigns)
         openings = [n for n in _OPENINGS if may_open and self.belief.done < n <= most]
-        campaign = (self.usual_bounds if "campaign_spend" in brief.locked else self.bounds)[
-            "campaign_spend"
-        ][1]
+        bounds = self.usual_bounds if "campaign_spend" in brief.locked else self.bounds
+        campaign, room = bounds["campaign_spend"][1], current.capacity or self.belief.today.requests
         for kind in dict.fromkeys(k if is_seasonal or k != "season" else "constant" for k in kinds):
-            form = replace(
-                current,
-                capacity=None
-                if kind == "flexible"
-                else current.capacity or self.belief.today.requests,
-                season=self.bounds["capacity"] if kind == "season" else None,
-            )
+            season = self.bounds["capacity"] if kind == "season" else None
+            form = replace(current, capacity=None if kind == "flexible" else room, season=season)
             yield form
             for periods in openings:
                 yield replace(form, rhythm=1.0, max_campaigns=periods, campaign_spend=campaign)
+
+
+def _standing_price(first: float, prices: list[float]) -> float:
+    """The last price, unless it is one of two that a trial set on either side of another."""
+    standing, since = first, list[float]()
+    for price in prices:
+        since.append(price)
+        tried = set(since)
+        is_trial = len(tried) == 2 and min(tried) < standing < max(tried)
+        if price == standing or (len(tried) > 1 and not is_trial) or since[-4:] == [price] * 4:
+            standing, since = price, []
+    return since[0] if len(set(since)) == 1 else standing

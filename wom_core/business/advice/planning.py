@@ -63,16 +63,10 @@ def plan_for(business: Business, answers: Answers, progress: Progress = silent) 
     belief = belief_of(answers, business.terms, business.actuals)
     limits = Limits(business, belief)
     search = Search(limits, Runs.of(belief, CHOOSING_RUNS))
-    case: trials.Case | None
-    if running := trials.under_way(limits):  # nothing else changes, or it would spoil the trial
-        assert business.adopted
-        setting = replace(business.adopted.setting, trial=None)
-        case, is_too_small = trials.Case(running, np.nan, np.nan, np.nan, np.nan), False
-    else:
-        setting = _chosen(search, within(progress, 0, 0.7))
-        case, is_too_small = trials.best_case(search, setting)
+    setting = _chosen(search, within(progress, 0, 0.7))
+    case, is_too_small = trials.best_case(search, setting)
     has_costs = answers.has_real_costs
-    held_back = search.held_back(setting) if has_costs and not running else {}
+    held_back = search.held_back(setting) if has_costs else {}
     dependence = search.dependence(setting) if has_costs else None
     setting = replace(setting, trial=case.trial if case else None)
 
@@ -109,11 +103,11 @@ def _chosen(search: Search, progress: Progress = silent) -> Setting:
     limits = search.limits
     if limits.belief.answers.has_real_costs:
         return search.run(progress)
-    nearest = {
-        name: min(limits.ladders[name], key=lambda v: abs(v - getattr(limits.current, name)))
+    price, spend = (
+        min(limits.ladders[name], key=lambda rung: abs(rung - getattr(limits.current, name)))
         for name in ("price", "quiet_spend")
-    }
-    setting = replace(limits.current, **nearest)  # type: ignore[arg-type]
+    )
+    setting = replace(limits.current, price=price, quiet_spend=spend)
     if setting.capacity is None:
         return setting
     rungs = limits.ladders["capacity"]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.implied_reputation import tracked
-from wom_core.business.advice.plain_scenario.tracking import scenario_tracking
+from wom_core.business.advice.plain_scenario.tracking import ScenarioTracking, scenario_tracking
 from wom_core.business.advice.planning import Plan, plan_for
 from wom_core.business.advice.read_actuals import with_actuals
 from wom_core.business.advice.result import LEAST_WINDOW, WINDOW, Tracking, actuals_table
@@ -25,7 +25,7 @@ from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
 
-_DRIFTED, _SMALL = 2.33, 0.05  # standard deviations of the level as set up, and a share of it
+_DRIFTED, _SMALL = 1.96, 0.05  # standard deviations of the level as set up, and a share of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Review(Tracking):
 
 def track(
     business: Business | Scenario, actuals: str | PathLike[str] | pd.DataFrame | None = None
-) -> Tracking:
+) -> Review | ScenarioTracking:
     """Learn from what happened, and plan again from the coming period on.
 
     Args:
@@ -89,7 +89,7 @@ def track(
     return replace(tracking_of(business), notes=tuple(notes))
 
 
-def tracking_of(business: Business, progress: Progress = silent) -> Tracking:
+def tracking_of(business: Business, progress: Progress = silent) -> Review | ScenarioTracking:
     if answers := answers_of(business):
         return _review(plan_for(business, answers, progress))
     return scenario_tracking(business, progress)

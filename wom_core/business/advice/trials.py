@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.business.advice.limits import Limits
+from wom_core.business.advice.limits import TRIED, Limits
 from wom_core.business.advice.runs import Runs
 from wom_core.business.advice.search import Search
 from wom_core.business.beliefs.today import weeks_in_a_period
@@ -22,7 +22,7 @@ _PRICE_SWINGS = (0.03, 0.05, 0.07)
 _MOST_COST = 0.02  # of the profit, in a bad case
 _LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
 _TELLS = 0.75  # a trial tells something if it leaves at most this share of an effect's spread
-_FIELDS = {"price": ("price", "price"), "ad_spend": ("quiet_spend", "advertising")}
+_EFFECTS = {"price": "price", "ad_spend": "advertising"}
 
 
 class Case(NamedTuple):
@@ -42,6 +42,8 @@ class Case(NamedTuple):
 def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
     """The trial that is under way or pays best, if any; and whether the business is too small."""
     limits = search.limits
+    if limits.trial:
+        return Case(limits.trial, np.nan, np.nan, np.nan, np.nan), False
     if not limits.brief.trials or not limits.belief.answers.has_real_costs:
         return None, False
     cases = [case_for(search, setting, trial) for trial in _candidates(limits, setting)]
@@ -51,17 +53,6 @@ def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
     paying = cheap or [own for own in paying[:1] if own.trial.lever == "price"]
     is_too_small = bool(cases) and not any(own.tells for own in cases) and not limits.is_price_known
     return max(paying, key=lambda own: own.value - own.cost, default=None), is_too_small
-
-
-def under_way(limits: Limits) -> Trial | None:
-    """The adopted plan's trial, if it has begun, is being followed, and has periods left."""
-    business, done = limits.business, limits.belief.done
-    trial = business.adopted.setting.trial if business.adopted else None
-    if not trial or not trial.first <= done < trial.first + trial.periods - 1:
-        return None
-    used = {getattr(own, trial.lever) for own in business.actuals[trial.first - 1 :]} - {None}
-    is_allowed = limits.held.get(_FIELDS[trial.lever][0], "unknown") == "unknown"
-    return trial if limits.brief.trials and is_allowed and used <= {trial.high, trial.low} else None
 
 
 def _candidates(limits: Limits, setting: Setting) -> list[Trial]:
@@ -102,7 +93,7 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
     added = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
     costs = -np.diff(search.gains([setting, tried]), axis=0)
     # In ranks, so that ruling out a few extreme markets does not count as telling much.
-    sizes = getattr(belief.effects, _FIELDS[trial.lever][1])
+    sizes = getattr(belief.effects, _EFFECTS[trial.lever])
     effect = np.searchsorted(np.sort(sizes), sizes)
     left = (weights @ effect**2 - (weights @ effect) ** 2).mean() / max(effect.var(), 1e-12)
     afterwards = 1 - trial.periods / belief.answers.periods
@@ -136,7 +127,7 @@ def _weights_after(runs: Runs, tried: Setting) -> Floats:
 
 def _choices(search: Search, setting: Setting, trial: Trial) -> list[Setting]:
     """A coarse spread of the tried lever, each with a few capacities."""
-    limits, name = search.limits, _FIELDS[trial.lever][0]
+    limits, name = search.limits, TRIED[trial.lever]
     rungs = limits.ladder(name) if name == "price" else limits.ladders[name]
     values = {rungs[round(place)] for place in np.linspace(0, len(rungs) - 1, 5)}
     rooms: set[float | None] = {setting.capacity}

@@ -78,9 +78,8 @@ class Belief:
     def sample(self, count: int, offset: float) -> Self:
         """Markets drawn by their weights, evenly over the effect of ads. `offset` is 0 to 1."""
         order = self.effects.advertising.argsort(kind="stable")
-        return self.take(
-            priors.quantiles(order, self.weights[order], (np.arange(count) + offset) / count)  # type: ignore[arg-type]
-        )
+        places = priors.places(self.weights[order], (np.arange(count) + offset) / count)
+        return self.take(order[places])
 
     def range_of(self, values: Floats) -> tuple[float, float, float]:
         """The 5th, 50th and 95th percentile."""
@@ -119,7 +118,7 @@ def _weighed(
     noise = min(float(np.sqrt(np.median(level.noise + level.counting / today.requests))), 0.5)
     chances = _unevenness(answers, today, calendar, of_peaks, noise)
     uneven = unevenness.drawn(chances, shares[5], normal[2])
-    effects = Effects(*priors.drawn_effects(answers, today, weeks, shares), uneven)  # type: ignore[call-arg]
+    effects = priors.drawn_effects(answers, today, weeks, shares, uneven)
     fill = usual_fill(today, calendar, terms, uneven, noise)
     effects = effects._replace(turning_away=steadied(effects, fill))
     columns = parameters_for(effects, today, fill)
@@ -135,8 +134,14 @@ def _weighed(
     reputation, level, weights, lessons = learn(
         columns, reputation, level, today, calendar, actuals
     )
-    learned = {"reputation": reputation, "level": level, "weights": weights, "lessons": lessons}
-    return replace(belief, done=len(actuals), **learned)  # type: ignore[arg-type]
+    return replace(
+        belief,
+        done=len(actuals),
+        reputation=reputation,
+        level=level,
+        weights=weights,
+        lessons=lessons,
+    )
 
 
 def _level(answers: Answers, today: Today, weeks: float, normal: Floats) -> Level:

@@ -183,7 +183,9 @@ def answers_of(business: Business) -> Answers | None:
         requests=today.requests
         * max(1 - 10 * found["price_drop"] * (s.price / today.price - 1), 0.1),
         capacity=s.capacity,
-        **{n: unless_assumed(n, getattr(s, n)) for n in ("price", "serving_cost", "capacity_cost")},  # type: ignore[arg-type]
+        price=unless_assumed("price", s.price),
+        serving_cost=unless_assumed("serving_cost", s.serving_cost),
+        capacity_cost=unless_assumed("capacity_cost", s.capacity_cost),
         ad_spend=unless_assumed("ad_cost", today.ad_spend),
         campaign_spend=campaign if campaign > 1.001 * today.ad_spend else None,
         periods=s.periods,

@@ -45,7 +45,7 @@ _FLAT = 0.005  # a forecast that stays this close to its first period has no sea
 def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> Business:
     """`given` has any of `WITH_HISTORY`. A capacity of None says that it follows demand."""
     history = found.history
-    is_dated = history.starts is not None and history.unit is not None
+    starts, unit = history.starts, history.unit
     applies = {
         "fitted": True,
         "unchecked": not found.check.beats_baseline,
@@ -58,7 +58,7 @@ def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> B
         currency=history.currency,
         period=history.unit,
         start=_start(found),
-        shut=timeline.shut_slots(history.starts, history.unit) if is_dated else (),  # type: ignore[arg-type]
+        shut=() if starts is None or unit is None else timeline.shut_slots(starts, unit),
         caveats=(*(word for word in applies if applies[word]), *found.warnings),
     )
 

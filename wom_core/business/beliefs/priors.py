@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core.business.answers import Answers, Pair
-from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE, Today
+from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE, Effects, Today
 from wom_core.business.beliefs.today import AD_SHARE
-from wom_core.model.arrays import Floats
+from wom_core.model.arrays import Floats, Ints
 
 AD_RESISTANCE, _AD_RESISTANCES = 0.65, (0.4, 0.9)  # further spend does less and less
 _WEEKLY_MEMORY, _MOST_MEMORY = (0.1, 0.7), 0.95
@@ -50,9 +50,14 @@ def student(distance: Floats, freedom: float) -> Floats:
     return (1 + distance**2 / freedom) ** (-(freedom + 1) / 2)
 
 
-def quantiles(values: Floats, chances: Floats, shares: Floats) -> Floats:
+def places(chances: Floats, shares: Floats) -> Ints:
+    """Where the chances, added up in order, reach each of the shares."""
     so_far = (chances + 1e-300).cumsum()
-    return values[np.searchsorted(so_far, shares * so_far[-1]).clip(max=len(values) - 1)]
+    return np.searchsorted(so_far, shares * so_far[-1]).clip(max=len(chances) - 1)
+
+
+def quantiles(values: Floats, chances: Floats, shares: Floats) -> Floats:
+    return values[places(chances, shares)]
 
 
 PRICE = Range(2.0, 0.65, none=0.02)
@@ -116,18 +121,21 @@ def elasticity_for(lasting_turnaway_drop: float) -> float:
     return math.log(1 - lasting_turnaway_drop) / math.log(1 - FEWER_SERVED)
 
 
-def drawn_effects(answers: Answers, today: Today, weeks: float, shares: Floats) -> list[Floats]:
-    """The fields of `Effects` before `unevenness`, from a row of `shares` (0 to 1) for each."""
+def drawn_effects(
+    answers: Answers, today: Today, weeks: float, shares: Floats, unevenness: Floats
+) -> Effects:
+    """From a row of `shares` (0 to 1) for each of the first five."""
     middle = float(memory(answers, today, weeks, np.array([0.5]))[0])
     price, ads, turning = ranges(answers, today, middle)
     seen = answers.measured
     doubled, times = seen.advertising if seen else None, _in_doublings(today)
     campaign = doubled and (times * math.expm1(min(doubled[0], 3)), times * doubled[1])
     least, most = (seen.ad_resistance,) * 2 if seen and seen.ad_resistance else _AD_RESISTANCES
-    return [
+    return Effects(
         price.quantiles(shares[0], seen.price if seen else None, 10),
         ads.quantiles(shares[1], campaign, min(max(20 * ads.median, 1), 10)),
         turning.quantiles(shares[2], seen.turning_away if seen else None, _MOST_TURNING_AWAY),
         least + shares[3] * (most - least),
         memory(answers, today, weeks, shares[4]),
-    ]
+        unevenness,
+    )

@@ -54,6 +54,23 @@ def test_a_trial_that_is_under_way_is_finished_first():
     assert advise(review.business, trials=False).advised.setting.trial is None
 
 
+@pytest.mark.parametrize("closed", [(), (1,), (2,), (3,)])
+@pytest.mark.parametrize("count", [1, 2, 4, 5])
+def test_the_plan_is_the_same_when_it_is_opened_again_during_and_after_a_trial(count, closed):
+    business = advise(takeaway(requests=200, capacity=260, turned_away=10)).business
+    rows = tuple(Actual(status="closed") if t in closed else Actual(200) for t in range(count))
+    review = tracking_of(recorded(business, rows))
+    assert review.advice.current.price == 24
+    assert advise(review.business).schedule.equals(review.advice.schedule)
+
+
+def test_new_limits_hold_during_a_trial():
+    business = track(advise(takeaway()).business, pd.DataFrame({"requests": [900]})).business
+    schedule = advise(business, budget=1000, bounds={"capacity": (1500, 1600)}).schedule
+    assert schedule["ad_spend"].sum() <= 1000 and schedule["capacity"].min() >= 1500
+    assert schedule["price"].nunique() == 3
+
+
 def test_the_plan_rolls_forward_and_is_the_one_plan():
     review = usual()
     schedule = review.advice.schedule
