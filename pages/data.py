@@ -26,7 +26,10 @@ if chosen := source.in_hand():
 with top:
     if state.extra("upload") and "source" not in st.session_state:  # a phone shows files last
         st.info(words.UPLOAD_AGAIN, icon=":material/upload:")
-    widgets.answer(words.CHANGE if business and business.today else words.INVITATION)
+    if business and business.today:
+        widgets.answer(words.CHANGE + words.TRACKED * bool(business.actuals))
+    else:
+        widgets.answer(words.INVITATION)
 figures, files = st.columns([3, 2], gap="large")
 with figures:
     Form(business).draw()

@@ -25,7 +25,7 @@ with top:
     except InputError as error:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
         st.stop()
-    widgets.answer(words.headline(advice))
+    frame.answer(business, words.headline(advice))
     left, right = st.columns(2, gap="large")
     with left:
         with st.container(key="profits"):
@@ -36,6 +36,7 @@ with top:
     with right:
         outlook = charts.outlook(advice)
         plot.show(charts.gain(outlook, terms), "gain")
+        st.caption(outlook.band_key)
     if isinstance(advice, Plan) and (advice.trial or not business.brief.trials):
         with st.container(border=True):
             widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
@@ -59,9 +60,9 @@ if why.open:
         st.caption(escaped(f"{tables.LEVERS_NOTE} {words.flexibility(advice)}"))
 if schedule.open:
     with schedule:
-        widgets.text_table(tables.schedule(advice))
-        st.caption(f"Each figure is for one {terms.noun}. Requests and profit are averages.")
         plot.show(charts.schedule(advice), "schedule")
+        widgets.text_table(tables.schedule(advice), most_rows=12)
+        st.caption(f"Each figure is for one {terms.noun}. Requests and profit are averages.")
 if risks.open:
     with risks:
         widgets.say(bullets(small_print.risks(advice)))
@@ -85,6 +86,6 @@ scenario_only = replace(
 )
 navigation.open_in("plan", "Open in the paper's dashboard", scenario_only, "secondary")
 st.caption(
-    "Its numbers differ from your plan's. It takes one possible market as exact, leaves out "
-    "overheads and trials, and chooses only when to advertise. Nothing there changes your plan."
+    "Its numbers differ from your plan's. It takes just one possible market as exact, and leaves "
+    "out overheads and trials. Nothing there changes your plan."
 )

@@ -25,8 +25,6 @@ with st.container(key="notices"):  # below the screen, which they would otherwis
         jobs.offer_further_search(result)
     if lost:
         navigation.notice("stress", f"{fragile(lost)} **See a safer rule**")
-    if words.is_of_a_business(state.current().about):
-        navigation.notice("decide", words.NOT_THE_ADVICE, "info")
 
 if not present.is_on():
     details.draw(result, pinned)

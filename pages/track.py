@@ -22,7 +22,7 @@ except InputError as error:
 review = tracking if isinstance(tracking, Review) else None
 followed, noun = frame.following(business, tracking), business.terms.noun
 
-widgets.answer(track_words.headline(tracking))
+frame.answer(business, track_words.headline(tracking))
 with st.container():
     if review:
         entry.doubts(followed, review)
@@ -43,8 +43,7 @@ with left:
     plot.show(charts.against_forecast(tracking), "tracked")
     st.caption(f"Each forecast is made before its {noun}. The band should hold nine in ten.")
     if business.actuals:
-        with st.container(height=400 if len(business.actuals) > 10 else "content", border=False):
-            widgets.text_table(tables.so_far(tracking))
+        widgets.text_table(tables.so_far(tracking), most_rows=12)
         earlier = {"actuals": business.actuals[:-1]}
         st.button(f"Remove the last {noun}", on_click=my_business.change, kwargs=earlier)
 with right:

@@ -63,7 +63,7 @@ def _print(result: Result, business: Business) -> None:
     print(f"Looking ahead is worth {parts['foresight']:,.2f} (far-sighted less naive).")
     print(f"Knowing word of mouth is worth {parts['word_of_mouth']:,.2f} (aware less far-sighted).")
     if fault := nobody_buys(result.scenario):
-        print(f"{fault} For a real business, start from Your data in the dashboard, or wom fit.")
+        print(f"{fault} For a real business, start from My business in the dashboard, or wom fit.")
     if result.proven_optimal:
         print("The aware plan is proven optimal.")
     else:

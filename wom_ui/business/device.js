@@ -11,28 +11,40 @@ function read(key) {
   }
 }
 
-// An old link must not replace newer figures, so only a change replaces what is kept.
-function keep({ key, replaces, isChanged, business }) {
-  const kept = read(PREFIX + key);
-  if (kept && (kept.query === business.query || !isChanged)) return;
-  localStorage.setItem(PREFIX + key, JSON.stringify({ ...business, time: Date.now() }));
-  if (isChanged && replaces && replaces !== key) localStorage.removeItem(PREFIX + replaces);
+// An old link or another tab must not replace newer figures. Only a later change does, and a copy
+// with several more periods than that is kept beside it.
+function keep({ key, replaces, business }) {
+  const isSuperseded = (kept) => kept.changed < business.changed;
+  const before = read(PREFIX + key);
+  if (before && !isSuperseded(before)) return;
+  for (const name of new Set([key, replaces])) {
+    const kept = read(PREFIX + name);
+    if (!kept || !isSuperseded(kept)) continue;
+    if (kept.periods > business.periods + 1) write(`${name}|${kept.periods}`, kept);
+    if (name !== key) localStorage.removeItem(PREFIX + name);
+  }
+  write(key, { ...business, time: Date.now() });
+}
+
+function write(key, business) {
+  localStorage.setItem(PREFIX + key, JSON.stringify(business));
 }
 
 function element(tag, text, onclick) {
   return Object.assign(document.createElement(tag), { textContent: text, onclick });
 }
 
-function offer([key, kept], isOpen, choose) {
+function offer([key, kept], isOpen, send) {
   const row = element("p", isOpen ? "This device has another version." : "");
   const day = new Date(kept.time).toLocaleDateString("en-GB", { dateStyle: "medium" });
   const forget = () => {
     if (!confirm(`Forget ${kept.name} on this device? A link or a saved file still opens it.`)) return;
     localStorage.removeItem(key);
     row.remove();
+    if (!isOpen) send("forgot", key.slice(PREFIX.length));
   };
   row.append(
-    element("button", `Continue with ${kept.name}`, () => choose(kept.query)),
+    element("button", `Continue with ${kept.name}`, () => send("chosen", kept.query)),
     element("small", `${kept.note}, ${day}`),
     element("button", "Forget", forget),
   );
@@ -43,7 +55,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const list = parentElement.querySelector(".wom-kept") ?? parentElement.appendChild(element("div"));
   list.className = "wom-kept";
   try {
-    if (data.forget) localStorage.removeItem(PREFIX + data.forget);
+    for (const key of data.forget ? Object.keys(localStorage) : []) {
+      if (`${key}|`.startsWith(`${PREFIX}${data.forget}|`)) localStorage.removeItem(key);
+    }
     if (data.business) keep(data);
     const keys = data.business ? [PREFIX + data.key] : Object.keys(localStorage);
     const rows = keys
@@ -51,7 +65,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       .map((key) => [key, read(key)])
       .filter(([, kept]) => kept && kept.query !== data.business?.query)
       .sort(([, one], [, other]) => other.time - one.time)
-      .map((entry) => offer(entry, data.business, (query) => setTriggerValue("chosen", query)));
+      .map((entry) => offer(entry, data.business, setTriggerValue));
     list.replaceChildren(...rows);
   } catch {
     const refusal = "This browser keeps nothing. Bookmark the page or save a file, after each change.";

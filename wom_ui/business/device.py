@@ -21,20 +21,28 @@ def draw(business: Business | None = None) -> None:
         data = {
             "key": key,
             "replaces": held.saved_as,
-            "isChanged": held.is_changed,
             "business": {
                 "name": business.name or "my business",
                 "note": f"{business.terms.span(done)} tracked" if done else "set up",
+                "periods": done,
+                "changed": held.changed_at,
                 "query": urlencode(my_business.query_of(business)),
             },
         }
         held.saved_as = key
         st.session_state.pop("forgotten", None)
     mount = st.components.v2.component("wom_device", js=_SCRIPT, isolate_styles=False)
-    chosen = mount(key="device", data=data, width="content", on_chosen_change=lambda: None).get(
-        "chosen"
+    pressed = mount(
+        key="device",
+        data=data,
+        width="content",
+        on_chosen_change=lambda: None,
+        on_forgot_change=lambda: None,
     )
-    if isinstance(chosen, str):
+    if pressed.get("forgot") == my_business.held().saved_as:
+        forget()
+        st.rerun()
+    if isinstance(chosen := pressed.get("chosen"), str):
         query = dict(parse_qsl(chosen))
         page = "track" if "actuals" in query else "decide"
         state.follow_link(page, query)
@@ -45,3 +53,4 @@ def forget() -> None:
     """Close the business, and remove it from this device."""
     st.session_state["forgotten"] = my_business.held().saved_as
     my_business.switch_to(None)
+    state.set_extra("answers", "")

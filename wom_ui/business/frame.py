@@ -55,8 +55,6 @@ def needed(question: str, invitation: str) -> Business:
     if business := begin(question):
         if answers_of(business) is None:
             navigation.notice("data", f"{nobody_buys(business.scenario)} {_PLAIN}", "info")
-        if business.cautions:
-            st.warning(" ".join(business.cautions), icon=":material/warning:")
         return business
     widgets.answer(invitation)
     with st.container(horizontal=True):
@@ -64,6 +62,13 @@ def needed(question: str, invitation: str) -> Business:
         example_button()
     saving.loader("Or open a business that you saved")
     st.stop()
+
+
+def answer(business: Business, markdown: str) -> None:
+    widgets.answer(markdown)
+    if business.cautions:
+        show = st.warning if "unchecked" in business.caveats else st.info
+        show(" ".join(business.cautions), icon=":material/info:")
 
 
 def start_another() -> None:
@@ -92,9 +97,9 @@ def _open_example() -> None:
         name=EXAMPLE,
         currency="EUR",
         period="week",
-        start=date.today() + timedelta(7 - date.today().weekday() - 7 * len(weeks)),
+        start=date.today() + timedelta(7 * (-len(weeks) or 1) - date.today().weekday()),
     )
-    my_business.switch_to(replace(example, actuals=weeks))
+    my_business.switch_to(replace(advice_for(example).business, actuals=weeks))
     state.set_extra("answers", "")
     st.session_state["next_page"] = "track" if weeks else "decide"
 
@@ -119,5 +124,6 @@ def advice(business: Business) -> Advice:
 
 def following(business: Business, plan: Advice | Tracking) -> Business:
     """The business with the plan adopted, as it is saved and tracked."""
-    kept = {"name": business.name, "options": business.options, "actuals": business.actuals}
-    return replace(plan.business, **kept)  # type: ignore[arg-type]
+    return replace(
+        plan.business, name=business.name, options=business.options, actuals=business.actuals
+    )

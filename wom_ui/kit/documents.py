@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
 from wom_core import __version__
-from wom_ui.kit.text import CREDIT
+from wom_ui.kit.text import CREDIT, unbroken
 
 
 def rendered(template: str, **values: object) -> str:
@@ -18,5 +18,5 @@ def rendered(template: str, **values: object) -> str:
 
 def _emphasis(markdown: str) -> Markup:
     """Our own sentences use only **bold** and *italics*."""
-    bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", str(escape(markdown)))
+    bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", str(escape(unbroken(markdown))))
     return Markup(re.sub(r"\*(.+?)\*", r"<i>\1</i>", bold))

@@ -86,6 +86,11 @@ def plan_in_words(plan: str) -> str:
     return f"high in {periods} {listed(spans)}, and low otherwise"
 
 
+def unbroken(text: str) -> str:
+    """A browser would end a line between a minus and a currency's sign."""
+    return re.sub(r"−(?=[^\w\s])", f"−{_JOINER}", text)
+
+
 def explained(error: Exception | str) -> str:
     """An error for a page: as Markdown, and without the field names that a program needs."""
     return escaped(_FIELD_NAME.sub("", str(error)))

@@ -10,7 +10,7 @@ import streamlit as st
 from wom_core.errors import InputError
 from wom_core.formats.csv_export import as_csv, decimals
 from wom_ui.kit.tables import for_reading
-from wom_ui.kit.text import Number, escaped, explained
+from wom_ui.kit.text import Number, escaped, explained, unbroken
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -61,7 +61,7 @@ def answer(markdown: str) -> None:
 
 def say(markdown: str) -> None:
     """Our own sentences. Markdown would take the text between two dollar signs for a formula."""
-    st.markdown(re.sub(r"(?<!\\)\$", r"\\$", markdown))
+    st.markdown(re.sub(r"(?<!\\)\$", r"\\$", unbroken(markdown)))
 
 
 def numbers(*items: Number) -> None:
@@ -81,9 +81,11 @@ def table(rows: pd.DataFrame, description: str, columns: Sequence[str] = ()) -> 
     st.dataframe(shown, hide_index=True, column_config=config, placeholder="", alt=description)
 
 
-def text_table(rows: pd.DataFrame) -> None:
-    """A small table whose cells wrap."""
-    st.table(rows.map(escaped).rename(columns=escaped), hide_index=True)
+def text_table(rows: pd.DataFrame, most_rows: int | None = None) -> None:
+    """A small table whose cells wrap. Past `most_rows`, it scrolls."""
+    cells = rows.map(lambda cell: unbroken(escaped(cell))).rename(columns=escaped)
+    is_long = most_rows is not None and len(rows) > most_rows
+    st.table(cells, hide_index=True, height=400 if is_long else "content")
 
 
 def download(label: str, make: Callable[[], str | bytes], file_name: str) -> None:

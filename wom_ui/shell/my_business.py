@@ -1,5 +1,6 @@
 """The visitor's own business. It is kept apart from the scenario that the dashboard shows."""
 
+import time
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,7 @@ STEPS = {"data": "Set up", "decide": "Plan", "track": "Track"}  # by page
 @dataclass
 class Held:
     business: Business | None = None
-    is_changed: bool = False  # since it was opened; only then may it replace the device's copy
+    changed_at: float = 0  # if it was, since it was opened; that lets it replace the device's copy
     saved_as: str = ""  # the name of that copy
 
 
@@ -31,7 +32,7 @@ def switch_to(business: Business | None) -> None:
 
 
 def update(business: Business) -> None:
-    held().business, held().is_changed = business, True
+    held().business, held().changed_at = business, time.time()
 
 
 def change(**changes: Any) -> None:

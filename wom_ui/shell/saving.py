@@ -31,7 +31,8 @@ def open_file(data: bytes) -> None:
     """A business goes on to its plan, and a plain scenario to the dashboard."""
     opened = load_business(data)
     if my_business.is_one(opened):
-        my_business.switch_to(opened)
+        my_business.switch_to(None)
+        my_business.update(opened)
         state.set_extra("answers", "")
         st.session_state["next_page"] = "track" if opened.actuals else "decide"
     else:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
+from tests.ui import driving
 from tests.ui.driving import button
 from wom_core import describe_business
 
@@ -14,6 +15,10 @@ def takeaway(actuals=(), **changes):
     figures |= {"serving_cost": 9.5, "capacity_cost": 5, "ad_spend": 150, "campaign_spend": 500}
     figures |= {"name": "Luigi's", "currency": "EUR", "period": "week", "start": date(2027, 1, 4)}
     return replace(describe_business(**figures | changes), actuals=actuals)
+
+
+def text(app):
+    return driving.text(app).replace("\u2060", "")
 
 
 def mine(app):

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from datetime import date, datetime
 from html import unescape
 from io import BytesIO
@@ -11,6 +12,8 @@ from tests.ui.business.managing import SYMBOLS, takeaway
 from tests.ui.business.test_plan import KINDS, WEEKS
 from wom_core import advise, track
 from wom_core.business.advice.words import headline
+from wom_core.business.answers import Measured
+from wom_core.business.beliefs.from_answers import with_answers
 from wom_core.business.record import Business
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_ui.business.exports.downloads import file_name
@@ -20,6 +23,10 @@ from wom_ui.business.exports.workbook import workbook
 BUSINESSES = {kind: takeaway(**changes, overheads=900) for kind, changes in KINDS.items()}
 BUSINESSES |= {"format 3": FOLLOWED, "plain": Business(scenario=DEFAULT)}
 BUSINESSES |= {"plain and flexible": Business(scenario=CLEANING)}
+GUESSED = replace(
+    takeaway().answers, capacity=None, turned_away=None, measured=Measured(capacity=1111)
+)
+BUSINESSES["a guessed capacity"] = with_answers(takeaway(), GUESSED)
 
 
 def contents(business):
@@ -46,12 +53,13 @@ def calculated(book, sheet, cell):
 @pytest.mark.parametrize("kind", BUSINESSES)
 def test_the_report_and_the_workbook_have_the_one_plan_and_its_profit(kind):
     business, advice, *_ = own = contents(BUSINESSES[kind])
-    page = unescape(re.sub("<.+?>", "", report(*own).split("<main>")[1]))
+    page = unescape(re.sub("<.+?>|\u2060", "", report(*own).split("<main>")[1]))
     assert headline(advice).replace("**", "") in page and f"{date.today():%B %Y}" in page
     assert "What was assumed" in page and not re.search(SYMBOLS, page)
     data = workbook(*own)
     book, stored = (openpyxl.load_workbook(BytesIO(data), data_only=only) for only in (False, True))
     rows = {cell.value: f"B{cell.row}" for cell in book["Summary"]["A"]}
+    assert "1,111" not in page and book["Plan"]["C2"].value != 1111
     if kind == "no costs":
         assert "Expected profit" not in rows and "Profit over" not in page
         return
@@ -62,6 +70,9 @@ def test_the_report_and_the_workbook_have_the_one_plan_and_its_profit(kind):
     ):
         assert calculated(book, "Summary", rows[label]) == pytest.approx(profit, abs=0.01)
         assert stored["Summary"][rows[label]].value == pytest.approx(profit, abs=0.01)
+    if business.actuals:
+        earned = own[2].scoreboard["earned"].iloc[-1]
+        assert calculated(book, "Summary", rows["Earned so far"]) == pytest.approx(earned)
 
 
 def test_the_workbooks_formulas_follow_a_cost_and_its_money_has_the_currencys_decimals():

@@ -83,7 +83,7 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     pressed(answered(app, serving_cost=1, capacity_cost=1), "See the plan", "track")
     assert "failed its forecast" in app.warning[0].value
     app.switch_page("pages/decide.py").run()
-    assert "How much on ads" not in app.table[0].value["Lever"].tolist()
+    assert "Ads" not in app.table[0].value["Lever"].tolist()
     pressed(app, "Open in the paper's dashboard", "plan")
     for page in ("plan", "stress"):
         assert "failed its forecast" in app.switch_page(f"pages/{page}.py").run().warning[0].value

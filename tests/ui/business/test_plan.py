@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.business.managing import SYMBOLS, box, mine, takeaway
-from tests.ui.driving import button, link_of, reloaded, text
+from tests.ui.business.managing import SYMBOLS, box, mine, takeaway, text
+from tests.ui.driving import button, link_of, reloaded
 from wom_core import advise
 from wom_core.business.advice.words import headline
 from wom_core.business.record import Actual
+from wom_core.cli import main
+from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import DEFAULT
 
 WEEKS = (Actual(900, 850, 150, 24, 1400), Actual(status="closed"), Actual(990, 940, 150, 24, 1400))
@@ -37,8 +39,13 @@ def test_each_view_of_each_kind_of_business(kind, visit, charts, valid_figure):
         valid_figure(chart)
 
 
-def test_there_is_one_plan_on_every_page_and_its_chart_ends_at_its_gain(visit, charts):
+def test_there_is_one_plan_on_every_page_and_its_chart_ends_at_its_gain(
+    visit, charts, tmp_path, capsys
+):
     advice = advise(business := takeaway(WEEKS))
+    (saved := tmp_path / "saved.json").write_text(dump_business(business))
+    assert main(["advise", str(saved), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["expected_profit"] == advice.expected_profit
     for page in ("data", "track", "decide"):
         assert headline(advice) in text(app := visit(page, **link_of(business)))
     assert app.metric[0].value == business.terms.about(advice.expected_profit)

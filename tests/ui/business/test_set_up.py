@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.business.managing import SYMBOLS, answered, mine, pressed, takeaway
-from tests.ui.driving import button, inputs, link_of, reloaded, text
+from tests.ui.business.managing import SYMBOLS, answered, mine, pressed, takeaway, text
+from tests.ui.driving import button, inputs, link_of, reloaded
 from wom_core import advise
 from wom_core.business.advice.words import headline
 from wom_core.business.beliefs.from_answers import with_answers

@@ -1,7 +1,7 @@
 import pandas as pd
 
-from tests.ui.business.managing import box, entered, mine, takeaway
-from tests.ui.driving import button, link_of, reloaded, text
+from tests.ui.business.managing import box, entered, mine, takeaway, text
+from tests.ui.driving import button, link_of, reloaded
 from wom_core import advise, track
 from wom_core.business.advice.track_words import headline
 from wom_core.business.record import Actual
@@ -15,6 +15,7 @@ def test_typed_weeks_give_what_the_library_gives_and_a_score_that_adds_up(visit)
     app, business = visit("track", **link_of(takeaway())), advise(takeaway()).business
     assert "only 380 asked" in entered(app, requests=380, served=390).error[0].value
     assert box(app, "Requests").value == "380"
+    assert "capacity for" in entered(app, requests=3000, served=2900).error[0].value
     for week, (requests, served) in enumerate([(870, 820), (1080, 940)], start=1):
         app = reloaded(visit, entered(app, requests=requests, served=served), "track")
         rows = pd.DataFrame({"period": [week], "requests": [requests], "served": [served]})
@@ -28,9 +29,9 @@ def test_a_closed_or_missing_week_records_nothing_and_can_be_corrected(visit):
     app = button(visit("track", **link_of(takeaway((USUAL,)))), "We were closed").click().run()
     button(app, "I have no figures").click().run()
     assert mine(app).actuals[1:] == (Actual(status="closed"), Actual())
-    assert "There are no figures in the week of 18 Jan 2027" in text(app)
+    assert "There are no figures for the week of 18 Jan 2027" in text(app)
     entered(button(app, "Correct it").click().run(), requests=950, price=24)
-    assert mine(app).actuals[2].requests == 950 and "no figures in" not in text(app)
+    assert mine(app).actuals[2].requests == 950 and "no figures for" not in text(app)
     assert len(mine(button(app, "Remove the last week").click().run()).actuals) == 2
 
 

@@ -109,9 +109,8 @@ def _for_capacity(plan: Plan, n: Napkin, is_after_others: bool, would: bool) -> 
         now = f"You {'would ' * would}{then}turn away about {roughly(lost)} {terms.each}."
     else:
         unused = roughly(n.capacity - n.served)
-        now = (
-            f"Room for about {unused} {terms.each} {then}{'would go' if would else 'goes'} unused."
-        )
+        goes = f"would {then}go" if would else "goes"
+        now = f"Room for about {unused} {terms.each} {goes} unused."
     room = f"Room for {_more(n.more_capacity)}"
     if setting.season or setting.capacity is None:
         follows = "the season" if setting.season else "demand"
@@ -265,6 +264,8 @@ def trial(plan: Plan) -> str:
     todo = (
         f"**{verb} {terms.money(own.high)}{ads} in {high}, and {terms.money(own.low)} in {low}.**"
     )
+    if terms.starts(1) is not None:
+        todo += f" {terms.noun.capitalize()} {own.first} is {terms.when(own.first)}."
     if own.first <= belief.done:
         return f"{todo} This trial is under way, and the rest of the plan waits for its result."
     setting = plan.advised.setting
@@ -273,7 +274,7 @@ def trial(plan: Plan) -> str:
     name = "price_drop" if own.lever == "price" else "ad_lift"
     return (
         f"{todo} This trial costs about {cost}, and {worst} in a bad case. For all that is known "
-        f"today, {effect(name, effect_range(name, belief), belief)}, and it should narrow that "
+        f"today, {effect(name, effect_range(name, belief), belief)}. The trial should narrow that "
         f"range by about {round(100 * (1 - case.spread_left), -1):.0f}%. Knowing is worth about "
         f"{terms.about(case.value)}, which the plan's profit does not count."
     )

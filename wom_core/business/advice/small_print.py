@@ -30,6 +30,8 @@ def as_share(name: str, size: float) -> float:
 
 
 def effect(name: str, amount: str, belief: Belief) -> str:
+    if amount == "0%":
+        amount = "no" if name == "ad_lift" else "none"
     return {
         "price_drop": f"a price a tenth higher loses {amount} of requests",
         "ad_lift": f"ads of {belief.terms.money(belief.today.campaign_spend)} {belief.terms.each} "
@@ -83,8 +85,11 @@ def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
         parts.append(f"have room for {'about ' * bool(other.season)}{count(other.capacity)}")
     if other.quiet_spend != advised.quiet_spend:
         when = terms.each if other.rhythm == 0 else "when quiet"
-        parts.append(f"spend {terms.money(other.quiet_spend)} on ads {when}")
-    if other.rhythm == 0 != advised.rhythm:
+        spend = f"spend {terms.money(other.quiet_spend)} {when} on ads"
+        parts.append(
+            spend if other.quiet_spend else "run no ads" + " when quiet" * (other.rhythm != 0)
+        )
+    if other.rhythm == 0 != advised.rhythm and "run no ads" not in parts:
         parts.append("run no campaigns")
     elif other.rhythm != 0 and (
         advised.rhythm == 0 or other.campaign_spend != advised.campaign_spend
@@ -98,10 +103,13 @@ def risks(advice: Advice) -> list[str]:
     if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
         return []
     loss, worse = (advised.profit < 0).mean(), (advised.profit < advice.today.profit).mean()
+    bad_case = f"profit is {terms.about(advised.bad_case)} or less"
+    if advised.bad_case < 0:
+        bad_case = f"you lose {terms.about(-advised.bad_case)} or more"
     chances = [f"{share(loss)} for a loss"] * bool(loss >= 0.005)
     chances += [f"{share(worse)} that carrying on would have earned more"] * bool(worse >= 0.005)
     sentences = [
-        f"In a bad case, 1 time in 20, profit is {terms.about(advised.bad_case)} or less."
+        f"In a bad case, 1 time in 20, {bad_case}."
         + (f" The chance is {listed(chances)}." if chances else ""),
         dependence(advice),
     ]

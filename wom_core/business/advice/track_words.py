@@ -12,7 +12,7 @@ _NOTABLE = 0.05  # a share of requests
 
 
 def headline(tracking: Tracking) -> str:
-    return f"{next_step(tracking)} {against_forecast(tracking)}"
+    return f"{next_step(tracking)} {against_forecast(tracking)}".strip()
 
 
 def next_step(tracking: Tracking) -> str:
@@ -38,7 +38,19 @@ def next_step(tracking: Tracking) -> str:
         "quiet_spend": f"{ads} as a campaign" if tracking.advertising == "H" else ads,
     }
     todo = [step for name, step in steps.items() if step and held.get(name) != "not given"]
-    return f"**{when[0].upper()}{when[1:]}, {listed(todo or ['carry on as now'])}.**"
+    return f"**{_capital(when)}, {listed(todo or ['carry on as now'])}.**{_of_a_trial(tracking)}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _of_a_trial(tracking: Tracking) -> str:
+    trial = tracking.advice.advised.setting.trial if isinstance(tracking, Review) else None
+    if not trial or tracking.period not in trial.amounts:
+        return ""
+    place = f"{tracking.business.terms.noun} {tracking.period - trial.first + 1} of {trial.periods}"
+    return f" That {'price' if trial.lever == 'price' else 'spend'} is part of a trial ({place})."
 
 
 def against_forecast(tracking: Tracking) -> str:
@@ -48,7 +60,7 @@ def against_forecast(tracking: Tracking) -> str:
             rows[[tracking.business.actuals[t].is_usual for t in rows.index]] if len(rows) else rows
         )
     if rows.empty:
-        return f"Nothing is tracked yet. Come back with the first {terms.noun}'s figures."
+        return f"Come back with that {terms.noun}'s figures." * (tracking.ad_spend is not None)
     if tracking.drifted and not isinstance(tracking, Review):
         off = "far from" if tracking.miss is None else _off(tracking.miss)
         return (
@@ -60,10 +72,13 @@ def against_forecast(tracking: Tracking) -> str:
     seen, low, high = (count(last[name]) for name in ("requests", "low", "high"))
     is_inside = last["low"] <= last["requests"] <= last["high"] or seen in (low, high)
     side = "within" if is_inside else "below" if last["requests"] < last["low"] else "above"
-    latest = f"The latest {seen} requests were {side} the forecast of {low} to {high}."
+    when = _capital(terms.during(int(last["period"])))
+    latest = f"{when}, {seen} asked, which is {side} the forecast of {low} to {high}."
     if isinstance(tracking, Review):
         lost, expected = last["turned_away"], last["forecast_turned_away"]
         is_off = abs(lost - expected) > max(0.03 * last["requests"], 2 * expected**0.5, 2)
+        is_counted = tracking.business.actuals[int(last["period"]) - 1].served is not None
+        is_off = is_off and is_counted and last["period"] not in tracking.doubts
         return (
             latest
             + f" You turned away {count(lost)}, where about {count(round(expected))} were expected."
@@ -89,9 +104,9 @@ def doubts(review: Review) -> dict[int, str]:
                 "were expected. Was that a one-off, a slip, or the new normal?"
             )
         elif kind == "empty":
-            question = f"Nobody was served {when}. Were you closed?"
+            question = f"Nobody asked {when}. Were you closed?"
         else:
-            question = f"There are no figures {when}. Do you have them, or were you closed?"
+            question = f"There are no figures for {terms.when(period)}. Were you closed?"
         questions[period] = f"{question} So far it has taught the plan nothing."
     return questions
 
@@ -151,10 +166,11 @@ def score(review: Review) -> str:
         return ""
     last = board.iloc[-1]
     verb, earned = "earned" if last["earned"] >= 0 else "lost", terms.about(abs(last["earned"]))
-    promised = terms.between(last["planned_low"], last["planned_high"])
+    sign = 1 if last["planned"] >= 0 else -1
+    promised = terms.between(*sorted(sign * last[f"planned_{end}"] for end in ("low", "high")))
     so_far = (
-        f"**You have {verb} {earned} in {terms.span(counted)}.** The first plan expected a profit "
-        f"of {terms.about(last['planned'])} ({promised})."
+        f"**You have {verb} {earned} in {terms.span(counted)}.** The first plan expected a "
+        f"{'profit' if sign > 0 else 'loss'} of {terms.about(abs(last['planned']))} ({promised})."
     )
     gain, low, high = (last["earned"] - last[f"carrying_on{end}"] for end in ("", "_high", "_low"))
     if not low and not high:

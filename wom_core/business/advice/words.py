@@ -10,7 +10,7 @@ from wom_core.business.money_and_dates import Terms, count, listed, significant
 
 LEVER_NAMES = {
     "timing": "Campaigns and trials",
-    "spend": "How much on ads",
+    "spend": "Ads",
     "capacity": "Capacity",
     "price": "Price",
 }
@@ -53,19 +53,28 @@ def headline(advice: Advice) -> str:
             f"{'profit' if sign > 0 else 'loss'} of about "
             f"{terms.about(abs(advice.expected_profit))} over {span}{spread}."
         )
-    todo = listed([*(changes or ["keep to the plan"]), *tries])
+    todo = listed([*(changes or [_kept(advice)]), *tries])
     spread = _nine_in_ten(terms, *sorted(end if gain >= 0 else -end for end in advice.gain_range))
     later = advice.afterwards if isinstance(advice, Plan) else 0
     is_worse = gain + max(later, 0) < 0 and not trial and not advice.business.actuals
     warning = "**Nothing found within your limits beats carrying on.** At best: " * is_worse
     usual = "carrying on as now"
     if isinstance(advice, Plan) and (advice.belief.done or advice.belief.answers.is_new):
-        usual = "your figures at set-up would"
+        usual = "carrying on as at set-up" if advice.belief.done else "opening as you planned"
     return (
         f"{warning}**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
         f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than {usual}"
         f"{spread}.{losing}"
     )
+
+
+def _kept(advice: Advice) -> str:
+    """The levers that differ from set-up, and already stand where they should."""
+    now, first = (levers_of(own, advice.business.terms) for own in (advice.advised, advice.today))
+    names = {"price": "the price", "capacity": "capacity", "spend": "ads"}
+    kept = [f"{name} at {now[n]}" for n, name in names.items() if now[n] != first[n]]
+    is_plain = advice.advised.setting.capacity is not None and kept
+    return f"keep {listed(kept)}" if is_plain else "keep to the plan"
 
 
 def _nine_in_ten(terms: Terms, low: float, high: float) -> str:
@@ -165,7 +174,7 @@ def held_back(advice: Advice) -> str:
     are_usual = not advice.held_back.keys() & {*dict(brief.bounds), "budget", "max_campaigns"}
     return (
         f"The {'default ' * are_usual}{'limits' if several else 'limit'} on {listed(limits)} "
-        f"{'stop' if several else 'stops'} the advice: the model would go further."
+        f"{'stop' if several else 'stops'} the advice, which would otherwise go further."
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
+import numpy as np
 import pandas as pd
 from openpyxl.utils import get_column_letter
 
@@ -11,6 +12,7 @@ from wom_core.business.advice import reasons, small_print, words
 from wom_core.business.advice.planning import Plan
 from wom_core.business.advice.result import Advice
 from wom_core.business.advice.track import Review
+from wom_core.business.beliefs.learning import levers_in
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
 from wom_ui.business.plan import tables
@@ -34,13 +36,14 @@ def workbook(business: Business, advice: Advice, review: Review | None, link: st
     terms, hidden = business.terms, tables.invented(advice)
     periods = {"Plan": advice.schedule, "Carrying on": advice.today.schedule}
     if review and review.scoreboard["profit"].count():
-        seen = review.table.loc[review.scoreboard.dropna(subset="profit").index]
-        periods["Tracked"] = seen.fillna({"capacity": seen["served"]})
-    sheets = {title: _figures(own, terms, hidden) for title, own in periods.items()}
+        periods["Tracked"] = _tracked(review)
+    periods = {title: _figures(own, terms) for title, own in periods.items()}
+    unknown = [heading for name, heading in _FIGURES.items() if name in hidden]
+    sheets = {title: own.drop(columns=unknown) for title, own in periods.items()}
     profits: list[tuple[str, object]] = []
     if "profit" not in hidden:
         costs = _costs(advice)
-        sheets = {title: _accounts(own, terms, *costs.values()) for title, own in sheets.items()}
+        sheets = {title: _accounts(own, terms, costs, unknown) for title, own in periods.items()}
         profits = _profits(advice, sheets)
         rows = [(name, _money(terms)(cost)) for name, cost in costs.items()]
         sheets["Costs"] = pd.DataFrame(rows, columns=["Cost", "Amount"])
@@ -79,41 +82,43 @@ def _costs(advice: Advice) -> dict[str, float]:
     }
 
 
-def _figures(periods: pd.DataFrame, terms: Terms, hidden: list[str]) -> pd.DataFrame:
+def _tracked(review: Review) -> pd.DataFrame:
+    """The periods that the score counts, with their levers as it takes them."""
+    belief = review.advice.belief
+    used = levers_in(review.business.actuals, belief.today, belief.calendar)
+    seen = review.table.head(belief.done).assign(**used._asdict())
+    seen["capacity"] = seen["capacity"].where(np.isfinite(used.capacity), seen["served"])
+    return seen[review.scoreboard["profit"].notna()]
+
+
+def _figures(periods: pd.DataFrame, terms: Terms) -> pd.DataFrame:
     when = periods["period"] if periods["date"].isna().any() else periods["date"]
-    table = {terms.noun.capitalize(): when}
-    table |= {
-        heading: periods[name].astype(float)
-        for name, heading in _FIGURES.items()
-        if name not in hidden
-    }
-    return pd.DataFrame(table)
+    figures = {heading: periods[name].astype(float) for name, heading in _FIGURES.items()}
+    return pd.DataFrame({terms.noun.capitalize(): when, **figures})
 
 
 def _accounts(
-    figures: pd.DataFrame, terms: Terms, serving: float, room: float, overheads: float
+    figures: pd.DataFrame, terms: Terms, unit_costs: dict[str, float], unknown: list[str]
 ) -> pd.DataFrame:
-    """With a row of totals. A lever that was never given counts as nothing."""
+    """With a row of totals. A capacity that is only guessed is left out, though its cost counts."""
     money, people = _money(terms), with_decimals(int(figures["Requests"].max() < 100))
-    whole = figures.reindex(columns=[figures.columns[0], *_FIGURES.values()])
-    if "Capacity" not in figures:
-        whole["Capacity"] = 0.0
+    (serving, room, overheads), has_capacity = unit_costs.values(), "Capacity" not in unknown
     rows = []
-    for n, (when, price, capacity, ads, requests, lost) in enumerate(whole.fillna(0).to_numpy(), 2):
+    for n, (when, price, capacity, ads, requests, lost) in enumerate(figures.to_numpy(object), 2):
         served = requests - lost
         costs = serving * served + room * capacity + ads + overheads
         rows.append(
             [
                 when,
                 money(price),
-                Figure(capacity, people),
+                Figure(capacity, people) if has_capacity else None,
                 money(ads),
                 Figure(requests, people),
                 Figure(lost, people),
                 Figure(served, people, f"=E{n}-F{n}"),
                 money(price * served, f"=B{n}*G{n}"),
                 money(serving * served, f"=Costs!$B$2*G{n}"),
-                money(room * capacity, f"=Costs!$B$3*C{n}"),
+                money(room * capacity, f"=Costs!$B$3*C{n}" * has_capacity),
                 money(overheads, "=Costs!$B$4"),
                 money(costs, f"=D{n}+SUM(I{n}:K{n})"),
                 money(price * served - costs, f"=H{n}-L{n}"),
@@ -132,7 +137,7 @@ def _accounts(
         "All costs",
         "Profit",
     ]
-    return pd.DataFrame([*rows, totals], columns=[*whole.columns, *results], dtype=object)
+    return pd.DataFrame([*rows, totals], columns=[*figures.columns, *results], dtype=object)
 
 
 def _profits(advice: Advice, sheets: dict[str, pd.DataFrame]) -> list[tuple[str, object]]:

@@ -1,1 +1,1 @@
-"""The parts of the Your data page. Uploads stay in the visitor's session, in memory."""
+"""A history on Set up. Uploads stay in the visitor's session, in memory."""

@@ -22,10 +22,8 @@ class Outlook(NamedTuple):
     is_money: bool = True
 
     @property
-    def caption(self) -> str:
-        return f"{self.title}." + " The band holds it nine times in ten." * (
-            self.low is not self.high
-        )
+    def band_key(self) -> str:
+        return "" if self.low is self.high else "The band holds the outcome nine times in ten."
 
 
 def outlook(advice: Advice) -> Outlook:
@@ -37,8 +35,8 @@ def outlook(advice: Advice) -> Outlook:
         gain = (own["profit"] - (not is_same) * advice.today.schedule["profit"]).cumsum().to_numpy()
         return Outlook(title, periods, gain, gain, gain)
     if "profit" in advice.invented:
-        ends = own[["requests", "requests_low", "requests_high"]].to_numpy().T
-        return Outlook("Expected requests", periods, *ends, is_money=False)  # type: ignore[misc]
+        mean, low, high = own[["requests", "requests_low", "requests_high"]].to_numpy().T
+        return Outlook("Expected requests", periods, mean, low, high, is_money=False)
     advised, today = (advice.runs.path(each.setting) for each in (advice.advised, advice.today))
     runs = (advised.profit - (not is_same) * today.profit).cumsum(axis=0)
     return Outlook(title, periods, runs.mean(axis=1), *np.percentile(runs, [5, 95], axis=1))
@@ -66,7 +64,7 @@ def gain(own: Outlook, terms: Terms) -> Chart:
         if own.is_money
         else Panel("Requests", 220)
     )
-    chart = over_periods(f"{own.caption} By {terms.noun}.", terms, own.periods, panel)
+    chart = over_periods(f"{own.title}, by {terms.noun}. {own.band_key}", terms, own.periods, panel)
     chart.ribbon(0, own.periods, own.low, own.high, AWARE)
     chart.line(0, own.periods, own.mean, AWARE.called(own.title), markers=len(own.periods) < 3)
     chart.rule(0, "y", 0)

@@ -1,5 +1,7 @@
 """Keep a plan under a name, compare it, and go back to it."""
 
+from functools import partial
+
 import streamlit as st
 
 from wom_core import limits
@@ -29,9 +31,9 @@ def draw(business: Business, advice: Advice) -> None:
                 )
             else:
                 st.text(f"{option.name} no longer fits the business's costs or market.")
-            others = {"options": tuple(own for own in business.options if own != option)}
-            own = {"on_click": my_business.change, "kwargs": others}
-            st.button("Remove", key=f"remove_{place}", type="tertiary", **own)  # type: ignore[arg-type]
+            others = tuple(own for own in business.options if own != option)
+            remove = partial(my_business.change, options=others)
+            st.button("Remove", key=f"remove_{place}", on_click=remove, type="tertiary")
 
     if len(business.options) == limits.MAX_OPTIONS:
         st.caption(f"{limits.MAX_OPTIONS} options are kept. Remove one to keep another.")

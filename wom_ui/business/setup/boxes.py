@@ -48,7 +48,7 @@ class Boxes:
                 if question.is_share
                 else words.in_terms(question.help, self.terms),
             )
-            st.caption(escaped(words.comes_to(name, self.given, self.terms)))
+            st.caption(escaped(words.comes_to(name, self.given, self.terms)) or "&nbsp;")
 
     def _parsed(self, name: str, text: str) -> float | None:
         if not text.strip():

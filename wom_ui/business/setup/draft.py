@@ -52,16 +52,19 @@ class Draft:
         was = Draft.behind(before)
         if not before or not known or (before.actuals and was.period != self.period):
             before, known = Business(scenario=DEFAULT), None
-        fields = {"periods": self.usual_periods, "ad_spend": 0}
+        fields: dict[str, Any] = {"periods": self.usual_periods, "ad_spend": 0}
         if known:
             kept = ("market_index", "capacity_index", "measured")
             fields = {"periods": known.periods} if known.measured else fields
             fields |= {name: getattr(known, name) for name in kept}
         if not known or (not known.measured and self._season != was._season):
-            fields["market_index"] = self._wave()  # type: ignore[assignment]
-        about = {"name": self.name, "currency": self.currency, "period": self.period}
-        about["start"] = before.start if known and self.start == was.start else self.terms.start  # type: ignore[assignment]
-        return with_answers(replace(before, **about), Answers(**fields | self.given))  # type: ignore[arg-type]
+            fields["market_index"] = self._wave()
+        is_unmoved = known and (self.start, self.period) == (was.start, was.period)
+        start = before.start if is_unmoved else self.terms.start
+        named = replace(
+            before, name=self.name, currency=self.currency, period=self.period, start=start
+        )
+        return with_answers(named, Answers(**fields | self.given))
 
     @property
     def _season(self) -> object:

@@ -31,7 +31,9 @@ class Form:
         answers = business and answers_of(business)
         self.is_fitted = bool(answers and answers.measured)
         # Its figures are tied to their dates.
-        self.is_dated = self.is_fitted or bool(answers and business and business.actuals)
+        self.is_dated = bool(
+            answers and business and (business.actuals or (self.is_fitted and business.start))
+        )
         self.is_new = self.draft.given.get("requests") == 0
         hints = {
             **dict.fromkeys(("requests", "price"), "Needed"),

@@ -66,18 +66,21 @@ def _questions(source: Source, found: Fit) -> None:
     read = answers_from_fit(found, {})
     names = ["capacity", "price", "serving_cost", "capacity_cost", "ad_spend"]
     hints = {n: f"{getattr(read, n):,.6g}, from the file" for n in names if getattr(read, n)}
+    hints["serving_cost"] = "None"
     if history.ad_level is not None and not history.full_spend:
         names[-1] = "full_spend"
     st.header("What your history cannot tell", anchor=False)
     st.caption("With your price and costs, the plan can weigh what pays. You can add more later.")
-    currency_box(terms.currency, lambda code: setattr(source, "currency", code))
+    with st.container(horizontal=True):
+        name = st.text_input(
+            "Name", max_chars=limits.MAX_NAME_LENGTH, placeholder=source.name, width=200
+        )
+        currency_box(terms.currency, lambda code: setattr(source, "currency", code))
     Boxes(given, terms, hints=hints).row(*names)
     try:
         inputs = (found, tuple(given.items()))
-        business = jobs.private(
-            "fitted", inputs, lambda: business_from_fit(found, given, source.name)
-        )
-        business = replace(business, currency=terms.currency)
+        business = jobs.private("fitted", inputs, lambda: business_from_fit(found, given))
+        business = replace(business, name=name or source.name, currency=terms.currency)
         advice = frame.advice(business)
     except InputError as error:
         st.error(in_terms(explained(error), terms))
@@ -86,6 +89,8 @@ def _questions(source: Source, found: Fit) -> None:
         widgets.say(headline(advice))
         if not found.check.beats_baseline:
             st.warning("The fit did not pass its forecast check, so treat the plan as a what-if.")
+        if (before := my_business.current()) and before.actuals:
+            st.caption("This starts a new business. The one that you track stays on this device.")
         if st.button("See the plan", type="primary"):
             my_business.switch_to(None)
             my_business.update(business)

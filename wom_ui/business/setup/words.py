@@ -9,7 +9,8 @@ from wom_core.business.beliefs.today import today_of
 from wom_core.business.money_and_dates import Terms, count
 
 INVITATION = "**Six figures give you a plan.** Everything else is optional, and can be added later."
-CHANGE = "**Change any answer, and the plan follows.** What you have tracked is kept."
+CHANGE = "**Change any answer, and the plan follows.**"
+TRACKED = " These are your figures from before the plan began. What you tracked since is kept."
 UPLOAD_AGAIN = (
     "Your files went with the connection, as they are only ever held in memory. Please upload them "
     "again."
@@ -21,7 +22,16 @@ ON_THE_DEVICE = (
 OF_A_HISTORY = {
     "full_spend": Question("Cost of ad level 1", "What a period at your file's level 1 would cost.")
 }
-_LABELS = {"turned_away": "Turned away in a period", "campaign_spend": "Most for ads in a period"}
+_LABELS = {
+    "expected_requests": "Requests once you are known",
+    "turned_away": "Turned away in a period",
+    "campaign_spend": "Most for ads in a period",
+}
+_WHILE_EMPTY = {
+    "requests": "All who ask, served or not.",
+    "serving_cost": "Such as food.",
+    "capacity_cost": "Their cost a period ÷ capacity.",
+}
 
 
 def in_terms(text: str, terms: Terms) -> str:
@@ -66,8 +76,10 @@ def comes_to(name: str, given: Mapping[str, Any], terms: Terms) -> str:
     value, requests = given.get(name), given.get("requests") or 0
     room = given.get("capacity") or requests
     served = min(requests - given.get("turned_away", 0), room)
+    if value is None:
+        return in_terms(_WHILE_EMPTY.get(name, ""), terms)
     if not value:
-        return "A new business." if name == "requests" and value == 0 else ""
+        return "A new business." if name == "requests" else ""
     if name in QUESTIONS and QUESTIONS[name].is_share:
         return f"That is {100 * value:.3g}% of your requests."
     if name == "capacity" and requests:

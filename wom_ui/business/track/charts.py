@@ -18,6 +18,11 @@ def against_forecast(tracking: Tracking) -> Chart:
         Panel("Requests", 160),
         *[Panel("Turned away", 100)] * has_losses,
     )
+    for t, actual in enumerate(tracking.business.actuals[: len(table)]):
+        if actual.status == "closed":
+            table.loc[t, "requests"] = None
+        if actual.status == "closed" or actual.served is None:  # or it would be only an estimate
+            table.loc[t, "turned_away"] = None
     forecast, happened = AWARE.called("Forecast"), NAIVE.called("What happened")
     chart.ribbon(0, periods, table["low"], table["high"], AWARE)
     chart.line(0, periods, table["forecast"], forecast, width=2)

@@ -1,5 +1,6 @@
 """Type, paste or upload what really happened, and answer what is in doubt."""
 
+import math
 from dataclasses import replace
 
 import streamlit as st
@@ -76,6 +77,8 @@ def _save(business: Business, period: int, key: str, before: Actual) -> None:
         if not texts["requests"]:
             raise InputError("Type the number of requests: everyone who asked, served or not.")
         figures = {name: typed_number(text) for name, text in texts.items() if text}
+        if figures.get("served", 0) > figures.get("capacity", math.inf):
+            raise InputError("More were served than there was capacity for. Correct one of them.")
         is_confirmed = before.status == "usual" and before.requests == figures["requests"]
         status = "odd" if st.session_state[f"{key}_odd"] else "usual" * is_confirmed
         _keep(business, period, Actual(**figures, status=status))

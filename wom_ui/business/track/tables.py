@@ -18,6 +18,7 @@ def has_money(tracking: Tracking) -> bool:
 def so_far(tracking: Tracking) -> pd.DataFrame:
     """The latest first."""
     terms, rows = tracking.business.terms, []
+    board = tracking.scoreboard if isinstance(tracking, Review) and has_money(tracking) else None
     for actual, row in zip(tracking.business.actuals, tracking.table.itertuples(), strict=False):
         cells = {terms.noun.capitalize(): terms.label(row.period)}
         if actual.status == "closed" or actual.requests is None:
@@ -25,9 +26,9 @@ def so_far(tracking: Tracking) -> pd.DataFrame:
         else:
             cells["Requests"] = count(row.requests) + " (one-off)" * (actual.status == "odd")
             cells["Forecast"] = f"{roughly(row.low)} to {roughly(row.high)}"
-            cells["Turned away"] = roughly(row.requests - row.served) if row.served >= 0 else ""
-            if isinstance(tracking, Review) and has_money(tracking):
-                profit = tracking.scoreboard["profit"][row.Index]
+            cells["Turned away"] = "" if actual.served is None else count(row.requests - row.served)
+            if board is not None:
+                profit = board["profit"][row.Index]
                 cells["Profit"] = "" if pd.isna(profit) else terms.about(profit)
         rows.append(cells)
     return pd.DataFrame(rows[::-1]).fillna("")

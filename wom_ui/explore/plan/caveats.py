@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wom_core.model.scenario import Scenario, nobody_buys
-from wom_ui.explore.plan.words import in_their_terms
+from wom_ui.explore.plan.words import NOT_THE_ADVICE, in_their_terms, is_of_a_business
 from wom_ui.kit.text import escaped
 from wom_ui.shell import navigation, state
 
@@ -14,6 +14,8 @@ def draw(with_fault: bool = True) -> None:
     if business.warnings:
         st.warning(" ".join(business.warnings), icon=":material/warning:")
     offer_set_up(business.scenario, nobody_buys(business.scenario) if with_fault else "")
+    if is_of_a_business(business):
+        navigation.notice("decide", NOT_THE_ADVICE, "info")
     if terms := in_their_terms(business):
         st.caption(escaped(terms))
 

@@ -27,8 +27,8 @@ GUIDE = """\
   their edges come from.
 """
 NOT_THE_ADVICE = (
-    "These numbers differ from your business's plan. They take one possible market as exact, and "
-    "choose only when to advertise. **Back to your plan**"
+    "These numbers differ from your business's plan. They rest on just one of the markets that it "
+    "may be in, and leave out overheads and trials. **Back to your plan**"
 )
 
 
@@ -86,11 +86,11 @@ def parts_of_the_gap(result: Result) -> dict[str, str]:
 def note(result: Result, business: Business, is_fragile: bool) -> str:
     """A few words on the first screen, for the weightiest of the notices below it."""
     notes = {
+        "Not your business's plan": is_of_a_business(business),
         "Some inputs are unsure": business.warnings,
         "Nobody would buy": nobody_buys(result.scenario),
         "This plan is fragile": is_fragile,
         "Not proven best": not result.proven_optimal,
-        "Not your business's plan": is_of_a_business(business),
     }
     return next((text for text, applies in notes.items() if applies), "")
 

@@ -36,6 +36,8 @@ def profits(test: StressTest) -> Chart:
             y=shares,
             marker=STYLES[key].bar(hatched=key == "naive"),
         )
+        axis = chart.layout[f"yaxis{panel + 1}" if panel else "yaxis"]
+        axis["range"] = (0, 1.4 * shares.max())  # room for the label above the bars
         chart.rule(panel, "x", float(runs.profit.mean()), "mean")
     return chart
 

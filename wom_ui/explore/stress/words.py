@@ -17,7 +17,7 @@ EXPLAINED = (
     "advertising from the reputation that your requests and service imply. The naive rule picks "
     "what pays at once."
 )
-ONLY_TIMING = "All three keep the price, capacity and ad amounts; Decide chooses those too."
+ONLY_TIMING = "All three keep the price, capacity and ad amounts."
 _SLIVER = 0.01  # a stretch of reputation too narrow to put in words
 _MOST_SENTENCES = 5
 
