@@ -124,3 +124,9 @@ def test_small_counts_are_forecast_without_bias(mean):
     counts = np.random.default_rng(1).poisson(mean, (12, 120)).astype(float)
     ratios = [fit(dated(own, "day")).outlook(7).demand.mean() / own.mean() for own in counts]
     assert np.mean(ratios) == pytest.approx(1, abs=0.05) and np.std(ratios) < 0.2
+
+
+def test_a_steep_start_is_not_carried_on_for_ever():
+    demand = 10 * 1.5 ** np.arange(14) * np.random.default_rng(0).lognormal(0, 0.03, 14)
+    forecast = fit(dated(demand, "week")).outlook(52).demand
+    assert 1.2 * demand[-1] < forecast[0] < forecast[-1] < 5 * demand[-1]

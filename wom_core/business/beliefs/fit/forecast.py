@@ -50,7 +50,7 @@ class Forecast:
     def _explained(self) -> Floats:
         """What the regression alone expects, on the scale of its errors."""
         fit, shares = self.fit, self._curve.shares(self.fit.point[None])
-        busy = np.exp((self._design @ fit.values[fit.split :]).clip(-50, 50))
+        busy = np.exp(np.clip(fit.values[fit.split] + sum(fit.effects.values()), -50, 50))
         return fit.sample.steadied((fit.sizes(shares) * shares.clip(0))[0] * busy)
 
     @cached_property

@@ -23,6 +23,7 @@ from wom_core.model.arrays import Floats, Ints
 _KNEE = 0.1  # of mean demand
 _FEW = 8.0  # customers; a smaller count varies mostly by chance
 _CALENDAR_PULL = 3.0  # the standard deviation of a weak pull towards no effect
+_MOST_GROWTH = np.log(3)  # that is forecast; a steep start says little about what follows
 _NUDGE = 1e-6
 _USUAL = as_coordinates(USUAL)
 
@@ -95,10 +96,13 @@ class Regression:
     def effects(self) -> dict[Term, Floats]:
         """What each term adds to log demand, in the history and after it."""
         ends = self.split + 1 + np.cumsum([term.width for term in self.terms], dtype=int)
-        return {
-            term: term.columns @ self.values[end - term.width : end]
-            for term, end in zip(self.terms, ends, strict=True)
-        }
+        effects = {}
+        for term, end in zip(self.terms, ends, strict=True):
+            effects[term] = effect = term.columns @ self.values[end - term.width : end]
+            if term.kind == "growth":
+                coming = effect[len(self.curve.level) :]
+                np.clip(coming, -_MOST_GROWTH, _MOST_GROWTH, out=coming)
+        return effects
 
     def sizes(self, shares: Floats) -> Floats:
         """The market size at a constant of 0, for each row of the curve's shares.
