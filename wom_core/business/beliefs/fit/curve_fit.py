@@ -26,7 +26,6 @@ class Parts(NamedTuple):
 class CurveFit:
     widest: Regression  # with all that could be tested
     chosen: Regression  # simplified; the selection's regression if there are no `parts`
-    found: Parts
     parts: Parts  # those found, and those with a supplied value
     starts: list[Regression]  # where each start towards `widest` ended, best first
 
@@ -56,7 +55,7 @@ def fit_curve(
     if entries.SATISFACTION in widest.curve.free:
         chosen = _fully_satisfied(widest, curve(everything, may_displease=False))
     return CurveFit(
-        widest, chosen if any(parts) or fixed or size else selection.chosen, found, parts, starts
+        widest, chosen if any(parts) or fixed or size else selection.chosen, parts, starts
     )
 
 

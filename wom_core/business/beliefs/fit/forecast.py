@@ -40,7 +40,7 @@ class Forecast:
     @cached_property
     def _curve(self) -> Curve:
         curve = self.fit.curve
-        return curve.continued(limits.MAX_PERIODS, *usual(curve))
+        return curve.continued(limits.MAX_PERIODS, *_usual(curve))
 
     @cached_property
     def _design(self) -> Floats:
@@ -156,7 +156,7 @@ class Forecast:
         for term, effect in fit.effects.items():
             since = effect[:count] - (effect[0] if term.kind == "growth" else 0)
             parts[term.name] = parts.get(term.name, 1) * np.exp(since.clip(-12, 12))
-        curve, (level, fill) = fit.curve, usual(fit.curve)
+        curve, (level, fill) = fit.curve, _usual(fit.curve)
         whole = curve.shares(fit.point[None])[0].clip(0.01)
         for name, steady in {
             "advertising": replace(curve, level=np.full(count, level)),
@@ -172,6 +172,6 @@ class Forecast:
         return parts
 
 
-def usual(curve: Curve) -> tuple[float, float]:
+def _usual(curve: Curve) -> tuple[float, float]:
     """The mean ad level and share served of the recent periods."""
     return float(curve.level[-RECENT:].mean()), recent_mean(curve.fill, curve.talked)

@@ -19,8 +19,8 @@ from wom_core.business.beliefs.fit.regression import Regression
 from wom_core.business.beliefs.fit.shocks import Stretch
 from wom_core.model.arrays import Floats
 
-# In -2 log-likelihood. Chance gives the first about once in 200.
-_CLEAR_GAIN, _SURVIVING_GAIN = 9.0, 3.0
+# In -2 log-likelihood. A lever that demand itself moves gains more by chance, and needs the second.
+_CLEAR_GAIN, _CLEAR_GAIN_WITH_FEEDBACK, _SURVIVING_GAIN = 9.0, 14.0, 3.0
 _MOST_CONTROLS, _MENDING_GAIN = 4, 5.0
 _GROSS = 0.75  # the doubt of a period that is 3.5 usual errors off
 _SETTLING = 0.75  # of what came before the history is left a period later
@@ -49,8 +49,12 @@ class Effect(NamedTuple):
     rests_on: Stretch | None = None  # without which a clear gain is gone
 
     @property
+    def is_clear(self) -> bool:
+        return self.gain > (_CLEAR_GAIN_WITH_FEEDBACK if self.response.feedback else _CLEAR_GAIN)
+
+    @property
     def found(self) -> bool:
-        return self.gain > _CLEAR_GAIN and self.rests_on is None
+        return self.is_clear and self.rests_on is None
 
 
 def best_responses(fit: Regression, responses: Mapping[Lever, list[Term]]) -> list[Term]:
@@ -82,13 +86,13 @@ def measure(
     effects = {}
     for lever in responses:
         effect = table.effect(lever)
-        if effect.gain > _CLEAR_GAIN:
+        if effect.is_clear:
             stretch = shocks.most_telling(table.places, *table.partial(lever))
             rest = _Table(fit, calendar, responses, [*table.without, stretch]).effect(lever)
             if rest.gain < _SURVIVING_GAIN:
                 doubt = min(abs(effect.size - rest.size), abs(effect.size)) / 2
                 effect = effect._replace(error=math.hypot(effect.error, doubt), rests_on=stretch)
-        elif shock and whole.effect(lever).gain > _CLEAR_GAIN:
+        elif shock and whole.effect(lever).is_clear:
             effect = effect._replace(rests_on=shock)
         effects[lever] = effect
     return effects

@@ -5,15 +5,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from wom_core.business.beliefs.fit.forecast import Forecast, usual
+from wom_core.business.beliefs.fit.forecast import Forecast
 from wom_core.business.beliefs.fit.levers import LEVERS
 from wom_core.model.arrays import Flags, Floats
 
 if TYPE_CHECKING:
     from wom_core.business.beliefs.fit.fit import Fit
-
-__all__ = ["RECENT", "CarryingOn", "Outlook", "carrying_on", "outlook", "usual"]
-RECENT = 12  # periods that count as "now", unless a cycle is longer
 
 
 @dataclass(frozen=True, eq=False)
