@@ -11,8 +11,10 @@ import statsmodels.api as sm
 
 from benchmarks import ets
 from benchmarks.measure import report
-from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
+from wom_core.business.beliefs.effects import PRICE_RISE
 from wom_core.business.beliefs.fit.fit import Fit, fit
+from wom_core.business.beliefs.from_fit import business_from_fit
+from wom_core.business.beliefs.middle_market import judgements_in
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 
@@ -81,9 +83,10 @@ def cheese(file: Path) -> None:
         assert history and history.price is not None and history.ad_level is not None
         found, logs = fit(history), np.log(history.demand)
         causes = sm.add_constant(np.column_stack([np.log(history.price), history.ad_level]))
-        whole, size = sm.OLS(logs, causes).fit(), effect_sizes(found).price
+        whole, scenario = sm.OLS(logs, causes).fit(), business_from_fit(found, {}).scenario
         if whole.tvalues[1] < -5:
-            close.append(size is not None and abs(size[0] / -whole.params[1] - 1) <= 0.35)
+            elasticity = judgements_in(scenario)["price_drop"] / PRICE_RISE
+            close.append(abs(elasticity / -whole.params[1] - 1) <= 0.35)
         first = found.check.held_out[0]
         forecasts = np.exp(sm.OLS(logs[:first], causes[:first]).fit().predict(causes[first:]))
         error = np.abs(forecasts - history.demand[first:]).mean()

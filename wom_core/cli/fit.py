@@ -15,6 +15,7 @@ from wom_core.business.history.read import Reading
 from wom_core.business.history.read_options import SEVERAL
 from wom_core.business.history.record import History
 from wom_core.business.history.sheets.data_rows import named
+from wom_core.business.money_and_dates import count
 from wom_core.cli import history_flags
 from wom_core.cli.output import print_json, print_warnings, printable, write_business
 from wom_core.errors import InputError, quoted
@@ -137,10 +138,11 @@ def _print(found: Fit) -> None:
     for warning in found.warnings.values():
         print(f"Warning: {printable(warning)}")
     coming, calendar = found.outlook(1), calendar_in_words(found)
+    (demand,), (low,), (high,) = coming.demand, coming.low, coming.high
+    requests = f"{count(demand)} requests ({count(low)} to {count(high)}, nine times in ten)"
     print(
         f"\nDemand follows {calendar}." if calendar else "\nNo season or trend was found.",
-        f"Next period: {coming.demand[0]:,.0f} requests",
-        f"({coming.low[0]:,.0f} to {coming.high[0]:,.0f}, nine times in ten).\n",
+        f"Next period: {requests if demand else 'closed'}.\n",
     )
     rows = [
         (

@@ -58,6 +58,8 @@ def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
 def _candidates(limits: Limits, setting: Setting) -> list[Trial]:
     belief = limits.belief
     weeks, first = weeks_in_a_period(belief.terms), belief.done + 1
+    if belief.answers.measured and not belief.done:  # one plain period checks its forecast
+        first += 1
     length = 4 if weeks >= 1 else 14
     is_unknown = belief.answers.is_new and belief.done < length  # it first needs customers
     if weeks < 0.1 or is_unknown or setting.is_opening:
@@ -81,9 +83,16 @@ def _candidates(limits: Limits, setting: Setting) -> list[Trial]:
         for own in dict.fromkeys(trials)
         if own.high > own.low
         and 2 * own.periods <= len(belief.ahead.open)
-        and np.count_nonzero(belief.ahead.open[: own.periods]) >= 0.8 * own.periods
+        and _is_ordinary(belief.calendar.demand[first - 1 :][: own.periods], weeks)
         and limits.allows(replace(setting, trial=own))
     ]
+
+
+def _is_ordinary(busy: Floats, weeks: float) -> bool:
+    """A trial waits for a stretch without a closure or a peak. Days differ in any week."""
+    if weeks < 1:
+        return bool(np.count_nonzero(busy) >= 0.7 * len(busy))
+    return bool(0 < busy.max() <= 1.4 * busy.min())
 
 
 def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
@@ -109,7 +118,8 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
 def _weights_after(runs: Runs, tried: Setting) -> Floats:
     """A row for each market that might be true: the weights that the trial would then give."""
     assert tried.trial
-    belief, periods = runs.belief, tried.trial.periods
+    belief = runs.belief
+    periods = tried.trial.first - 1 - belief.done + tried.trial.periods
     busy = belief.ahead.demand[:periods, None]
     calm = Runs(belief, busy * np.exp(belief.level.mean))
     demand = calm.path(tried).demand[busy[:, 0] > 0]

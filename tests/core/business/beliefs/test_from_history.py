@@ -128,3 +128,13 @@ def test_degenerate_histories_give_a_plan(demand):
     assert np.isfinite(
         [solve(business.scenario).aware.profit, advise(business).expected_profit]
     ).all()
+
+
+def test_a_trial_leaves_the_first_period_and_a_peak_alone():
+    costs = {"all_served": True, "price": 20, "capacity_cost": 8}
+    b = fit_history(pd.DataFrame({"orders": noisy(7)}, WEEKS), **costs)
+    schedule = advise(b).schedule
+    assert schedule["price"][0] == 20 != schedule["price"][1]
+    assert schedule["requests"][0] == pytest.approx(b.forecast["demand"][0], rel=1e-3)
+    b = fit_history(FOLDER.parent / "fits" / "christmas-week.csv", **costs)
+    assert advise(b).schedule["requests"][:4].max() == pytest.approx(800, rel=0.05)
