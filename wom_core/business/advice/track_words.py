@@ -69,7 +69,7 @@ def against_forecast(tracking: Tracking) -> str:
             "chance and the stated uncertainty explain."
         )
     last = rows.iloc[-1]
-    seen, low, high = (count(last[name]) for name in ("requests", "low", "high"))
+    seen, low, high = count(last["requests"]), roughly(last["low"]), roughly(last["high"])
     is_inside = last["low"] <= last["requests"] <= last["high"] or seen in (low, high)
     side = "within" if is_inside else "below" if last["requests"] < last["low"] else "above"
     when = _capital(terms.during(int(last["period"])))
