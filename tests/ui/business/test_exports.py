@@ -61,7 +61,7 @@ def test_the_report_and_the_workbook_have_the_one_plan_and_its_profit(kind):
     rows = {cell.value: f"B{cell.row}" for cell in book["Summary"]["A"]}
     assert "1,111" not in page and book["Plan"]["C2"].value != 1111
     if kind == "no costs":
-        assert "Expected profit" not in rows and "Profit over" not in page
+        assert "Expected profit" not in rows and "Bad case" not in page
         return
     assert business.terms.about(advice.expected_profit) in page
     for label, profit in (

@@ -10,7 +10,7 @@ from wom_core.business.advice.planning import SERVICE, Plan, share_served
 from wom_core.business.advice.result import Change
 from wom_core.business.advice.schedule import levers_of
 from wom_core.business.advice.small_print import effect, effect_range
-from wom_core.business.advice.words import capacity_range, share
+from wom_core.business.advice.words import capacity_range, share, what_staffing_follows
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms, count, listed, roughly
@@ -113,7 +113,7 @@ def _for_capacity(plan: Plan, n: Napkin, is_after_others: bool, would: bool) -> 
         now = f"Room for about {unused} {terms.each} {goes} unused."
     room = f"Room for {_more(n.more_capacity)}"
     if setting.season or setting.capacity is None:
-        follows = "the season" if setting.season else "demand"
+        follows = what_staffing_follows(plan) if setting.season else "demand"
         room = f"Following {follows}, with room for {_more(n.more_capacity)} on average,"
     costs = f"{room} {'costs' if n.more_capacity >= 0 else 'saves'} {cost}"
     if n.at_once >= 0:

@@ -79,7 +79,7 @@ def dependence(advice: Advice) -> str:
 def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
     parts = [f"charge {terms.money(other.price)}"] * (other.price != advised.price)
     if other.capacity is None or other.season:
-        new_way = "let capacity follow " + ("the season" if other.season else "demand")
+        new_way = "let capacity follow " + ("the forecast" if other.season else "demand")
         parts += [new_way] * (other.staffing != advised.staffing)
     if other.capacity and other.capacity != advised.capacity:
         parts.append(f"have room for {'about ' * bool(other.season)}{count(other.capacity)}")
@@ -160,7 +160,7 @@ def _of_a_business(plan: Plan) -> list[str]:
         sentences.append(
             f"From {source}{tracked}: {effect(name, effect_range(name, belief), belief)}."
         )
-    if answers.is_new:
+    if answers.is_new and not tracked:
         sentences.append(
             f"Once you are known, about {count(answers.usual_requests)} ask {business.terms.each}. "
             "That may well be off by half, until your own figures come in."

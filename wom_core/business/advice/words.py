@@ -99,7 +99,7 @@ def _change(advice: Advice, lever: str) -> str:
         if new.capacity is None:
             return "let capacity follow demand"
         if new.season:
-            return f"staff for the season ({capacity_range(advice.advised)})"
+            return f"staff for {what_staffing_follows(advice)} ({capacity_range(advice.advised)})"
         return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
     drops_campaigns = new.rhythm == 0 != old.rhythm  # which names the spend itself
     if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
@@ -129,6 +129,11 @@ def _change(advice: Advice, lever: str) -> str:
     return ""
 
 
+def what_staffing_follows(advice: Advice) -> str:
+    is_new = isinstance(advice, Plan) and advice.belief.answers.is_new
+    return "demand as it grows" if is_new else "the season"
+
+
 def _verb(old: float | None, new: float) -> str:
     return "set" if old is None else "raise" if new > old else "cut"
 
@@ -149,7 +154,7 @@ def levers_of(plan: Evaluation, terms: Terms) -> dict[str, str]:
         len(plan.campaigns),
     )
     steady = s.rhythm == 0
-    room = capacity_range(plan) + " with the season" * bool(s.season)
+    room = capacity_range(plan) + ", as scheduled" * bool(s.season)
     timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),

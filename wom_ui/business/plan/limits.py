@@ -17,7 +17,7 @@ from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets
 from wom_ui.shell import my_business
 
-_STAFFING = dict(zip(STAFFING, ("Constant", "Following the season", "Flexible"), strict=True))
+_STAFFING = dict(zip(STAFFING, ("Constant", "Following the forecast", "Flexible"), strict=True))
 
 
 def _brief() -> Brief:

@@ -27,7 +27,7 @@ def profits(advice: Advice) -> list[Number]:
         return []
     about, span = advice.business.terms.about, advice.business.terms.span(len(advice.schedule))
     return [
-        Number(f"Profit over {span}", about(advice.expected_profit)),
+        Number(f"Profit, {span}", about(advice.expected_profit)),
         Number("By carrying on", about(advice.current_profit)),
         Number("Bad case (1 in 20)", about(advice.bad_case)),
     ]
