@@ -68,7 +68,7 @@ def test_on_a_phone_the_inputs_are_in_sight_below_the_menu(open_page):
 def test_the_first_screen_points_to_my_business(open_page):
     page = open_page()
     page.get_by_role("link", name="Plan my business").click()
-    page.wait_for_url("**/data?**")
+    page.wait_for_url("**/data*")
 
 
 def test_back_undoes_a_change(open_page):
@@ -118,7 +118,7 @@ def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     page = open_page("data")
     page.locator("input[type=file]").set_input_files(ROOT / "examples" / "simulated-history.csv")
     expect(answer(page)).to_contain_text("word of mouth and price move it")
-    page.get_by_text("Change how the file is read").click()
+    page.get_by_text("Change how it is read").click()
     settle(page)
     assert_fits_and_is_accessible(page)
     expect(answer(open_page(page.url, offline=False))).to_contain_text("Six figures")

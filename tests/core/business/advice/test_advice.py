@@ -104,7 +104,7 @@ def test_a_price_trial_is_small_and_says_what_it_costs():
     assert "in weeks 1 and 3" in sentence and "in weeks 2 and 4" in sentence
     cost = advise(takeaway(), trials=False).expected_profit - advice.expected_profit
     assert (
-        numbers(sentence)[6] == pytest.approx(cost, rel=0.01)
+        numbers(sentence.split("costs about")[1])[0] == pytest.approx(cost, rel=0.01)
         and cost < 0.01 * advice.current_profit
     )
 
