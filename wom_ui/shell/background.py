@@ -5,35 +5,37 @@ process is no use for it, as that takes longer to start than this work does.
 """
 
 import atexit
-import math
-import time
-from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from concurrent.futures import BrokenExecutor, Executor
 from functools import cache
 from threading import Lock
 from typing import Any, TypeVar
 
 import psutil
+from cachetools import TTLCache
 
 T = TypeVar("T")
 
 _IDLE_SECONDS = 60  # after which the process ends, until it is needed again
-_BUSY_COUNT, _BUSY_SECONDS = 6, 3  # more pieces of work in that time than one visitor asks for
-_asked_at = deque([-math.inf], maxlen=_BUSY_COUNT)
-_lock = Lock()
+_CROWD, _CROWD_SECONDS = 3, 3  # this many visitors who ask within this time make the server busy
+_CALM_SECONDS = 10  # that it then stays so, as a stall would otherwise pass for quiet
+_askers: TTLCache[Hashable, bool] = TTLCache(_CROWD, _CROWD_SECONDS)
+_busy: TTLCache[str, bool] = TTLCache(1, _CALM_SECONDS)
+_lock, _starting = Lock(), Lock()
 
 
-def is_busy() -> bool:
-    """Ask once before each piece of work, which this counts."""
-    now, earliest = time.monotonic(), _asked_at[0]
-    _asked_at.append(now)
-    return now - earliest < _BUSY_SECONDS
+def is_busy(visitor: Hashable) -> bool:
+    """Ask before each piece of work, which this counts."""
+    with _lock:
+        _askers[visitor] = True
+        if len(_askers) >= _CROWD:
+            _busy["now"] = True
+        return "now" in _busy
 
 
 def run(function: Callable[..., T], *arguments: Any) -> T:
     try:
-        with _lock:
+        with _starting:
             job = _worker().submit(function, *arguments)
         return job.result()
     except BrokenExecutor:  # the host has ended it, perhaps for its memory

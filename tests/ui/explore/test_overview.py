@@ -1,15 +1,14 @@
 """The first screen's frames and sentences. test_overview_in_the_browser.py drags them."""
 
 import json
-import math
 import os
-from collections import deque
 from dataclasses import replace
 from itertools import combinations, count
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from cachetools import TTLCache
 
 from benchmarks import draws
 from tests.ui.driving import button, screen, text
@@ -143,15 +142,19 @@ def test_long_and_hard_scenarios_get_fewer_frames_and_unproven_ones_are_marked(m
 
 
 def test_a_busy_server_solves_fewer_frames_in_another_process(monkeypatch):
-    times = iter([1, 1, 1, 2, 2, 2, 3, 9])
-    monkeypatch.setattr(background, "_asked_at", deque([-math.inf], maxlen=6))
-    monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=times.__next__))
+    now, visit = [0], SimpleNamespace()
+    for name, seconds in (("_askers", 3), ("_busy", 10)):
+        monkeypatch.setattr(background, name, TTLCache(3, seconds, lambda: now[0]))
+    monkeypatch.setattr(first_screen, "st", visit)
     monkeypatch.setattr(jobs, "stored", lambda *_: None)
     monkeypatch.setattr(jobs, "cached", lambda *_: "all")
     values = frames.values_along(OPENING, "wom_weight")
-    sent = [first_screen._frames(OPENING, "wom_weight", values, None) for _ in range(8)]
+    sent = []
+    for now[0], visitor in zip([0, 0, 0, 1, 2, 9, 13], "aaabcaa", strict=True):
+        visit.session_state = {"visitor": visitor}
+        sent.append(first_screen._frames(OPENING, "wom_weight", values, None))
     few = frames.packed_frames(OPENING, "wom_weight", [*values[::8], 1], None)
-    assert sent == [*["all"] * 6, few, "all"]
+    assert sent == [*["all"] * 4, few, few, "all"]
     worker = psutil.Process(background.run(os.getpid))
     assert worker.pid != os.getpid() and worker.nice() > 0
     worker.kill()

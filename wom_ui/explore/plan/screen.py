@@ -87,7 +87,7 @@ def _frames(start: Scenario, name: str, values: tuple[float, ...], baseline: Res
     """A busy server solves the fewest frames that will do, where they hold up no page."""
     if kept := jobs.stored(frames.packed_frames, start, name, values, baseline):
         return kept()
-    if background.is_busy():
+    if background.is_busy(st.session_state.setdefault("visitor", object())):
         return background.run(frames.packed_frames, start, name, frames.fewest(values), baseline)
     return jobs.cached("Solving", frames.packed_frames, start, name, values, baseline)
 
