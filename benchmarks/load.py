@@ -6,7 +6,7 @@ from collections.abc import Coroutine
 from statistics import median, quantiles
 from typing import Any
 
-from benchmarks import draws, room
+from benchmarks import draws
 from benchmarks.live import Server, server
 from benchmarks.measure import megabytes, report
 from benchmarks.visitor import Visitor
@@ -119,4 +119,3 @@ async def run(app: Server) -> None:
 def main() -> None:
     with server() as app:
         asyncio.run(run(app))
-    room.main()

@@ -104,7 +104,9 @@ def _for_capacity(plan: Plan, n: Napkin, is_after_others: bool, would: bool) -> 
     terms, setting = plan.business.terms, plan.advised.setting
     cost = terms.about(abs(n.more_capacity) * plan.belief.today.capacity_cost)
     lost, later, margin = n.requests - n.served, n.more_served - n.at_once, terms.money(n.margin)
-    then = "then " * is_after_others
+    answers, then = plan.belief.answers, "then " * is_after_others
+    if answers.turned_away is not None and not would and not answers.market_index:
+        lost = answers.turned_away  # the manager's own figure, and not its mean over the plan
     if n.more_capacity >= 0 or n.at_once >= 0:
         now = f"You {'would ' * would}{then}turn away about {roughly(lost)} {terms.each}."
     else:
