@@ -11,8 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from plotly.io.json import to_json_plotly
 
-from wom_core.business.money_and_dates import Terms
-
 
 class Style(NamedTuple):
     """Colours are safe for colour blindness, suit both themes, and are backed by a line style."""
@@ -197,18 +195,6 @@ class Chart:
         self.layout["xaxis"] |= {"range": [0.5, periods + 0.5], "tickangle": 0}
         if periods <= 20:
             self.layout["xaxis"]["dtick"] = 1 if periods <= 12 else 2
-
-    def dated_axis(self, terms: Terms, periods: int) -> None:
-        """With a few of the periods' dates, where they have any."""
-        self.period_axis(periods)
-        if terms.starts(1) is not None:
-            every = np.arange(1, periods + 1)
-            ticks = every[(periods - 1) // 8 :: -(-periods // 3)].tolist()
-            self.layout["xaxis"] |= {
-                "tickvals": ticks,
-                "ticktext": [terms.label(t) for t in ticks],
-                "unifiedhovertitle": {"text": f"{terms.noun.capitalize()} %{{x:.0f}}"},
-            }
 
     def fix_margins(self, left: int) -> None:
         """Spares the browser a second layout pass, where the labels' width is known."""

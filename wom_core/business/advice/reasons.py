@@ -104,13 +104,18 @@ def _for_capacity(plan: Plan, n: Napkin, is_after_others: bool, would: bool) -> 
     terms, setting = plan.business.terms, plan.advised.setting
     cost = terms.about(abs(n.more_capacity) * plan.belief.today.capacity_cost)
     lost, later, margin = n.requests - n.served, n.more_served - n.at_once, terms.money(n.margin)
-    answers, then = plan.belief.answers, "then " * is_after_others
-    if answers.turned_away is not None and not would and not answers.market_index:
-        lost = answers.turned_away  # the manager's own figure, and not its mean over the plan
+    answers, then, served = plan.belief.answers, "then " * is_after_others, n.served
+    if (
+        answers.turned_away is not None
+        and not would
+        and not (answers.market_index or answers.closed)
+    ):
+        # The manager's own figures, and not their means over the plan.
+        lost, served = answers.turned_away, answers.requests - answers.turned_away
     if n.more_capacity >= 0 or n.at_once >= 0:
         now = f"You {'would ' * would}{then}turn away about {roughly(lost)} {terms.each}."
     else:
-        unused = roughly(n.capacity - n.served)
+        unused = roughly(max(n.capacity - served, 0))
         goes = f"would {then}go" if would else "goes"
         now = f"Room for about {unused} {terms.each} {goes} unused."
     room = f"Room for {_more(n.more_capacity)}"
