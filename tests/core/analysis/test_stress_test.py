@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks import draws, reference
-from benchmarks.advice import earned
+from benchmarks.scenario_advice import earned
 from wom_core import feedback_rule, solve, stress_test
 from wom_core.analysis.draws import TESTING_SEED, Draws
 from wom_core.analysis.stress_test import fragility, stressed

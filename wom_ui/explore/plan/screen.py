@@ -92,13 +92,18 @@ def _frames(start: Scenario, name: str, values: tuple[float, ...], baseline: Res
     return jobs.cached("Solving", frames.packed_frames, start, name, values, baseline)
 
 
+def _sent(name: str) -> Any:
+    """None if the visitor left the page while it was on its way."""
+    return st.session_state.get(_KEY, {}).get(name)
+
+
 def _note_wish() -> None:
-    st.session_state["screen_wants"] = st.session_state[_KEY]["wants"]
+    st.session_state["screen_wants"] = _sent("wants")
 
 
 def _keep_changes() -> None:
     """A released value, another input to drag, or the far-sighted firm's switch."""
-    for key, value in (st.session_state[_KEY]["changes"] or {}).items():
+    for key, value in (_sent("changes") or {}).items():
         if key in PARAMETERS:
             try:
                 state.set_value(key, PARAMETERS[key].checked(value))

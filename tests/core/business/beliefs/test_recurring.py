@@ -84,7 +84,7 @@ RECURRING = {
     "closed at Christmas": (lambda t: ~holds(12, 25)(t), "week", 110, 60),
     "closed once": (lambda t: (t < "2023-03-10") | (t > "2023-06-20"), "day", 400, 200),
     "one peak": (lambda t: 1 + 2 * (t == "2023-03-06"), "week", 104, 52),
-    "a yearly cycle": (lambda t: 1 + 0.25 * np.sin(t.dayofyear / 58.1), "day", 730, 200),
+    "a yearly cycle": (lambda t: 1 + 0.25 * np.sin(t.day_of_year / 58.1), "day", 730, 200),
 }
 
 

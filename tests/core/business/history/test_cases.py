@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from wom_core import Scenario
+from wom_core.business.beliefs.middle_market import judgements_in
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 from wom_core.cli import main
@@ -127,6 +129,7 @@ def test_a_restaurant_becomes_a_plan(fitted, tmp_path, capsys):
     assert (about["currency"], about["period"], about["start"]) == ("GBP", "week", "2026-12-14")
     assert (scenario["capacity"], scenario["price"], scenario["serving_cost"]) == (600, 45, 14)
     assert "the cost of capacity" in solved["warnings"][-1]
-    assert scenario["reputation_value"] < 3 * 45  # a price a tenth higher costs about 12 %
+    # Its one rise in price lost nobody, so a tenth more costs less than the published fifth.
+    assert 0.02 < judgements_in(Scenario(**scenario))["price_drop"] < 0.12
     demand = [row["demand"] for row in solved["aware"]["table"]]
     assert 480 < demand[0] < 570 and 24 < np.argmax(demand) < 38 and 650 < max(demand) < 800

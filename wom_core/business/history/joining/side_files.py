@@ -219,7 +219,8 @@ def _by_period(daily: pd.Series, first: Floats, after: Floats, role: str) -> Flo
 def _add(values: dict[str, Floats], role: str, own: Floats, is_log: bool, notes: list[str]) -> None:
     demand, served = values["demand"], values["served"]
     if role == "ad_spend" and role in values:
-        if np.isclose(own, values[role], 0.01)[~np.isnan(own)].mean() > 0.8:
+        is_same = np.isclose(own, values[role], 0.01)[~np.isnan(own)]
+        if not len(is_same) or is_same.mean() > 0.8:
             return
         notes.append("The ad spend beside the customers was added to that of the other files.")
         values[role] = pd.DataFrame([own, values[role]]).sum(min_count=1).to_numpy()
