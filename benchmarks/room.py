@@ -92,6 +92,9 @@ async def lesson(url: str, db: Database, count: int, pause: float, whole: bool =
                 shown.setdefault((int(who), period), time.perf_counter())
 
     async def step(label: str, words: str) -> None:
+        async with asyncio.timeout(60):  # the phones can be ahead of the projector
+            while label not in teacher.visitor.fragments:
+                await asyncio.sleep(0.05)
         start = time.perf_counter()
         await teacher.visitor.send({label: True})
         await asyncio.gather(*(screen.shows(words) for screen in screens))

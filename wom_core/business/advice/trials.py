@@ -46,7 +46,15 @@ def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
         return Case(limits.trial, np.nan, np.nan, np.nan, np.nan), False
     if not limits.brief.trials or not limits.belief.answers.has_real_costs:
         return None, False
-    cases = [case_for(search, setting, trial) for trial in _candidates(limits, setting)]
+    candidates = _candidates(limits, setting)
+    if limits.is_price_known:  # then it only matters whether a trial of ads is cheap enough
+        most = _MOST_COST * search.scale
+        candidates = [
+            own
+            for own in candidates
+            if own.lever == "price" or _costs(search, setting, own)[1] <= most
+        ]
+    cases = [case_for(search, setting, trial) for trial in candidates]
     least = _LEAST_VALUE * search.scale
     paying = [own for own in cases if own.tells and own.value - own.cost > least]
     cheap = [own for own in paying if own.bad_cost <= _MOST_COST * search.scale]
@@ -100,7 +108,6 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
     weights = _weights_after(search.runs, tried)
     utility = search.utility([setting, *_choices(search, setting, trial)])
     added = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
-    costs = -np.diff(search.gains([setting, tried]), axis=0)
     # In ranks, so that ruling out a few extreme markets does not count as telling much.
     sizes = getattr(belief.effects, _EFFECTS[trial.lever])
     effect = np.searchsorted(np.sort(sizes), sizes)
@@ -109,10 +116,15 @@ def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
     return Case(
         trial,
         added * afterwards,
-        float(costs.mean()),
-        float(np.percentile(costs, 90)),
+        *_costs(search, setting, trial),
         float(np.sqrt(max(left, 0))),
     )
+
+
+def _costs(search: Search, setting: Setting, trial: Trial) -> tuple[float, float]:
+    """On average, and 1 time in 10."""
+    costs = -np.diff(search.gains([setting, replace(setting, trial=trial)]), axis=0)
+    return float(costs.mean()), float(np.percentile(costs, 90))
 
 
 def _weights_after(runs: Runs, tried: Setting) -> Floats:

@@ -85,7 +85,7 @@ def learn(
     for t, actual in enumerate(actuals):
         price, room, spend = (own[t] for own in levers)
         if (price, spend) not in markets:
-            markets = {(price, spend): market_at(columns, price, spend)}
+            markets[price, spend] = market_at(columns, price, spend)
         market = markets[price, spend]
         if room < np.inf:  # an unevenness for each market would only slow this down
             market = market._replace(

@@ -168,7 +168,8 @@ def meaning_of(heading: str) -> Meaning | None:
 
 
 def count_known(headings: Sequence[str]) -> int:
-    return len({meaning.role for heading in headings if (meaning := meaning_of(heading[:100]))})
+    worded = (heading[:100] for heading in headings if not heading.replace(".", "").isdigit())
+    return len({meaning.role for heading in worded if (meaning := meaning_of(heading))})
 
 
 def unit_of(heading: str) -> str:
