@@ -15,7 +15,7 @@ from benchmarks.visitor import Visitor
 from wom_core.model.presets import OPENING
 
 VISITS, ARRIVALS, WITHIN = 7, 40, 10.0
-_WITH_PLOTLY = 2.5  # the ratio of a first screen that waits for plotly.js, measured in this way
+_FIRST_CHART = 1.5  # its time over that of the text page
 _CONNECTIONS = 6  # as a browser opens to one host
 
 # Notes the first frame in which each is on the page.
@@ -103,7 +103,7 @@ def compare(what: str, part: str, pairs: list[tuple[Visit, Visit]]) -> None:
     """The time until a part shows, over the time until the text page shows."""
     times = [(ours.seen[part], plain.seen["title"]) for ours, plain in pairs]
     note = "{:.0f} ms against {:.0f} ms".format(*map(median, zip(*times, strict=True)))
-    ratio, most = median(a / b for a, b in times), _WITH_PLOTLY if part == "chart" else None
+    ratio, most = median(a / b for a, b in times), _FIRST_CHART if part == "chart" else None
     report(f"{what}, over a text page", ratio, "x", most=most, note=note)
 
 
