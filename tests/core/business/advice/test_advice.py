@@ -186,13 +186,15 @@ def test_an_ads_promised_gain_follows_from_the_answer(name):
 
 
 def test_the_reason_for_more_capacity_can_be_checked_on_a_napkin():
-    advice = advise(physiotherapy(closed=(), turned_away=160))
+    advice = advise(physiotherapy(closed=(), capacity_step=10, turned_away=160))
     lost, room, cost, won, margin, later = numbers(reasons.reasons(advice)["capacity"])
     assert lost == pytest.approx(160, rel=0.06) and (cost, margin) == (19 * room, 44)
     assert 12 * ((won + later) * margin - cost) == pytest.approx(
         advice.levers["capacity"], abs=12 * 44
     )
-    without = advise(physiotherapy(closed=(), turned_away=160, lasting_turnaway_drop=0))
+    without = advise(
+        physiotherapy(closed=(), capacity_step=10, turned_away=160, lasting_turnaway_drop=0)
+    )
     assert "stayed away" not in reasons.reasons(without).get("capacity", "")
     assert "nothing later" in reasons.cost_of_turning_away(without)
     assert (
