@@ -34,6 +34,10 @@ class Limits:
     def brief(self) -> Brief:
         return self.business.brief
 
+    @property
+    def _locked(self) -> tuple[str, ...]:
+        return (*self.brief.locked, *["price"] * self.belief.answers.price_fixed)
+
     @cached_property
     def today(self) -> Setting:
         """Carrying on as at set-up."""
@@ -50,8 +54,7 @@ class Limits:
         name = TRIED[trial.lever]
         used = {getattr(own, trial.lever) for own in self.business.actuals[trial.first - 1 :]}
         least, most = self.bounds[name]
-        locked = (*self.brief.locked, *["price"] * self.belief.answers.price_fixed)
-        is_allowed = name not in locked and least <= trial.low and trial.high <= most
+        is_allowed = name not in self._locked and least <= trial.low and trial.high <= most
         is_affordable = name == "price" or self.allows(adopted.setting)
         return (
             trial
@@ -124,8 +127,7 @@ class Limits:
         why |= {name: "not given" for name, lacks in zip(MOVABLE, missing, strict=True) if lacks}
         if self.trial:  # a change in either would spoil it
             why |= {name: "trial" for name in ("price", TRIED[self.trial.lever]) if name not in why}
-        locked = (*self.brief.locked, *["price"] * answers.price_fixed)
-        return why | {name: "locked" for name in MOVABLE if name in locked}
+        return why | {name: "locked" for name in MOVABLE if name in self._locked}
 
     @cached_property
     def usual_bounds(self) -> dict[str, Range]:

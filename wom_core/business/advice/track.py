@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.implied_reputation import tracked
+from wom_core.business.advice.limits import Limits
 from wom_core.business.advice.plain_scenario.tracking import ScenarioTracking, scenario_tracking
 from wom_core.business.advice.planning import Plan, plan_for
 from wom_core.business.advice.read_actuals import with_actuals
@@ -19,7 +20,6 @@ from wom_core.business.beliefs.belief import Belief, belief_of
 from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.beliefs.today import calendar_of
 from wom_core.business.history.sheets.encoding import table_bytes
-from wom_core.business.levers import Setting
 from wom_core.business.record import Actual, Business, as_business
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
@@ -128,9 +128,7 @@ def _planned(
         return []
     done, belief = len(business.actuals), belief_of(answers, business.terms)
     calendar = calendar_of(answers, business.terms, done + max(periods, answers.periods))
-    own = belief.today
-    setting = Setting(own.price, own.capacity, own.ad_spend, own.campaign_spend)
-    setting = business.adopted.setting if business.adopted else setting
+    setting = business.adopted.setting if business.adopted else Limits(business, belief).today
     levers = levers_of(setting, replace(belief, done=done, calendar=calendar), periods)
     return [(p, None if s == np.inf else s, a) for p, s, a in np.array(levers).T.tolist()]
 
