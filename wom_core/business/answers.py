@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from wom_core import limits
 from wom_core.business.closures import Closure, checked_closures
-from wom_core.business.money_and_dates import count
 from wom_core.errors import InputError
 from wom_core.model.parameters import INDEXES, PARAMETERS
+from wom_core.wording import count
 
 PERIODS = 26
 

@@ -1,7 +1,6 @@
-"""Money, counts and dates in a business's own terms."""
+"""Money and dates in a business's own terms."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -12,6 +11,7 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.timeline import Times, Unit
 from wom_core.errors import InputError, quoted
+from wom_core.wording import counted, significant
 
 _LOCALE = "en"  # as the sentences round the figures are
 _DATES: dict[Unit, str] = {
@@ -28,24 +28,6 @@ _BEFORE_A_DATE: dict[Unit, str] = {
     "quarter": "the quarter from ",
     "year": "the year from ",
 }
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
-
-
-def count(value: float) -> str:
-    """Customers: whole ones, unless there are few."""
-    return f"{value:,.0f}" if abs(value) >= 10 else f"{round(value, 2):g}"
-
-
-def roughly(value: float) -> str:
-    """An estimate of customers: whole ones, or one digit where there are fewer than two."""
-    return f"{value:,.0f}" if abs(value) >= 1.5 else f"{significant(round(value, 2), 1) + 0:g}"
-
-
-def listed(items: Sequence[str], last: str = "and") -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
 
 
 def currency_code(text: str) -> str:
@@ -84,7 +66,7 @@ class Terms:
         return get_currency_precision(self.currency) if self.currency else 2
 
     def span(self, periods: int) -> str:
-        return f"{periods:,} {self.noun}{'s' * (periods != 1)}"
+        return counted(periods, self.noun)
 
     def money(self, value: float) -> str:
         """An amount that someone chose, such as a price, with its decimals if it has any."""

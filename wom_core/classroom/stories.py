@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.business.money_and_dates import significant
 from wom_core.errors import InputError, quoted
 from wom_core.model.period_step import Period
 from wom_core.model.scenario import Scenario, changed
 from wom_core.model.scenario_text import unpack
+from wom_core.wording import significant
 
 PUBLIC = 3  # the first markets of a story are for playing alone or by code, and the rest for rooms
 _TOWNS = ("Harbourside", "Millbrook", "Oakfield", "Northgate", "Riverside", "Old Town", "Hillcrest")

@@ -15,11 +15,11 @@ from wom_core.business.history.read import Reading
 from wom_core.business.history.read_options import SEVERAL
 from wom_core.business.history.record import History
 from wom_core.business.history.sheets.data_rows import named
-from wom_core.business.money_and_dates import count
 from wom_core.cli import history_flags
 from wom_core.cli.output import print_json, print_warnings, printable, write_business
 from wom_core.errors import InputError, quoted
 from wom_core.model.scenario_text import VARIABLE
+from wom_core.wording import count
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,7 +13,6 @@ from wom_core import simulate, solve
 from wom_core.analysis.stress_test import stressed
 from wom_core.analysis.sweeps import curve
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.money_and_dates import listed
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import BISTRO
 from wom_core.model.period_step import advertise
@@ -22,11 +21,12 @@ from wom_core.model.scenario import Scenario, changed
 from wom_core.model.scenario_text import unpack
 from wom_core.paper.experiments import cycling_example
 from wom_core.progress import Progress, silent
+from wom_core.wording import counted, listed
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.stress import charts as stress
 from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel, Style
-from wom_ui.kit.text import amount, counted, number, percent
+from wom_ui.kit.text import amount, number, percent
 
 
 class Reveal(NamedTuple):

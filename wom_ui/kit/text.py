@@ -4,12 +4,19 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wom_core.business.levers import AMOUNTS
-from wom_core.business.money_and_dates import listed
 from wom_core.model.parameters import FIELDS
 from wom_core.model.plans import runs_of
+from wom_core.wording import listed
 
-_OTHER_FIELDS = ("requests", "served", "ad_spend", "budget", "max_campaigns", *AMOUNTS)
+_OTHER_FIELDS = (
+    "requests",
+    "served",
+    "ad_spend",
+    "budget",
+    "max_campaigns",
+    "quiet_spend",
+    "campaign_spend",
+)
 CREDIT = (
     "The model is from *Managing Word-of-Mouth through Capacity Allocation and Advertisement* by "
     "Asya Dipkaya, Sakine Batun and Bahar Çavdar. This app is independent of the authors."
@@ -57,10 +64,6 @@ def percent(value: float) -> str:
     if 99.95 <= value < 100:
         return "over 99.9%"
     return f"{value:.1f}%" if 0 < value < 10 or 99 < value < 100 else f"{value:,.0f}%"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def bullets(lines: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 
-from wom_core.business.money_and_dates import significant
+from wom_core.wording import significant
 
 PRICE_REACH, CAPACITY_REACH = 0.15, 0.5  # from today's, unless the brief says otherwise
 _MOST_RUNGS = 400

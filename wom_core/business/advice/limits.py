@@ -14,9 +14,9 @@ from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.from_answers import is_capacity_guessed
 from wom_core.business.beliefs.learning import levers_in
 from wom_core.business.levers import Brief, Range, Setting, Trial
-from wom_core.business.money_and_dates import count, significant
 from wom_core.business.record import Business
 from wom_core.errors import InputError
+from wom_core.wording import count, significant
 
 MOVABLE = ("price", "capacity", "quiet_spend")
 TRIED = {"price": "price", "ad_spend": "quiet_spend"}  # a trial's lever, as a setting names it

@@ -13,8 +13,9 @@ from wom_core.business.advice.small_print import effect, effect_range
 from wom_core.business.advice.words import capacity_range, share, what_staffing_follows
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.levers import Setting
-from wom_core.business.money_and_dates import Terms, count, listed, roughly
+from wom_core.business.money_and_dates import Terms
 from wom_core.model.period_step import number_served
+from wom_core.wording import count, listed, roughly
 
 
 class Napkin(NamedTuple):

@@ -7,7 +7,8 @@ from wom_core.business.advice.words import share
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
 from wom_core.business.levers import Setting
-from wom_core.business.money_and_dates import Terms, count, listed, roughly
+from wom_core.business.money_and_dates import Terms
+from wom_core.wording import count, listed, roughly
 
 # By the name of its judgement: an effect's field in `Effects`, and the origin that stands for it.
 FIELDS = {

@@ -5,8 +5,8 @@ from wom_core.business.advice.result import LEAST_WINDOW, Tracking
 from wom_core.business.advice.small_print import effect_range
 from wom_core.business.advice.track import Review
 from wom_core.business.advice.words import share
-from wom_core.business.money_and_dates import count, listed, roughly
 from wom_core.model.seasons import size_and_capacity
+from wom_core.wording import count, listed, roughly
 
 _NOTABLE = 0.05  # a share of requests
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from wom_core.business.advice.planning import SERVICE, Plan
 from wom_core.business.advice.result import MATTERS, Advice, Evaluation
-from wom_core.business.money_and_dates import Terms, count, listed, significant
+from wom_core.business.money_and_dates import Terms
+from wom_core.wording import count, listed, significant
 
 LEVER_NAMES = {
     "timing": "Campaigns and trials",

@@ -11,9 +11,9 @@ import numpy as np
 from wom_core.business.answers import Pair
 from wom_core.business.beliefs import priors, unevenness
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.money_and_dates import significant
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import number_served
+from wom_core.wording import significant
 
 _RECENT, _ROUNDS = 26, 8  # periods, or rounds of a short cycle
 _ALIKE = 1.1  # capacities within this ratio are one capacity

@@ -10,11 +10,12 @@ from wom_core.business.answers import PERIODS, Answers, checked
 from wom_core.business.beliefs.belief import belief_of
 from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.beliefs.middle_market import judgements_in, middle_market
-from wom_core.business.money_and_dates import currency_code, significant
+from wom_core.business.money_and_dates import currency_code
 from wom_core.business.record import MOVED, Business, Origin, Origins, Practice
 from wom_core.business.timeline import Unit
 from wom_core.errors import InputError
 from wom_core.model.presets import RESTAURANT
+from wom_core.wording import significant
 
 
 def describe_business(

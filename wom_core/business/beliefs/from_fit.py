@@ -17,9 +17,9 @@ from wom_core.business.beliefs.fit.fit import Fit
 from wom_core.business.beliefs.fit.levers import recent_mean
 from wom_core.business.beliefs.fit.outlook import carrying_on
 from wom_core.business.beliefs.from_answers import business_from
-from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
 from wom_core.errors import InputError, quoted
+from wom_core.wording import significant
 
 _FROM_THE_HISTORY = (
     "requests",

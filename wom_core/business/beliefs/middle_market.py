@@ -16,10 +16,10 @@ from wom_core.business.beliefs.effects import (
     parameters_for,
     short_run_effects,
 )
-from wom_core.business.money_and_dates import significant
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
+from wom_core.wording import significant
 
 
 def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None) -> Scenario:

@@ -9,9 +9,10 @@ from wom_core.business import timeline
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs.effects import Today
 from wom_core.business.closures import share_open
-from wom_core.business.money_and_dates import Terms, significant
+from wom_core.business.money_and_dates import Terms
 from wom_core.model.arrays import Floats
 from wom_core.model.seasons import multipliers
+from wom_core.wording import significant
 
 AD_SHARE, _CAPACITY_SHARE = 0.03, 0.3  # of revenue, where nothing better is known
 _PRICE = 10.0

@@ -4,7 +4,7 @@ import numpy as np
 
 from wom_core.business.history.periods.series import Series
 from wom_core.business.history.record import History
-from wom_core.business.money_and_dates import count, listed
+from wom_core.wording import count, listed
 
 
 def in_words(series: Series, history: History, noun: str, had_no_room: bool) -> str:

@@ -9,8 +9,9 @@ from wom_core.business.advice.ladders import round_step
 from wom_core.business.advice.planning import Plan
 from wom_core.business.advice.result import Advice
 from wom_core.business.advice.track import Review
-from wom_core.business.money_and_dates import Terms, count, listed
+from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
+from wom_core.wording import count, listed
 from wom_ui.business.plan import charts, tables
 from wom_ui.kit import documents
 

@@ -6,9 +6,9 @@ from wom_core import limits
 from wom_core.business.beliefs.fit.estimates import THRESHOLD, Estimate
 from wom_core.business.beliefs.fit.findings import calendar_in_words
 from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.money_and_dates import listed
 from wom_core.model.parameters import PARAMETERS
-from wom_ui.kit.text import amount, counted, number
+from wom_core.wording import counted, listed
+from wom_ui.kit.text import amount, number
 
 _LABELS = {name: described.label for name, described in PARAMETERS.items()} | {
     "initial_reputation": "Reputation in the first row (R₁)",

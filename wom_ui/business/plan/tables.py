@@ -9,8 +9,8 @@ from wom_core.business.advice.plain_scenario.evaluation import evaluate
 from wom_core.business.advice.planning import Plan
 from wom_core.business.advice.result import Advice, Evaluation
 from wom_core.business.levers import Option
-from wom_core.business.money_and_dates import count, roughly
 from wom_core.errors import InputError
+from wom_core.wording import count, roughly
 from wom_ui.kit.text import Number
 
 LEVERS_NOTE = "Each gain is counted on top of the changes made before it."

@@ -8,9 +8,10 @@ from typing import Any
 import streamlit as st
 
 from wom_core.business.answers import QUESTIONS, checked
-from wom_core.business.money_and_dates import Terms, count, significant
+from wom_core.business.money_and_dates import Terms
 from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import typed_number
+from wom_core.wording import count, significant
 from wom_ui.business.setup import closed_days, words
 from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped

@@ -10,12 +10,13 @@ import numpy as np
 from wom_core.business.answers import PERIODS, QUESTIONS, Answers, checked
 from wom_core.business.beliefs.from_answers import answers_of, with_answers
 from wom_core.business.closures import checked_closures
-from wom_core.business.money_and_dates import Terms, significant
+from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
 from wom_core.business.timeline import IN_A_YEAR, Unit, stepped
 from wom_core.errors import InputError
 from wom_core.formats.links import parse_start, start_text
 from wom_core.model.presets import DEFAULT
+from wom_core.wording import significant
 
 MOST_SWING = 80
 _PERIODS = {"day": 28, "month": 12, "quarter": 8}

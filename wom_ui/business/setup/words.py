@@ -6,7 +6,8 @@ from typing import Any
 from wom_core.business.answers import QUESTIONS, Answers, Question
 from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
 from wom_core.business.beliefs.today import today_of
-from wom_core.business.money_and_dates import Terms, count
+from wom_core.business.money_and_dates import Terms
+from wom_core.wording import count
 
 INVITATION = "**Six figures give you a plan.** Everything else is optional, and can be added later."
 CHANGE = "**Change any answer, and the plan follows.**"

@@ -5,9 +5,9 @@ import pandas as pd
 from wom_core.business.advice import track_words, words
 from wom_core.business.advice.result import Tracking
 from wom_core.business.advice.track import Review
-from wom_core.business.money_and_dates import count, roughly
 from wom_core.business.record import Actual, Business
 from wom_core.business.timeline import labels
+from wom_core.wording import count, roughly
 from wom_ui.business.plan.tables import where_levers_stand
 
 

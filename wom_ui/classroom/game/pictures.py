@@ -2,9 +2,9 @@
 
 import math
 
-from wom_core.business.money_and_dates import count
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import OWN, Stage, Story
+from wom_core.wording import count
 
 SEATS = 24  # in the picture; style.css lays them out in three rows
 

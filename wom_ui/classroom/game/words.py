@@ -4,7 +4,6 @@ from html import escape
 
 import pandas as pd
 
-from wom_core.business.money_and_dates import count
 from wom_core.classroom.debrief import Debrief, Yardstick, is_due_to_crowds
 from wom_core.classroom.game import NOISE, Game, market_of
 from wom_core.classroom.reviews import reviews
@@ -12,7 +11,8 @@ from wom_core.classroom.stories import Stage, Story
 from wom_core.model.period_step import fill_rate, rating
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import multipliers
-from wom_ui.kit.text import amount, counted, number, percent, told_apart
+from wom_core.wording import count, counted
+from wom_ui.kit.text import amount, number, percent, told_apart
 
 MODES = {
     "informed": "Informed: show how word of mouth works",

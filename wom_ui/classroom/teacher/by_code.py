@@ -6,11 +6,12 @@ from wom_core import limits
 from wom_core.classroom.game import Game
 from wom_core.classroom.pasted_results import read_pasted
 from wom_core.classroom.stories import PUBLIC, Stage
+from wom_core.wording import counted
 from wom_ui.classroom.game import session
 from wom_ui.classroom.game.words import MODES
 from wom_ui.classroom.teacher import address, results
 from wom_ui.kit import memory, widgets
-from wom_ui.kit.text import bullets, counted, escaped
+from wom_ui.kit.text import bullets, escaped
 from wom_ui.shell import state
 
 

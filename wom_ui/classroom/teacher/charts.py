@@ -8,9 +8,9 @@ import pandas as pd
 
 from wom_core.classroom.leaderboard import MISTAKES, Standings
 from wom_core.classroom.stories import Story
+from wom_core.wording import counted
 from wom_ui.classroom.game.charts import YOU, rivals
 from wom_ui.kit.chart import FOURTH, GREY, SHARE, THIRD, Chart, Panel
-from wom_ui.kit.text import counted
 
 _KINDS = {"H": FOURTH, "L": THIRD, "capacity": GREY}
 

@@ -5,12 +5,12 @@ from statistics import mean
 
 import pandas as pd
 
-from wom_core.business.money_and_dates import listed
 from wom_core.classroom.leaderboard import MISTAKES, Standings
 from wom_core.classroom.rooms.teacher_actions import Room
 from wom_core.classroom.stories import Stage
+from wom_core.wording import counted, listed
 from wom_ui.classroom.game.words import best_plan, effects
-from wom_ui.kit.text import amount, counted, escaped
+from wom_ui.kit.text import amount, escaped
 
 
 def status(room: Room) -> str:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wom_core.analysis.profit_curves import NEAR, Choice
-from wom_core.business.money_and_dates import listed
+from wom_core.wording import listed
 from wom_ui.kit.text import amount, number, percent
 
 _DIGITS = 5  # as the search rounds its candidates

@@ -7,23 +7,24 @@ from wom_core.analysis.stress_test import fragility, stressed
 from wom_core.business.record import Business
 from wom_core.model.outcome import Result
 from wom_core.solver.solve import solve
+from wom_ui.explore.exports.inputs import about, inputs
 from wom_ui.explore.plan import charts as paths
 from wom_ui.explore.plan import words as plan
 from wom_ui.explore.plan.reasons import why_they_differ
 from wom_ui.explore.states import words as states
 from wom_ui.explore.stress import words as stress
 from wom_ui.explore.stress.charts import rule_map
-from wom_ui.kit import documents, tables
+from wom_ui.kit import documents
 from wom_ui.kit.text import number
 
 
 def report(business: Business, result: Result, link: str) -> str:
-    about = pd.DataFrame(tables.about(business), columns=["Also known", ""], dtype=object)
+    known = pd.DataFrame(about(business), columns=["Also known", ""], dtype=object)
     return documents.rendered(
         "explore/exports/report.html",
         title=business.name or "When to advertise",
-        inputs=tables.inputs(business).map(_as_text),
-        about=about.map(_as_text),
+        inputs=inputs(business).map(_as_text),
+        about=known.map(_as_text),
         link=link,
         **_exact_plan(business, result),
     )

@@ -5,12 +5,13 @@ import pandas as pd
 from wom_core import __version__
 from wom_core.business.record import Business
 from wom_core.model.outcome import Result
+from wom_ui.explore.exports.inputs import about, inputs
 from wom_ui.kit import tables
 from wom_ui.kit.spreadsheets import as_workbook
 
 
 def workbook(business: Business, result: Result, link: str) -> bytes:
-    about = [
+    known = [
         ("Scenario", business.name),
         *(("Take care", warning) for warning in business.warnings),
         ("These figures", "take every input as exact"),
@@ -19,13 +20,13 @@ def workbook(business: Business, result: Result, link: str) -> bytes:
         ("Value of information (%)", result.voi_percent),
         ("The aware plan is", "proven best" if result.proven_optimal else "the best found"),
         ("No plan earns more than", result.upper_bound),
-        *tables.about(business),
+        *about(business),
         ("Link", link),
         ("Made with", f"wom {__version__}"),
     ]
     sheets = {
-        "Summary": pd.DataFrame(about, columns=["Item", "Value"]),
-        "Inputs": tables.inputs(business),
+        "Summary": pd.DataFrame(known, columns=["Item", "Value"]),
+        "Inputs": inputs(business),
         "Aware firm": tables.for_reading(result.aware.table),
         "Naive firm": tables.for_reading(result.naive.table),
     }

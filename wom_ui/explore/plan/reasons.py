@@ -6,7 +6,8 @@ from wom_core.model.arrays import Flags
 from wom_core.model.outcome import Result, trace
 from wom_core.model.period_step import Period
 from wom_core.model.scenario import Scenario
-from wom_ui.kit.text import amount, counted, percent
+from wom_core.wording import counted
+from wom_ui.kit.text import amount, percent
 
 _MOST = 0.5  # of the gap, for one cause to be named as the cause
 BUST = 0.2  # the least fall of reputation in one period that is called a bust

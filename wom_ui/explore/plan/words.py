@@ -5,7 +5,8 @@ from wom_core.model.outcome import Result
 from wom_core.model.parameters import INDEXES, PARAMETERS
 from wom_core.model.presets import ILLUSTRATIONS
 from wom_core.model.scenario import Scenario, nobody_buys
-from wom_ui.kit.text import Number, amount, counted, number, percent, plan_in_words
+from wom_core.wording import counted
+from wom_ui.kit.text import Number, amount, number, percent, plan_in_words
 
 QUESTION = "How much should a firm advertise, when those it turns away tell others?"
 TWO_FIRMS = (

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from wom_core.analysis.maps import by_effect
-from wom_core.business.money_and_dates import listed
 from wom_core.model.parameters import PARAMETERS
+from wom_core.wording import listed
 from wom_ui.kit.text import amount, number, percent
 
 _MATTERS = 10  # per cent of the profit

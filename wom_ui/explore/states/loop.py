@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from wom_core.business.money_and_dates import count
 from wom_core.model.arrays import Floats
 from wom_core.model.outcome import Outcome
 from wom_core.model.scenario import Scenario
 from wom_core.theory.bands import state_bands
+from wom_core.wording import count
 from wom_ui.kit.chart import GREY, SHARE, THIRD, Chart, Panel, Style
 from wom_ui.kit.text import amount, percent, told_apart
 

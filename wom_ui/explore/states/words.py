@@ -12,8 +12,9 @@ from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import is_seasonal
 from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
+from wom_core.wording import counted
 from wom_ui.explore.states.bands import STATE_NAMES, THRESHOLD_NAMES, thresholds_of
-from wom_ui.kit.text import amount, bullets, counted, number, told_apart
+from wom_ui.kit.text import amount, bullets, number, told_apart
 
 NO_X = (
     "X1 and X2 mark where demand fills the capacity. With variable capacity the firm always "

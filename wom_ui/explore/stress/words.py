@@ -7,8 +7,8 @@ import pandas as pd
 from wom_core.analysis.feedback_rule import FeedbackRule
 from wom_core.analysis.stress_test import FRAGILE_ERROR, RUNS, StressTest
 from wom_core.analysis.uncertainty import EFFECTS
-from wom_core.business.money_and_dates import listed
 from wom_core.model.parameters import PARAMETERS
+from wom_core.wording import listed
 from wom_ui.kit.text import amount, number, percent, span
 
 STRATEGIES = {"fixed": "Fixed plan", "rule": "Feedback rule", "naive": "Naive rule"}

@@ -9,7 +9,8 @@ from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.findings import Estimate
 from wom_core.paper.split import GROUPS, NOTABLE
 from wom_core.paper.verdicts import LEVEL, Summary, Tested
-from wom_ui.kit.text import Number, counted, number, percent
+from wom_core.wording import counted
+from wom_ui.kit.text import Number, number, percent
 
 OUR_READING = (
     "**The readings are ours, and the authors might choose others.** Most of the paper's claims "

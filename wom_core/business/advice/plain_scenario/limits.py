@@ -12,12 +12,12 @@ from wom_core.business.advice.plain_scenario.settings import (
     fixed_campaigns,
 )
 from wom_core.business.levers import AMOUNTS, Brief, Range, Setting
-from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
 from wom_core.errors import InputError
 from wom_core.model.outcome import trace
 from wom_core.model.scenario import Scenario, valid_range
 from wom_core.model.seasons import multipliers
+from wom_core.wording import significant
 
 _TOLLS = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 0.8)  # of a period's sales
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from wom_core.business.advice.ladders import round_step
 from wom_core.business.levers import Adopted, Setting
-from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Business
 from wom_core.model.arrays import Flags, Floats
 from wom_core.model.scenario import Scenario, changed
 from wom_core.model.seasons import multipliers
+from wom_core.wording import significant
 
 _TOP_QUIET = 1 - 1e-6  # of ad levels: a campaign needs room above it
 

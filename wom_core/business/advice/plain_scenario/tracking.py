@@ -13,7 +13,6 @@ from wom_core.business.advice.plain_scenario.evaluation import fresh_draws
 from wom_core.business.advice.plain_scenario.planning import scenario_advice
 from wom_core.business.advice.plain_scenario.simulation import Timing
 from wom_core.business.advice.result import LEAST_WINDOW, WINDOW, Advice, Tracking, actuals_table
-from wom_core.business.money_and_dates import significant
 from wom_core.business.record import Actual, Business
 from wom_core.errors import InputError
 from wom_core.model import period_step
@@ -21,6 +20,7 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market, calendar_of, columns_of, step
 from wom_core.model.seasons import rest_of
 from wom_core.progress import Progress, silent
+from wom_core.wording import significant
 
 # Drift: the requests of the last few periods add up to what under 1 run in 100 has on that side.
 _RARE, _SMALL = 1, 0.05

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wom_core.business.beliefs.fit.evidence import Evidence
 from wom_core.business.beliefs.fit.fit import Fit
 from wom_core.business.beliefs.fit.occasions import HOLIDAYS, YEARLY
-from wom_core.business.money_and_dates import listed
+from wom_core.wording import listed
 
 _GUESSES = {
     "mean": "guessing the mean",
