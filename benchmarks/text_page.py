@@ -8,4 +8,4 @@ if __name__ == "__main__":
     frame.draw()
     st.title(f"Price {state.current().values['price']}")
 else:
-    app = st.App(__file__, **server.options())
+    app = st.App(__file__, **server.options(with_plotly=False))

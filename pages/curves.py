@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core.analysis.profit_curves import FIRMS, decide, flexibility, most_solves
 from wom_core.model.scenario import changed
 from wom_ui.explore.curves import charts, words
-from wom_ui.explore.plan import caveats
+from wom_ui.explore.overview import caveats
 from wom_ui.explore.sensitivity.words import unproven
 from wom_ui.kit import plot, widgets
 from wom_ui.shell import frame, jobs, state, views

@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core.analysis.maps import MAP_SIDE, tornado, voi_map
 from wom_core.analysis.sweeps import CURVE_POINTS, curve, natural_range
 from wom_core.model.scenario import Scenario
-from wom_ui.explore.plan import caveats
+from wom_ui.explore.overview import caveats
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.sensitivity import maps, pickers, words
 from wom_ui.kit import plot, widgets
@@ -19,8 +19,10 @@ def one_input(scenario: Scenario) -> str:
     apart = jobs.is_heavy(CURVE_POINTS, scenario.periods)
     span = natural_range(scenario, name)
     table = jobs.cached("Solving", curve, scenario, name, *span, apart=apart)
-    chart = sweeps.profits(table, name, getattr(scenario, name))
-    plot.show(sweeps.with_parts(chart, table, name), "sweep")
+    chart = sweeps.with_staying_out(sweeps.profits(table, name), table, name)
+    now = table.loc[(table[name] - getattr(scenario, name)).abs().idxmin()]
+    marked = now[[name, "aware_profit", "naive_profit", "voi_percent"]]
+    plot.show(sweeps.with_marks(chart, *marked), "sweep")
     st.caption(
         f"{words.THE_PARTS} "
         "Sudden steps are real: a small change can alter a plan, or when customers start to come."

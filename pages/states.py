@@ -6,8 +6,8 @@ from wom_core import state_bands
 from wom_core.model.scenario import nobody_buys
 from wom_core.model.seasons import is_seasonal
 from wom_core.theory.propositions import one_switch, structural_results
-from wom_ui.explore.plan import caveats
-from wom_ui.explore.plan.words import gap_left
+from wom_ui.explore.overview import caveats
+from wom_ui.explore.overview.words import gap_left
 from wom_ui.explore.states import charts, loop, words
 from wom_ui.explore.states.bands import key
 from wom_ui.kit import plot, widgets
@@ -28,7 +28,14 @@ def stepper(period: int, last: int) -> None:
         st.button("Next period", on_click=go_to, args=(period + 1,), disabled=period == last)
         shown = widgets.controlled("period_shown", period, go_to)
         st.slider(
-            "Period", 1, last, format="Period %d", label_visibility="collapsed", width=380, **shown
+            "Period",
+            1,
+            last,
+            period,
+            format="Period %d",
+            label_visibility="collapsed",
+            width=380,
+            **shown,
         )
 
 

@@ -3,11 +3,10 @@
 import streamlit as st
 
 from wom_core.analysis.stress_test import stressed
-from wom_ui.explore.plan import caveats
-from wom_ui.explore.plan.words import gap_left
+from wom_ui.explore.overview import caveats
+from wom_ui.explore.overview.words import gap_left
 from wom_ui.explore.stress import charts, question, uncertainty_inputs, words
 from wom_ui.kit import plot, widgets
-from wom_ui.kit.text import bullets
 from wom_ui.shell import frame, jobs, state, views
 
 frame.begin("Will the plan survive if our numbers are off?")
@@ -26,13 +25,8 @@ st.table(words.comparison(test), hide_index=True)
 rule, spread, fans = views.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
 if rule.open:
     with rule:
+        st.markdown("  \n".join(jobs.private("Reading the rule", words.rule_in_words, test)))
         plot.show(charts.rule_map(test.rule, question.ask(test)), "rule")
-        lines = words.rule_in_words(test.rule)
-        st.markdown(
-            f"Roughly, in words:\n{bullets(lines)}"
-            if lines
-            else "This rule is too intricate for a few sentences: use the map, or ask above."
-        )
 if spread.open:
     with spread:
         plot.show(charts.profits(test), "spread")

@@ -12,16 +12,18 @@ from wom_core.business.beliefs.from_answers import describe_business
 from wom_core.business.beliefs.from_history import fit_history
 from wom_core.model.outcome import simulate
 from wom_core.model.scenario import Scenario
+from wom_core.solver.simple_rule import simple_rule
 from wom_core.solver.solve import solve
 from wom_core.theory.bands import state_bands
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Scenario",
     "advise",
     "describe_business",
     "feedback_rule",
     "fit_history",
+    "simple_rule",
     "simulate",
     "solve",
     "state_bands",

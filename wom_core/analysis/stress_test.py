@@ -1,5 +1,6 @@
 """Three ways to act, tried on the same draws of the inputs and of demand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,10 +12,13 @@ from wom_core.analysis.draws import TESTING_SEED, Draws
 from wom_core.analysis.feedback_rule import FeedbackRule, build_rule
 from wom_core.analysis.implied_reputation import follow
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.model.arrays import Floats
+from wom_core.model.arrays import Flags, Floats
+from wom_core.model.batches import batches
 from wom_core.model.outcome import Outcome, fixed_policy
-from wom_core.model.period_step import Market, Policy, naive_choice, play, step
+from wom_core.model.period_step import Market, Period, Policy, naive_choice, play, step
+from wom_core.model.plans import as_flags
 from wom_core.progress import Progress, silent, within
+from wom_core.solver.simple_rule import ANY_REPUTATION, NEARLY, roundest, rule_in_words, rule_policy
 
 RUNS = 2000
 FAN = (5, 50, 95)  # percentiles of reputation
@@ -90,12 +94,56 @@ def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) 
     return runs
 
 
+def simple_form(test: StressTest) -> tuple[str, float] | None:
+    """The simple rule that acts most as the feedback rule does, in words, and its mean profit.
+
+    None unless it makes nine in ten of the same choices, and earns nearly as much in the same runs.
+    """
+    s, mean = test.plan.scenario, float(test.runs["rule"].profit.mean())
+    draws = Draws.of(test.uncertainty, RUNS, s.periods, TESTING_SEED)
+    thresholds, lead = np.append(np.arange(1, 101) / 100, ANY_REPUTATION), []
+
+    def watched(t: int, reputation: Floats) -> Flags:
+        """Notes in how many more runs each threshold agrees with the rule than "low" does."""
+        high = test.rule.policy(t, reputation)
+        right, wrong = (np.searchsorted(np.sort(reputation[f]), thresholds) for f in (high, ~high))
+        lead.append((right - wrong) * RUNS / len(reputation))
+        return high
+
+    def runs(policy: Policy) -> list[tuple[Flags, Period]]:
+        return list(follow(draws.markets(s), Market.of(s), policy, range(s.periods), draws.shocks))
+
+    lows = sum(RUNS * float(np.mean(~high)) for high, _ in runs(watched))
+    agreed = lows + np.cumsum([0 * thresholds, *lead], axis=0)  # a row for each T, from 0
+    until = int(agreed.max(axis=1).argmax())
+    best = thresholds[agreed[until] == agreed.max()]
+    below = min(best.tolist(), key=lambda r: roundest(r - 1e-9, r)[0])
+    earned = float(np.mean(sum(period.profit for _, period in runs(rule_policy(below, until)))))
+    if agreed.max() < 0.9 * RUNS * s.periods or mean - earned > (1 - NEARLY) * abs(mean):
+        return None
+    return rule_in_words(below, until, s.periods), earned
+
+
 @lru_cache(256)
 def fragility(plan: Outcome) -> float | None:
     """The share of its profit that a plan loses on average at ±1 %, if that is over a tenth."""
-    if not plan.operates:
-        return None
+    return fragilities([plan])[0]
+
+
+def fragilities(plans: Sequence[Outcome]) -> list[float | None]:
     draws = Draws.of(Uncertainty.of(FRAGILE_ERROR), _FRAGILE_RUNS, 0, TESTING_SEED)
-    periods = play(draws.markets(plan.scenario), fixed_policy(plan.plan), len(plan.plan))
-    lost = 1 - float(np.mean(sum(period.profit for period in periods))) / plan.profit
-    return lost if lost > _FRAGILE_LOSS else None
+    found: list[float | None] = [None] * len(plans)
+    for places in batches([plan.scenario for plan in plans]):
+        means = _mean_profits([plans[place] for place in places], draws)
+        for place, mean in zip(places, means.tolist(), strict=True):
+            if plans[place].operates and (lost := 1 - mean / plans[place].profit) > _FRAGILE_LOSS:
+                found[place] = lost
+    return found
+
+
+def _mean_profits(alike: Sequence[Outcome], draws: Draws) -> Floats:
+    high = np.array([as_flags(plan.plan) for plan in alike]).T[..., None]
+    periods = play(
+        draws.stacked([plan.scenario for plan in alike]), lambda t, _: high[t], len(high)
+    )
+    return np.mean(sum(period.profit for period in periods), axis=-1)

@@ -78,10 +78,9 @@ def split_table(results: Sequence[Result]) -> pd.DataFrame:
 def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     """A range worth looking at: valid throughout, and with the current value inside."""
     s, value = scenario, getattr(scenario, name)
-    most_demand = peak_need(s) * max(1 - s.purchase_threshold, 0.05)
     least, most, _ = PARAMETERS[name].slider
     if name == "capacity":
-        least, most = most_demand / 100, ample_capacity(s, most_demand)
+        least, most = most_demand(s) / 100, ample_capacity(s, most_demand(s))
     elif name == "price":
         least, most = 0, s.reputation_value - s.reservation_utility
     elif name == "reservation_utility":
@@ -99,6 +98,11 @@ def natural_range(scenario: Scenario, name: str) -> tuple[float, float]:
     floor, ceiling = valid_range(s, name)
     least = least if least < ceiling else ceiling / 100
     return max(least, floor), min(most, ceiling)
+
+
+def most_demand(scenario: Scenario) -> float:
+    """In the busiest period, at a perfect reputation; never under a twentieth of the market."""
+    return peak_need(scenario) * max(1 - scenario.purchase_threshold, 0.05)
 
 
 def ample_capacity(scenario: Scenario, demand: float) -> float:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -100,32 +101,45 @@ def simulate(scenario: Scenario, plan: str) -> Outcome:
     return Outcome(scenario, letters, float(trace(scenario, letters).profit.cumsum()[-1]))
 
 
-def fixed_policy(plan: str) -> Policy:
-    high = plans.as_flags(plan)[:, None]
+def fixed_policy(*letters: str) -> Policy:
+    """Follows one plan everywhere, or a plan for each scenario."""
+    high = np.array([plans.as_flags(plan) for plan in letters]).T
     return lambda t, _: high[t]
 
 
 def trace(scenario: Scenario, plan: str) -> Period:
     """The model's quantities along a spelled-out plan, an entry a period."""
-    path = list(play(Market.of(scenario), fixed_policy(plan), len(plan)))
-    return Period(*np.array(path)[:, :, 0].T)
+    return traces([(scenario, plan)])[0]
+
+
+def traces(plans_in: Sequence[tuple[Scenario, str]]) -> list[Period]:
+    """`trace` for each scenario and plan. Those of one kind are played together."""
+    paths: dict[int, Period] = {}
+    for places in batches([scenario for scenario, _ in plans_in]):
+        alike, letters = zip(*(plans_in[place] for place in places), strict=True)
+        periods = np.array(list(play(Market.of(*alike), fixed_policy(*letters), len(letters[0]))))
+        paths |= {place: Period(*path) for place, path in zip(places, periods.T, strict=True)}
+    return [paths[place] for place in range(len(plans_in))]
 
 
 def period_table(plan: str, path: Period) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "period": np.arange(1, len(plan) + 1),
-            "advertising": list(plan),
-            "reputation": path.reputation,
-            "reputation_after_ads": path.lifted,
-            "demand": path.demand,
-            "capacity": path.capacity,
-            "served": path.served,
-            "turned_away": path.demand - path.served,
-            "fill_rate": np.where(path.demand > 0, fill_rate(path.served, path.demand), 1.0),
-            "ad_spend": path.spend,
-            "profit": path.profit,
-            "cumulative_profit": path.profit.cumsum(),
-            "next_reputation": path.next_reputation,
-        }
-    )
+    return pd.DataFrame(period_columns(plan, path))
+
+
+def period_columns(plan: str, path: Period) -> dict[str, Any]:
+    """The columns of `Outcome.table`, for where making a DataFrame would take too long."""
+    return {
+        "period": np.arange(1, len(plan) + 1),
+        "advertising": list(plan),
+        "reputation": path.reputation,
+        "reputation_after_ads": path.lifted,
+        "demand": path.demand,
+        "capacity": path.capacity,
+        "served": path.served,
+        "turned_away": path.demand - path.served,
+        "fill_rate": np.where(path.demand > 0, fill_rate(path.served, path.demand), 1.0),
+        "ad_spend": path.spend,
+        "profit": path.profit,
+        "cumulative_profit": path.profit.cumsum(),
+        "next_reputation": path.next_reputation,
+    }

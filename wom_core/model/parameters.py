@@ -26,7 +26,7 @@ class Described:
 
     @property
     def label(self) -> str:
-        return f"{self.words} ({self.symbol})"
+        return f"{self.words} ({self.symbol})" if self.symbol else self.words
 
     @property
     def noun(self) -> str:

@@ -31,6 +31,11 @@ def expand(plan: str, periods: int) -> str:
     return "".join(level * count for count, level in runs)
 
 
+def fitted(plan: str, periods: int) -> str:
+    """A spelled-out plan cut to this many periods, or continued with L."""
+    return plan[:periods].ljust(periods, "L")
+
+
 def runs_of(plan: str) -> list[tuple[str, int]]:
     return [(level, len(list(run))) for level, run in groupby(plan)]
 

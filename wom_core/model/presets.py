@@ -3,6 +3,21 @@
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import Wave
 
+ESCAPE_ROOM = Scenario(  # where one early campaign wins, and the naive firm ends on a treadmill
+    initial_reputation=0.25,
+    ad_low=0.3,
+    ad_high=0.9,
+    ad_resistance=1.9,
+    wom_weight=0.55,
+    market_size=2000,
+    reputation_value=26,
+    reservation_utility=2,
+    price=20,
+    capacity_cost=7,
+    ad_cost=2000,
+    periods=12,
+    capacity=200,
+)
 NOODLE_BAR = Scenario(  # where word of mouth makes the gap, and the naive firm booms and busts
     initial_reputation=0.65,
     ad_low=0.15,
@@ -112,10 +127,11 @@ BEACH_CAFE = Scenario(
     market_index=Wave(length=12, peak=7, strength=0.5).index(12),
 )
 
-OPENING = NOODLE_BAR  # what the dashboard opens on
+OPENING = ESCAPE_ROOM  # what the dashboard opens on
 DEFAULT = RESTAURANT  # fills in what a link leaves out; released links rely on it
 
 ILLUSTRATIONS = {
+    "New escape room (illustration)": ESCAPE_ROOM,
     "Noodle bar (illustration)": NOODLE_BAR,
     "New restaurant (illustration)": RESTAURANT,
     "Busy bistro (illustration)": BISTRO,

@@ -47,3 +47,11 @@ def best_switch(market: Market, periods: int) -> Plans:
     """The best plan of the form H…HL…L. On a tie, the earliest switch."""
     profit = switching_profits(market, periods)
     return Plans(profit.max(axis=0), np.arange(periods)[:, None] < profit.argmax(axis=0))
+
+
+def flip_gains(market: Market, high: Flags) -> Floats:
+    """For one scenario and plan, what changing each period's level, and no other, would gain."""
+    flipped = np.arange(-1, len(high))[:, None]  # the first row flips none
+    periods = play(market, lambda t, _: high[t] ^ (flipped == t), len(high))
+    profit = np.sum([period.profit[:, 0] for period in periods], axis=0)
+    return profit[1:] - profit[0]

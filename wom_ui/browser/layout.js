@@ -1,107 +1,145 @@
-// The first screen's elements, and how a view fills them. A view is the page's data, the frame
-// to show, the frames along the dragged input, and the firms to draw.
+// The first screen's elements, and how a view fills them. screen.js says what a view holds.
 
-import { drawCurves } from "./curves.js";
-import { drawPaths, hasDiscs, keyOf } from "./paths.js";
-import { escaped } from "./svg.js";
+import { element, emphasised, escaped, options, setHtml, topOf } from "./dom.js";
+import { Plot } from "./plot.js";
+import { Slider } from "./sliders.js";
 
-const figure = (name, label) => `
-  <div class="wom-label-row">${label}</div>
-  <div><b class="wom-figure-value" data-text="${name}"></b> <span data-text="${name}_change"></span></div>`;
-const chart = (name) => `
-  <div class="wom-figure"><svg class="wom-${name}" role="img"></svg>
-    <button class="wom-save" type="button" data-chart="${name}">Save image</button></div>`;
+const figure = (name) => `<div><b class="wom-number" data-text="${name}"></b> <span data-text="${name}_note"></span></div>`;
+const card = (firm, label, more = "") => `
+  <div class="wom-card" data-firm="${firm}"><div class="wom-label"><i class="wom-line"></i>${label}${more}</div>
+    ${figure(firm)}<small data-text="${firm}_service"></small></div>`;
+const part = (name, label) => `<span data-firm="${name}"><i class="wom-area"></i>${label}</span><b data-text="${name}"></b>`;
 
-export const ELEMENTS = `
-  <p class="wom-answer"></p>
+const ELEMENTS = `
+  <div class="wom-words"><p class="wom-answer" data-text="advice"></p><p class="wom-story" data-text="story"></p></div>
   <div class="wom-cards">
-    <div class="wom-card" data-firm="aware">
-      ${figure("aware", `<i class="wom-line"></i>Aware firm's profit`)}
-      <small>Looks ahead, and knows word of mouth</small><small class="wom-proof" data-text="proof"></small>
-    </div>
-    <div class="wom-card" data-firm="naive">
-      ${figure("naive", `<i class="wom-line"></i>Naive firm's profit`)}
-      <small>Looks at one period only</small>
-    </div>
+    ${card("aware", "Aware firm", `<small data-text="proof"></small>`)}
+    ${card("naive", "Naive firm")}
+    ${card("you", "You", `<button type="button" class="wom-ask">Hint</button>`)}
     <div class="wom-card wom-split">
-      <div>${figure("voi", "Value of information")}<small>What the naive firm misses</small></div>
-      <div class="wom-parts">
-        <span data-firm="word_of_mouth"><i class="wom-area"></i>Knowing word of mouth</span><b data-text="word_of_mouth"></b>
-        <span data-firm="far_sighted"><i class="wom-area"></i>Looking ahead</span><b data-text="foresight"></b>
-        <label data-firm="far_sighted">
-          <input type="checkbox" class="wom-far">Show the far-sighted firm</label>
-      </div>
+      <div class="wom-label">Value of information<small>what the naive firm misses</small></div>
+      ${figure("voi")}
+      <div class="wom-parts">${part("word_of_mouth", "Knowing word of mouth")}${part("foresight", "Looking ahead")}</div>
     </div>
   </div>
-  <div class="wom-panel wom-left">
-    <div class="wom-head"><b>Reputation, and high (H) or low (L) ads</b><span class="wom-title"></span>
-      <button type="button" class="wom-note"></button></div>
-    ${chart("paths")}
+  <div class="wom-panel wom-paths">
+    <div class="wom-head"><span class="wom-prompt" aria-live="polite"></span><button type="button" class="wom-note"></button></div>
   </div>
-  <div class="wom-panel wom-right">
-    <label class="wom-head"><b>Drag</b><select class="wom-input" aria-label="Input to drag"></select>
-      <b class="wom-value" data-text="value"></b></label>
-    ${chart("curves")}
-    <div class="wom-controls"><button type="button" class="wom-play"></button>
-      <input type="range" class="wom-slider" step="any"></div>
+  <div class="wom-strip"></div>
+  <div class="wom-panel wom-curves">
+    <div class="wom-head"><select class="wom-input" aria-label="Input that the curves follow"></select>
+      <button type="button" class="wom-sweep"></button></div>
+    <p class="wom-capacity"><span data-text="capacity"></span> <button type="button" class="wom-try">Try it</button></p>
   </div>
-  <div class="wom-key"></div>`;
+  <div class="wom-keys"><div class="wom-bands"></div>
+    <span data-firm="turned_away"><i class="wom-area"></i>turned away</span><span class="wom-more"></span>
+    <label data-firm="far_sighted"><input type="checkbox" class="wom-far">Far-sighted firm<span class="wom-far-words"></span></label></div>`;
+const PROMPT = "Each firm buys high (H) or low (L) ads. **Your turn:** flip periods in the You row.";
 
-export function fill(root, view) {
-  const { data, frame, frames, isWaiting, isPlaying } = view;
-  const part = (name) => root.querySelector(`.wom-${name}`);
-  setHtml(part("answer"), escaped(frame.answer).replace(/\*\*(.*?)\*\*/g, "<b>$1</b>"));
-  for (const element of root.querySelectorAll("[data-text]")) setHtml(element, escaped(frame.texts[element.dataset.text]));
-  for (const element of root.querySelectorAll("[data-firm]")) element.style.setProperty("--firm", data.colours[element.dataset.firm]);
-  setHtml(part("title"), escaped(data.note ? "" : data.title));
-  setHtml(part("note"), data.note && `${escaped(data.note)} ↓`);
-  setHtml(part("key"), key(view));
-  setHtml(part("play"), isPlaying ? "Pause" : "▶ Play");
-  setHtml(part("input"), Object.entries(data.inputs).map(([name, label]) => `<option value="${name}">${escaped(label)}`).join(""));
-  part("input").value = view.input;
-  part("far").checked = view.firms.length > 2;
-  root.setAttribute("aria-busy", isWaiting);
+export class Layout {
+  sliders = {};
 
-  const slider = part("slider");
-  slider.disabled = part("play").disabled = isWaiting;
-  slider.setAttribute("aria-label", `Drag: ${data.inputs[data.input]}`);
-  slider.setAttribute("aria-valuetext", `${frame.texts.value}; value of information ${frame.texts.voi}`);
-  if (!isWaiting) Object.assign(slider, { min: frames[0].value, max: frames.at(-1).value, value: frame.value });
+  constructor(parent) {
+    this.root = parent.appendChild(element("div", "wom-screen", ELEMENTS));
+    this.texts = [...this.root.querySelectorAll("[data-text]")];
+    for (const [name, file] of [["paths", "reputation"], ["curves", "profit-and-voi"]]) {
+      this[name] = Object.assign(new Plot(file), { isLive: true });
+      this.part(name).firstElementChild.after(this[name].root);
+    }
+    this.cells = this.paths.root.appendChild(element("div", "wom-cells"));
+    this.cells.setAttribute("role", "toolbar");
+    this.cells.setAttribute("aria-label", "Your plan");
+  }
 
-  // A shorter text leaves its room empty, so that the charts stand still under the hand.
-  for (const box of [part("answer"), part("key")]) box.style.minHeight = `${box.getBoundingClientRect().height}px`;
+  part(name) {
+    return this.root.querySelector(`.wom-${name}`);
+  }
 
-  const plans = view.firms.map((firm) => `${firm.replace("_", "-")} ${frame.firms[firm].plan}`).join(", ");
-  draw(part("paths"), drawPaths, view, `Reputation in each period, over the bands. Advertising: ${plans}.`);
-  const curves = `Profit and the value of information against ${data.inputs[data.input]}.`;
-  if (isWaiting) part("curves").setAttribute("aria-label", `${curves} They are being solved.`);
-  else draw(part("curves"), drawCurves, view, curves);
-}
+  // As tall as the window has room for.
+  fit() {
+    const { root } = this;
+    root.style.setProperty("--top", `${Math.round(topOf(root))}px`);
+    // A shorter text then leaves its room empty, so that the charts stand still under the hand.
+    const steady = ["words", "cards", "keys", "capacity"].map((name) => this.part(name));
+    for (const box of steady) box.style.height = "";
+    this.steady = steady.map((box) => [box, box.getBoundingClientRect().height]);
+    this.fontSize = parseFloat(getComputedStyle(root).fontSize);
+    for (const plot of [this.paths, this.curves]) plot.size = { width: plot.root.clientWidth, height: plot.root.clientHeight };
+  }
 
-// As tall as the window has room for, from where it starts on the page.
-export function fit(root) {
-  const top = root.getBoundingClientRect().top + (root.closest("section")?.scrollTop ?? 0);
-  root.style.setProperty("--top", `${Math.round(top)}px`);
-  for (const box of root.querySelectorAll(".wom-answer, .wom-key")) box.style.minHeight = "";
-}
+  fillWords({ data, frame, input, far, edited, hint, isMoving, isBehind, isSweeping }) {
+    const { root } = this;
+    for (const box of this.texts) setHtml(box, emphasised(frame.texts[box.dataset.text]));
+    if (!this.isColoured) for (const box of root.querySelectorAll("[data-firm]")) box.style.setProperty("--firm", data.colours[box.dataset.firm]);
+    this.isColoured = true;
+    const note = data.note || frame.texts.note;
+    const title = data.title && !data.is_file ? `<b>${escaped(data.title)}</b>` : "";
+    setHtml(this.part("prompt"), hint ? `<b>${escaped(hint)}</b>` : title || emphasised(data.is_file ? PROMPT.split(" **")[0] : PROMPT));
+    setHtml(this.part("note"), note && `${escaped(note)} ↓`);
+    setHtml(this.part("bands"), frame.key);
+    setHtml(this.part("more"), data.has_baseline ? "Faint lines: the baseline" : "");
+    setHtml(this.part("far-words"), far ? `: plans ahead, ignores word of mouth, and earns ${escaped(frame.texts.far_sighted)}` : "");
+    setHtml(this.part("sweep"), isSweeping ? "Pause" : "▶ Sweep");
+    setHtml(this.part("input"), options(Object.fromEntries(Object.values(data.boxes).map((box) => [box.name, box.label]))));
+    this.part("input").value = input;
+    this.part("far").checked = far;
+    this.part("try").hidden = !frame.capacity;
+    root.classList.toggle("wom-file", !!data.is_file);
+    root.classList.toggle("wom-alone", data.plan === null);
+    root.classList.toggle("wom-behind", isBehind);
+    document.querySelector(".st-key-notices")?.classList.toggle("wom-stale", isMoving);
+    if (isMoving) for (const [box, height] of this.steady ?? []) box.style.height ||= `${height}px`;
 
-function draw(svg, drawing, view, description) {
-  const { width, height } = svg.getBoundingClientRect();
-  svg.setAttribute("aria-label", description);
-  if (width && height) setHtml(svg, drawing(view, width, height, parseFloat(getComputedStyle(svg).fontSize)));
-}
+    if (!data.main.includes(input)) this.fifth = input;
+    for (const name of new Set([...data.main, ...Object.keys(this.sliders), input])) {
+      const box = data.main.includes(name) || name === this.fifth ? data.boxes[name] : null;
+      if (box && !this.sliders[name] && !this.part("strip").hidden) this.part("strip").append((this.sliders[name] = new Slider(box)).root);
+      this.sliders[name]?.show(box, edited[name]);
+      if (data.is_file && box) this.sliders[name].exact.readOnly = true; // only its stops are in the file
+    }
+  }
 
-function key(view) {
-  const items = keyOf(view).map(([sign, colour, meaning]) =>
-    colour ? `<b class="wom-band" style="background:${colour}">${sign}</b> ${meaning}` : `<b>${sign}</b> ${meaning}`,
-  );
-  if (hasDiscs(view)) items.push(`<i class="wom-disc"></i> share turned away`);
-  const broad = `<i class="wom-line wom-broad" style="--firm:${view.data.colours.far_sighted}"></i>`;
-  if (view.firms.length > 2) items.push(`${broad}<b>Far-sighted</b> looks ahead, but ignores word of mouth. It earns ${view.frame.texts.far_sighted}.`);
-  if (view.data.baseline) items.push("Faint lines: the baseline");
-  return items.map((item) => `<span>${item}</span>`).join("");
-}
+  drawCharts({ frame, curves, value, plan }) {
+    const draw = (plot, figure) => {
+      const margin = { ...figure.layout.margin, t: 6, b: 42, r: plot === this.paths ? 24 : 14 };
+      if (plot.size.width) plot.draw(figure, { ...plot.size, margin, showlegend: false }, this.fontSize);
+    };
+    draw(this.paths, frame.chart);
+    this.placeCells(frame, plan);
+    this.root.setAttribute("aria-busy", !curves);
+    if (!curves) return;
+    // The last four traces mark the value: a line and its dots in each of the two panels.
+    const marks = curves.data.slice(-4).map((trace, n) => ({ ...trace, x: trace.x.map(() => value), y: n % 2 ? frame.marks[n >> 1] : trace.y }));
+    draw(this.curves, { ...curves, data: [...curves.data.slice(0, -4), ...marks] });
+  }
 
-function setHtml(element, html) {
-  if (element.shownHtml !== html) element.innerHTML = element.shownHtml = html;
+  // Buttons over the chart's last row. One shows its new level itself until the server has drawn it.
+  placeCells(frame, plan) {
+    const { cells, paths } = this;
+    const { xaxis, yaxis3, margin, width, height } = paths.box.layout ?? {};
+    if (!xaxis) return;
+    const across = (x) => margin.l + ((width - margin.l - margin.r) * (x - xaxis.range[0])) / (xaxis.range[1] - xaxis.range[0]);
+    const row = ((height - margin.t - margin.b) * yaxis3.domain[1]) / yaxis3.tickvals.length;
+    const left = across(0.5);
+    const place = `left:${left}px;width:${across(plan.length + 0.5) - left}px;bottom:${margin.b}px;height:${row}px`;
+    if (place !== this.place) cells.style.cssText = this.place = place;
+    if (this.shownCells === (this.shownCells = plan + frame.plan)) return;
+    while (cells.children.length > plan.length) cells.lastChild.remove();
+    while (cells.children.length < plan.length) {
+      const cell = cells.appendChild(Object.assign(element("button", ""), { type: "button", tabIndex: -1 }));
+      cell.setAttribute("aria-label", `High ads in period ${cells.children.length}`);
+    }
+    if (!cells.querySelector('[tabindex="0"]')) cells.firstChild.tabIndex = 0;
+    [...cells.children].forEach((cell, t) => {
+      cell.setAttribute("aria-pressed", plan[t] === "H");
+      cell.textContent = plan[t] === frame.plan[t] ? "" : plan[t];
+    });
+  }
+
+  // The input's value at a point of the curves.
+  valueAt(clientX) {
+    const { xaxis, margin, width } = this.curves.box.layout;
+    const share = (clientX - this.curves.box.getBoundingClientRect().left - margin.l) / (width - margin.l - margin.r);
+    return xaxis.range[0] + share * (xaxis.range[1] - xaxis.range[0]);
+  }
 }

@@ -1,174 +1,210 @@
-// The first screen: which frame it shows, and when it speaks to the server.
-// wom_ui/explore/plan/screen.py is the other end, and frames.py says what a frame holds.
+// The first screen: which frame it shows, and when it asks the server for more.
+// wom_ui/explore/overview/screen.py is the other end, and frames.py says what a frame holds.
 
-import { MARGINS } from "./curves.js";
-import { ELEMENTS, fill, fit } from "./layout.js";
-import { saveSlide } from "./slide.js";
+import { isPhone } from "./dom.js";
+import { changed, edit, forget, hand, unconfirmed, watchers } from "./edits.js";
+import { Layout } from "./layout.js";
+import { loadPlotly } from "./plot.js";
+import { cancel, hold, nearest, picture, release } from "./sliders.js";
 
-const ASK_AFTER = 120; // ms after a new scenario is drawn; a quick series of changes asks once
+const ASK_AFTER = 120; // ms of quiet, so that a passing pointer or a series of changes asks once
 const ASK_AGAIN_AFTER = 4000; // ms, as a request is lost if the connection drops
-const PLAY_TIME = 9000; // ms, from one end to the other
-const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10, Home: -1e9, End: 1e9 };
+const SWEEP_TIME = 9000; // ms, from one end to the other
 
-const styled = new Promise((done) => {
-  const href = new URL("screen.css", import.meta.url);
-  document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href, onload: done, onerror: done }));
-});
-
-export default async function ({ parentElement, data, setTriggerValue }) {
-  await styled;
-  parentElement.screen ??= new Screen(parentElement);
-  parentElement.screen.update(data, setTriggerValue);
+export default function ({ parentElement, data, setTriggerValue }) {
+  return (parentElement.screen ??= new Screen(parentElement, data)).update(data, setTriggerValue);
 }
 
 class Screen {
-  solved = { sweep: null, frames: [] }; // the last frames that came
-  held = null; // the frame under the hand, or that Play has reached
-  unconfirmed = {}; // changes sent, until the server's data shows them
+  solved = {}; // by input: its values, frames and curves, and what they were solved for
 
-  constructor(parent) {
-    this.root = parent.appendChild(Object.assign(document.createElement("div"), { className: "wom-screen", innerHTML: ELEMENTS }));
+  constructor(parent, data) {
+    this.layout = new Layout(parent);
+    this.root = this.layout.root;
     this.listen();
     const refit = () => {
-      if (!this.root.isConnected) return watcher.disconnect();
-      if (!this.held) fit(this.root);
-      this.show();
+      if (this.root.isConnected) return (this.isFitted = false), this.show();
+      watcher.disconnect();
+      for (const plot of [this.layout.paths, this.layout.curves]) window.Plotly?.purge(plot.box);
     };
     const watcher = new ResizeObserver(() => requestAnimationFrame(refit));
     watcher.observe(this.root);
-    watcher.observe(document.querySelector(".stMainBlockContainer")); // for what comes and goes above
+    watcher.observe(document.querySelector(".stMainBlockContainer") ?? document.body); // for what comes and goes above
     document.fonts.ready.then(refit);
+    loadPlotly(data.library).then(refit, () => (this.layout.paths.box.textContent = "The charts could not load. Reload the page."));
   }
 
-  async update(data, send) {
-    if (data.sweep !== this.data?.sweep) this.forget();
-    Object.assign(this, { data, send });
-    const now = { [data.input]: data.frame.value, drag: data.input, far: data.far };
-    for (const key in now) if (this.unconfirmed[key] === now[key]) delete this.unconfirmed[key];
-    if (data.frames && this.solved.sweep !== data.sweep) {
-      const frames = await unpacked(data.frames);
-      this.solved = { sweep: data.sweep, frames };
-    } else fit(this.root);
+  async update(data, ask) {
+    if (data.frame !== this.data?.frame) [this.own, this.isHinted, this.isFitted] = [JSON.parse(data.frame), false, false];
+    if (data.applied !== this.data?.applied) this.asked = null; // the edit's run may have cut the request short
+    Object.assign(this, { data, ask });
+    watchers.add(this);
+    picture.stops = (name, isKey) => (this.root.isConnected && (data.is_file || !isKey) && this.framesAlong(name)?.values) || null;
+    picture.touched = (name) => this.root.isConnected && this.follow(name);
+    for (const { name, packed } of [data.solved ?? []].flat()) {
+      this.solved[name] = { ...(await unpacked(packed)), key: data.curves[name], plan: data.plan };
+    }
     this.show();
-    this.askForFrames(ASK_AFTER);
   }
 
-  // Another scenario has come, so what the hand was doing no longer applies.
-  forget() {
-    cancelAnimationFrame(this.playing);
-    this.playing = this.held = null;
-    this.unconfirmed = {};
+  get edited() {
+    return unconfirmed(this.data.applied);
   }
 
-  askForFrames(delay) {
-    clearTimeout(this.asking);
-    if (!this.isWaiting) return;
-    this.asking = setTimeout(() => {
-      if (!this.root.isConnected || !this.isWaiting) return;
-      this.send("wants", this.data.sweep);
-      this.askForFrames(Math.max(2 * delay, ASK_AGAIN_AFTER));
-    }, delay);
+  // The input that the curves follow: the one that was touched last.
+  get input() {
+    return [hand.name, this.edited.drag, this.data.input].find((name) => name in this.data.boxes);
   }
 
-  get isWaiting() {
-    return this.solved.sweep !== this.data.sweep;
+  follow(name) {
+    if (name === (this.edited.drag ?? this.data.input)) return;
+    if (this.data.is_file) forget(); // a file has the frames for one input at a time
+    edit("drag", name);
   }
 
-  // The scenario's own frame takes its place among the others.
-  get frames() {
-    const own = this.data.frame;
-    const others = this.isWaiting ? [] : this.solved.frames.filter((frame) => frame.value !== own.value);
-    return [...others, own].sort((a, b) => a.value - b.value);
+  curvesAlong(name) {
+    return this.solved[name]?.key === this.data.curves[name] ? this.solved[name] : null;
+  }
+
+  // Only if they show all that the visitor has done, but for moving this input.
+  framesAlong(name) {
+    const isCurrent = this.data.is_file || Object.keys(this.edited).every((key) => key === name || key === "drag");
+    return isCurrent && this.curvesAlong(name)?.plan === this.data.plan ? this.solved[name] : null;
   }
 
   get view() {
-    const { data, frames, unconfirmed, isWaiting } = this;
-    const frame = this.held ?? frames.find((each) => each.value === unconfirmed[data.input]) ?? data.frame;
-    const firms = ["aware", "naive", ...((unconfirmed.far ?? data.far) ? ["far_sighted"] : [])];
-    return { data, frame, frames, firms, isWaiting, input: unconfirmed.drag ?? data.input, isPlaying: !!this.playing };
+    const { data, edited, input } = this;
+    const settled = data.boxes[input].value;
+    const wanted = hand.name === input ? hand.value : (edited[input] ?? settled);
+    const along = wanted === settled ? null : this.framesAlong(input);
+    const place = along?.values.indexOf(wanted) ?? -1;
+    const [frame, value] = place < 0 ? [this.own, settled] : [along.frames[place], wanted];
+    const waiting = Object.keys(edited).filter((key) => ![input, "drag", "you"].includes(key));
+    return {
+      data,
+      edited: data.is_file ? { [input]: edited[input] } : edited,
+      input,
+      frame,
+      value,
+      curves: this.curvesAlong(input)?.curves,
+      plan: edited.you?.length === frame.plan.length ? edited.you : frame.plan,
+      far: edited.far ?? data.far,
+      hint: this.isHinted && frame === this.own && !edited.you ? data.hint : "",
+      isMoving: hand.name !== null || (frame !== this.own && !data.is_file),
+      isBehind: value !== wanted || (waiting.length > 0 && !data.is_file), // the inputs are ahead of the picture
+      isSweeping: !!this.sweeping,
+    };
   }
 
+  // Once for all the changes of one event.
   show() {
-    fill(this.root, this.view);
+    if (this.isDue || !this.data) return;
+    this.isDue = true;
+    queueMicrotask(() => {
+      this.isDue = false;
+      const { layout, view } = this;
+      if (!this.isFitted && hand.name === null) {
+        // Each input has one slider: in the sidebar if that is in sight, and otherwise here.
+        const sidebar = document.querySelector('.stSidebar[aria-expanded="true"] .st-key-inputs');
+        layout.part("strip").hidden = !!sidebar && !isPhone();
+        layout.fillWords(view);
+        layout.fit();
+        this.isFitted = true;
+      }
+      layout.fillWords(view);
+      if (window.Plotly && layout.fontSize) layout.drawCharts(view);
+      this.askForFrames();
+    });
   }
 
-  hold(frame) {
-    this.held = frame;
-    this.show();
+  // The curves that are shown need theirs, and a slider that may be about to move needs its own.
+  askForFrames() {
+    const { data, input } = this;
+    const near = hand.name ?? hand.near;
+    const name = near in data.boxes && !this.framesAlong(near) ? near : this.curvesAlong(input) ? null : input;
+    const isSettled = Object.keys(this.edited).length === 0;
+    const request = name && isSettled && !data.is_file ? [name, data.curves[name], data.plan].join() : null;
+    if (request === this.asked) return;
+    this.asked = request;
+    clearTimeout(this.asking);
+    const ask = (delay) => {
+      this.asking = setTimeout(() => this.root.isConnected && (this.ask("wants", name), ask(Math.max(2 * delay, ASK_AGAIN_AFTER))), delay);
+    };
+    if (request) ask(hand.name ? 0 : ASK_AFTER);
   }
 
-  holdNear(value) {
-    const distance = (frame) => Math.abs(frame.value - value);
-    this.hold(this.frames.reduce((best, frame) => (distance(frame) < distance(best) ? frame : best)));
-  }
-
-  release() {
-    const { held, data } = this;
-    if (!held || this.playing) return;
-    this.held = null;
-    if (held.value !== this.view.frame.value) this.change({ [data.input]: held.value });
-    else this.show();
-  }
-
-  // Each message repeats what is still unconfirmed, as Streamlit may keep only the last.
-  change(changes) {
-    this.send("changes", { ...Object.assign(this.unconfirmed, changes) });
-    clearTimeout(this.giveUp);
-    this.giveUp = setTimeout(() => ((this.unconfirmed = {}), this.show()), ASK_AGAIN_AFTER);
-    this.show();
+  get settled() {
+    return this.edited[this.input] ?? this.data.boxes[this.input].value;
   }
 
   // From one end to the other, and then back to the scenario's own value.
-  play() {
-    const { frames } = this;
-    let start;
+  sweep() {
+    const name = (hand.near = this.input);
+    let start, last = null;
     const next = (now) => {
-      const frame = frames[Math.floor(((now - (start ??= now)) / PLAY_TIME) * frames.length)];
-      this.playing = frame && this.root.isConnected ? requestAnimationFrame(next) : null;
-      if (frame !== this.held) this.hold(frame ?? null);
+      if (!this.root.isConnected || hand.value !== last) return (this.sweeping = null), changed(); // a hand has taken over
+      const values = this.framesAlong(name)?.values;
+      if (values) last = values[Math.floor(((now - (start ??= now)) / SWEEP_TIME) * values.length)];
+      this.sweeping = last === undefined ? null : requestAnimationFrame(next);
+      if (last === undefined) cancel();
+      else if (values) hold(name, last);
     };
-    this.playing = requestAnimationFrame(next);
+    this.sweeping = requestAnimationFrame(next);
+    changed();
   }
 
   pause() {
-    cancelAnimationFrame(this.playing);
-    this.playing = null;
+    this.sweeping = cancelAnimationFrame(this.sweeping);
+    release(this.settled);
+    changed();
+  }
+
+  flip(t) {
+    const { plan } = this.view;
+    if (this.sweeping) this.pause();
+    edit("you", plan.slice(0, t) + (plan[t] === "H" ? "L" : "H") + plan.slice(t + 1));
   }
 
   listen() {
-    const part = (name) => this.root.querySelector(`.wom-${name}`);
-    const [slider, curves] = [part("slider"), part("curves")];
-    // The slider and the curves above it share one axis, so either can be dragged.
-    const follow = (event) => {
-      const { left, width } = curves.getBoundingClientRect();
-      const em = parseFloat(getComputedStyle(curves).fontSize);
-      const share = (event.clientX - left - MARGINS.left * em) / (width - (MARGINS.left + MARGINS.right) * em);
-      this.holdNear(+slider.min + share * (slider.max - slider.min));
+    const { layout } = this;
+    const { cells, curves } = layout;
+    layout.part("sweep").onclick = () => (this.sweeping ? this.pause() : this.sweep());
+    layout.part("input").onchange = ({ target }) => this.follow(target.value);
+    layout.part("far").onchange = ({ target }) => edit("far", target.checked);
+    layout.part("ask").onclick = () => ((this.isHinted = true), this.show());
+    layout.part("try").onclick = () => {
+      const { capacity } = this.view.frame;
+      const stops = this.data.is_file && this.solved.capacity.values;
+      this.follow("capacity");
+      edit("capacity", stops ? nearest(stops, capacity) : capacity);
     };
-    curves.onpointerdown = (event) => {
-      if (this.isWaiting || event.button) return;
-      this.pause();
-      curves.setPointerCapture(event.pointerId);
-      follow(event);
+    layout.part("note").onclick = () => document.querySelector(".st-key-notices")?.scrollIntoView({ behavior: "smooth", block: "center" });
+
+    const periodOf = (cell) => [...cells.children].indexOf(cell);
+    cells.onclick = ({ target }) => target === cells || this.flip(periodOf(target));
+    cells.addEventListener("focusin", ({ target }) => [...cells.children].forEach((cell) => (cell.tabIndex = cell === target ? 0 : -1)));
+    cells.onkeydown = (event) => {
+      const t = periodOf(event.target);
+      const next = event.altKey || event.metaKey ? null : { ArrowLeft: t - 1, ArrowRight: t + 1, Home: 0, End: cells.children.length - 1 }[event.key];
+      if (cells.children[next]) event.preventDefault(), cells.children[next].focus();
     };
-    curves.onpointermove = (event) => curves.hasPointerCapture(event.pointerId) && follow(event);
-    curves.onpointercancel = () => this.hold(null); // a finger that scrolls the page
-    slider.oninput = () => (this.pause(), this.holdNear(+slider.value));
-    slider.onkeydown = (event) => {
-      if (!(event.key in KEY_STEPS)) return;
-      event.preventDefault();
-      this.pause();
-      const { frames, frame } = this.view;
-      const place = frames.findIndex((each) => each.value === frame.value) + KEY_STEPS[event.key];
-      this.hold(frames[Math.min(Math.max(place, 0), frames.length - 1)]);
+
+    // The curves can be dragged as their input's slider can.
+    const { root } = curves;
+    const drag = (event) => {
+      const values = this.curvesAlong(this.input)?.values;
+      if (values) hold(this.input, nearest(values, layout.valueAt(event.clientX)));
     };
-    for (const type of ["change", "pointerup", "touchend", "keyup", "blur"]) slider.addEventListener(type, () => this.release());
-    curves.onpointerup = () => this.release();
-    part("play").onclick = () => (this.playing ? (this.pause(), this.release()) : this.play());
-    part("input").onchange = ({ target }) => this.change({ drag: target.value });
-    part("far").onchange = ({ target }) => this.change({ far: target.checked });
-    part("note").onclick = () => document.querySelector(".st-key-notices").scrollIntoView({ behavior: "smooth", block: "center" });
-    for (const button of this.root.querySelectorAll(".wom-save")) button.onclick = () => saveSlide(button.dataset.chart, this.view);
+    root.onpointerenter = () => ((hand.near = this.input), changed());
+    root.onpointerleave = () => (hand.near = null);
+    root.onpointerdown = (event) => {
+      if (event.button || event.target.matches("button")) return;
+      root.setPointerCapture(event.pointerId);
+      drag(event);
+    };
+    root.onpointermove = (event) => root.hasPointerCapture(event.pointerId) && drag(event);
+    root.onpointerup = () => this.sweeping || release(this.settled);
+    root.onpointercancel = cancel; // a finger that scrolls the page
   }
 }
 

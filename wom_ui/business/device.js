@@ -65,6 +65,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       .map((key) => [key, read(key)])
       .filter(([, kept]) => kept && kept.query !== data.business?.query)
       .sort(([, one], [, other]) => other.time - one.time)
+      .slice(0, data.most ?? undefined)
       .map((entry) => offer(entry, data.business, setTriggerValue));
     list.replaceChildren(...rows);
   } catch {

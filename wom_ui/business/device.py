@@ -11,9 +11,9 @@ from wom_ui.shell import my_business, navigation, state
 _SCRIPT = (files("wom_ui.business") / "device.js").read_text(encoding="utf-8")
 
 
-def draw(business: Business | None = None) -> None:
-    """Keep this business. Without one, offer "Continue with …" for each that is kept."""
-    data: dict[str, object] = {"forget": st.session_state.get("forgotten", "")}
+def draw(business: Business | None = None, most: int | None = None) -> None:
+    """Keep this business. Without one, offer "Continue with …" for those kept, the latest first."""
+    data: dict[str, object] = {"forget": st.session_state.get("forgotten", ""), "most": most}
     if business and (today := business.today):
         held = my_business.held()
         key = f"{business.name}|{business.start}|{today.requests}|{today.price}"

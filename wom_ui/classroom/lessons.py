@@ -22,7 +22,7 @@ from wom_core.model.scenario_text import unpack
 from wom_core.paper.experiments import cycling_example
 from wom_core.progress import Progress, silent
 from wom_core.wording import counted, listed
-from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.overview import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.stress import charts as stress
 from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel, Style
@@ -170,7 +170,7 @@ def _worth_most(price: float) -> Reveal:
         f"The gap between the firms peaks at {amount(gap.max())}, at an ad resistance of "
         f"{number(peak, 2)}. It is {amount(gap.iloc[0])} at {least} and {amount(gap.iloc[-1])} "
         f"at {most}.",
-        sweeps.profits(table, name),
+        sweeps.with_staying_out(sweeps.profits(table, name), table, name),
         changed(s, {name: round(peak, 2)}),
     )
 

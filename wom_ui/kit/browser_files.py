@@ -4,7 +4,6 @@ A component's own script travels again with every rerun. These are fetched once,
 """
 
 import hashlib
-from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -17,6 +16,7 @@ FOLDER = Path(str(files("wom_ui") / "browser"))
 FILES = sorted(path for path in FOLDER.iterdir() if path.suffix in (".js", ".css"))
 _EDITION = hashlib.sha256(b"".join(path.read_bytes() for path in FILES)).hexdigest()[:10]
 ADDRESS = f"component/{__name__}.{_EDITION}"
+_STYLES = [path.name for path in FILES if path.suffix == ".css"]
 
 # Once loaded, a script is called at once: importing it again would wait for the page to be drawn.
 # Streamlit's own script is in static/js/, under whatever path the app is served from.
@@ -24,9 +24,16 @@ _LOADER = f"""export default function (component) {{
   const {{ data, parentElement: parent }} = component;
   if (parent.script) return void parent.script.default(component);
   const own = document.querySelector('script[src*="static/js/"]').src;
-  import(new URL(`../../{ADDRESS}/${{data.script}}.js`, own)).then(
-    (script) => (parent.script = script).default(component),
-    () => (parent.textContent = "The charts could not load. Reload the page."),
+  const at = (name) => new URL(`../../{ADDRESS}/${{name}}`, own);
+  const styled = (name) => new Promise((done) => {{
+    const link = {{ rel: "stylesheet", href: at(name), onload: done, onerror: done }};
+    document.head.append(Object.assign(document.createElement("link"), link));
+  }});
+  window.womStyles ??= Promise.all({_STYLES}.map(styled));
+  parent.latest = component;
+  Promise.all([import(at(`${{data.script}}.js`)), womStyles]).then(
+    ([script]) => parent.script || (parent.script = script).default(parent.latest),
+    () => (parent.textContent = "Part of this page could not load. Reload it."),
   );
 }}"""
 
@@ -37,8 +44,8 @@ def _offer() -> None:
     declare_component(_EDITION, path=str(FOLDER))
 
 
-def mount(script: str, data: dict[str, Any], **callbacks: Callable[[], None]) -> None:
-    """Run a script of the folder as a component, whose key is the script's name."""
+def mount(script: str, data: dict[str, Any], key: str = "", **options: Any) -> Any:
+    """Run a script of the folder as a component, whose key is by default the script's name."""
     _offer()
     component: Any = st.components.v2.component("wom_script", js=_LOADER, isolate_styles=False)
-    component(key=script, data=data | {"script": script}, **callbacks)
+    return component(key=key or script, data=data | {"script": script}, **options)

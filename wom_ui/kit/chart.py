@@ -34,7 +34,9 @@ class Style(NamedTuple):
 AWARE = Style("Aware firm", (35, 130, 210))
 NAIVE = Style("Naive firm", (222, 125, 0), "dash", "diamond")
 THIRD = Style("", (0, 158, 115), "solid", "square")
-FAR_SIGHTED = THIRD.called("Far-sighted firm")
+YOU = Style("You", THIRD.rgb, "dot", "square")
+FAR_SIGHTED = Style("Far-sighted firm", (135, 135, 140))
+TURNED_AWAY = Style("Turned away", (215, 50, 50))
 FOURTH = Style("", (190, 105, 165), "dashdot", "triangle-up")
 GREY = Style("", (135, 135, 140), "dot")
 FIRMS = {"aware": AWARE, "naive": NAIVE}
@@ -54,7 +56,11 @@ class Panel:
 
 
 class Chart:
-    """Panels that share an x axis. They are numbered from 0, top down."""
+    """Panels that share an x axis. They are numbered from 0, top down.
+
+    `description` stands for the chart to a screen reader. Its first sentence is the title of a
+    saved image.
+    """
 
     _GAP = 18
 
@@ -81,6 +87,7 @@ class Chart:
             "hoverlabel": {"bgcolor": "#fff", "font": {"color": INK}, "namelength": -1},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
+            "meta": {"title": description.partition(". ")[0].removesuffix("."), "key": []},
             "shapes": [],
             "annotations": [],
             "xaxis": _axis(x_title) | {"anchor": _y(len(panels) - 1), **_X_AXIS},
@@ -126,8 +133,7 @@ class Chart:
             mode="lines+markers" if markers else "lines",
             line={"color": style.colour(opacity), "dash": style.dash, "width": width},
             marker={"symbol": style.symbol, "size": 2 * width + 2},
-            **({} if style.name else {"hoverinfo": "skip"}),
-            **more,
+            **({} if style.name else {"hoverinfo": "skip"}) | more,
         )
 
     def points(
@@ -157,11 +163,21 @@ class Chart:
         fill = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
         self.layout["shapes"].append({"type": "rect", **box, **fill})
 
-    def boxes(self, panel: int, boxes: Iterable[Sequence[float]], colour: str) -> None:
-        """Shade boxes, each given as left, right, bottom and top."""
-        path = "".join("M{0:g},{2:.4f}H{1:g}V{3:.4f}H{0:g}Z".format(*box) for box in boxes)
-        fill = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
-        self.layout["shapes"].append({"type": "path", "path": path, "yref": _y(panel), **fill})
+    def boxes(
+        self, panel: int, boxes: Iterable[Sequence[float]], colour: str, name: str = ""
+    ) -> None:
+        """Fill boxes, each given as left, right, bottom and top. They are one trace, for speed."""
+        x: list[float | None] = []
+        y: list[float | None] = []
+        for left, right, bottom, top in boxes:
+            x += left, right, right, left, None
+            y += bottom, bottom, top, top, None
+        fill = {"mode": "none", "fill": "toself", "fillcolor": colour, "hoverinfo": "skip"}
+        self.add(panel, "scatter", name, x=x, y=y, **fill)
+
+    def key(self, name: str, colour: str) -> None:
+        """A swatch for the legend of a saved image, where the page has a key of its own."""
+        self.layout["meta"]["key"].append((name, colour))
 
     def rule(self, panel: int, along: str, at: float, label: str = "") -> None:
         """A dotted line where "x" or "y" is `at`."""
@@ -184,12 +200,10 @@ class Chart:
         self.layout["annotations"].append({"text": text, "showarrow": False, **note, **more})
 
     def labels(self, panel: int, labels: Sequence[tuple[str, float, float, str]]) -> None:
-        """Texts, each with its x, its y and the side it extends to. Quicker than `label`."""
-        if labels:
-            texts, x, y, sides = map(list, zip(*labels, strict=True))
-            positions = [f"middle {side}" for side in sides]
-            where: dict[str, Any] = {"x": x, "y": y, "textposition": positions, "cliponaxis": False}
-            self.add(panel, "scatter", mode="text", text=texts, hoverinfo="skip", **where)
+        """Texts, each with its x, its y and Plotly's text position. Quicker than `label`."""
+        texts, x, y, sides = ([label[part] for label in labels] for part in range(4))
+        where: dict[str, Any] = {"x": x, "y": y, "textposition": sides, "cliponaxis": False}
+        self.add(panel, "scatter", mode="text", text=texts, hoverinfo="skip", **where)
 
     def period_axis(self, periods: int) -> None:
         self.layout["xaxis"] |= {"range": [0.5, periods + 0.5], "tickangle": 0}
@@ -205,10 +219,12 @@ class Chart:
     def _axes(self) -> list[dict[str, Any]]:
         return [axis for name, axis in self.layout.items() if "axis" in name]
 
+    def figure(self) -> dict[str, Any]:
+        return {"data": self._data, "layout": self.layout}
+
     def as_json(self) -> str:
-        """Data, layout and config for plotly.js. It is safe inside a <script> element."""
-        config = {"displayModeBar": False, "showSendToCloud": False}
-        return to_json_plotly({"data": self._data, "layout": self.layout, "config": config})
+        """Data and layout for plotly.js. It is safe inside a <script> element."""
+        return to_json_plotly(self.figure())
 
 
 def _axis(title: str) -> dict[str, Any]:

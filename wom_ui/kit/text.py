@@ -96,7 +96,11 @@ def unbroken(text: str) -> str:
 
 def explained(error: Exception | str) -> str:
     """An error for a page: as Markdown, and without the field names that a program needs."""
-    return escaped(_FIELD_NAME.sub("", str(error)))
+    return escaped(without_field_names(error))
+
+
+def without_field_names(error: Exception | str) -> str:
+    return _FIELD_NAME.sub("", str(error))
 
 
 def escaped(text: str) -> str:

@@ -14,10 +14,27 @@ from wom_ui.kit.text import Number, escaped, explained, unbroken
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value`, which is kept elsewhere, and reports changes."""
-    if key not in st.session_state or st.session_state[key] != value:
+    """Arguments for a widget that shows `value`, which is kept elsewhere, and reports changes.
+
+    Give the widget that value as its default too: a browser that misses Streamlit's one message
+    with it would show the default, and report that as a change.
+    """
+    overruled, unsure = (
+        st.session_state.setdefault(name, set()) for name in ("overruled_widgets", "unsure_widgets")
+    )
+
+    def changed() -> None:
+        if key in overruled:  # the report may have crossed our value on its way
+            overruled.discard(key)
+            unsure.add(key)
+        on_change(st.session_state[key])
+
+    if key in st.session_state and st.session_state[key] != value:
+        overruled.add(key)
+    if key in unsure or key not in st.session_state or st.session_state[key] != value:
+        unsure.discard(key)
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    return {"key": key, "on_change": changed}
 
 
 def parsed_box(
@@ -45,7 +62,7 @@ def parsed_box(
     if key in refused and refused[key][0] != shown:  # the value was since set in another way
         del refused[key]
     _, text, reason = refused.get(key, (shown, shown, ""))
-    widget(label, **options, **controlled(key, text, changed))
+    widget(label, text, **options, **controlled(key, text, changed))
     if reason:
         st.error(explained(reason), width=options.get("width", "stretch"))
 

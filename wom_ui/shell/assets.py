@@ -69,8 +69,8 @@ def prepare() -> None:
 
 
 class Assets:
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, with_plotly: bool) -> None:
+        self._app, self._with_plotly = app, with_plotly
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET":
@@ -81,28 +81,24 @@ class Assets:
             return await Response(body, 200, _HEADERS, _TYPES[path.suffix])(scope, receive, send)
         page = scope["path"].removeprefix(base_path())[1:]
         is_page = "/" not in page and page != "join"  # a class's phones need no chart for a while
-        await self._app(scope, receive, _with_scripts(send, page) if is_page else send)
+        tags = _tags(self._with_plotly)
+        await self._app(scope, receive, _with_scripts(send, tags) if is_page else send)
 
 
 @cache
-def _tags(is_home: bool) -> str:
-    """The first screen needs our own scripts, and the other pages plotly.js."""
-    modules = list(_chart_hosts())
-    if is_home:
-        own = [f"./{browser_files.ADDRESS}/{path.name}" for path in browser_files.FILES]
-        modules += [at for at in own if at.endswith(".js")]
-        tags = [f'<link rel="preload" as="style" href="{at}">' for at in own if at.endswith(".css")]
-    else:
+def _tags(with_plotly: bool) -> str:
+    own = [f"./{browser_files.ADDRESS}/{path.name}" for path in browser_files.FILES]
+    modules = [*_chart_hosts(), *(at for at in own if at.endswith(".js"))]
+    tags = [f'<link rel="preload" as="style" href="{at}">' for at in own if at.endswith(".css")]
+    tags += [f'<link rel="modulepreload" crossorigin href="{at}">' for at in modules]
+    if with_plotly:
         attributes = 'async fetchpriority="low" id="wom-plotly" onerror="this.remove()"'
-        tags = [f'<script {attributes} src="{plot.LIBRARY_ADDRESS}"></script>']
-    return "".join(
-        [*tags, *(f'<link rel="modulepreload" crossorigin href="{m}">' for m in modules)]
-    )
+        tags.append(f'<script {attributes} src="{plot.LIBRARY_ADDRESS}"></script>')
+    return "".join(tags)
 
 
-def _with_scripts(send: Send, page: str) -> Send:
+def _with_scripts(send: Send, tag: str) -> Send:
     """Have Streamlit's index.html start on a page's scripts at once, and not when a chart asks."""
-    tag = _tags(is_home=not page)
     is_index = False
 
     async def changed(message: Message) -> None:

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from streamlit.delta_generator import DeltaGenerator
 
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_ui.kit.text import explained
-from wom_ui.shell import faults, menu, my_business, navigation, present, sidebar, state
+from wom_ui.shell import edits, faults, menu, my_business, navigation, present, sidebar, state
 
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
@@ -42,36 +43,46 @@ def draw() -> st.Page:
     """Draw everything but the page itself, and return the page."""
     st.set_page_config(layout="wide", page_icon=_MARK, initial_sidebar_state=_SIDEBAR_WIDTH)
     st.html(_STYLE)
-    st.logo(_WORDMARK, icon_image=_MARK)
+    if not present.is_embedded():
+        st.logo(_WORDMARK, icon_image=_MARK)
     page = menu.draw()
     name = page.url_path or menu.HOME
+    if "inputs" in st.session_state:
+        edits.apply()  # before the link is read, as Back undoes them
     state.read_link(page.url_path)
     if name == "decide" and state.asks_for_curves(st.query_params.to_dict()):
         state.set_extra("tab", "")
         navigation.go_to("curves")
     if next_page := st.session_state.pop("next_page", ""):  # a callback cannot go there itself
         navigation.go_to(next_page)
+    state.write_link(again=True)
+    if name not in state.ROOM_PAGES:
+        edits.confirm(name)
     if name in my_business.STEPS:
         menu.steps(name)
-    is_presented = name in menu.PRESENTABLE and present.is_on()
-    if name in menu.PRESENTABLE:
+    elif name not in state.ROOM_PAGES and not present.is_embedded():
         present.switch()
+    is_presented = name not in my_business.STEPS and present.is_on()
     if is_presented:
         present.large_type()
-    if menu.has_sidebar(name) and not is_presented:
+    if menu.has_sidebar(name) and not is_presented and not present.is_embedded():
         sidebar.draw()
     else:
         st.html(_NO_SIDEBAR)
-    state.write_link()
     if notices := state.current().notices:
         with st.container(key="link_notices"):
             st.warning(" ".join(map(explained, notices)), icon=":material/link_off:")
     return page
 
 
-def begin(question: str) -> None:
-    """Start a page. Streamlit runs a page's file alone on a cold link; then run the shell."""
+def begin(question: str) -> DeltaGenerator:
+    """Start a page, and return the row of its title.
+
+    Streamlit runs a page's file alone on a cold link; then run the shell.
+    """
     if not _inside.get():
         run()
         st.stop()
-    st.title(question, anchor=False)
+    row = st.container(horizontal=True, vertical_alignment="center", key="title")
+    row.title(question, anchor=False)
+    return row

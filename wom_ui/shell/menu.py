@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wom_ui.shell import my_business, state
+from wom_ui.shell import my_business, present, state
 from wom_ui.shell.navigation import page_file, page_link
 
 # Menu section → (file in pages/, title, icon).
@@ -32,7 +32,6 @@ HOME = "plan"
 _UNLISTED = {"room"}
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
 _WITHOUT_SIDEBAR = {"model", "paper", "study", "lessons", "play", "join", "room"}
-PRESENTABLE = {"plan", "states", "sensitivity", "lessons", "teach", "paper"}  # have the switch
 
 
 def draw() -> st.Page:
@@ -52,7 +51,9 @@ def draw() -> st.Page:
         for section, entries in MENU.items()
     }
     st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
-    return st.navigation(pages, position="top", expanded=True)
+    return st.navigation(
+        pages, position="hidden" if present.is_embedded() else "top", expanded=True
+    )
 
 
 def steps(page: str) -> None:

@@ -15,10 +15,15 @@ def is_on() -> bool:
     return state.extra("present") == "1"
 
 
+def is_embedded() -> bool:
+    """With `embed=true` in the link, for an iframe: no menu, no sidebar and no switch."""
+    return st.context.is_embedded is True
+
+
 def switch() -> None:
-    """The frame draws it, in the top right corner of the pages in `menu.PRESENTABLE`."""
-    keep = controlled("present", is_on(), lambda on: state.set_extra("present", "1" * on))
-    st.toggle("Present", **keep)
+    """The frame draws it, in the top right corner of each page outside My business."""
+    keep = controlled("present", is_on(), lambda on: state.set_extra("present", "1" if on else ""))
+    st.toggle("Present", is_on(), **keep)
 
 
 def large_type() -> None:

@@ -19,9 +19,10 @@ from wom_ui.shell import assets, faults
 _HEALTH = "/_stcore/health"
 
 
-def options() -> dict[str, Any]:
-    """Arguments for `st.App`."""
-    layers = [Middleware(_NoDelay), Middleware(_HealthAtTheRoot), Middleware(assets.Assets)]
+def options(with_plotly: bool = True) -> dict[str, Any]:
+    """Arguments for `st.App`. With `with_plotly`, a browser starts to load plotly.js at once."""
+    files = Middleware(assets.Assets, with_plotly)
+    layers = [Middleware(_NoDelay), Middleware(_HealthAtTheRoot), files]
     return {"middleware": layers, "lifespan": _lifespan, "on_script_error": faults.show}
 
 

@@ -1,6 +1,7 @@
-"""The dashboard's inputs. The session holds them, and the link mirrors them."""
+"""The dashboard's inputs. The session owns them, `edits` changes them, the link mirrors them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from urllib.parse import urlencode, urlsplit
@@ -15,11 +16,13 @@ from wom_core.errors import InputError, quoted
 from wom_core.formats import links
 from wom_core.model.parameters import FIELDS
 from wom_core.model.parameters import field as known_field
+from wom_core.model.plans import compress, expand, fitted
 from wom_core.model.presets import DEFAULT, OPENING
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import format_value
 from wom_core.model.seasons import Wave
 from wom_ui.shell import my_business
+from wom_ui.shell.sliders import SLIDERS, Knobs, Track, track
 
 T = TypeVar("T")
 
@@ -27,6 +30,7 @@ T = TypeVar("T")
 VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "way", "present", "drag", "far")
 _OF_SET_UP = ("door", "answers", "upload")
 EXTRAS = ("game", "moves", "market", *_OF_SET_UP, *VIEWS)
+USUAL_INPUT = "wom_weight"  # that the curves on Overview follow
 ROOM_PAGES = ("join", "room")  # their links hold a seat or a key, and no business
 _NOT_OURS = ("utm_", "fbclid", "gclid", "embed")
 _OF_ROOMS = ("room", "pass", "me", "key")  # their pages read these, and they never travel on
@@ -40,7 +44,13 @@ class Inputs:
     notices: list[str] = field(default_factory=list)  # what could not be used of the link
     last_capacity: float | None = None  # to come back to from variable capacity
     wave: Wave | None = None  # the season as last set by its sliders
-    slider_ranges: dict[str, tuple[float, float, float]] = field(default_factory=dict)
+    tracks: dict[str, Track] = field(default_factory=dict)  # as last laid out, by slider
+    refused: dict[str, tuple[str, str]] = field(default_factory=dict)  # typed texts, and why
+    plan: str = ""  # the visitor's own, on Overview; low where it runs out
+
+    @property
+    def knobs(self) -> Knobs:
+        return Knobs(self.values, self.wave)
 
 
 def current() -> Inputs:
@@ -75,7 +85,29 @@ def set_value(name: str, value: float | tuple[float, ...] | None) -> None:
     if name in (*SET_BY_ADVICE, "ad_cost") and value != inputs.values[name]:
         describe(adopted=None)  # this is now how the business is run
     inputs.values[name] = value
+    inputs.refused.pop(name, None)
     inputs.notices.clear()
+
+
+def move(name: str, value: float) -> None:
+    """Set a slider, which may be one of the season's."""
+    values, current().wave = current().knobs.moved(name, value)
+    for changed in [n for n in values if values[n] != current().values[n]]:
+        set_value(changed, values[changed])
+
+
+def tracks() -> dict[str, Track]:
+    """Of the sliders that apply."""
+    inputs, valid = current(), None
+    with suppress(InputError):
+        valid = Scenario(**inputs.values)
+    wanted = [name for name in SLIDERS if inputs.knobs.applies(name) or not valid]
+    inputs.tracks = {
+        name: track(inputs.knobs, valid, name, inputs.tracks.get(name))
+        for name in wanted
+        if inputs.knobs.value(name) is not None
+    }
+    return inputs.tracks
 
 
 def open_business(opened: Business) -> None:
@@ -188,6 +220,11 @@ def _from_query(query: dict[str, str]) -> Inputs:
             inputs.notices.append(
                 f"The link's {key}, {quoted(text)}, is too long and was left out."
             )
+        elif key == "you":
+            try:
+                inputs.plan = expand(text, inputs.values["periods"])
+            except InputError as error:
+                inputs.notices.append(f"The link's plan for the You row was left out. {error}")
         elif key not in (*links.KEYS, *_OF_ROOMS) and not key.startswith(_NOT_OURS):
             try:
                 known_field(key)
@@ -203,6 +240,8 @@ def query(page: str | None = None) -> dict[str, str]:
         extras = {key: extra(key) for key in ("tab", *_OF_SET_UP) if extra(key)}
         return my_business.query_of(my_business.current()) | extras
     extras = {key: text for key, text in inputs.extras.items() if key not in _OF_SET_UP}
+    if "H" in inputs.plan and inputs.values["periods"] in range(1, limits.MAX_PERIODS + 1):
+        extras["you"] = compress(fitted(inputs.plan, int(inputs.values["periods"])))
     return links.to_query(inputs.values) | links.about_to_query(inputs.about) | extras
 
 
@@ -224,6 +263,9 @@ def address() -> str:
     return found if isinstance(found, str) else ""
 
 
-def write_link() -> None:
-    if st.session_state["page"] not in ROOM_PAGES and st.query_params.to_dict() != query():
+def write_link(again: bool = False) -> None:
+    """With `again`, also if it seems unchanged: an interrupted run may not have delivered it."""
+    if st.session_state["page"] not in ROOM_PAGES and (
+        again or st.query_params.to_dict() != query()
+    ):
         st.query_params.from_dict(query())

@@ -20,7 +20,7 @@ def tabs(key: str, *labels: str, usual: str = "") -> Sequence[Any]:
         state.set_extra("tab", "" if label == usual else names[label])
 
     keep(shown)  # another page's tab leaves the link
-    return st.tabs(labels, **controlled(key, shown, keep))
+    return st.tabs(labels, default=shown, **controlled(key, shown, keep))
 
 
 def choice(
@@ -40,6 +40,7 @@ def choice(
     widget(
         label,
         list(options),
+        index=list(options).index(chosen),
         format_func=options.__getitem__,
         **more,
         **controlled(key, chosen, keep),

@@ -20,10 +20,10 @@ from wom_core.model.scenario_text import pack
 from wom_core.paper.experiments import cycling_example
 from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period
-from wom_ui.explore.plan import frames, words
-from wom_ui.explore.plan import screen as first_screen
-from wom_ui.explore.plan.charts import LABEL_GAP, moving_letters
-from wom_ui.explore.plan.reasons import BUST, why_they_differ
+from wom_ui.explore.overview import frames, words
+from wom_ui.explore.overview import screen as first_screen
+from wom_ui.explore.overview.charts import LABEL_GAP, moving_letters
+from wom_ui.explore.overview.reasons import BUST, why_they_differ
 from wom_ui.shell import background, jobs
 
 MARKETS = [

@@ -2,7 +2,7 @@
 
 from wom_core.classroom.debrief import Debrief, Yardstick
 from wom_core.classroom.stories import Story
-from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.overview import charts as paths
 from wom_ui.kit.chart import AWARE, NAIVE, THIRD, Chart, Panel
 from wom_ui.kit.text import amount
 

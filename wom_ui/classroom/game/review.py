@@ -7,7 +7,7 @@ from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import Stage, Story
 from wom_ui.classroom.game import charts, words
-from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.overview import charts as paths
 from wom_ui.kit import plot, widgets
 from wom_ui.shell import jobs, views
 

@@ -14,7 +14,7 @@ from wom_core.model.scenario import nobody_buys
 from wom_ui.classroom import hosting
 from wom_ui.classroom.game import pictures, session, words
 from wom_ui.classroom.teacher import by_code, keys
-from wom_ui.explore.plan import caveats
+from wom_ui.explore.overview import caveats
 from wom_ui.kit import widgets
 from wom_ui.kit.text import explained
 from wom_ui.shell import navigation, state, views

@@ -6,50 +6,72 @@ import pandas as pd
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.plans import as_flags
-from wom_ui.kit.chart import AWARE, FAR_SIGHTED, FIRMS, GREY, NAIVE, THIRD, Chart, Panel, Style
+from wom_ui.kit.chart import AWARE, FAR_SIGHTED, FIRMS, FOURTH, GREY, NAIVE, Chart, Panel, Style
 
-VOI = THIRD.called("Value of information")
+VOI = GREY._replace(name="Value of information", dash="solid")
 PARTS = {
     "foresight": FAR_SIGHTED.called("Looking ahead"),
-    "word_of_mouth": AWARE.called("Knowing word of mouth"),
+    "word_of_mouth": FOURTH._replace(name="Knowing word of mouth", dash="solid"),
 }
-PROFIT_PANEL = Panel("Total profit (money)", 230)
-VOI_PANEL = Panel("Value of info (%)", 125, ".1f", (-4, 106))
+_UNPROVEN = AWARE._replace(name="Not proven best", symbol="circle-open")
 
 
-def profits(table: pd.DataFrame, name: str, current: float | None = None) -> Chart:
-    """`table` is from `curve`."""
+def profits(table: pd.DataFrame, name: str, label: str = "", far_sighted: bool = False) -> Chart:
+    """Both firms' profit, over the value of information in its two parts, along one input.
+
+    `table` is from `curve` or `sweep`. `label` is for an input that is not a parameter.
+    """
+    label = label or PARAMETERS[name].label
     chart = Chart(
-        f"Both firms' profit and the value of information against {PARAMETERS[name].noun}.",
-        PARAMETERS[name].label,
-        PROFIT_PANEL,
-        VOI_PANEL,
+        f"Profit and the value of information against {label[0].lower()}{label[1:]}.",
+        label,
+        Panel("Total profit", 230, range=(0, 1.05 * table["aware_profit"].max() or 1)),
+        Panel("Value of information", 150, ".1f", (0, 104)),
     )
+    chart.layout["yaxis2"] |= {"ticksuffix": "%", "tickvals": [0, 50, 100]}
+    x, voi = table[name].to_numpy(float), table["voi_percent"].to_numpy(float)
+    if far_sighted:
+        chart.line(0, x, table["far_sighted_profit"], FAR_SIGHTED, width=7, opacity=0.5)
     for firm, style in FIRMS.items():
         draw_curve(chart, 0, table, name, f"{firm}_profit", style)
+    if (unproven := ~table["proven_optimal"].to_numpy(bool)).any():
+        chart.points(
+            0, x[unproven], table["aware_profit"][unproven], _UNPROVEN, 6, hoverinfo="skip"
+        )
+    if "word_of_mouth_percent" in table:  # where one part is negative, the other fills it all
+        part, style = table["word_of_mouth_percent"].clip(0, voi), PARTS["word_of_mouth"]
+        chart.line(1, x, part, style, width=0, fill="tozeroy", fillcolor=style.colour(0.55))
+        style = PARTS["foresight"]
+        fill = {"fill": "tonexty", "fillcolor": style.colour(0.35), "hoverinfo": "skip"}
+        chart.add(1, "scatter", style.name, x=x, y=voi, mode="none", **fill)
     draw_curve(chart, 1, table, name, "voi_percent", VOI)
+    return chart
+
+
+def with_staying_out(chart: Chart, table: pd.DataFrame, name: str) -> Chart:
+    """A chart from `profits`, shaded where a firm stays out."""
     aware, naive = (table[f"{firm}_profit"].to_numpy() > 0 for firm in FIRMS)
     edges = _edges(table[name].to_numpy())
     regions = ((aware & ~naive, NAIVE, "Naive firm stays out"), (~aware, GREY, "Both stay out"))
     for out, style, meaning in regions:
         changes = np.flatnonzero(np.diff(out, prepend=False, append=False))
         for start, end in edges[changes].reshape(-1, 2):
-            for panel in (0, 1):
-                chart.shade(panel, "x", start, end, style.colour(0.14))
+            chart.shade(0, "x", start, end, style.colour(0.14))
         if out.any():
             swatch = {"color": style.colour(0.3), "symbol": "square", "size": 14}
             chart.add(0, "scatter", meaning, x=[None], y=[None], mode="markers", marker=swatch)
-    if current is not None:
-        chart.rule(0, "x", current, "now")
-        chart.rule(1, "x", current)
     return chart
 
 
-def with_parts(chart: Chart, table: pd.DataFrame, name: str) -> Chart:
-    """A chart from `profits`, with the part of the value of information that is word of mouth."""
-    style = PARTS["word_of_mouth"]._replace(name="Word of mouth's part", dash="solid")
-    x, y = table[name], table["word_of_mouth_percent"]
-    chart.line(1, x, y, style, width=1, fill="tozeroy", fillcolor=style.colour(0.35))
+def with_marks(chart: Chart, value: float, aware: float, naive: float, voi: float) -> Chart:
+    """A chart from `profits`, with one value of the input marked, in its last four traces."""
+    line, tops = VOI.called(""), (chart.layout["yaxis"]["range"][1], 104)
+    colours = [AWARE.colour(), NAIVE.colour()], [VOI.colour()]
+    for panel, heights in enumerate(([aware, naive], [voi])):
+        chart.line(panel, [value] * 2, [0, tops[panel]], line, width=1.5)
+        marker = {"color": colours[panel], "size": 11}
+        dots = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "skip"}
+        chart.add(panel, "scatter", x=[value] * len(heights), y=heights, **dots)
     return chart
 
 
@@ -58,8 +80,8 @@ def draw_curve(
 ) -> None:
     x, y = table[name].to_numpy(float), table[column].to_numpy(float)
     if style.dash != "solid":  # or a step could hide in a gap between the dashes
-        chart.line(panel, x, y, style._replace(name="", dash="solid"), width=1.2, opacity=0.7)
-    chart.line(panel, x, y, style, markers=PARAMETERS[name].whole)
+        chart.line(panel, x, y, style._replace(name="", dash="solid"), width=1, opacity=0.6)
+    chart.line(panel, x, y, style, width=2.2, markers=name == "periods" and len(x) < 30)
     chart.layout["xaxis"]["hoverformat"] = ",.5~r"
 
 

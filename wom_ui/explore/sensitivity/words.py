@@ -12,7 +12,7 @@ _MATTERS = 10  # per cent of the profit
 _NOTHING = 0.05
 THE_PARTS = (
     "The value of information is the share of the aware firm's profit that the naive firm misses. "
-    "Its shaded part is what a firm would still miss if it looked ahead, but did not know word of "
+    "Its pink part is what a firm would still miss if it looked ahead, but did not know word of "
     "mouth."
 )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wom_core.theory.bands import StateBands
+from wom_ui.kit.chart import Chart
 
 STATE_COLOURS = {
     "A": "rgba(0,158,115,0.15)",
@@ -49,9 +50,8 @@ def threshold_labels(bands: StateBands, gap: float) -> list[Label]:
 
 
 def state_labels(bands: StateBands, gap: float) -> list[Label]:
-    """The letter of each band that has room for one. The key names the others too."""
-    middles = [((a + b) / 2, state) for state, a, b in bands.intervals if b - a >= gap / 2]
-    return _apart(middles, gap)
+    """The letter of each band. That of a thin one may have to stand beside it."""
+    return _apart([((a + b) / 2, state) for state, a, b in bands.intervals], gap)
 
 
 def _apart(named: list[tuple[float, str]], gap: float) -> list[Label]:
@@ -71,16 +71,26 @@ def _apart(named: list[tuple[float, str]], gap: float) -> list[Label]:
     ]
 
 
-def key(bands: Sequence[StateBands]) -> str:
-    """HTML that names each band and line drawn, for the bands of one period or of several."""
+def key_items(bands: Sequence[StateBands]) -> list[tuple[str, str, str]]:
+    """Each band and line that is drawn: its sign, its meaning, and a band's colour."""
     states = sorted({state for each in set(bands) for state, *_ in each.intervals})
-    items = [
-        f'<b style="background:{STATE_COLOURS[state]};padding:0 .4em;border-radius:.2em;'
-        f'border:1px solid #8886">{state}</b> {STATE_NAMES[state]}'
-        for state in states
+    lines = threshold_labels(bands[0], 0) if len(set(bands)) == 1 else []
+    return [
+        *((state, STATE_NAMES[state], STATE_COLOURS[state]) for state in states),
+        *((name, THRESHOLD_NAMES[name], "") for name in sorted(line.text for line in lines)),
     ]
-    if len(set(bands)) == 1:
-        lines = sorted(label.text for label in threshold_labels(bands[0], 0))
-        items += [f"<b>{name}</b> {THRESHOLD_NAMES[name]}" for name in lines]
-    layout = "display:flex;flex-wrap:wrap;gap:.2em 1.1em;font-size:.875em"
-    return f'<div style="{layout}">{"".join(f"<span>{item}</span>" for item in items)}</div>'
+
+
+def key(bands: Sequence[StateBands]) -> str:
+    """`key_items` as HTML."""
+    swatch = ' style="background:{};padding:0 .4em;border-radius:.2em;border:1px solid #8886"'
+    items = "".join(
+        f"<span><b{swatch.format(colour) if colour else ''}>{sign}</b> {meaning}</span>"
+        for sign, meaning, colour in key_items(bands)
+    )
+    return f'<div class="wom-key">{items}</div>'
+
+
+def add_key(chart: Chart, bands: Sequence[StateBands]) -> None:
+    for sign, meaning, colour in key_items(bands):
+        chart.key(f"<b>{sign}</b> {meaning}", colour)

@@ -9,7 +9,7 @@ from wom_core.model.seasons import size_and_capacity
 from wom_core.solver.simple_plans import switching_profits
 from wom_core.theory.bands import StateBands
 from wom_core.theory.thresholds import naive_high_range
-from wom_ui.explore.states.bands import STATE_COLOURS, state_labels, threshold_labels
+from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, threshold_labels
 from wom_ui.kit.chart import AWARE, FIRMS, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
 
 LEVELS = (FOURTH.called("Low ads"), THIRD.called("High ads"))
@@ -75,6 +75,7 @@ def _draw_states(chart: Chart, bands: StateBands, strip: int) -> None:
     """Across two panels, with the letters in the first row of the panel `strip`."""
     chart.layout["hovermode"] = "closest"
     chart.layout["xaxis"] |= {"range": [-0.04, 1.02], "hoverformat": SHARE}
+    add_key(chart, [bands])
     for state, low, high in bands.intervals:
         for panel in (0, 1):
             chart.shade(panel, "x", low, high, STATE_COLOURS[state])

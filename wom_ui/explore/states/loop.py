@@ -8,10 +8,9 @@ from wom_core.model.outcome import Outcome
 from wom_core.model.scenario import Scenario
 from wom_core.theory.bands import state_bands
 from wom_core.wording import count
-from wom_ui.kit.chart import GREY, SHARE, THIRD, Chart, Panel, Style
+from wom_ui.kit.chart import GREY, SHARE, THIRD, TURNED_AWAY, Chart, Panel, Style
 from wom_ui.kit.text import amount, percent, told_apart
 
-TURNED_AWAY = Style("Turned away", (215, 50, 50))
 _SHOWN = 16  # periods at a time
 
 

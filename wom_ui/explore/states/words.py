@@ -10,7 +10,7 @@ from wom_core.model.period_step import Market, naive_choice, step, word_of_mouth
 from wom_core.model.plans import as_flags
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import is_seasonal
-from wom_core.theory.bands import StateBands, bands_by_period, state_bands, states_in
+from wom_core.theory.bands import StateBands, state_bands
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
 from wom_core.wording import counted
 from wom_ui.explore.states.bands import STATE_NAMES, THRESHOLD_NAMES, thresholds_of
@@ -50,17 +50,6 @@ def thresholds_table(scenario: Scenario, period: int) -> pd.DataFrame:
     rows += [(symbol, *own) for symbol, own in naive_thresholds(scenario, period).items()]
     shown = [(symbol, number(value, 3), meaning) for symbol, value, meaning in rows]
     return pd.DataFrame(shown, columns=["Symbol", "Value", "Meaning"])
-
-
-def chart_key(scenario: Scenario) -> str:
-    """`bands.key` in words, for a page that cannot show its colours."""
-    bands = bands_by_period(scenario)
-    states = "; ".join(f"**{state}** {STATE_NAMES[state]}" for state in states_in(bands))
-    edges = "Sales begin at Y1 with low ads and at Y2 with high"
-    edges += "." if scenario.capacity is None else "; capacity fills at X1 and X2."
-    if len(set(bands)) > 1:
-        edges = "They move as the market or the capacity changes."
-    return f"Solid bars (H) are high advertising, faint ones (L) low. Bands: {states}. {edges}"
 
 
 def definitions(bands: StateBands) -> str:

@@ -41,6 +41,7 @@ def controls() -> None:
                 *(EFFECTS if now.around else ()),
                 *(n for n, own in PARAMETERS.items() if not own.whole),
             ],
+            default=list(dict(now.errors)),
             format_func=unsure_label,
             **controlled("unsure_names", list(dict(now.errors)), _set_names),
         )
@@ -57,6 +58,7 @@ def _percent_slider(label: str, key: str, share: float, on_change: Callable[[flo
         label,
         0.0,
         100 * limits.MAX_ERROR,
+        round(100.0 * share, 2),
         step=0.5,
         format="%g%%",
         width=250,

@@ -5,7 +5,7 @@ from itertools import groupby
 import pandas as pd
 
 from wom_core.analysis.feedback_rule import FeedbackRule
-from wom_core.analysis.stress_test import FRAGILE_ERROR, RUNS, StressTest
+from wom_core.analysis.stress_test import FRAGILE_ERROR, RUNS, StressTest, simple_form
 from wom_core.analysis.uncertainty import EFFECTS
 from wom_core.model.parameters import PARAMETERS
 from wom_core.wording import listed
@@ -108,7 +108,18 @@ def _when_high(stretches: tuple[tuple[float, float], ...]) -> str:
     return f"advertise high while reputation is {listed(parts, 'or')}"
 
 
-def rule_in_words(rule: FeedbackRule) -> list[str]:
+def rule_in_words(test: StressTest) -> list[str]:
+    """The feedback rule as a simple rule if it is nearly one, and otherwise period by period."""
+    if simple := simple_form(test):
+        words, earned = simple
+        return [
+            f"In short: **{words}.** In the same runs that earns {amount(earned)} on average, "
+            f"against {amount(test.table['mean']['rule'])} for the map."
+        ]
+    return _by_period(test.rule) or ["This rule is too intricate for a few sentences: use the map."]
+
+
+def _by_period(rule: FeedbackRule) -> list[str]:
     """A line for each run of periods with about one rule; none if it is not that simple."""
     runs: list[tuple[int, tuple[tuple[float, float], ...]]] = []
     for period in range(1, len(rule.high) + 1):

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wom_core.model.outcome import Result
-from wom_ui.explore.plan import charts as paths
+from wom_ui.explore.overview import charts as paths
 from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.kit.chart import FIRMS, Chart, Style
 
@@ -13,7 +13,7 @@ def _published(style: Style) -> Style:
 
 
 def experiment(ours: pd.DataFrame, compared: pd.DataFrame, name: str) -> Chart:
-    chart = sweeps.profits(ours, name)
+    chart = sweeps.with_staying_out(sweeps.profits(ours, name), ours, name)
     chart.layout["hovermode"] = "closest"
     if "difference" in compared:
         for firm, style in FIRMS.items():

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wom_core.model.outcome import Result
-from wom_ui.explore.plan import charts, words
+from wom_ui.explore.overview import charts, words
 from wom_ui.kit import plot, tables, widgets
 from wom_ui.shell import state, views
 

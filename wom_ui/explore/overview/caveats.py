@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wom_core.model.scenario import Scenario, nobody_buys
-from wom_ui.explore.plan.words import NOT_THE_ADVICE, in_their_terms, is_of_a_business
+from wom_ui.explore.overview.words import NOT_THE_ADVICE, in_their_terms, is_of_a_business
 from wom_ui.kit.text import escaped
 from wom_ui.shell import navigation, state
 

@@ -1,0 +1,291 @@
+"""Firms period by period: reputation, advertising, service and profit.
+
+`reputation` is also each frame of a drag on the first screen. So all that an input can move is a
+scatter trace, and is there even when empty: Plotly moves those without laying the chart out again.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wom_core.model.arrays import Floats
+from wom_core.model.outcome import Result
+from wom_core.model.plans import runs_of
+from wom_core.model.scenario import Scenario
+from wom_core.model.seasons import multipliers
+from wom_core.solver.simple_rule import SimpleRule
+from wom_core.theory.bands import StateBands, bands_by_period
+from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, threshold_labels
+from wom_ui.kit.chart import AWARE, GREY, NAIVE, SHARE, TURNED_AWAY, Chart, Panel, Style
+from wom_ui.kit.text import amount
+
+LABEL_GAP = 0.075  # a label's height, as a share of the shortest reputation axis
+_MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
+_LETTERS = 26  # that fit side by side on a phone
+_GUTTER = 0.05  # for the bands' letters, as a share of the periods
+_Label = tuple[str, float, float, str]
+
+
+class Path(NamedTuple):
+    style: Style
+    table: pd.DataFrame | Mapping[str, Any]  # with the columns of `Outcome.table`
+    faint: bool = False  # drawn for reference only
+    bold: bool = False  # wide enough to show from under the others
+
+    def column(self, name: str) -> Floats:
+        return np.asarray(self.table[name])
+
+
+def paths_of(result: Result, baseline: Result | None = None) -> list[Path]:
+    firms = [Path(AWARE, result.aware.table), Path(NAIVE, result.naive.table)]
+    return firms + (faint_paths(baseline) if baseline and baseline != result else [])
+
+
+def faint_paths(baseline: Result) -> list[Path]:
+    return [
+        Path(style.called(style.name.replace(" firm", ", baseline")), table, faint=True)
+        for style, table, *_ in paths_of(baseline)
+    ]
+
+
+def reputation(
+    paths: Sequence[Path],
+    scenario: Scenario,
+    with_bands: bool = True,
+    with_customers: bool = False,
+    rule: SimpleRule | None = None,
+) -> Chart:
+    """Reputation over the state bands and any rule's threshold, above each firm's advertising."""
+    main = [path for path in paths if not path.faint]
+    periods = max(len(path.column("period")) for path in main)
+    ends = "; ".join(f"{p.style.name} ends at {p.column('reputation')[-1]:.2f}" for p in main)
+    season = multipliers(scenario.market_index, scenario.periods)
+    panels = [Panel("Reputation", 230, SHARE, (0, 1.03))]
+    if with_customers:
+        most = max(max(p.column("demand").max(), p.column("capacity").max()) for p in main)
+        panels.append(Panel("Customers", 85, range=(0, _round_above(most))))
+    elif set(season) != {1}:
+        panels.append(Panel("Season", 48, ".2f", (0, 1.05 * max(*season, 1))))
+    rows = tuple(path.style.name.removesuffix(" firm") for path in main)
+    chart = Chart(
+        f"Reputation, and high (H) or low (L) ads, in each period. {ends}.",
+        "Period",
+        *panels,
+        Panel("", 25 * len(main), rows=rows),
+    )
+    chart.fix_margins(left=max(58, 7 * max(map(len, rows))))
+    chart.period_axis(periods)
+    chart.layout["hoversubplots"] = "axis"
+    if with_bands:
+        _draw_bands(chart, tuple(bands_by_period(scenario)), periods)
+    if with_customers:
+        _draw_rule(chart, rule, periods)
+        _draw_customers(chart, main, scenario)
+    elif len(panels) > 1:
+        _draw_season(chart, season)
+    _draw(chart, 0, paths, "reputation", with_customers)
+    _draw_advertising(chart, len(panels), main)
+    return chart
+
+
+def service(paths: Sequence[Path], scenario: Scenario) -> Chart:
+    lost = "; ".join(f"{p.style.name} {amount(p.column('turned_away').sum())}" for p in paths)
+    chart = Chart(
+        f"Demand against capacity, and the share served. Turned away in all: {lost}.",
+        "Period",
+        Panel("Demand (customers)", 200),
+        Panel("Fill rate", 100, ".0%", (0, 1.08)),
+    )
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    chart.layout["yaxis2"]["tickformat"] = ".0%"
+    chart.period_axis(max(len(path.column("period")) for path in paths))
+    _draw(chart, 0, paths, "demand")
+    _draw(chart, 1, [path._replace(table=_where_sold(path)) for path in paths], "fill_rate")
+    if scenario.capacity is not None:
+        x, y = _as_steps(multipliers(scenario.capacity_index, scenario.periods))
+        chart.line(0, x, scenario.capacity * y, GREY.called("Capacity"), width=2, hoverinfo="skip")
+    return chart
+
+
+def profit(paths: Sequence[Path]) -> Chart:
+    totals = "; ".join(f"{p.style.name} {amount(p.column('profit').sum())}" for p in paths)
+    chart = Chart(
+        f"Profit so far, period by period. Totals: {totals}.",
+        "Period",
+        Panel("Cumulative profit (money)", 318),
+    )
+    chart.period_axis(max(len(path.column("period")) for path in paths))
+    chart.rule(0, "y", 0)
+    _draw(chart, 0, paths, "cumulative_profit")
+    return chart
+
+
+def _where_sold(path: Path) -> dict[str, Floats]:
+    fill = np.where(path.column("demand") > 0, path.column("fill_rate"), np.nan)
+    return {"period": path.column("period"), "fill_rate": fill}
+
+
+def _round_above(value: float) -> float:
+    """The end of an axis. It moves in steps, as each move lays the chart out again."""
+    unit = 10.0 ** math.floor(math.log10(value or 1))
+    return next(size * unit for size in (1, 1.5, 2, 3, 4, 6, 8, 10) if size * unit >= value)
+
+
+def _draw(
+    chart: Chart, panel: int, paths: Sequence[Path], column: str, with_service: bool = False
+) -> None:
+    few = max(len(path.column("period")) for path in paths) <= _MARKERS_UP_TO
+    for path in sorted(paths, key=lambda path: not path.bold):
+        hover: dict[str, Any] = {}
+        if with_service and not path.faint:
+            counts = np.column_stack([path.column("served"), path.column("turned_away")])
+            words = "%{y:.2f}; serves %{customdata[0]:,.0f}, turns away %{customdata[1]:,.0f}"
+            hover = {"customdata": counts.round(), "hovertemplate": words}
+        values = path.column(column)
+        chart.line(
+            panel,
+            path.column("period"),
+            values.round(4) if column == "reputation" else values,
+            path.style,
+            markers=few and not (path.faint or path.bold),
+            width=7 if path.bold else 2.5 if few else 1.5,
+            opacity=0.35 if path.faint else 0.5 if path.bold else 1,
+            **hover,
+        )
+
+
+def _draw_advertising(chart: Chart, panel: int, paths: Sequence[Path]) -> None:
+    """A row a path, with a box for each period, or for each run where periods are too narrow."""
+    lows, letters = [], list[_Label]()
+    for row, path in enumerate(paths):
+        plan, highs, start = "".join(path.table["advertising"]), [], 0.5
+        runs = runs_of(plan) if len(plan) > _LETTERS else [(level, 1) for level in plan]
+        for level, length in runs:
+            box = round(start + 0.04, 2), round(start + length - 0.04, 2), row - 0.44, row + 0.44
+            (highs if level == "H" else lows).append(box)
+            if length * _LETTERS >= len(plan):
+                letter = "<b>H</b>" if level == "H" else "L"
+                letters.append((letter, start + length / 2, row, "middle center"))
+            start += length
+        chart.boxes(panel, highs, path.style.colour())
+    chart.boxes(panel, lows, GREY.colour(0.16))
+    chart.labels(panel, letters)
+
+
+def _draw_customers(chart: Chart, paths: Sequence[Path], scenario: Scenario) -> None:
+    """For each firm, a bar of those served, under one of those turned away."""
+    lost, width = [], 0.84 / len(paths)
+    top = chart.layout["yaxis2"]["range"][1]
+    digits = 3 - math.floor(math.log10(top))
+    for place, path in enumerate(paths):
+        left = path.column("period") - 0.42 + place * width
+        sides = left.round(3).tolist(), (left + 0.9 * width).round(3).tolist()
+        served, came = (path.column(name).round(digits).tolist() for name in ("served", "demand"))
+        chart.boxes(1, zip(*sides, [0] * len(left), served, strict=True), path.style.colour(0.6))
+        lost += [box for box in zip(*sides, served, came, strict=True) if box[3] > box[2]]
+    chart.boxes(1, lost, TURNED_AWAY.colour(), TURNED_AWAY.name)
+    x, y = _as_steps(paths[0].column("capacity") if scenario.capacity_index else [])
+    if scenario.capacity is None:
+        x = y = np.array([])
+    elif not len(x):
+        x, y = np.array([0.5, scenario.periods + 0.5]), np.full(2, scenario.capacity)
+    style = GREY._replace(name="Capacity", dash="solid")
+    chart.line(1, x, y, style, width=1.2, hoverinfo="skip")
+    chart.layout["yaxis2"] |= {"tickvals": [0, top / 2, top], "tickformat": "~s" if top > 9 else ""}
+
+
+def _draw_rule(chart: Chart, rule: SimpleRule | None, periods: int) -> None:
+    x, y, labels = [], [], list[_Label]()
+    if rule and 0 < rule.below <= 1:
+        x, y = [0.5, rule.until + 0.5], [rule.below] * 2
+        side = "bottom" if rule.below > 0.12 else "top"
+        at, way = (0.5, "right") if rule.until < periods / 3 else (x[1], "left")
+        labels.append((f"<b> High ads below {rule.below:.15g} </b>", at, y[0], f"{side} {way}"))
+    style = AWARE._replace(name="The rule's threshold" if x else "", dash="longdash")
+    chart.line(0, x, y, style, width=1.5, hoverinfo="skip")
+    chart.labels(0, labels)
+
+
+def _as_steps(values: Sequence[float] | Floats) -> tuple[Floats, Floats]:
+    """The corners of a line that holds each value across its period."""
+    return np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1], np.repeat(values, 2)
+
+
+def _draw_season(chart: Chart, season: Sequence[float]) -> None:
+    chart.layout["yaxis2"] |= {"tickvals": [1], "ticktext": ["×1"]}
+    chart.add(
+        1,
+        "scatter",
+        x=np.arange(len(season) + 2),
+        y=np.pad(season, 1, "edge"),
+        mode="lines",
+        line={"color": GREY.colour(), "width": 1.2, "shape": "hvh"},
+        fill="tozeroy",
+        fillcolor=GREY.colour(0.25),
+        hovertemplate="Market size ×%{y:.2f}<extra></extra>",
+    )
+
+
+def moving_letters(bands: Sequence[StateBands]) -> list[tuple[str, int, float]]:
+    """Where bands move: each state's letter, with the period and height at which it is tallest.
+
+    A letter is left to the key where its band is too thin, or another letter is too near.
+    """
+    tallest_first = sorted(
+        (-round(high - low, 2), period, state, (low + high) / 2)
+        for period, each in enumerate(bands, start=1)
+        for state, low, high in each.intervals
+        if high - low > LABEL_GAP
+    )
+    letters: dict[str, tuple[str, int, float]] = {}
+    for _, period, state, y in tallest_first:
+        if state not in letters and all(
+            abs(y - other) >= LABEL_GAP or abs(period - t) > len(bands) / _LETTERS
+            for _, t, other in letters.values()
+        ):
+            letters[state] = state, period, y
+    return list(letters.values())
+
+
+def _draw_bands(chart: Chart, bands: tuple[StateBands, ...], periods: int) -> None:
+    boxes, x, y, labels = _bands(bands, periods)
+    for state, colour in STATE_COLOURS.items():
+        chart.boxes(0, boxes[state], colour)
+    line = {"color": GREY.colour(), "width": 1, "dash": "dot"}
+    chart.add(0, "scatter", x=x, y=y, mode="lines", line=line, hoverinfo="skip")
+    chart.labels(0, labels)
+    add_key(chart, bands)
+    chart.layout["yaxis"]["showgrid"] = False
+    chart.layout["xaxis"]["range"] = [0.5 - _GUTTER * periods, 0.5 + 1.02 * periods]
+
+
+@lru_cache(8)  # most inputs leave the bands where they are
+def _bands(
+    bands: tuple[StateBands, ...], periods: int
+) -> tuple[dict[str, list[Any]], list[float | None], list[float | None], list[_Label]]:
+    """Each state's boxes, the edges' x and y, and labels. Bands that move have no edges."""
+    boxes, gutter, end = defaultdict(list), _GUTTER * periods, periods + 0.5
+    is_steady = len(set(bands)) == 1
+    for t, each in enumerate(bands[:1] if is_steady else bands, start=1):
+        sides = t - 0.5 if t > 1 else 0.5 - gutter, end if is_steady else t + 0.5
+        for state, low, high in each.intervals:
+            boxes[state].append((*sides, round(low, 4), round(high, 4)))
+    x: list[float | None] = []
+    y: list[float | None] = []
+    if not is_steady:
+        letters = moving_letters(bands)
+        return boxes, x, y, [(f"<b>{s}</b>", t, at, "middle center") for s, t, at in letters]
+    labels: list[_Label] = [
+        (f"<b>{state}</b>", 0.5 - gutter / 2, round(at, 4), "middle center")
+        for state, _, at in state_labels(bands[0], LABEL_GAP)
+    ]
+    for name, value, at in threshold_labels(bands[0], LABEL_GAP):
+        x += 0.5, end, end + 0.02 * periods, None
+        y += round(value, 4), round(value, 4), round(at, 4), None
+        labels.append((f"<b>{name}</b>", end + 0.02 * periods, round(at, 4), "middle right"))
+    return boxes, x, y, labels
