@@ -24,3 +24,6 @@ export function topOf(box) {
 }
 
 export const isPhone = () => innerWidth <= 768; // where Streamlit's sidebar covers the page
+
+// A closed sidebar lies left of the window.
+export const isInSight = (selector) => document.querySelector(selector)?.getBoundingClientRect().right > 1;

@@ -2,7 +2,7 @@
 // Everything on the page shows the server's inputs with these on top. wom_ui/shell/edits.py is the
 // other end, and says why.
 
-import { isPhone } from "./dom.js";
+import { isInSight, isPhone } from "./dom.js";
 
 const SEND_AGAIN_AFTER = 4000; // ms, as a message is lost while the connection is down
 const KEPT = 50; // confirmed edits, for a part of the page that has not yet had the confirmation
@@ -62,5 +62,5 @@ export default function (component) {
 // Streamlit keeps the last page's scroll, and on a phone leaves the menu open over the new one.
 function startPage() {
   for (let box = document.querySelector(".stMainBlockContainer"); box; box = box.parentElement) box.scrollTop = 0;
-  if (isPhone()) document.querySelector('.stSidebar[aria-expanded="true"] [data-testid="stSidebarCollapseButton"] button')?.click();
+  if (isPhone() && isInSight(".stSidebar")) document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
 }

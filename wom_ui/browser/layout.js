@@ -4,7 +4,7 @@ import { element, emphasised, escaped, options, setHtml, topOf } from "./dom.js"
 import { Plot } from "./plot.js";
 import { Slider } from "./sliders.js";
 
-const figure = (name) => `<div><b class="wom-number" data-text="${name}"></b> <span data-text="${name}_note"></span></div>`;
+const figure = (name) => `<div class="wom-amount"><b class="wom-number" data-text="${name}"></b> <span data-text="${name}_note"></span></div>`;
 const card = (firm, label, more = "") => `
   <div class="wom-card" data-firm="${firm}"><div class="wom-label"><i class="wom-line"></i>${label}${more}</div>
     ${figure(firm)}<small data-text="${firm}_service"></small></div>`;
@@ -101,7 +101,7 @@ export class Layout {
 
   drawCharts({ frame, curves, value, plan }) {
     const draw = (plot, figure) => {
-      const margin = { ...figure.layout.margin, t: 6, b: 42, r: plot === this.paths ? 24 : 14 };
+      const margin = { ...figure.layout.margin, ...(plot === this.paths ? { t: 6, b: 22, r: 24 } : { t: 20, b: 40, r: 14 }) };
       if (plot.size.width) plot.draw(figure, { ...plot.size, margin, showlegend: false }, this.fontSize);
     };
     draw(this.paths, frame.chart);

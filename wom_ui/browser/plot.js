@@ -82,11 +82,13 @@ export class Plot {
   }
 }
 
-// Text and margins grow together.
+// Text, lines and margins grow together.
 function scaled(part, size) {
   if (size === FONT_SIZE) return part;
   for (const [name, inner] of Object.entries(part)) {
     if (name.endsWith("font")) inner.size = Math.max(inner.size ?? 0, size);
+    else if (name === "line" && inner.width) inner.width *= size / FONT_SIZE;
+    else if (name === "marker" && typeof inner.size === "number") inner.size *= size / FONT_SIZE;
     else if (name === "margin") for (const side in inner) inner[side] *= size / FONT_SIZE;
     else if (inner && typeof inner === "object" && !"xyz".includes(name)) scaled(inner, size);
   }

@@ -1,7 +1,7 @@
 // The first screen: which frame it shows, and when it asks the server for more.
 // wom_ui/explore/overview/screen.py is the other end, and frames.py says what a frame holds.
 
-import { isPhone } from "./dom.js";
+import { isInSight, isPhone } from "./dom.js";
 import { changed, edit, forget, hand, unconfirmed, watchers } from "./edits.js";
 import { Layout } from "./layout.js";
 import { loadPlotly } from "./plot.js";
@@ -105,8 +105,7 @@ class Screen {
       const { layout, view } = this;
       if (!this.isFitted && hand.name === null) {
         // Each input has one slider: in the sidebar if that is in sight, and otherwise here.
-        const sidebar = document.querySelector('.stSidebar[aria-expanded="true"] .st-key-inputs');
-        layout.part("strip").hidden = !!sidebar && !isPhone();
+        layout.part("strip").hidden = isInSight(".st-key-inputs") && !isPhone();
         layout.fillWords(view);
         layout.fit();
         this.isFitted = true;

@@ -207,8 +207,16 @@ class Chart:
 
     def period_axis(self, periods: int) -> None:
         self.layout["xaxis"] |= {"range": [0.5, periods + 0.5], "tickangle": 0}
-        if periods <= 20:
-            self.layout["xaxis"]["dtick"] = 1 if periods <= 12 else 2
+        step = next(n for n in (1, 2, 5, 10, 20, 50, 100) if periods <= (12 if n < 5 else 8) * n)
+        self.layout["xaxis"]["tickvals"] = list(range(step, periods + 1, step))
+
+    def head_panels(self) -> None:
+        """Put each panel's title above it, where it is too short to have it at its side."""
+        for axis in self._axes()[2:]:
+            axis["domain"][1] -= 0.045
+        for panel, axis in enumerate(self._axes()[1:]):
+            title, axis["title"]["text"] = axis["title"]["text"], ""
+            self.label(panel, f"<b>{title}</b>", "left", "top", yanchor="bottom", borderpad=0)
 
     def fix_margins(self, left: int) -> None:
         """Spares the browser a second layout pass, where the labels' width is known."""

@@ -14,6 +14,7 @@ from wom_ui.shell import edits, faults, menu, my_business, navigation, present, 
 
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
+_EMBEDDED = "<style>.stMainBlockContainer {padding-top: 0.6rem !important}</style>"
 _SIDEBAR_WIDTH = 264  # pixels
 _MARK = (Path(__file__).parent / "logo.svg").read_text(encoding="utf-8")
 _WORDMARK = (Path(__file__).parent / "wordmark.svg").read_text(encoding="utf-8")
@@ -43,7 +44,9 @@ def draw() -> st.Page:
     """Draw everything but the page itself, and return the page."""
     st.set_page_config(layout="wide", page_icon=_MARK, initial_sidebar_state=_SIDEBAR_WIDTH)
     st.html(_STYLE)
-    if not present.is_embedded():
+    if present.is_embedded():
+        st.html(_EMBEDDED)
+    else:
         st.logo(_WORDMARK, icon_image=_MARK)
     page = menu.draw()
     name = page.url_path or menu.HOME

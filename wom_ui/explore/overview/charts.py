@@ -24,7 +24,7 @@ from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, th
 from wom_ui.kit.chart import AWARE, GREY, NAIVE, SHARE, TURNED_AWAY, Chart, Panel, Style
 from wom_ui.kit.text import amount
 
-LABEL_GAP = 0.075  # a label's height, as a share of the shortest reputation axis
+LABEL_GAP = 0.08  # a label's height, as a share of the shortest reputation axis
 _MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
 _LETTERS = 26  # that fit side by side on a phone
 _GUTTER = 0.05  # for the bands' letters, as a share of the periods
@@ -68,18 +68,19 @@ def reputation(
     panels = [Panel("Reputation", 230, SHARE, (0, 1.03))]
     if with_customers:
         most = max(max(p.column("demand").max(), p.column("capacity").max()) for p in main)
-        panels.append(Panel("Customers", 85, range=(0, _round_above(most))))
+        panels.append(Panel("Customers", 75, range=(0, _round_above(most))))
     elif set(season) != {1}:
         panels.append(Panel("Season", 48, ".2f", (0, 1.05 * max(*season, 1))))
     rows = tuple(path.style.name.removesuffix(" firm") for path in main)
     chart = Chart(
         f"Reputation, and high (H) or low (L) ads, in each period. {ends}.",
-        "Period",
+        "",
         *panels,
-        Panel("", 25 * len(main), rows=rows),
+        Panel("", 27 * len(main), rows=rows),
     )
     chart.fix_margins(left=max(58, 7 * max(map(len, rows))))
     chart.period_axis(periods)
+    chart.label(len(panels), "Period", "left", "bottom", xanchor="right", yanchor="top", xshift=-3)
     chart.layout["hoversubplots"] = "axis"
     if with_bands:
         _draw_bands(chart, tuple(bands_by_period(scenario)), periods)

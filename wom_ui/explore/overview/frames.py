@@ -163,7 +163,8 @@ def along(drag: Drag, progress: Progress = silent) -> dict[str, Any]:
         proven_optimal=[result.proven_optimal for result in results],
     )
     curves = profits(table, drag.name, SLIDERS[drag.name].label, drag.view.far_sighted)
-    curves.fix_margins(left=58)
+    curves.head_panels()
+    curves.fix_margins(left=42)
     curves.layout["xaxis"]["range"] = [values[0], values[-1]]
     curves.layout["yaxis"]["tickformat"] = "~s" if table["aware_profit"].max() > 9 else ""
     return {"values": values, "frames": frames, "curves": _drawn(with_marks(curves, 0, 0, 0, 0))}

@@ -52,12 +52,12 @@ def why_they_differ(result: Result, paths: Sequence[Period] = ()) -> Reason:
             f"{' on fewer ads' if highs > best else ''}, and {gain} customers."
         )
     if highs > best and (t := _treadmill(result, naive)) is not None:
-        late = "starts late, and " if aware.demand[0] > 0 and not naive.demand[0] else ""
+        late = "starts late and " if aware.demand[0] > 0 and not naive.demand[0] else ""
         is_early = best and "LH" not in result.aware.plan
         return Reason(
-            f"The naive firm {late}gets onto a treadmill: its ads draw {roughly(naive.demand[t])} "
-            f"for {roughly(naive.capacity[t])} places, those turned away pull its reputation down, "
-            "and so it needs ads again.",
+            f"The naive firm {late}gets on a treadmill: ads draw {roughly(naive.demand[t])} for "
+            f"{roughly(naive.capacity[t])} places, those turned away hurt its name, and so it "
+            "needs ads again.",
             "Make your name early, and do not pay for crowds you cannot serve." if is_early else "",
         )
     if highs > best:

@@ -57,7 +57,7 @@ def story(s: Scenario) -> str:
     if s.capacity is None:
         room, talk = "can staff for any demand", "its customers tell others"
     else:
-        room = f"has {count(s.capacity)} places in each period"
+        room = f"has {count(s.capacity)} places a period"
         talk = "those it turns away tell others" if s.turnaway_weight else "its customers talk"
     return (
         f"{firm} {room}, and {talk if s.wom_weight else 'nobody talks about it'}. Its **aware** "
@@ -94,9 +94,9 @@ def figures(result: Result, baseline: Result | None, is_fragile: bool) -> dict[s
     texts = {"voi": percent(result.voi_percent), **parts_of_the_gap(result)}
     for name in ("aware", "naive"):
         firm, before = getattr(result, name), getattr(baseline or result, name)
-        notes = ["stays out"] if not firm.operates else []
+        change = _signed(firm.earned - before.earned)
         texts[name] = amount(firm.profit)
-        texts[f"{name}_note"] = " ".join([*notes, _signed(firm.earned - before.earned)]).strip()
+        texts[f"{name}_note"] = f"{change} stays out" if not firm.operates else change or "profit"
     points = round(result.voi_percent - (baseline or result).voi_percent, 1)
     proof = "Proven best" if result.proven_optimal else "Best found"
     return texts | {
@@ -133,8 +133,8 @@ def behind(yours: Outcome, result: Result) -> str:
     """The visitor's gap to the best. Past 25 periods, they may beat a plan that is not proven."""
     gap = result.aware.profit - yours.profit
     if abs(gap) <= 1e-9 * abs(yours.profit):
-        return "level with the best"
-    return f"{amount(gap)} behind" if gap > 0 else f"{amount(-gap)} ahead"
+        return "(as the best)"
+    return f"({amount(abs(gap))} {'behind' if gap > 0 else 'ahead'})"
 
 
 def hint(yours: Outcome, gains: Floats, result: Result) -> str:

@@ -28,7 +28,7 @@ def profits(table: pd.DataFrame, name: str, label: str = "", far_sighted: bool =
         Panel("Total profit", 230, range=(0, 1.05 * table["aware_profit"].max() or 1)),
         Panel("Value of information", 150, ".1f", (0, 104)),
     )
-    chart.layout["yaxis2"] |= {"ticksuffix": "%", "tickvals": [0, 50, 100]}
+    chart.layout["yaxis2"] |= {"ticksuffix": "%", "dtick": 50}
     x, voi = table[name].to_numpy(float), table["voi_percent"].to_numpy(float)
     if far_sighted:
         chart.line(0, x, table["far_sighted_profit"], FAR_SIGHTED, width=7, opacity=0.5)
