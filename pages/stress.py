@@ -25,7 +25,10 @@ st.table(words.comparison(test), hide_index=True)
 rule, spread, fans = views.tabs("stress_view", "The feedback rule", "Profit spread", "Reputation")
 if rule.open:
     with rule:
-        st.markdown("  \n".join(jobs.private("Reading the rule", words.rule_in_words, test)))
+        lines = jobs.private(
+            "rule", (scenario, test.uncertainty), lambda: words.rule_in_words(test)
+        )
+        st.markdown("  \n".join(lines))
         plot.show(charts.rule_map(test.rule, question.ask(test)), "rule")
 if spread.open:
     with spread:

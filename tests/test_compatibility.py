@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 import wom_core
-from tests.ui.driving import text
+from tests.ui.driving import boxes, text
 from wom_core import Scenario
 from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.levers import Adopted, Brief, Option, Setting
@@ -161,7 +161,7 @@ def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
 def test_a_link_to_a_lever_on_decide_opens_its_exact_curve(view, visit, charts):
     app = visit("decide", CONSTANT, lever="price", **view)
     assert "curve" in charts and "the peak is at a price of 26.798" in text(app)
-    assert app.sidebar.slider and app.session_state["my_business"].business is None
+    assert boxes(app) and app.session_state["my_business"].business is None
 
 
 def test_a_format_1_links_caveats_and_missing_values(visit):

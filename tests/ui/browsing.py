@@ -36,3 +36,18 @@ def assert_fits_and_is_accessible(page):
     assert found.response["passes"]
     serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
     assert [(v["id"], [node["html"][:200] for node in v["nodes"]]) for v in serious] == []
+
+
+def slider(page, name):
+    return page.locator(f'[data-input="{name}"] [type=range]').locator("visible=true").last
+
+
+def exact(page, name):
+    return page.locator(f'[data-input="{name}"] .wom-exact').locator("visible=true").last
+
+
+def at(page, name, share):
+    """A point of a slider. Its thumb's centre stops half a thumb short of each end."""
+    box = slider(page, name).bounding_box()
+    thumb = box["height"] * 1.3 / 1.9
+    return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2

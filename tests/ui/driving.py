@@ -4,18 +4,34 @@ import json
 
 from wom_core.formats.links import about_to_query, to_query
 
-OPEN_GROUP = {"more_inputs": True, "additions": True}  # the sidebar's closed groups
+
+def sent_to(script, block):
+    sent = [json.loads(each.proto.json or "{}") for each in block.get("bidi_component")]
+    return next((data for data in sent if data.get("script") == script), {})
 
 
 def screen(app):
     """What the first screen is given to draw; nothing on another page."""
-    sent = [json.loads(each.proto.json or "{}") for each in app.main.get("bidi_component")]
-    return next((data for data in sent if data.get("script") == "screen"), {})
+    data = sent_to("screen", app.main)
+    return data and data | {"frame": json.loads(data["frame"])}
+
+
+def boxes(app):
+    """The sidebar's inputs, by name."""
+    return sent_to("inputs", app.sidebar).get("boxes", {})
+
+
+def edit(app, **changes):
+    """As a browser reports them."""
+    log = app.session_state["edit_log"]
+    edits = [[log.applied + n, *pair] for n, pair in enumerate(changes.items(), start=1)]
+    app.session_state["edits"] = {"sent": {"visit": log.visit, "edits": edits}}
+    assert not app.run().exception and log.applied == edits[-1][0]
+    return app
 
 
 def text(app):
-    first = screen(app)
-    shown = [first["frame"]["answer"], *first["frame"]["texts"].values()] if first else []
+    shown = screen(app)["frame"]["texts"].values() if screen(app) else []
     return " ".join([*shown, *(block.value for block in [*app.main.markdown, *app.main.caption])])
 
 

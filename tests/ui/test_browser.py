@@ -34,18 +34,19 @@ def go_to(page, section, title):
 
 def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
     page = open_page()
-    before = page.locator(".wom-aware").get_attribute("d")
+    before = page.locator(".wom-paths .scatterlayer").first.inner_html()
     expect(page.locator("h1")).to_have_css("font-size", "22.5px")  # our style sheet is in force
 
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
-    moved = replace(OPENING, price=14.05)
+    moved = replace(OPENING, price=20.2)
     expect(earned(page)).to_have_text(profit(moved))
-    expect(page.locator(".wom-aware")).not_to_have_attribute("d", before)
+    page.wait_for_url("**price=20.2&**")
+    assert page.locator(".wom-paths .scatterlayer").first.inner_html() != before
     page.reload()
     expect(earned(page)).to_have_text(profit(moved))
     go_to(page, "Dashboard", "States")
     assert urlsplit(page.url).path == "/states"
-    assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved))
+    assert dict(parse_qsl(urlsplit(page.url).query)) == to_query(vars(moved)) | {"drag": "price"}
     expect(answer(open_page(page.url))).to_have_text(answer(page).inner_text())
 
 
@@ -61,12 +62,14 @@ def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
 def test_on_a_phone_the_inputs_are_in_sight_below_the_menu(open_page):
     page = open_page(width=390)
     page.get_by_test_id("stExpandSidebarButton").click()
-    expect(page.locator(".st-key-price")).to_be_in_viewport(ratio=1)
-    expect(page.get_by_role("link", name="Study")).to_be_in_viewport()
+    expect(page.locator(".stSidebar [data-input=price]")).to_be_in_viewport(ratio=1)
+    page.get_by_role("link", name="Model").click()
+    expect(page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
 
 
 def test_the_first_screen_points_to_my_business(open_page):
     page = open_page()
+    expect(page.get_by_role("link", name="Plan my business")).to_be_in_viewport(ratio=1)
     page.get_by_role("link", name="Plan my business").click()
     page.wait_for_url("**/data*")
 
@@ -74,7 +77,7 @@ def test_the_first_screen_points_to_my_business(open_page):
 def test_back_undoes_a_change(open_page):
     page = open_page()
     page.get_by_role("slider", name="Price (p)").press("ArrowRight")
-    expect(earned(page)).not_to_have_text(profit(OPENING))
+    page.wait_for_url("**price=20.2&**")
     settle(page)
     page.go_back()
     expect(earned(page)).to_have_text(profit(OPENING))
@@ -94,9 +97,11 @@ def test_downloads_and_the_report_offline(open_page, tmp_path):
         len(pd.read_excel(downloaded(page, "Workbook", tmp_path), "Aware firm", engine="openpyxl"))
         == 12
     )
-    report = open_page(downloaded(page, "Report", tmp_path).as_uri(), offline=True)
+    report = open_page(downloaded(page, "This screen", tmp_path).as_uri(), offline=True)
     expect(report.locator("h1")).to_have_text(name)
-    expect(report.locator(".js-plotly-plot")).to_have_count(4)
+    expect(report.locator(".js-plotly-plot")).to_have_count(3)
+    report.get_by_role("slider", name="Word-of-mouth weight").press("Home")
+    expect(earned(report)).to_have_text(profit(replace(AIRLINE, wom_weight=0)))
     expect(earned(open_page(report.locator("a").first.get_attribute("href")))).to_have_text(
         profit(AIRLINE)
     )

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.driving import OPEN_GROUP, inputs, text
+from tests.ui.driving import boxes, edit, inputs, text
 from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game, Move
 from wom_core.model.parameters import PARAMETERS
@@ -58,14 +58,10 @@ def test_every_page_with_every_preset(page, visit):
 @pytest.mark.parametrize("page", WITH_SLIDERS)
 @pytest.mark.parametrize("name", PARAMETERS)
 def test_each_slider_at_both_ends(page, name, visit):
-    app = visit(page, replace(DEFAULT, periods=8), OPEN_GROUP)
-    for end in (app.slider(key=name).min, app.slider(key=name).max):
-        app.slider(key=name).set_value(int(end) if name == "periods" else end)
-        app.session_state["additions"] = app.session_state["more_inputs"] = True
-        app.run()
-        assert not app.exception and inputs(app)[name] == end
-        assert app.main.error or text(app)
-        assert set(PARAMETERS) <= {slider.key for slider in app.sidebar.slider}
+    app = visit(page, replace(DEFAULT, periods=8))
+    for end in boxes(app)[name]["track"][:2]:
+        assert inputs(edit(app, **{name: end}))[name] == end
+        assert not app.error and text(app) and set(PARAMETERS) <= set(boxes(app))
 
 
 @pytest.mark.parametrize(("page", "key", "view"), [*VIEWS, *((page, "tab", "") for page in PAGES)])

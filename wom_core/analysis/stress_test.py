@@ -18,9 +18,10 @@ from wom_core.model.outcome import Outcome, fixed_policy
 from wom_core.model.period_step import Market, Period, Policy, naive_choice, play, step
 from wom_core.model.plans import as_flags
 from wom_core.progress import Progress, silent, within
-from wom_core.solver.simple_rule import ANY_REPUTATION, NEARLY, roundest, rule_in_words, rule_policy
+from wom_core.solver.simple_rule import ANY_REPUTATION, roundest, rule_in_words, rule_policy
 
 RUNS = 2000
+_ALIKE = 0.9  # of the feedback rule's choices and of its profit, for a simple rule to stand for it
 FAN = (5, 50, 95)  # percentiles of reputation
 
 FRAGILE_ERROR = 0.01
@@ -97,7 +98,7 @@ def try_strategies(plan: Outcome, uncertainty: Uncertainty, rule: FeedbackRule) 
 def simple_form(test: StressTest) -> tuple[str, float] | None:
     """The simple rule that acts most as the feedback rule does, in words, and its mean profit.
 
-    None unless it makes nine in ten of the same choices, and earns nearly as much in the same runs.
+    None unless it makes nearly the same choices, and earns nearly as much in the same runs.
     """
     s, mean = test.plan.scenario, float(test.runs["rule"].profit.mean())
     draws = Draws.of(test.uncertainty, RUNS, s.periods, TESTING_SEED)
@@ -119,7 +120,7 @@ def simple_form(test: StressTest) -> tuple[str, float] | None:
     best = thresholds[agreed[until] == agreed.max()]
     below = min(best.tolist(), key=lambda r: roundest(r - 1e-9, r)[0])
     earned = float(np.mean(sum(period.profit for _, period in runs(rule_policy(below, until)))))
-    if agreed.max() < 0.9 * RUNS * s.periods or mean - earned > (1 - NEARLY) * abs(mean):
+    if agreed.max() < _ALIKE * RUNS * s.periods or mean - earned > (1 - _ALIKE) * abs(mean):
         return None
     return rule_in_words(below, until, s.periods), earned
 

@@ -115,7 +115,7 @@ class _Paths(NamedTuple):
     earned: Floats
 
     def where(self, chosen: Flags) -> "_Paths":
-        return _Paths(*(column[chosen] for column in self))
+        return _Paths._make(column[chosen] for column in self)
 
     def joined(self, *others: "_Paths") -> "_Paths":
         return _Paths(*map(np.concatenate, zip(self, *others, strict=True)))

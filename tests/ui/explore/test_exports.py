@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from tests.test_compatibility import WHOLE
-from wom_core import __version__, solve
+from wom_core import __version__, simple_rule, solve
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.record import Business
 from wom_core.model.presets import CLEANING, DEFAULT
@@ -36,6 +36,7 @@ def test_the_workbook_keeps_a_name_as_text_and_numbers_as_numbers(name):
     business = Business(scenario=DEFAULT, name=f"{name}\x07\uffff")
     book = openpyxl.load_workbook(BytesIO(workbook(business, result, "http://x")))
     assert (book["Summary"]["B2"].value, book["Summary"]["B2"].data_type) == (name, "s")
+    assert dict(book["Summary"].values)["The rule"].startswith(str(simple_rule(DEFAULT)))
     assert dict(book["Inputs"].values)["Price (p)"] == 18
     headings, *rows = book["Aware firm"].values
     assert sum(row[headings.index("Profit")] for row in rows) == pytest.approx(result.aware.profit)

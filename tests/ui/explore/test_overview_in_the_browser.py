@@ -6,13 +6,14 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from benchmarks import reference
 from benchmarks.live import settle
-from tests.ui.browsing import answer, earned
+from tests.ui.browsing import at, earned, exact, slider
 from tests.ui.test_browser import go_to, link, profit
-from wom_core.model.presets import AIRLINE, BEACH_CAFE, OPENING
+from wom_core.model.presets import AIRLINE, BEACH_CAFE, BISTRO, NOODLE_BAR, OPENING
 from wom_core.paper.experiments import cycling_example
 
-PARTS = ["answer", "cards", "paths", "curves", "slider", "key"]
+PARTS = ["answer", "cards", "paths", "curves", "keys"]
 BOXES = "all => all.map(each => each.getBoundingClientRect().toJSON())"
 # The size of each piece of text in the window.
 TEXT_SIZES = """() => [...document.querySelectorAll('.stMain *')]
@@ -22,17 +23,6 @@ TEXT_SIZES = """() => [...document.querySelectorAll('.stMain *')]
 
 def in_link(page, key):
     return dict(parse_qsl(urlsplit(page.url).query)).get(key)
-
-
-def value(page):
-    return page.locator(".wom-value")
-
-
-def at(page, share):
-    """A point of the slider. Its thumb's centre stops half a thumb short of each end."""
-    box = page.locator(".wom-slider").bounding_box()
-    thumb = box["height"] * 1.4 / 2.2
-    return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2
 
 
 @pytest.mark.parametrize(
@@ -54,8 +44,8 @@ def test_everything_is_on_one_screen_and_no_labels_touch(query, open_page):
         for part in PARTS:
             expect(page.locator(f".wom-{part}")).to_be_in_viewport(ratio=0.99)
         heights.append(page.locator(".wom-paths").bounding_box()["height"])
-        assert page.locator(".wom-key").bounding_box()["y"] > 0.88 * height
-        for a, b in combinations(page.locator(".wom-label").evaluate_all(BOXES), 2):
+        assert page.locator(".wom-keys").bounding_box()["y"] > 0.88 * height
+        for a, b in combinations(page.locator(".wom-paths .textpoint text").evaluate_all(BOXES), 2):
             across = min(a["right"], b["right"]) - max(a["left"], b["left"])
             assert across < 0 or abs(a["top"] - b["top"]) > 0.75 * a["height"]  # a capital's height
     assert heights[1] > 1.4 * heights[0]
@@ -64,64 +54,137 @@ def test_everything_is_on_one_screen_and_no_labels_touch(query, open_page):
 def test_the_picture_follows_the_mouse_and_only_release_reaches_the_server(browser, site):
     page, sent = browser.new_page(viewport={"width": 1280, "height": 720}), []
     page.on("websocket", lambda socket: socket.on("framesent", lambda data: sent.append(data)))
-    page.goto(site.url)
+    page.goto(f"{site.url}/{link(BISTRO)}")
     settle(page)
-    path, slider = page.locator(".wom-naive").get_attribute("d"), at(page, 0.9)
+    expect(page.get_by_role("slider", name="Word-of-mouth weight")).to_have_count(1)
+    paths, start = page.locator(".wom-paths .scatterlayer").first, BISTRO.wom_weight
+    before, proof = paths.inner_html(), page.locator("[data-text=proof]")
+    expect(proof).to_contain_text("fragile")
     sent.clear()
-    page.mouse.move(*slider)
+    page.mouse.move(*at(page, "wom_weight", start))
     page.mouse.down()
-    page.mouse.move(*at(page, 0), steps=5)
-    expect(answer(page)).to_contain_text("the naive firm earns just as much")
-    expect(page.locator("[data-text=voi]")).to_have_text("0%")
-    page.mouse.move(*at(page, 0.8), steps=5)
-    expect(earned(page)).to_have_text(profit(replace(OPENING, wom_weight=0.8)))
-    assert page.locator(".wom-naive").get_attribute("d") != path
-    assert not sent and in_link(page, "wom_weight") == "0.9" and at(page, 0.9) == slider
+    page.mouse.move(*at(page, "wom_weight", 0), steps=5)
+    expect(proof).to_have_text("Proven best")
+    expect(page.get_by_text("This plan is fragile").locator("visible=true")).to_have_count(0)
+    page.mouse.move(*at(page, "wom_weight", 0.5), steps=5)
+    expect(earned(page)).to_have_text(profit(replace(BISTRO, wom_weight=0.5)))
+    page.wait_for_function(
+        "old => document.querySelector('.scatterlayer').innerHTML != old", arg=before
+    )
+    assert not sent and in_link(page, "wom_weight") == str(start)
     page.mouse.up()
-    expect(page.locator(".st-key-wom_weight")).to_contain_text("0.8")
+    page.wait_for_url("**wom_weight=0.5&**")
     settle(page)
-    assert in_link(page, "wom_weight") == "0.8" and len(sent) == 1
     page.go_back()
-    expect(value(page)).to_have_text("0.9")
+    expect(exact(page, "wom_weight")).to_have_value(str(start))
     page.close()
 
 
-def test_another_input_by_the_arrow_keys_and_the_far_sighted_firm(open_page):
+def test_every_slider_is_live_and_the_curves_follow_the_last_one(open_page):
     page = open_page()
-    page.get_by_label("Input to drag").select_option("capacity")
-    page.get_by_label("Show the far-sighted firm").check()
-    expect(value(page)).to_have_text("360")
-    settle(page)
+    page.get_by_text("More inputs").click()
+    for name in ("capacity", "price", "initial_reputation"):
+        before = {key: float(in_link(page, key)) for key in ("capacity", "price")}
+        slider(page, name).hover()
+        page.mouse.down()
+        page.mouse.move(*at(page, name, 0.7), steps=3)
+        expect(page.locator(".wom-screen[aria-busy=false]:not(.wom-behind)")).to_be_visible()
+        expect(page.locator(".wom-input")).to_have_value(name)
+        held = exact(page, name).input_value()
+        expect(earned(page)).to_have_text(profit(replace(OPENING, **before | {name: float(held)})))
+        page.mouse.up()
+        page.wait_for_url(f"**{name}={held}&**")
+
+
+def test_the_arrow_keys_the_far_sighted_firm_and_a_better_capacity(open_page):
+    page = open_page()
+    page.get_by_label("Far-sighted firm").first.check()
     for _ in range(3):
-        page.locator(".wom-slider").press("ArrowRight")
-    expect(page.locator(".st-key-capacity")).to_contain_text("420")
+        slider(page, "capacity").press("ArrowRight")
+    page.wait_for_url("**capacity=215&**")
     page.reload()
-    expect(earned(page)).to_have_text(profit(replace(OPENING, capacity=420)))
-    expect(value(page)).to_have_text("420")
-    expect(page.locator(".wom-far_sighted")).to_be_attached()
+    expect(earned(page)).to_have_text(profit(replace(OPENING, capacity=215)))
+    expect(page.locator(".wom-far-words")).to_contain_text("ignores word of mouth")
+    page.get_by_role("button", name="Try it").click()
+    page.wait_for_url("**capacity=310&**")
 
 
-def test_a_finger_drags_it_on_a_phone_with_the_paths_in_sight(open_page):
-    page = open_page(width=390, height=844, has_touch=True)
-    page.locator(".wom-slider").evaluate("slider => slider.scrollIntoView({block: 'end'})")
-    expect(page.locator(".wom-paths")).to_be_in_viewport(ratio=1)
+@pytest.mark.parametrize("query", ["", "?present=1"])
+def test_a_class_flips_periods_by_click_and_key_and_asks_for_a_hint(query, open_page):
+    page = open_page(query)
+    cells, yours = page.get_by_role("toolbar", name="Your plan"), page.locator("[data-text=you]")
+    cells.get_by_role("button").nth(4).dblclick()
+    cells.get_by_role("button").nth(1).click()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Space")
+    earns = f"{reference.plan_profit(OPENING, 'LHH' + 'L' * 9):,.0f}"
+    expect(yours).to_have_text(earns)
+    page.get_by_role("button", name="Hint").click()
+    expect(page.locator(".wom-prompt")).to_contain_text("Going high in period 1 gains most")
+    page.reload()
+    expect(yours).to_have_text(earns)
+
+
+def test_on_a_phone_a_finger_drags_sideways_and_scrolls_upwards(open_page):
+    page = open_page(link(NOODLE_BAR), width=390, height=844, has_touch=True, is_mobile=True)
     device = page.context.new_cdp_session(page)
-    for kind, share in (("touchStart", 0.9), ("touchMove", 0.7), ("touchMove", 0.5)):
-        point = dict(zip("xy", at(page, share), strict=True))
-        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    expect(value(page)).to_have_text("0.5")
+
+    def touch(kind, *point):
+        points = [dict(zip("xy", point, strict=True))] if point else []
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    page.locator(".wom-strip").evaluate("strip => strip.scrollIntoView({block: 'end'})")
+    expect(page.locator(".wom-paths")).to_be_in_viewport(ratio=1)
+    touch("touchStart", *at(page, "wom_weight", 0.9))
+    for share in (0.7, 0.5):
+        touch("touchMove", *at(page, "wom_weight", share))
+    expect(earned(page)).to_have_text(profit(replace(NOODLE_BAR, wom_weight=0.5)))
     assert in_link(page, "wom_weight") == "0.9"
-    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    touch("touchEnd")
     page.wait_for_url("**wom_weight=0.5&**")
+    x, y = at(page, "price", 0.1)
+    touch("touchStart", x, y)
+    for rise in (20, 60, 120):
+        touch("touchMove", x, y - rise)
+    touch("touchEnd")
+    settle(page)
+    assert at(page, "price", 0.1)[1] < y - 50 and in_link(page, "price") == "14"
+    expect(exact(page, "price")).to_have_value("14")
 
 
-def test_play_sweeps_and_pause_keeps_the_value(open_page):
+def test_a_sweep_plays_and_pause_keeps_the_value(open_page):
     page = open_page()
-    page.get_by_role("button", name="Play").click()
-    page.wait_for_function("+document.querySelector('.wom-slider').value % 0.9 > 0.1")
-    assert in_link(page, "wom_weight") == "0.9"
+    page.get_by_role("button", name="Sweep").click()
+    page.wait_for_function("+document.querySelector('[type=range]').value % 0.55 > 0.05")
+    assert in_link(page, "wom_weight") == "0.55"
     page.get_by_role("button", name="Pause").click()
-    page.wait_for_url(f"**wom_weight={value(page).inner_text()}&**")
+    page.wait_for_url(f"**wom_weight={exact(page, 'wom_weight').input_value()}&**")
+
+
+def test_scrolling_changes_no_height_and_the_next_page_opens_at_its_top(open_page):
+    page = open_page(width=1280, height=720)
+    height = page.locator(".wom-paths").bounding_box()["height"]
+    page.get_by_text("How to read this screen").click()
+    page.get_by_text("The bands", exact=True).scroll_into_view_if_needed()
+    page.set_viewport_size({"width": 1281, "height": 720})
+    settle(page)
+    assert page.locator(".wom-paths").bounding_box()["height"] == pytest.approx(height, abs=2)
+    expect(page.locator("h1")).not_to_be_in_viewport()
+    go_to(page, "Dashboard", "Stress test")
+    expect(page.locator("h1")).to_be_in_viewport(ratio=0.9)
+
+
+def test_an_iframes_address_has_sliders_and_no_menus(open_page):
+    page = open_page(link(NOODLE_BAR, embed="true"), 1000, 720)
+    for hidden in (
+        page.get_by_test_id("stSidebar"),
+        page.get_by_text("My business"),
+        page.get_by_text("Present"),
+    ):
+        expect(hidden).to_be_hidden()
+    slider(page, "wom_weight").press("Home")
+    page.wait_for_url("**wom_weight=0&**")
+    assert in_link(page, "embed") == "true"
 
 
 @pytest.mark.parametrize("path", ["?far=1&", "paper?", "lessons?", "states?"])
@@ -155,8 +218,8 @@ def test_present_goes_on_and_off_and_the_screen_works_after_another_page(open_pa
         page.get_by_text("Present", exact=True).click()
         expect(page.locator("html")).to_have_css("font-size", size)
         expect(page.get_by_test_id("stSidebar")).to_be_visible(visible=not is_on)
-        expect(page.locator(".wom-key")).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".wom-keys")).to_be_in_viewport(ratio=0.99)
     go_to(page, "Dashboard", "Model")
     go_to(page, "Dashboard", "Overview")
-    page.locator(".wom-slider").press("Home")
+    slider(page, "wom_weight").press("Home")
     page.wait_for_url("**wom_weight=0&**")

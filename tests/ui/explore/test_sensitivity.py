@@ -9,7 +9,7 @@ from tests.ui.driving import text
 from wom_core import solve, sweep
 from wom_core.analysis.maps import voi_map
 from wom_core.analysis.sweeps import curve, natural_range
-from wom_core.model.presets import BISTRO, CLEANING, OPENING, RESTAURANT
+from wom_core.model.presets import BISTRO, CLEANING, NOODLE_BAR, RESTAURANT
 from wom_ui.explore.sensitivity.words import map_summary, sweep_summary
 
 BLAMES_WORD_OF_MOUTH = "not know(ing)? word of mouth"
@@ -28,7 +28,7 @@ def test_it_says_where_information_matters(visit):
     assert "does not look ahead" in page
 
 
-@pytest.mark.parametrize("s", [RESTAURANT, BISTRO, CLEANING, OPENING])
+@pytest.mark.parametrize("s", [RESTAURANT, BISTRO, CLEANING, NOODLE_BAR])
 @pytest.mark.parametrize("name", ["price", "ad_cost", "initial_reputation", "periods"])
 def test_word_of_mouth_is_never_the_cause_where_there_is_none(s, name):
     sentence = summary(replace(s, wom_weight=0), name)
@@ -38,11 +38,11 @@ def test_word_of_mouth_is_never_the_cause_where_there_is_none(s, name):
 
 def test_where_word_of_mouth_is_named_the_gap_goes_with_it():
     ends = re.search(
-        r"knowing word of mouth from ([\d.]+) to ([\d.]+\d)", summary(OPENING, "price")
+        r"knowing word of mouth from ([\d.]+) to ([\d.]+\d)", summary(NOODLE_BAR, "price")
     )
     low, high = map(float, ends.groups())
     for share in (0.25, 0.5, 0.75):
-        s = replace(OPENING, price=low + share * (high - low))
+        s = replace(NOODLE_BAR, price=low + share * (high - low))
         assert solve(s).voi_percent > 10 > solve(replace(s, wom_weight=0)).voi_percent
 
 

@@ -11,7 +11,7 @@ from tests.core.model.test_additions import mixed
 from tests.core.theory.test_theory import edge_cases
 from tests.ui.driving import button, text
 from wom_core import solve, state_bands
-from wom_core.model.presets import BEACH_CAFE, BISTRO, ILLUSTRATIONS, OPENING, RESTAURANT
+from wom_core.model.presets import BEACH_CAFE, BISTRO, ILLUSTRATIONS, NOODLE_BAR, RESTAURANT
 from wom_core.solver.solve import solve_many
 from wom_ui.explore.states import bands, charts, loop, words
 
@@ -70,8 +70,8 @@ def test_a_season_moves_the_picture_with_the_period(visit):
     assert f"{state_bands(BEACH_CAFE, 7).x2:.2f} (**X2**)" in text(app)
 
 
-def test_the_opening_example_is_explained():
-    reasons = words.why(solve(OPENING))
+def test_the_noodle_bar_is_explained():
+    reasons = words.why(solve(NOODLE_BAR))
     assert "cool its reputation" in reasons and "a boom draws a crowd" in reasons
     assert "comes from knowing word of mouth" in reasons
 

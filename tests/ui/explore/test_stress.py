@@ -1,5 +1,5 @@
 from tests.ui.driving import text
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import DEFAULT, NOODLE_BAR
 from wom_core.paper.experiments import cycling_example
 
 
@@ -18,3 +18,9 @@ def test_stress_inputs_and_the_question(visit):
     box(app, "and served").set_value("350").run()
     assert "a reputation of 0.70: in period 7, **advertise" in text(app)
     assert "only 500 asked" in box(app, "and served").set_value("501").run().error[0].value
+
+
+def test_the_noodle_bars_feedback_rule_is_said_as_a_simple_rule(visit):
+    assert "Roughly: **Advertise high when reputation is below 0.55, up to period 8" in text(
+        visit("stress", NOODLE_BAR)
+    )

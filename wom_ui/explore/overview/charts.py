@@ -28,6 +28,7 @@ LABEL_GAP = 0.08  # a label's height, as a share of the shortest reputation axis
 _MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
 _LETTERS = 26  # that fit side by side on a phone
 _GUTTER = 0.05  # for the bands' letters, as a share of the periods
+_Box = tuple[float, float, float, float]
 _Label = tuple[str, float, float, str]
 
 
@@ -162,9 +163,9 @@ def _draw(
 
 def _draw_advertising(chart: Chart, panel: int, paths: Sequence[Path]) -> None:
     """A row a path, with a box for each period, or for each run where periods are too narrow."""
-    lows, letters = [], list[_Label]()
+    lows, letters = list[_Box](), list[_Label]()
     for row, path in enumerate(paths):
-        plan, highs, start = "".join(path.table["advertising"]), [], 0.5
+        plan, highs, start = "".join(path.table["advertising"]), list[_Box](), 0.5
         runs = runs_of(plan) if len(plan) > _LETTERS else [(level, 1) for level in plan]
         for level, length in runs:
             box = round(start + 0.04, 2), round(start + length - 0.04, 2), row - 0.44, row + 0.44

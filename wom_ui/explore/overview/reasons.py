@@ -38,8 +38,8 @@ def why_they_differ(result: Result, paths: Sequence[Period] = ()) -> Reason:
     served = float(aware.served.sum() - naive.served.sum())
     lost = float((naive.demand - naive.served).sum() - (aware.demand - aware.served).sum())
     serves = f"serves {roughly(abs(served))} {'fewer' if served > 0 else 'more'} customers"
-    if abs(served) < 0.005:
-        serves = "serves as many customers"
+    if abs(served) < max(0.005, min(1.5, aware.served.sum() / 100)):
+        serves = "serves about as many customers"
     highs, best = (firm.plan.count("H") for firm in (result.naive, result.aware))
     goes = f"it goes high in {counted(highs, 'period')} instead of {best or 'none'}"
     if max(lost, served) >= 1 and _booms_and_busts(result, aware, naive):

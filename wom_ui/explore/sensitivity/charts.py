@@ -42,8 +42,16 @@ def profits(table: pd.DataFrame, name: str, label: str = "", far_sighted: bool =
         part, style = table["word_of_mouth_percent"].clip(0, voi), PARTS["word_of_mouth"]
         chart.line(1, x, part, style, width=0, fill="tozeroy", fillcolor=style.colour(0.55))
         style = PARTS["foresight"]
-        fill = {"fill": "tonexty", "fillcolor": style.colour(0.35), "hoverinfo": "skip"}
-        chart.add(1, "scatter", style.name, x=x, y=voi, mode="none", **fill)
+        chart.line(
+            1,
+            x,
+            voi,
+            style,
+            width=0,
+            fill="tonexty",
+            fillcolor=style.colour(0.35),
+            hoverinfo="skip",
+        )
     draw_curve(chart, 1, table, name, "voi_percent", VOI)
     return chart
 

@@ -113,7 +113,7 @@ def rule_in_words(test: StressTest) -> list[str]:
     if simple := simple_form(test):
         words, earned = simple
         return [
-            f"In short: **{words}.** In the same runs that earns {amount(earned)} on average, "
+            f"Roughly: **{words}.** Taken just so, that earns {amount(earned)} on average, "
             f"against {amount(test.table['mean']['rule'])} for the map."
         ]
     return _by_period(test.rule) or ["This rule is too intricate for a few sentences: use the map."]
