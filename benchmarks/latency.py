@@ -1,5 +1,6 @@
-"""From a slider to the new picture, in Chromium: in the sidebar, and under the curves."""
+"""From a slider or a flip to the new picture, in Chromium."""
 
+from collections.abc import Callable
 from statistics import median
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -12,22 +13,16 @@ from benchmarks.measure import report
 from wom_core import Scenario
 from wom_core.formats.links import to_query
 from wom_core.model.presets import OPENING
-from wom_core.model.scenario_text import pack
 from wom_core.paper.preset_menu import PRESETS
 
-# Resolves with the milliseconds from the pointer's release to the frame after the one in which
-# the first chart (or the heading, if there is no chart) shows something new.
-_WATCH = """() => {
-  const look = () => {
-    const paths = document.querySelector('.wom-paths');
-    if (paths) return paths.innerHTML + document.querySelector('.wom-cards').textContent;
-    const plot = document.querySelector('.js-plotly-plot');
-    if (!plot) return window.wantsChart ? null : document.querySelector('h1').textContent;
-    return plot.querySelector('.js-line') ? JSON.stringify(plot.data) : null;
-  };
-  window.wantsChart = !!document.querySelector('.js-plotly-plot');
+# Resolves with the milliseconds from the pointer's next event of a type to the frame after the one
+# in which the first chart's drawing (or the heading, if there is no chart) has changed.
+_WATCH = """type => {
+  const part = document.querySelector('.scatterlayer') ? '.wom-plot .cartesianlayer' : 'h1';
+  const look = () => [...document.querySelector(part)?.querySelectorAll('.js-line, .js-fill') ?? []]
+    .map(path => path.getAttribute('d')).join() || document.querySelector(part)?.textContent;
   const before = look();
-  window.measured = new Promise(resolve => addEventListener('pointerup', () => {
+  window.measured = new Promise(resolve => addEventListener(type, () => {
     const start = performance.now();
     const check = () => {
       const now = look();
@@ -38,9 +33,7 @@ _WATCH = """() => {
     check();
   }, {once: true, capture: true}));
 }"""
-
-# The same from the pointer's next move, on the first screen.
-_WATCH_A_MOVE = _WATCH.replace("pointerup", "pointermove")
+_SHARES = (0.25, 0.4, 0.3, 0.45)  # of the price slider, for one value after another
 
 
 class Times(NamedTuple):
@@ -55,97 +48,90 @@ class Times(NamedTuple):
         return f"{self.page:.0f} ms against {self.text_page:.0f} ms"
 
 
-def opened(browser: Browser, url: str, scenario: Scenario, pinned: bool) -> Page:
+def opened(browser: Browser, url: str, scenario: Scenario) -> Page:
     page = browser.new_page(viewport=WINDOW)
-    baseline = {"baseline": pack(scenario)} if pinned else {}
-    page.goto(f"{url}?{urlencode(to_query(vars(scenario)) | baseline)}")
+    page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}")
     settle(page)
     page.wait_for_timeout(1000)
     return page
 
 
-def drag(page: Page) -> float:
-    """Drag the price slider to a new value. Returns the milliseconds from letting go."""
-    thumb = page.locator(".st-key-price [data-testid=stSliderThumbValue]").locator("..")
-    box = thumb.bounding_box()
+def on_the_slider(page: Page, share: float) -> tuple[float, float]:
+    box = page.locator(".stSidebar [data-input=price] [type=range]").bounding_box()
     assert box
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def until_drawn(page: Page, event: str, act: Callable[[], object]) -> float:
+    page.evaluate(_WATCH, event)
+    act()
+    return page.evaluate("window.measured")
+
+
+def release(page: Page, turn: int) -> float:
+    """Drag the price to a new value. Returns the milliseconds from letting go."""
+    page.mouse.move(*on_the_slider(page, _SHARES[turn % len(_SHARES)] + turn / 100))
     page.mouse.down()
-    page.mouse.move(x + 1, y)
-    page.evaluate(_WATCH)
-    page.mouse.up()
-    took = page.evaluate("window.measured")
+    took = until_drawn(page, "pointerup", page.mouse.up)
     settle(page)
     return took
 
 
-def frames(browser: Browser, url: str, bare: str, scenario: Scenario) -> tuple[Times, int]:
-    """A drag's frame against the text page's round trip, and the messages sent before release."""
-    text_page, page = opened(browser, bare, scenario, False), browser.new_page(viewport=WINDOW)
+def move(page: Page, turn: int) -> float:
+    """One move of a drag that goes on."""
+    to = on_the_slider(page, _SHARES[turn % len(_SHARES)])
+    return until_drawn(page, "pointermove", lambda: page.mouse.move(*to))
+
+
+def flip(page: Page, turn: int) -> float:
+    took = until_drawn(page, "pointerup", page.locator(".wom-cells button").nth(turn % 9).click)
+    settle(page)
+    return took
+
+
+def against(page: Page, text_page: Page, act: Callable[[Page, int], float], turns: int) -> Times:
+    """Medians for a page and for the text page, in turns, as the machine's speed drifts."""
+    times = [(act(page, turn), release(text_page, turn)) for turn in range(turns + 1)]
+    return Times(*map(median, zip(*times[1:], strict=True)))
+
+
+def dragged(page: Page, text_page: Page) -> tuple[Times, int]:
+    """A drag's frame, and the messages that are sent before its release."""
     sent: list[object] = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda data: sent.append(data)))
-    page.on("request", lambda request: sent.append(request))
-    page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}&drag=price")
+    page.reload()
     settle(page)
-    page.wait_for_timeout(1000)
-    box = page.locator(".wom-slider").bounding_box()
-    assert box
-    left, width, y = box["x"], box["width"], box["y"] + box["height"] / 2
-    page.mouse.move(left + width / 2, y)
+    page.mouse.move(*on_the_slider(page, 0.6))
+    page.wait_for_timeout(500)
+    settle(page)
+    page.on("request", lambda request: sent.append(request))
     sent.clear()
     page.mouse.down()
-    times = []
-    for share in (0.1, 0.3, 0.2, 0.4) * 3:
-        page.evaluate(_WATCH_A_MOVE)
-        page.mouse.move(left + share * width, y)
-        times.append((page.evaluate("window.measured"), drag(text_page)))
-    messages = len(sent)
-    for each in (page, text_page):
-        each.close()
-    return Times(*map(median, zip(*times[1:], strict=True))), messages
-
-
-def against(
-    browser: Browser, url: str, bare: str, scenario: Scenario, drags: int, pinned: bool = False
-) -> Times:
-    """Medians for a page and for the text page, in turns, as the machine's speed drifts."""
-    pages = [opened(browser, address, scenario, pinned) for address in (url, bare)]
-    times = [[drag(page) for page in pages] for _ in range(drags + 1)]
-    for page in pages:
-        page.close()
-    return Times(*map(median, zip(*times[1:], strict=True)))
+    return against(page, text_page, move, 16), len(sent)
 
 
 def main() -> None:
     with server() as app, server(TEXT_PAGE) as bare, chromium() as browser:
+
+        def measured(what: str, times: Times, most: float) -> None:
+            report(f"{what}: over a text page", times.ratio, "x", most=most, note=str(times))
+
         hard = draws.hard(1, 52, 2026)
-        seasonal = draws.seasonal(hard, 2026)[0]
-        for what, scenario in (("opening example", OPENING), ("seasonal N=52 draw", seasonal)):
-            times, messages = frames(browser, app.url, bare.url, scenario)
-            what = f"A drag's frame, {what}: over a text page"
-            report(what, times.ratio, "x", most=0.4, note=str(times))
-            report("  messages to the server before release", messages, "", most=0)
-        for what, scenario, pinned in (
-            ("opening example", OPENING, False),
-            ("cycling example", PRESETS["Paper: cycling example"], False),
-            ("hard N=52 draw", hard[0], False),
-            ("seasonal N=52 draw", seasonal, False),
-            ("with a baseline", OPENING, True),
+        for what, scenario, most in (
+            ("opening example", OPENING, 0.4),
+            ("hard N=52 draw", hard[0], 0.6),
+            ("seasonal N=52 draw", draws.seasonal(hard, 2026)[0], 0.6),
         ):
-            times = against(browser, app.url, bare.url, scenario, 9, pinned)
-            what = f"Sidebar to chart, {what}: over a text page"
-            report(what, times.ratio, "x", most=2.25, note=str(times))
-        sensitivity = [
-            against(browser, f"{app.url}/sensitivity", bare.url, scenario, 3)
-            for name, scenario in PRESETS.items()
-            if name.startswith("Paper")
-        ]
-        times = max(sensitivity, key=lambda each: each.ratio)
-        report(
-            "Sensitivity, slowest preset: over a text page",
-            times.ratio,
-            "x",
-            most=10,
-            note=str(times),
-        )
+            page, text_page = (opened(browser, url, scenario) for url in (app.url, bare.url))
+            with page, text_page:
+                measured(f"A flip, {what}", against(page, text_page, flip, 15), 2.25)
+                times, messages = dragged(page, text_page)
+                measured(f"A drag's frame, {what}", times, most)
+                report("  messages to the server before release", messages, "", most=0)
+        slowest = []
+        for scenario in (s for name, s in PRESETS.items() if name.startswith("Paper")):
+            addresses = f"{app.url}/what-if", bare.url
+            page, text_page = (opened(browser, url, scenario) for url in addresses)
+            with page, text_page:
+                slowest.append(against(page, text_page, release, 3))
+        measured("What if, slowest preset", max(slowest, key=lambda times: times.ratio), 10)

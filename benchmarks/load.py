@@ -11,14 +11,12 @@ from benchmarks.live import Server, server
 from benchmarks.measure import megabytes, report
 from benchmarks.visitor import Visitor
 from wom_core import Scenario, solve
-from wom_core.model.parameters import PARAMETERS
 from wom_core.model.presets import DEFAULT
 from wom_core.model.scenario import changed
 from wom_ui.kit.text import amount
 
-VISITORS, CHANGES, PAUSE = 40, 12, 5.0
+VISITORS, CHANGES, PAUSE, CROWDS = 40, 12, 5.0, 4
 RERUNS, ROUNDS = 5000, 10
-PRICE = PARAMETERS["price"].label
 
 seen: list[tuple[Scenario, str]] = []  # what was asked, and the page that came back
 errors: list[str] = []
@@ -34,7 +32,7 @@ async def slide(url: str, seed: int, changes: int, pause: float, page: str = "")
         for _ in range(changes):
             await asyncio.sleep(pause * chance.uniform(0.8, 1.2))
             price = round(chance.uniform(12, 24), 4)
-            times.append(await visitor.rerun({PRICE: price}))
+            times.append(await visitor.edit("price", price))
             if not page:
                 seen.append((changed(scenario, {"price": price}), visitor.text))
                 frame_times.append(await visitor.frames())
@@ -60,8 +58,8 @@ async def search(url: str, scenarios: list[Scenario], done: list[str]) -> None:
             done.append("search")
 
 
-async def crowd(url: str, first_seed: int, *heavy: Coroutine[Any, Any, None]) -> float:
-    """The 95th-percentile rerun."""
+async def crowd(url: str, first_seed: int, *heavy: Coroutine[Any, Any, None]) -> list[float]:
+    """The seconds of each rerun."""
     jobs = [asyncio.create_task(job) for job in heavy]
     seeds = range(first_seed, first_seed + VISITORS)
     times = await asyncio.gather(*(slide(url, seed, CHANGES, PAUSE) for seed in seeds))
@@ -71,7 +69,12 @@ async def crowd(url: str, first_seed: int, *heavy: Coroutine[Any, Any, None]) ->
             raise RuntimeError("A heavy visitor ran out of work before the others had finished.")
         job.cancel()
     await asyncio.gather(*jobs, return_exceptions=True)
-    return quantiles([seconds for each in times for seconds in each], n=20)[-1]
+    return [seconds for each in times for seconds in each]
+
+
+def slow_end(times: list[float]) -> float:
+    """The 95th percentile."""
+    return quantiles(times, n=20)[-1]
 
 
 async def endurance(app: Server) -> list[float]:
@@ -90,18 +93,24 @@ async def endurance(app: Server) -> list[float]:
 async def run(app: Server) -> None:
     hard = [s for s in draws.hard(40, 520, 2026) if not solve(s, effort="quick").proven_optimal]
     await slide(app.url, 0, 5, 0)  # imports
-    lone = median(await slide(app.url, 1, 40, 0.5))
-    lone_frames = median(frame_times[-40:])
-    frame_times.clear()
-    p95 = await crowd(app.url, 100)
-    note = f"{p95 * 1000:.0f} ms against {lone * 1000:.0f} ms"
+    alone, crowds = [], []
+    for turn in range(1, CROWDS + 1):  # in turns, as the machine's speed drifts
+        await asyncio.sleep(10)  # until the server no longer counts as busy
+        alone += await slide(app.url, turn, 20, 0.5)
+        if turn == 1:
+            lone_frames = median(frame_times[-20:])
+        del frame_times[-20:]
+        crowds.append(await crowd(app.url, 100 * turn))
+    lone, p95 = median(alone), slow_end([seconds for each in crowds for seconds in each])
+    each = ", ".join(f"{slow_end(times) / lone:.1f}" for times in crowds)
+    note = f"{p95 * 1000:.0f} ms against {lone * 1000:.0f} ms; by crowd {each}"
     report("40 visitors: 95th percentile over a lone median", p95 / lone, "x", most=5, note=note)
-    p95 = quantiles(frame_times, n=20)[-1]
+    p95 = slow_end(frame_times)
     note = f"{p95 * 1000:.0f} ms against {lone_frames * 1000:.0f} ms"
     report("  the same for the frames that follow", p95 / lone_frames, "x", note=note)
 
     done: list[str] = []
-    p95 = await crowd(app.url, 200, study(app.url, done), search(app.url, hard, done))
+    p95 = slow_end(await crowd(app.url, 600, study(app.url, done), search(app.url, hard, done)))
     note = (
         f"{p95 * 1000:.0f} ms; {done.count('study')} studies, {done.count('search')} searches done"
     )

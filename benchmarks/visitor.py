@@ -16,7 +16,7 @@ from websockets.typing import Subprotocol
 from wom_core import Scenario
 from wom_core.formats.links import to_query
 
-_SCREEN = "The first screen"  # its label among the widgets
+_SCREEN, _EDITS = "The first screen", "The edits"  # their labels among the widgets
 _ASK_AFTER = 0.12  # seconds, as in screen.js
 
 
@@ -32,6 +32,7 @@ class Visitor:
         self.text = ""  # of the last run
         self.errors: list[str] = []
         self._screen: dict[str, Any] = {}  # what the first screen was last given
+        self._log: dict[str, Any] = {}  # and the script that sends edits
 
     async def __aenter__(self) -> "Visitor":
         protocols = [Subprotocol("streamlit")]
@@ -50,14 +51,19 @@ class Visitor:
             pass
         return time.perf_counter() - start
 
+    async def edit(self, name: str, value: float) -> float:
+        """Let go of one of the scenario's sliders. Returns the seconds until the page has run."""
+        sent = {"visit": self._log["visit"], "edits": [[self._log["applied"] + 1, name, value]]}
+        return await self.rerun({_EDITS: {"sent": sent}})
+
     async def frames(self) -> float:
         """Ask for the first screen's frames, as its script does. Returns the seconds they take."""
         if not self._screen:
             return 0.0
         await asyncio.sleep(_ASK_AFTER)
-        text, took = self.text, await self.rerun({_SCREEN: {"wants": self._screen["sweep"]}})
+        text, took = self.text, await self.rerun({_SCREEN: {"wants": self._screen["input"]}})
         self.text = text
-        if "frames" not in self._screen:
+        if "solved" not in self._screen:
             self.errors.append("The frames did not come.")
         return took
 
@@ -76,6 +82,8 @@ class Visitor:
             widget = run.widget_states.widgets.add(id=self.widgets[label])
             if value is True:
                 widget.trigger_value = True
+            elif label == _EDITS:
+                widget.json_value = json.dumps(value)
             elif isinstance(value, dict):
                 events = [{"event": event, "value": each} for event, each in value.items()]
                 widget.json_trigger_value = json.dumps(events)
@@ -86,6 +94,14 @@ class Visitor:
             else:
                 widget.string_value = value
         await self._socket.send(message.SerializeToString())
+
+    def _note_script(self, data: dict[str, Any], identity: str, fragment: str) -> None:
+        if data["script"] == "edits":
+            self._log, self.widgets[_EDITS], self.fragments[_EDITS] = data, identity, fragment
+        elif data["script"] == "screen":
+            self._screen, self.fragments[_SCREEN] = data, fragment
+            self.text += " ".join(json.loads(data["frame"])["texts"].values())
+            self.widgets[_SCREEN] = _make_trigger_id(identity, "events")
 
     async def receive(self) -> bool:
         """Take one message in. True once the page has run."""
@@ -104,11 +120,7 @@ class Visitor:
             elif name in ("markdown", "html", "progress"):
                 self.text += element.text if name == "progress" else element.body
             elif name == "bidi_component" and element.component_name == "wom_script":
-                self._screen = json.loads(element.json)
-                frame = self._screen["frame"]
-                self.text += " ".join([frame["answer"], *frame["texts"].values()])
-                self.widgets[_SCREEN] = _make_trigger_id(element.id, "events")
-                self.fragments[_SCREEN] = message.delta.fragment_id
+                self._note_script(json.loads(element.json), element.id, message.delta.fragment_id)
             elif name in ("slider", "button", "radio", "number_input", "text_input"):
                 self.widgets[element.label] = element.id
                 self.fragments[element.label] = message.delta.fragment_id

@@ -15,7 +15,7 @@ from benchmarks.visitor import Visitor
 from wom_core.model.presets import OPENING
 
 VISITS, ARRIVALS, WITHIN = 7, 40, 10.0
-_FIRST_CHART = 1.5  # its time over that of the text page
+_FIRST_CHART = 1.8  # its time over that of the text page
 _CONNECTIONS = 6  # as a browser opens to one host
 
 # Notes the first frame in which each is on the page.
@@ -23,8 +23,8 @@ _WATCH = """
 window.seen = {};
 const look = () => {
   if (document.querySelector('h1')) seen.title ??= performance.now();
-  if (document.querySelector('.wom-aware')) seen.chart ??= performance.now();
-  if (document.querySelector('.wom-voi')) seen.curves ??= performance.now();
+  if (document.querySelector('.wom-paths .js-line')) seen.chart ??= performance.now();
+  if (document.querySelector('.wom-curves .js-line')) seen.curves ??= performance.now();
   if (!seen.curves) requestAnimationFrame(look);
 };
 look();

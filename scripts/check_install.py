@@ -43,12 +43,12 @@ def check(wom: Path, folder: Path) -> None:
         page.goto(f"{app.url}/sensitivity?periods=520&capacity=variable")  # a heavy job
         page.wait_for_selector(".st-key-answer")
         page.goto(f"{app.url}/?tab=profit")
-        page.wait_for_selector(".wom-voi", state="attached")
+        page.wait_for_selector(".wom-curves .js-line", state="attached")
         page.wait_for_selector(".js-plotly-plot .js-line", state="attached")
         assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
         page.get_by_test_id("stPopoverButton").click()
         with page.expect_download() as download:
-            page.get_by_role("button", name="Report").click()
+            page.get_by_role("button", name="This screen").click()
         assert "Stress test" in download.value.path().read_text(encoding="utf-8")
 
 

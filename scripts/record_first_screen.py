@@ -1,8 +1,9 @@
 """Record the README's moving picture: `python -m scripts.record_first_screen`.
 
-It drags the word-of-mouth weight on the first screen, and writes docs/first-screen.gif.
+It plays the You row, drags the word-of-mouth weight, and writes docs/first-screen.gif.
 """
 
+from collections.abc import Iterator
 from io import BytesIO
 
 from PIL import Image
@@ -11,27 +12,28 @@ from playwright.sync_api import Page
 from benchmarks.live import ROOT, chromium, server, settle
 
 PICTURE = ROOT / "docs" / "first-screen.gif"
-# Each value that the slider stops at, in hundredths, and for how many milliseconds.
-STOPS = [
-    (90, 2500),
-    *((value, 160) for value in (86, 82, 78, 70, 55, 40, 20)),
-    (0, 1500),
-    *((value, 160) for value in (10, 20, 30, 40, 50, 60, 65, 70, 73, 76)),
-    *((value, 300) for value in (78, 80, 82, 84, 86, 88)),
-]
+FLIPS = (2, 0, 2)  # periods, from 0
+WEIGHTS = (50, 44, 38, 30, 20, 10, 0, 15, 30, 45, 60, 70, 80, 90, 80, 70, 60)  # in hundredths
 
 
-def dragged(page: Page) -> list[Image.Image]:
-    box = page.locator(".wom-slider").bounding_box()
+def played(page: Page) -> Iterator[int]:
+    """After each step, the milliseconds for which it is shown."""
+    yield 3000
+    for period in FLIPS:
+        page.locator(".wom-cells button").nth(period).click()
+        settle(page)
+        yield 1400
+    slider = page.locator("[data-input=wom_weight] [type=range]").first
+    box = slider.bounding_box()
     assert box
-    thumb, y = 0.64 * box["height"], box["y"] + box["height"] / 2
-    shots: list[Image.Image] = []
-    for value, _ in STOPS:
+    slider.hover()
+    page.wait_for_timeout(1500)
+    page.mouse.down()
+    thumb, y = 0.68 * box["height"], box["y"] + box["height"] / 2
+    for value in WEIGHTS:
         page.mouse.move(box["x"] + thumb / 2 + value / 100 * (box["width"] - thumb), y)
-        if not shots:
-            page.mouse.down()
-        shots.append(Image.open(BytesIO(page.screenshot())).convert("RGB"))
-    return shots
+        page.wait_for_timeout(200)
+        yield 350 if value else 1200
 
 
 def main() -> None:
@@ -40,11 +42,11 @@ def main() -> None:
         page.goto(app.url)
         settle(page)
         page.wait_for_timeout(1000)
-        shots = dragged(page)
+        steps = [(time, Image.open(BytesIO(page.screenshot()))) for time in played(page)]
+    times, shots = [time for time, _ in steps], [shot.convert("RGB") for _, shot in steps]
     # With one palette and no dithering, a frame stores only the pixels that changed.
     palette = shots[0].quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (shot.quantize(palette=palette, dither=Image.Dither.NONE) for shot in shots)
-    times = [milliseconds for _, milliseconds in STOPS]
     first.save(PICTURE, save_all=True, append_images=rest, duration=times, loop=0, optimize=True)
     print(f"{PICTURE.relative_to(ROOT)}: {PICTURE.stat().st_size / 1000:.0f} KB")
 

@@ -105,7 +105,7 @@ class Screen {
       const { layout, view } = this;
       if (!this.isFitted && hand.name === null) {
         // Each input has one slider: in the sidebar if that is in sight, and otherwise here.
-        layout.part("strip").hidden = isInSight(".st-key-inputs") && !isPhone();
+        layout.part("strip").hidden = isInSight(".st-key-sidebar_inputs") && !isPhone();
         layout.fillWords(view);
         layout.fit();
         this.isFitted = true;

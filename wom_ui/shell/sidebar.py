@@ -39,7 +39,7 @@ def draw() -> None:
         "boxes": boxes,
     }
     with st.sidebar:
-        browser_files.mount("inputs", data)
+        browser_files.mount("inputs", data, key="sidebar_inputs")
         with st.expander("Save and share"):
             _files(None if errors else state.business())
         st.button("Reset", on_click=state.open_scenario, args=(OPENING,), type="tertiary")

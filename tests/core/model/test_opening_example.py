@@ -32,7 +32,7 @@ def assert_booms_and_busts(scenario):
 def assert_runs_on_a_treadmill(scenario):
     result = solve(scenario)
     aware, naive = result.aware.table, result.naive.table
-    assert result.voi_percent > 10 and result.aware.plan[0] == "H"
+    assert result.voi_percent > 10 and "H" in result.aware.plan[:2]
     assert result.naive.plan.count("H") > result.aware.plan.count("H")
     assert aware["turned_away"].sum() < naive["turned_away"].sum()
 

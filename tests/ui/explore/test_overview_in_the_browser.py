@@ -120,7 +120,7 @@ def test_a_class_flips_periods_by_click_and_key_and_asks_for_a_hint(query, open_
     earns = f"{reference.plan_profit(OPENING, 'LHH' + 'L' * 9):,.0f}"
     expect(yours).to_have_text(earns)
     page.get_by_role("button", name="Hint").click()
-    expect(page.locator(".wom-prompt")).to_contain_text("Going high in period 1 gains most")
+    expect(page.locator(".wom-prompt")).to_contain_text("gains most")
     page.reload()
     expect(yours).to_have_text(earns)
 

@@ -12,7 +12,7 @@ from tests.ui.browsing import at, earned, exact, slider
 from tests.ui.test_browser import go_to
 from wom_core import Scenario
 from wom_core.formats.links import from_query
-from wom_core.model.plans import expand, fitted
+from wom_core.model.plans import expand
 from wom_core.model.presets import OPENING
 from wom_ui.kit.text import amount
 from wom_ui.shell.sliders import MAIN
@@ -63,7 +63,7 @@ def assert_all_agree(page, wanted):
     come_to_rest(page)
     query = dict(parse_qsl(urlsplit(page.url).query))
     scenario = Scenario(**from_query(query)[0])
-    plan = fitted(expand(query["you"], 520) if "you" in query else "", scenario.periods)
+    plan = expand(query.get("you", "12L"), scenario.periods)
     assert wanted.items() <= vars(scenario).items()
     for is_reloaded in (False, True):
         if is_reloaded:

@@ -24,7 +24,7 @@ from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, th
 from wom_ui.kit.chart import AWARE, GREY, NAIVE, SHARE, TURNED_AWAY, Chart, Panel, Style
 from wom_ui.kit.text import amount
 
-LABEL_GAP = 0.08  # a label's height, as a share of the shortest reputation axis
+LABEL_GAP = 0.105  # a label's height, as a share of the shortest reputation axis
 _MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
 _LETTERS = 26  # that fit side by side on a phone
 _GUTTER = 0.05  # for the bands' letters, as a share of the periods
