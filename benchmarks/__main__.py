@@ -12,6 +12,7 @@ PARTS = (
     "uneven",
     "seasons",
     "horizons",
+    "grid",
     "study",
     "stress",
     "advice",

@@ -13,7 +13,7 @@ from benchmarks.measure import report
 from wom_core import Scenario
 from wom_core.formats.links import to_query
 from wom_core.model.presets import OPENING
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 
 # Resolves with the milliseconds from the pointer's next event of a type to the frame after the one
 # in which the first chart's drawing (or the heading, if there is no chart) has changed.
@@ -50,7 +50,7 @@ class Times(NamedTuple):
 
 def opened(browser: Browser, url: str, scenario: Scenario) -> Page:
     page = browser.new_page(viewport=WINDOW)
-    page.goto(f"{url}?{urlencode(to_query(vars(scenario)))}")
+    page.goto(f"{url}{'' if '?' in url else '?'}{urlencode(to_query(vars(scenario)))}")
     settle(page)
     page.wait_for_timeout(1000)
     return page
@@ -130,7 +130,7 @@ def main() -> None:
                 report("  messages to the server before release", messages, "", most=0)
         slowest = []
         for scenario in (s for name, s in PRESETS.items() if name.startswith("Paper")):
-            addresses = f"{app.url}/what-if", bare.url
+            addresses = f"{app.url}/what-if?tab=one-input&", bare.url
             page, text_page = (opened(browser, url, scenario) for url in addresses)
             with page, text_page:
                 slowest.append(against(page, text_page, release, 3))

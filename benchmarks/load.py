@@ -41,7 +41,7 @@ async def slide(url: str, seed: int, changes: int, pause: float, page: str = "")
 
 
 async def study(url: str, done: list[str]) -> None:
-    async with Visitor(url, DEFAULT, "study") as visitor:
+    async with Visitor(url, {"part": "study"}, "results") as visitor:
         for seed in range(1, 50):  # a new seed each time, or the cache would answer
             await visitor.rerun(
                 {"Size": "Full, as in the paper", "Seed": seed, "Run the study": True}

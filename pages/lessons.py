@@ -49,7 +49,7 @@ else:
             )
         with st.container(horizontal=True, vertical_alignment="center"):
             if not present.is_on():
-                navigation.open_in("plan", "Open in the dashboard", found.scenario)
+                navigation.open_in("overview", "Open in the dashboard", found.scenario)
             st.button(
                 "Predict again", on_click=predictions.pop, args=(title, None), type="tertiary"
             )

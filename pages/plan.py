@@ -1,38 +1,91 @@
-"""Overview: what each firm does and earns, why they differ, and how that moves with an input."""
+"""Plan: what to change, why, and what could go wrong."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.analysis.stress_test import fragility
-from wom_ui.business import device
-from wom_ui.explore.exports import downloads
-from wom_ui.explore.overview import baseline, caveats, details, screen, words
-from wom_ui.explore.stress.words import fragile
-from wom_ui.shell import frame, jobs, navigation, present, state
+from wom_core.business.advice import reasons, small_print, words
+from wom_core.business.advice.planning import Plan
+from wom_core.business.levers import Brief
+from wom_core.errors import InputError
+from wom_ui.business import frame
+from wom_ui.business.exports import downloads
+from wom_ui.business.plan import charts, limits, options, tables
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import bullets, escaped, explained
+from wom_ui.shell import my_business, navigation, views
 
-title = frame.begin(words.QUESTION)
-scenario = state.scenario()
-result, pinned = jobs.solved(scenario), baseline.pinned()
-is_bare = present.is_on() or present.is_embedded()
-
-screen.draw(result, pinned)
-
-if not is_bare:
-    with title:
-        device.draw(most=1)
-        navigation.page_link("data", "Plan my business", "storefront")
-
-with st.container(key="notices"):  # below the screen, which they would otherwise push away
-    if pinned:
-        st.markdown(words.against_baseline(result, pinned))
-    caveats.draw(with_fault=False)
-    if gap := words.gap_left(result):
-        st.info(gap, icon=":material/info:")
-        jobs.offer_further_search(result)
-    if lost := fragility(result.aware):
-        navigation.notice("stress", f"{fragile(lost)} **See a safer rule**")
-
-if not is_bare:
-    details.draw(result, pinned)
+business = frame.needed("Plan", "**Six figures give you a plan** for capacity, ads and price.")
+terms, top = business.terms, st.container()
+with st.expander("Lock or limit the levers", key="limits", on_change="rerun"):
+    limits.draw(business)
+with top:
+    try:
+        advice = frame.advice(business)
+    except InputError as error:
+        widgets.answer(f"**There is no plan yet.** {explained(error)}")
+        st.stop()
+    frame.answer(business, words.headline(advice))
+    left, right = st.columns(2, gap="large")
+    with left:
+        with st.container(key="profits"):
+            widgets.numbers(*tables.profits(advice))
+        widgets.text_table(tables.levers(advice))
+        if held_back := words.held_back(advice):
+            widgets.say(held_back)
+    with right:
+        outlook = charts.outlook(advice)
+        plot.show(charts.gain(outlook, terms), "gain")
+        st.caption(outlook.band_key)
+    if isinstance(advice, Plan) and (advice.trial or not business.brief.trials):
+        with st.container(border=True):
+            widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
+            own = widgets.controlled(
+                "trials", business.brief.trials, lambda on: limits.change(trials=on)
+            )
+            st.toggle("Include trials in my plan", **own)
     with st.container(horizontal=True, vertical_alignment="center"):
-        baseline.buttons(scenario)
-        downloads.for_the_plan(result)
+        if st.button("Follow and track this plan", type="primary"):
+            if not isinstance(advice, Plan):
+                my_business.update(frame.following(business, advice))
+            navigation.go_to("track")
+        downloads.draw(business, advice)
+
+why, schedule, risks, kept = views.tabs("decide_view", "Why", "Schedule", "Risks", "Options")
+if why.open:
+    with why:
+        if isinstance(advice, Plan):
+            trial = advice.trial and reasons.trial(advice)
+            widgets.say(bullets(own for own in reasons.all_reasons(advice) if own != trial))
+        st.caption(escaped(f"{tables.LEVERS_NOTE} {words.flexibility(advice)}"))
+if schedule.open:
+    with schedule:
+        plot.show(charts.schedule(advice), "schedule")
+        widgets.text_table(tables.schedule(advice), most_rows=12)
+        st.caption(f"Each figure is for one {terms.noun}. Requests and profit are averages.")
+if risks.open:
+    with risks:
+        widgets.say(bullets(small_print.risks(advice)))
+        st.header("What was assumed", anchor=False)
+        widgets.say(
+            bullets([*filter(None, [*small_print.assumptions(advice), small_print.method(advice)])])
+        )
+if kept.open:
+    with kept:
+        options.draw(business, advice)
+
+st.divider()
+scenario_only = replace(
+    frame.following(business, advice),
+    today=None,
+    answers=None,
+    adopted=None,
+    brief=Brief(),
+    options=(),
+    actuals=(),
+)
+navigation.open_in("overview", "Open in the paper's dashboard", scenario_only, "secondary")
+st.caption(
+    "Its numbers differ from your plan's. It takes just one possible market as exact, and leaves "
+    "out overheads and trials. Nothing there changes your plan."
+)

@@ -1,19 +1,24 @@
-"""States: what X1 to Y2 and the bands are, and why each firm acts as it does."""
+"""States: what X1 to Y2 and the bands are, why each firm acts as it does, and the balance."""
 
 import streamlit as st
 
 from wom_core import state_bands
 from wom_core.model.scenario import nobody_buys
 from wom_core.model.seasons import is_seasonal
-from wom_core.theory.propositions import one_switch, structural_results
 from wom_ui.explore.overview import caveats
 from wom_ui.explore.overview.words import gap_left
 from wom_ui.explore.states import charts, loop, words
 from wom_ui.explore.states.bands import key
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.chart import FIRMS
-from wom_ui.kit.text import bullets
 from wom_ui.shell import frame, jobs, present, state, views
+
+QUESTIONS = {
+    "The states": "What do ads do at each reputation, and who uses them better?",
+    "Reputation map": "Can reputation settle?",
+    "Step by step": "What happens in one period?",
+}
+FOLDED = {"Thresholds": "The states"}
 
 
 def go_to(period: int) -> None:
@@ -39,20 +44,23 @@ def stepper(period: int, last: int) -> None:
         )
 
 
-frame.begin("What do ads do at each reputation, and who uses them better?")
+frame.begin(lambda: QUESTIONS[views.open_tab(*QUESTIONS)])
 scenario = state.scenario()
 result = jobs.solved(scenario)
 period = min(st.session_state.get("states_period", 1), scenario.periods)
 bands = state_bands(scenario, period)
 top = st.container()
-picture, stepping, cobweb, proved, thresholds = views.tabs(
-    "states_view", "The states", "Step by step", "Reputation map", "What is proved", "Thresholds"
-)
+picture, cobweb, stepping = views.tabs("states_view", *QUESTIONS, folded=FOLDED)
 with top:
-    when = f" That is in period {period}." if is_seasonal(scenario) else ""
-    widgets.answer(loop.in_short(scenario) if stepping.open else words.definitions(bands) + when)
+    if cobweb.open:
+        widgets.answer(words.about_the_balance(scenario))
+    else:
+        when = f" That is in period {period}." if is_seasonal(scenario) else ""
+        widgets.answer(
+            loop.in_short(scenario) if stepping.open else words.definitions(bands) + when
+        )
     caveats.offer_set_up(scenario, nobody_buys(scenario))
-for tab in (picture, stepping, cobweb, thresholds):
+for tab in (picture, cobweb, stepping):
     if tab.open and (tab is stepping or is_seasonal(scenario)):
         with tab:
             stepper(period, scenario.periods)
@@ -69,6 +77,9 @@ if picture.open:
             st.caption(
                 f"The paper calls the set of states Ω. Here it is {words.as_a_set(bands.states)}."
             )
+            with views.fold("Thresholds"):
+                st.table(words.thresholds_table(scenario, period), hide_index=True)
+                st.caption(words.about_thresholds(scenario))
 if stepping.open:
     most_demand = max(getattr(result, firm).table["demand"].max() for firm in FIRMS)
     for column, (firm, style) in zip(stepping.columns(2), FIRMS.items(), strict=True):
@@ -82,23 +93,7 @@ if cobweb.open:
         plot.show(charts.reputation_map(result, bands, period), "map")
         st.caption(
             "The curves show where low and high advertising would take each reputation, and each "
-            "dot is one period of a firm. Below the diagonal, reputation falls. The bar at the top "
+            "dot is one period of a firm. Below the diagonal, reputation falls, and "
+            "the star, where the low curve crosses it, is any balance. The bar at the top "
             "is where the naive firm advertises high."
         )
-if proved.open:
-    with proved:
-        statements = structural_results(scenario)
-        st.markdown(
-            bullets(f"{s.says} ({s.name})" for s in statements if s.applies)
-            or "None of the paper's results applies here, so the aware plan comes from a search."
-        )
-        with st.expander("Results that do not apply here"):
-            st.markdown(bullets(f"{s.name} needs {s.needs}." for s in statements if not s.applies))
-        if one_switch(scenario):
-            st.header("When to switch", anchor=False)
-            st.markdown(words.switching(result))
-            plot.show(charts.switching(result), "switching")
-if thresholds.open:
-    with thresholds:
-        st.table(words.thresholds_table(scenario, period), hide_index=True)
-        st.caption(words.about_thresholds(scenario))

@@ -13,7 +13,7 @@ import venv
 from pathlib import Path
 
 from benchmarks.live import ROOT, chromium, server, settle
-from wom_ui.shell.menu import HOME, MENU
+from wom_ui.shell.routes import HOME, TITLES
 
 
 def install(folder: Path, from_git: bool) -> Path:
@@ -35,7 +35,7 @@ def check(wom: Path, folder: Path) -> None:
     assert json.loads(solved)["proven_optimal"]
     with server([str(wom)], folder) as app, chromium() as browser:
         page = browser.new_page()
-        for name, title, _ in (entry for entries in MENU.values() for entry in entries):
+        for name, title in TITLES.items():
             page.goto(f"{app.url}/{'' if name == HOME else name}")
             settle(page)
             page.wait_for_selector(".st-key-answer, .wom-answer")

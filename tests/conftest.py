@@ -8,9 +8,11 @@ import pytest
 from sqlalchemy import make_url
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
 
 from benchmarks import live
 from wom_core.formats.links import to_query
+from wom_ui.explore.what_if import map_tab
 from wom_ui.kit import plot
 from wom_ui.shell import faults
 
@@ -20,9 +22,9 @@ def charts(monkeypatch):
     """The charts that pages show, by key."""
     shown, show = {}, plot.show
 
-    def record(chart, key):
+    def record(chart, key, **more):
         shown[key] = chart
-        show(chart, key)
+        return show(chart, key, **more)
 
     monkeypatch.setattr(plot, "show", record)
     return shown
@@ -37,13 +39,15 @@ def visit(monkeypatch):
         BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
     )
 
-    def open_page(page="plan", scenario=None, state=None, **query):
+    monkeypatch.setattr(map_tab, "SIDE", 15)  # the browser's tests see the fine map
+
+    def open_page(page="overview", scenario=None, state=None, **query):
         app = AppTest.from_file(live.ROOT / "app.py", default_timeout=120)
         app.query_params.update((to_query(vars(scenario)) if scenario else {}) | query)
         for key, value in (state or {}).items():
             app.session_state[key] = value
-        if page != "plan":
-            app.switch_page(f"pages/{page}.py")
+        if page != "overview":
+            app._page_hash = calc_hash(page)  # `switch_page` takes a file, and not a route
         assert not app.run().exception
         return app
 

@@ -22,7 +22,7 @@ from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
 from wom_core.formats.business_file import load_business
-from wom_ui.shell.menu import MENU
+from wom_ui.shell.routes import MENU
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())
@@ -66,7 +66,7 @@ def test_a_format_1_scenario_file():
 def test_a_format_1_link(visit):
     query = dict(parse_qsl(urlsplit(SAVED["link"]).query))
     for page, words in (
-        ("plan", "capacity variable → 350"),
+        ("overview", "capacity variable → 350"),
         ("stress", "price (p) ±5% and market size (Λ) ±10%. Demand noise: 3%"),
         ("play", "Period 4 of 16"),
     ):
@@ -201,3 +201,29 @@ def test_a_room_of_schema_1(tmp_path):
 def test_an_old_link_to_teach_still_takes_codes_for_its_scenario(visit):
     app = visit("teach", CONSTANT).text_area[0].set_value(f"A {SAVED['constant_code']}").run()
     assert app.table[0].value["Score"].tolist() == ["100"]
+
+
+@pytest.mark.parametrize(
+    ("route", "query", "shown"),
+    [
+        ("sensitivity", {}, "sweep"),
+        ("sensitivity", {"tab": "two-inputs"}, "map"),
+        ("sensitivity", {"tab": "all-inputs"}, "tornado"),
+        ("curves", {}, "curve"),
+        ("curves", {"lever": "both"}, "surface"),
+        ("paper", {"figure": "cycle"}, "figure"),
+        ("study", {}, "swings"),
+        ("study", {"tab": "distribution"}, "distribution"),
+        ("study", {"tab": "by-states"}, "by_states"),
+        ("states", {"tab": "what-is-proved"}, "switching"),
+    ],
+)
+def test_a_merged_pages_link_opens_the_same_view(route, query, shown, visit, charts):
+    scenario = replace(CONSTANT, capacity=None, periods=8)
+    app = visit(route, scenario, **query)
+    assert shown in charts and app.session_state["inputs"].values == vars(scenario)
+    if shown == "map":
+        assert "Value of information over price (p) and ad resistance" in charts["map"].description
+    assert [fold.proto.expanded for fold in app.expander if fold.label == "Distribution"] != [
+        "tab" not in query
+    ]

@@ -12,7 +12,7 @@ from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded,
 from wom_core import solve
 from wom_core.formats.links import to_query
 from wom_core.model.presets import AIRLINE, CALL_CENTRE, OPENING
-from wom_ui.shell.menu import HOME, MENU
+from wom_ui.shell.routes import HOME, MENU
 
 PATHS = ["" if name == HOME else name for entries in MENU.values() for name, _, _ in entries]
 FIRST_LINE = ".js-plotly-plot .scatterlayer .js-line"
@@ -52,7 +52,7 @@ def test_a_slider_changes_the_chart_and_the_link_survives_everything(open_page):
 
 def test_a_page_without_inputs_shows_no_empty_sidebar(open_page):
     page = open_page()
-    go_to(page, "Dashboard", "Model")
+    go_to(page, "The paper", "Model")
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     go_to(page, "Dashboard", "Overview")
     expect(page.get_by_role("slider", name="Price (p)")).to_be_attached()
@@ -112,8 +112,8 @@ def test_a_study_can_be_cancelled_and_its_rows_downloaded(open_page, tmp_path):
     page.get_by_text("Full, as in the paper").click()
     settle(page)
     page.get_by_role("button", name="Run the study").click()
-    expect(page.get_by_text("s left")).to_be_visible()
-    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Cancel").click()  # it stays for as long as the study runs
+    expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
     settle(page)
     expect(page.get_by_role("progressbar")).to_have_count(0)
     assert len(pd.read_csv(downloaded(page, "All rows", tmp_path))) == 7200

@@ -8,31 +8,30 @@ from wom_core.classroom.game import Game, Move
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.model.scenario_text import pack
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 from wom_core.solver import solve
-from wom_ui.shell.menu import MENU
+from wom_ui.shell.routes import MENU
 
 PAGES = [name for entries in MENU.values() for name, _, _ in entries]
-WITH_SLIDERS = ["plan", "states", "sensitivity", "stress", "curves", "teach"]
+WITH_SLIDERS = ["overview", "states", "what-if", "stress", "teach"]
 VIEWS = [
-    *(("plan", "tab", v) for v in ("demand-and-service", "profit", "period-table")),
-    *(("sensitivity", "tab", v) for v in ("two-inputs", "all-inputs")),
-    *(("stress", "tab", v) for v in ("profit-spread", "reputation")),
-    *(("decide", "tab", v) for v in ("schedule", "options", "risks")),
+    *(("overview", {"tab": v}) for v in ("demand-and-service", "profit", "period-table")),
+    *(("what-if", {"tab": v}) for v in ("one-input", "all-inputs")),
+    *(("what-if", {"colour": v, "up": "periods"}) for v in ("voi", "plan")),
+    *(("what-if", {"tab": "best-capacity-and-price", "lever": v}) for v in ("price", "both")),
+    ("what-if", {"tab": "best-capacity-and-price"}),
+    *(("stress", {"tab": v}) for v in ("profit-spread", "reputation")),
+    *(("decide", {"tab": v}) for v in ("schedule", "options", "risks")),
+    *(("states", {"tab": v}) for v in ("step-by-step", "reputation-map", "thresholds")),
+    ("results", {"tab": "your-scenario"}),
+    *(("results", {"part": "figures", "tab": v}) for v in ("plans-and-states", "parameters")),
     *(
-        ("states", "tab", v)
-        for v in ("step-by-step", "reputation-map", "what-is-proved", "thresholds")
+        ("results", {"part": "study", "tab": v})
+        for v in ("our-findings", "each-input", "the-papers-claims")
     ),
-    *(("paper", "tab", v) for v in ("plans-and-states", "parameters")),
-    ("study", "tab", "what-it-is-made-of"),
-    ("plan", "drag", "periods"),
-    ("data", "door", "questions"),
-    ("teach", "market", "staff-2"),
-    *(("curves", "lever", v) for v in ("price", "both")),
-    *(
-        ("study", "tab", v)
-        for v in ("each-input", "distribution", "by-states", "the-papers-claims")
-    ),
+    ("overview", {"drag": "periods"}),
+    ("data", {"door": "questions"}),
+    ("teach", {"market": "staff-2"}),
 ]
 EXTREMES = [
     replace(DEFAULT, periods=1),
@@ -64,15 +63,12 @@ def test_each_slider_at_both_ends(page, name, visit):
         assert not app.error and text(app) and set(PARAMETERS) <= set(boxes(app))
 
 
-@pytest.mark.parametrize(("page", "key", "view"), [*VIEWS, *((page, "tab", "") for page in PAGES)])
-def test_every_view_draws_valid_charts_at_the_extremes(
-    page, key, view, visit, charts, valid_figure
-):
-    for scenario in (
-        [DEFAULT, *EXTREMES] if page in (*WITH_SLIDERS, "play", "decide", "track") else [DEFAULT]
-    ):
-        app = visit(page, scenario, **{key: view})
-        assert app.query_params.get(key, "") in (view, [view])
+@pytest.mark.parametrize(("page", "view"), [*VIEWS, *((page, {}) for page in PAGES)], ids=str)
+def test_every_view_draws_valid_charts_at_the_extremes(page, view, visit, charts, valid_figure):
+    follows = page in (*WITH_SLIDERS, "play", "decide", "track") or "your-scenario" in view.values()
+    for scenario in [DEFAULT, *EXTREMES] if follows else [DEFAULT]:
+        app = visit(page, scenario, **view)
+        assert all(app.query_params[key] in (text, [text]) for key, text in view.items())
         assert not app.error and "nan" not in text(app).split()
         for chart in charts.values():
             valid_figure(chart)

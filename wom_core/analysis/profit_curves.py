@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.maps import grid, scan
-from wom_core.analysis.sweeps import ample_capacity
+from wom_core.analysis.sweeps import ample_capacity, results_table
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
 from wom_core.model.outcome import Result
-from wom_core.model.scenario import Scenario, changed, valid_range
+from wom_core.model.scenario import Scenario, changed, valid_range, valid_variants
 from wom_core.model.seasons import peak_need
 from wom_core.progress import Progress, silent, within
+from wom_core.solver.solve import solve_many
 
 FIRMS = ("aware", "naive")
 NEAR = 0.01  # a profit this close to the best counts as near it
@@ -84,6 +84,10 @@ def decide(scenario: Scenario, levers: tuple[str, ...], progress: Progress = sil
     return Decision(levers, tried.sort_values(list(levers), ignore_index=True), best, surface)
 
 
+def scan(scenarios: list[Scenario], levers: Sequence[str], progress: Progress) -> pd.DataFrame:
+    return results_table(solve_many(scenarios, "sketch", progress), levers)
+
+
 def _cube(side: Floats, dimensions: int) -> Floats:
     return np.array(list(product(side, repeat=dimensions)))
 
@@ -131,7 +135,8 @@ def _surface(s: Scenario, progress: Progress) -> pd.DataFrame:
     capacities = [
         _at(cheapest, ["capacity"], np.array([share])).capacity or 0 for share in shares * 0.8
     ]
-    return grid(s, {"price": prices, "capacity": capacities}, progress)
+    axes = {"price": prices, "capacity": capacities}
+    return scan(list(valid_variants(s, axes)), list(axes), progress)
 
 
 def _best(scenario: Scenario, levers: Sequence[str], tried: pd.DataFrame, firm: str) -> Choice:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wom_core import limits
-from wom_core.errors import InputError
+from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Floats
 from wom_core.model.outcome import Result, with_far_sighted
 from wom_core.model.parameters import PARAMETERS, field
@@ -27,32 +28,35 @@ CURVE_POINTS = _FIRST_POINTS + 1 + _ZOOMS * _STEPS_ZOOMED * (_PIECES - 1)  # at 
 
 
 def sweep(
-    scenario: Scenario, name: str, values: Iterable[float], *, effort: Effort = "full"
+    scenario: Scenario,
+    name: str,
+    values: Iterable[float],
+    *,
+    effort: Effort = "full",
+    progress: Progress = silent,
 ) -> pd.DataFrame:
-    """Solve the scenario at each value of one parameter: a row a value, losses shown as 0."""
-    return sweep_with(scenario, name, values, effort, silent)
+    """Solve the scenario at each value of one parameter: a row a value, losses shown as 0.
+
+    `progress` is called with the share that is done.
+    """
+    scenarios = [changed(scenario, {name: value}) for value in values_of(name, values)]
+    return results_table(solve_many(scenarios, effort, progress), [name])
 
 
-def sweep_with(
-    scenario: Scenario, name: str, values: Iterable[float], effort: Effort, progress: Progress
-) -> pd.DataFrame:
-    field(name)
-    chosen = list(islice(values, limits.MAX_SWEEP_POINTS + 1))
-    if len(chosen) > limits.MAX_SWEEP_POINTS:
-        raise InputError(f"A sweep takes at most {limits.MAX_SWEEP_POINTS:,} values. Give fewer.")
-    results = solve_many([changed(scenario, {name: value}) for value in chosen], effort, progress)
-    return _along(results, name)
+def values_of(name: str, values: Iterable[Any]) -> list[Any]:
+    """Of one input, in a sweep or a grid."""
+    described, most = field(name), limits.MAX_SWEEP_POINTS
+    if not isinstance(values, Iterable) or isinstance(values, str):
+        raise described.error(f"needs a list of values, as in [1, 2], not {quoted(values)}.")
+    if len(chosen := list(islice(values, most + 1))) > most:
+        raise InputError(f"A sweep takes at most {most:,} values of an input. Give fewer.")
+    return chosen
 
 
-def _along(results: Sequence[Result], name: str) -> pd.DataFrame:
-    table = results_table(results)
-    table.insert(0, name, [getattr(result.scenario, name) for result in results])
-    return table
-
-
-def results_table(results: Sequence[Result]) -> pd.DataFrame:
+def results_table(results: Sequence[Result], inputs: Sequence[str] = ()) -> pd.DataFrame:
     return pd.DataFrame(
         {
+            **{name: [getattr(r.scenario, name) for r in results] for name in inputs},
             "aware_profit": [r.aware.earned for r in results],
             "naive_profit": [r.naive.earned for r in results],
             "voi_percent": [r.voi_percent for r in results],
@@ -128,11 +132,11 @@ def curve(
     shares = [0, *np.linspace(0.5, 1, zooms + 1)]
     for start, end in pairwise(shares):
         scenarios = [changed(scenario, {name: value}) for value in values]
-        results += solve_many(scenarios, "scan", within(progress, start, end))
+        results += solve_many(scenarios, "sketch", within(progress, start, end))
         results.sort(key=lambda result: getattr(result.scenario, name))
         if not len(values := _closer(results, name)):
             break
-    return _along(results, name).join(split_table(results))
+    return results_table(results, [name]).join(split_table(results))
 
 
 def _closer(results: list[Result], name: str) -> Floats:

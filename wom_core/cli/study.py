@@ -3,17 +3,42 @@
 import signal
 import warnings
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from wom_core.cli.output import print_json, print_table, progress_line
 from wom_core.errors import InputError
 from wom_core.formats.csv_export import replacing
+from wom_core.paper.rule_and_balance import BALANCES, ENOUGH, MUCH
 from wom_core.paper.split import GROUPS, NOTABLE
 from wom_core.paper.study import Design, study_chunks
 from wom_core.paper.verdicts import LEVEL, SUMMARY_COLUMNS, Summary, Tested, summarise
+
+# For each finding of ours, a heading and a label for each of its figures.
+_FINDINGS = {
+    "voi_parts": (
+        "What mean VoI is made of",
+        "looking ahead, in points",
+        "knowing word of mouth, in points",
+        "word of mouth's share of the two, in %",
+        f"% of instances with a VoI above {NOTABLE}% in which it is the larger part",
+    ),
+    "simple_rule": (
+        f"The best simple rule, where VoI is above {NOTABLE}%",
+        f"% of instances in which it earns {ENOUGH}% of the best or more",
+        "mean % of the gap that it closes",
+    ),
+    "balance": (
+        "Word of mouth's part by the balance, under constant capacity",
+        "% of the profitable instances",
+        f"% of these in which it is over {MUCH} points",
+        "% of all of its points",
+    ),
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,14 +82,21 @@ def _print_json(summary: Summary) -> None:
         for mode, found in summary.findings.items()
     }
     totals = {"instances": summary.instances, "proven": summary.proven}
-    with_f, without = (own._asdict() for own in summary.by_state_f)
+    with_f, without = (mean._asdict() for mean in summary.by_state_f)
     ours = _as_json(summary.our_own) | {"voi_with_f": with_f, "voi_without_f": without}
     parts = {
-        group: {name: figure._asdict() for name, figure in split._asdict().items()}
-        for group, split in summary.splits.items()
+        key: {
+            group: {name: figure._asdict() for name, figure in found._asdict().items()}
+            for group, found in groups.items()
+        }
+        for key, groups in _ours(summary).items()
     }
     claims = list(map(_as_json, summary.claims))
-    print_json(totals | modes | {"voi_parts": parts, "claims": claims, "our_own": ours})
+    print_json(totals | modes | parts | {"claims": claims, "our_own": ours})
+
+
+def _ours(summary: Summary) -> dict[str, Mapping[Any, Any]]:
+    return {"voi_parts": summary.splits, "simple_rule": summary.rules, "balance": summary.balances}
 
 
 def _as_json(tested: Tested) -> dict[str, object]:
@@ -81,7 +113,7 @@ def _print(summary: Summary) -> None:
             "Swing in VoI, in points, with its 95% interval:"
         )
         print_table(found.swings.rename(columns={"value": "swing"}).reset_index(names="parameter"))
-    _print_splits(summary)
+    _print_our_findings(summary)
     print(f"\nThe paper's claims as we read them, each with its {LEVEL}% interval:")
     for tested in (*summary.claims, summary.our_own):
         value, low, high = tested.estimate
@@ -90,16 +122,12 @@ def _print(summary: Summary) -> None:
         print(f"  {'':<10}{tested.reading}: {value:.3g} ({low:.3g} to {high:.3g}).{why}")
 
 
-def _print_splits(summary: Summary) -> None:
-    print("\nWhat mean VoI is made of, with 95% intervals. The split is ours, not the paper's.")
-    labels = (
-        "looking ahead, in points",
-        "knowing word of mouth, in points",
-        "word of mouth's share of the two, in %",
-        f"% of instances with a VoI above {NOTABLE}% in which it is the larger part",
-    )
-    for group, split in summary.splits.items():
-        print(f"  {GROUPS[group]}")
-        for label, (value, low, high) in zip(labels, split, strict=True):
-            figure = "no data" if pd.isna(value) else f"{value:.1f} ({low:.1f} to {high:.1f})"
-            print(f"    {label}: {figure}")
+def _print_our_findings(summary: Summary) -> None:
+    for key, groups in _ours(summary).items():
+        heading, *labels = _FINDINGS[key]
+        print(f"\n{heading}, with 95% intervals. This is ours, not the paper's.")
+        for group, found in groups.items():
+            print(f"  {(GROUPS | BALANCES)[group]}")
+            for label, (value, low, high) in zip(labels, found, strict=True):
+                figure = "no data" if pd.isna(value) else f"{value:.1f} ({low:.1f} to {high:.1f})"
+                print(f"    {label}: {figure}")

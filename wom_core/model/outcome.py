@@ -75,6 +75,22 @@ class Result:
         between = next((end for end in (aware, naive) if math.isclose(between, end)), between)
         return {"foresight": between - naive, "word_of_mouth": aware - between}
 
+    def _repr_html_(self) -> str:
+        """For Jupyter."""
+        firms = {"Aware": self.aware, "Far-sighted": self.far_sighted, "Naive": self.naive}
+        rows = [
+            (f"{firm.profit:,.2f}", "yes" if firm.operates else "no", plans.compress(firm.plan))
+            for firm in firms.values()
+        ]
+        table = pd.DataFrame(rows, list(firms), ["Profit", "Operates", "Ads, high (H) or low (L)"])
+        foresight, word_of_mouth = self.voi_parts.values()
+        proof = "proven best" if self.proven_optimal else "the best found"
+        return (
+            f"{table.to_html()}<p>The value of information is <b>{self.voi_percent:.1f}%</b>: "
+            f"{foresight:,.2f} from looking ahead, and {word_of_mouth:,.2f} from knowing word of "
+            f"mouth. The aware plan is {proof}.</p>"
+        )
+
 
 def with_far_sighted(results: Sequence[Result]) -> Sequence[Result]:
     """The same results, with `far_sighted` worked out for all at once, which is much quicker."""

@@ -335,3 +335,9 @@ def parameter(name: str) -> Parameter:
     if isinstance(described, Index):
         raise described.error("is a list, and only a single number can be used here.")
     return described
+
+
+def has_effect(values: Mapping[str, Any], name: str) -> bool:
+    """False for an input that does nothing, as variable capacity turns nobody away."""
+    of_constant_capacity = ("capacity", "capacity_index", "unevenness", "turnaway_weight")
+    return values["capacity"] is not None or name not in of_constant_capacity

@@ -18,6 +18,7 @@ has unevenness h = 0 and turn-away weight g = 1. At other values, these take the
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -135,7 +136,7 @@ def columns_of(scenarios: Sequence[Scenario]) -> dict[str, Floats]:
     """An array for each parameter; none for capacity or unevenness where capacity is variable."""
     unused = ("capacity", "unevenness") if scenarios[0].capacity is None else ()
     names = [name for name in PARAMETERS if name not in unused]
-    rows = np.array([[getattr(s, name) for s in scenarios] for name in names], dtype=float)
+    rows = np.array(list(map(attrgetter(*names), scenarios)), dtype=float).T.copy()
     return dict(zip(names, rows, strict=True))
 
 

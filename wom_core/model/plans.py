@@ -44,6 +44,14 @@ def compress(plan: str) -> str:
     return "-".join(f"{count}{level}" if count > 1 else level for level, count in runs_of(plan))
 
 
+def kind_of(plan: str) -> str:
+    """When the plan advertises high: never, early only, later only, pulsing or always."""
+    bursts = f"L{plan}".count("LH")
+    if bursts != 1:
+        return "pulsing" if bursts else "never"
+    return "later only" if plan[0] == "L" else "early only" if "L" in plan else "always"
+
+
 def as_flags(plan: str) -> Flags:
     return np.frombuffer(plan.encode(), dtype=np.uint8) == ord("H")
 

@@ -1,8 +1,10 @@
 """One firm in one market: the input to everything else."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
+from numbers import Real
 from typing import Any
 
 from wom_core.errors import InputError
@@ -95,6 +97,34 @@ ORDERINGS = (
 def changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     """A copy of `scenario` with some fields set anew."""
     return Scenario(**{**vars(scenario), **changes})
+
+
+def valid_variants(scenario: Scenario, axes: Mapping[str, Sequence[Any]]) -> Iterator[Scenario]:
+    """`changed` for each combination of values that is valid, at a small part of its cost.
+
+    Each value is checked once, and a combination only against the orderings that it can break.
+    """
+    valid = [list(_valid_values(name, values)) for name, values in axes.items()]
+    orderings = [rule for rule in ORDERINGS if axes.keys() & {rule[0], *rule[2]}]
+    for combination in product(*valid):
+        values = vars(variant := object.__new__(Scenario))
+        values.update(vars(scenario))
+        values.update(zip(axes, combination, strict=True))
+        if all(
+            values[name] is None or HOLDS[relation](values[name], sum(values[o] for o in others))
+            for name, relation, others in orderings
+        ):
+            yield variant
+
+
+def _valid_values(name: str, values: Sequence[Any]) -> Iterator[Any]:
+    """A number outside its range is left out. What is no number at all is a slip, and raises."""
+    for value in values:
+        try:
+            yield None if name == "capacity" and value is None else FIELDS[name].checked(value)
+        except InputError:
+            if not isinstance(value, Real):
+                raise
 
 
 def valid_range(scenario: Scenario, name: str) -> tuple[float, float]:

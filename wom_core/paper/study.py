@@ -13,6 +13,7 @@ from wom_core.model.parameters import IN_PAPER, in_use
 from wom_core.model.scenario import Scenario
 from wom_core.paper.design import MODES, Mode, draw_base, draw_variants, varied_in
 from wom_core.paper.measures import measures
+from wom_core.paper.rule_and_balance import rule_and_balance
 from wom_core.progress import Progress, silent
 from wom_core.solver.solve import solve_many
 
@@ -87,5 +88,6 @@ def _solve_chunk(design: Design, mode: Mode, bases: range) -> pd.DataFrame:
         }
         for base, name, s in drawn
     ).astype({name: float for name in IN_PAPER if not IN_PAPER[name].whole})
-    results = solve_many([s for _, _, s in drawn])
-    return inputs.join([results_table(results), measures(results), split_table(results)])
+    results = solve_many(scenarios := [s for _, _, s in drawn])
+    tables = [results_table(results), measures(results), split_table(results)]
+    return inputs.join([*tables, rule_and_balance(scenarios)])

@@ -9,6 +9,12 @@ from wom_core.paper.claims import CLAIMS, OUR_OWN, Claim, Data
 from wom_core.paper.design import MODES, Mode
 from wom_core.paper.findings import Estimate, Findings, Resampled, estimate, findings
 from wom_core.paper.measures import MEASURES
+from wom_core.paper.rule_and_balance import (
+    BalanceFinding,
+    RuleFinding,
+    balance_findings,
+    rule_finding,
+)
 from wom_core.paper.split import Split, splits
 from wom_core.paper.study import Design
 
@@ -18,7 +24,7 @@ LEAST_BASES = 20  # that a comparison rests on
 SUMMARY_COLUMNS = [
     *("mode", "base", "varied", "value", "aware_profit", "naive_profit", "voi_percent"),
     *("states", "proven_optimal", "wom_weight", "capacity_cost", *MEASURES),
-    *("foresight_percent", "word_of_mouth_percent"),
+    *("foresight_percent", "word_of_mouth_percent", "rule_profit", "balance"),
 ]
 
 
@@ -58,6 +64,8 @@ class Summary:
     our_own: Tested
     by_state_f: tuple[Estimate, Estimate]  # mean VoI under constant capacity, with F and without
     splits: dict[str, Split]
+    rules: dict[Mode, RuleFinding]
+    balances: dict[str, BalanceFinding]
 
 
 def summarise(study: pd.DataFrame, design: Design) -> Summary:
@@ -66,7 +74,7 @@ def summarise(study: pd.DataFrame, design: Design) -> Summary:
     constant = data["constant"]
     has_f = constant.rows["states"].str.endswith("F")
     with_f, without = (
-        constant.mean(constant.voi, constant.operates & own) for own in (has_f, ~has_f)
+        constant.mean(constant.voi, constant.operates & group) for group in (has_f, ~has_f)
     )
     return Summary(
         len(study),
@@ -77,4 +85,6 @@ def summarise(study: pd.DataFrame, design: Design) -> Summary:
         _tested(OUR_OWN, data, is_full_size),
         (estimate(with_f), estimate(without)),
         splits(data),
+        {mode: rule_finding(rows) for mode, rows in data.items()},
+        balance_findings(constant),
     )

@@ -121,12 +121,20 @@ class _Paths(NamedTuple):
         return _Paths(*map(np.concatenate, zip(self, *others, strict=True)))
 
 
+def best_rule_profits(market: Market, periods: int) -> Floats:
+    return _most(_all_paths(market, periods), len(market.start))
+
+
+def _most(paths: _Paths, count: int) -> Floats:
+    best = np.full(count, -np.inf)
+    np.maximum.at(best, paths.owner, paths.earned)
+    return best
+
+
 def best_rules(market: Market, periods: int) -> tuple[Floats, Ints]:
     """r and T for each scenario of the market."""
     paths, count = _all_paths(market, periods), len(market.start)
-    best, scale = np.full(count, -np.inf), np.zeros(count)
-    np.maximum.at(best, paths.owner, paths.earned)
-    np.maximum.at(scale, paths.owner, abs(paths.earned))
+    best, scale = _most(paths, count), _most(paths._replace(earned=abs(paths.earned)), count)
     tied = paths.where(paths.earned >= (best - _TIE * scale)[paths.owner])
     plainest: dict[int, tuple[int, int, float]] = {}
     for owner, least, most, until in zip(*(column.tolist() for column in tied[:4]), strict=True):

@@ -23,7 +23,7 @@ _STATEMENTS = {
     "away.",
     "Corollary 1": "A better starting reputation never lowers the aware firm's profit. The paper "
     "says the same of the naive firm, but that can earn less.",
-    "Proposition 2": "Advertise high first, if at all. Once the aware firm turns to low, it stays "
+    "Proposition 2": "Advertise high first, if at all: once the aware firm turns to low, it stays "
     "there.",
     "Proposition 3": "The naive firm never advertises high in more periods than the aware firm.",
     "Proposition 4": "Demand can never outgrow the capacity, so one switch from high to low is "

@@ -2,7 +2,7 @@
 
 import { element, topOf } from "./dom.js";
 
-const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
 const FONT_SIZE = 13; // that a figure's sizes are given for
 const SLIDE = { width: 1280, height: 720 };
@@ -33,6 +33,7 @@ function addScript(path) {
 export class Plot {
   isLive = false; // its figures differ only in scatter traces that keep their places
   waiting = {};
+  whenDrawn = new Promise((resolve) => (this.isDrawn = resolve));
 
   constructor(name) {
     this.root = element("div", "wom-figure", `<div class="wom-plot" role="img"></div><button class="wom-save" type="button">Save image</button>`);
@@ -54,7 +55,7 @@ export class Plot {
     const copy = (n) => scaled(JSON.parse(traces[n]), fontSize);
     if (before?.laidOut !== laidOut || before.traces.length !== traces.length || (moved.length && !this.isLive)) {
       this.waiting = {};
-      Plotly.react(this.box, [...traces.keys()].map(copy), scaled(JSON.parse(laidOut)[0], fontSize), CONFIG);
+      Plotly.react(this.box, [...traces.keys()].map(copy), scaled(JSON.parse(laidOut)[0], fontSize), CONFIG).then(this.isDrawn);
     } else if (moved.length) {
       this.animate(moved.map(copy), moved);
     }
@@ -99,6 +100,10 @@ function scaled(part, size) {
 export function show(parent, data) {
   const plot = (parent.plot ??= new Plot(data.name));
   const figure = { ...JSON.parse(data.figure), description: data.description };
+  if (data.is_a_map && matchMedia("(hover: hover)").matches) {
+    figure.layout.dragmode = "zoom"; // but a finger scrolls the page
+    figure.layout.xaxis.fixedrange = figure.layout.yaxis.fixedrange = false;
+  }
   plot.fit = () => {
     const root = getComputedStyle(document.documentElement);
     const size = root.getPropertyValue("--wom-large") ? 0.875 * parseFloat(root.fontSize) : FONT_SIZE;
@@ -121,4 +126,24 @@ export function show(parent, data) {
   return loadPlotly(data.library).then(() => (plot.fit(), plot), failed);
 }
 
-export default ({ parentElement, data }) => void show(parentElement, data);
+// A finger's first tap on a cell shows its tooltip, and the second opens it.
+function listen(plot) {
+  const { box } = plot;
+  let tapped, isTouch;
+  box.addEventListener("pointerdown", ({ pointerType }) => (isTouch = pointerType === "touch"), true);
+  box.on("plotly_click", ({ points: [{ x, y, xaxis, yaxis }] }) => {
+    const [at, before] = [[xaxis.d2p(x), yaxis.d2p(y)], tapped];
+    const isAgain = before && Math.hypot(at[0] - before.at[0], at[1] - before.at[1]) < 20;
+    tapped = { at, cell: [x, y] };
+    if (!isTouch || isAgain) plot.report("cell", isTouch ? before.cell : [x, y]);
+  });
+  box.on("plotly_relayout", () => plot.report("zoom", [box.layout.xaxis.range, box.layout.yaxis.range]));
+}
+
+export default async function ({ parentElement, data, setTriggerValue }) {
+  const plot = await show(parentElement, data);
+  if (!data.is_a_map || !plot.box) return;
+  const isNew = !plot.report;
+  plot.report = setTriggerValue;
+  if (isNew) plot.whenDrawn.then(() => listen(plot));
+}

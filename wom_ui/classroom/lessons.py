@@ -23,8 +23,8 @@ from wom_core.paper.experiments import cycling_example
 from wom_core.progress import Progress, silent
 from wom_core.wording import counted, listed
 from wom_ui.explore.overview import charts as paths
-from wom_ui.explore.sensitivity import charts as sweeps
 from wom_ui.explore.stress import charts as stress
+from wom_ui.explore.what_if import charts as sweeps
 from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel, Style
 from wom_ui.kit.text import amount, number, percent
 

@@ -39,6 +39,7 @@ FAR_SIGHTED = Style("Far-sighted firm", (135, 135, 140))
 TURNED_AWAY = Style("Turned away", (215, 50, 50))
 FOURTH = Style("", (190, 105, 165), "dashdot", "triangle-up")
 GREY = Style("", (135, 135, 140), "dot")
+NOW = Style("Now", TURNED_AWAY.rgb, symbol="x")
 FIRMS = {"aware": AWARE, "naive": NAIVE}
 
 _X_AXIS = {"showgrid": False, "showspikes": False}
@@ -174,6 +175,11 @@ class Chart:
             y += bottom, bottom, top, top, None
         fill = {"mode": "none", "fill": "toself", "fillcolor": colour, "hoverinfo": "skip"}
         self.add(panel, "scatter", name, x=x, y=y, **fill)
+
+    def swatch(self, name: str, colour: str) -> None:
+        """An entry of the legend, for an area that has none of its own."""
+        marker = {"color": colour, "symbol": "square", "size": 14}
+        self.add(0, "scatter", name, x=[None], y=[None], mode="markers", marker=marker)
 
     def key(self, name: str, colour: str) -> None:
         """A swatch for the legend of a saved image, where the page has a key of its own."""

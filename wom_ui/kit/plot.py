@@ -4,10 +4,12 @@
 wom_ui/browser/plot.js updates the drawing in place, and has a button that saves it as a PNG.
 """
 
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from streamlit.components.v1 import declare_component
 
@@ -27,7 +29,10 @@ def library() -> str:
     return LIBRARY_ADDRESS
 
 
-def show(chart: Chart, key: str) -> None:
+def show(chart: Chart, key: str, is_a_map: bool = False) -> Mapping[str, Any]:
+    """A map returns what was just asked of it: a `cell` as x and y, or a `zoom` as two ranges."""
     data = {"figure": chart.as_json(), "description": chart.description, "library": library()}
+    about = {"name": key, "is_a_map": is_a_map}
+    events = dict.fromkeys(("on_cell_change", "on_zoom_change") if is_a_map else (), lambda: None)
     height = chart.layout["height"]
-    browser_files.mount("plot", data | {"name": key}, key=f"chart_{key}", height=height)
+    return browser_files.mount("plot", data | about, f"chart_{key}", height=height, **events)

@@ -17,7 +17,7 @@ from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import pasted_numbers, typed_number
 from wom_core.model.parameters import INDEXES
 from wom_core.model.plans import expand
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 from wom_ui.kit import browser_files
 from wom_ui.shell import state
 from wom_ui.shell.sliders import SEASON, SLIDERS

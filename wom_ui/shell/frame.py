@@ -1,5 +1,6 @@
 """The frame round every page: navigation, the link, the sidebar and errors."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -10,7 +11,17 @@ from streamlit.delta_generator import DeltaGenerator
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_ui.kit.text import explained
-from wom_ui.shell import edits, faults, menu, my_business, navigation, present, sidebar, state
+from wom_ui.shell import (
+    edits,
+    faults,
+    menu,
+    my_business,
+    navigation,
+    present,
+    routes,
+    sidebar,
+    state,
+)
 
 # Streamlit leaves the last page's sidebar open and empty. On a phone it holds the menu.
 _NO_SIDEBAR = '<style>@media (min-width: 769px) {[data-testid="stSidebar"] {display: none}}</style>'
@@ -22,6 +33,7 @@ _STYLE = f"<style>{(Path(__file__).parent / 'style.css').read_text(encoding='utf
 
 # Streamlit's web server would spool an upload of over 1 MB to a temporary file.
 MultiPartParser.spool_max_size = 2 * limits.MAX_FILE_MB * 2**20
+
 
 _inside = ContextVar("inside_shell", default=False)
 
@@ -49,13 +61,14 @@ def draw() -> st.Page:
     else:
         st.logo(_WORDMARK, icon_image=_MARK)
     page = menu.draw()
-    name = page.url_path or menu.HOME
+    name = page.url_path or routes.HOME
     if "inputs" in st.session_state:
         edits.apply()  # before the link is read, as Back undoes them
     state.read_link(page.url_path)
-    if name == "decide" and state.asks_for_curves(st.query_params.to_dict()):
-        state.set_extra("tab", "")
-        navigation.go_to("curves")
+    if now := routes.moved(name, st.query_params.to_dict()):
+        for key, text in now[1].items():
+            state.set_extra(key, text)
+        navigation.go_to(now[0])
     if next_page := st.session_state.pop("next_page", ""):  # a callback cannot go there itself
         navigation.go_to(next_page)
     state.write_link(again=True)
@@ -78,14 +91,14 @@ def draw() -> st.Page:
     return page
 
 
-def begin(question: str) -> DeltaGenerator:
-    """Start a page, and return the row of its title.
+def begin(question: str | Callable[[], str]) -> DeltaGenerator:
+    """Start a page, and return the row of its title. A question may depend on the link's view.
 
-    Streamlit runs a page's file alone on a cold link; then run the shell.
+    Streamlit's AppTest runs a page's file alone; then run the shell.
     """
     if not _inside.get():
         run()
         st.stop()
     row = st.container(horizontal=True, vertical_alignment="center", key="title")
-    row.title(question, anchor=False)
+    row.title(question() if callable(question) else question, anchor=False)
     return row

@@ -1,37 +1,14 @@
-"""The pages: where each is in the menu, and what the frame puts round it."""
+"""Draw the menu, and say what the frame puts round each page."""
+
+from typing import Literal
 
 import streamlit as st
 
-from wom_ui.shell import my_business, present, state
-from wom_ui.shell.navigation import page_file, page_link
+from wom_ui.shell import my_business, present, routes, state
+from wom_ui.shell.navigation import page_link
 
-# Menu section → (file in pages/, title, icon).
-MENU = {
-    "Dashboard": [
-        ("plan", "Overview", "monitoring"),
-        ("states", "States", "stacks"),
-        ("sensitivity", "Sensitivity", "show_chart"),
-        ("curves", "Profit curves", "payments"),
-        ("stress", "Stress test", "shield"),
-        ("model", "Model", "function"),
-    ],
-    "My business": [
-        (page, title, f"counter_{step}")
-        for step, (page, title) in enumerate(my_business.STEPS.items(), start=1)
-    ],
-    "Classroom": [
-        ("teach", "Teach", "school"),
-        ("join", "Join", "login"),
-        ("room", "Room", "cast"),
-        ("play", "Play", "sports_esports"),
-        ("lessons", "Lessons", "lightbulb"),
-    ],
-    "The paper": [("paper", "Figures", "article"), ("study", "Study", "science")],
-}
-HOME = "plan"
-_UNLISTED = {"room"}
 # Pages that the scenario does not change, and Play, where the inputs would tell too much.
-_WITHOUT_SIDEBAR = {"model", "paper", "study", "lessons", "play", "join", "room"}
+_WITHOUT_SIDEBAR = {"model", "results", "lessons", "play", "join", "room"}
 
 
 def draw() -> st.Page:
@@ -39,27 +16,29 @@ def draw() -> st.Page:
     pages = {
         section: [
             st.Page(
-                page_file(name),
+                routes.page_file(route),
                 title=title,
                 icon=f":material/{icon}:",
-                url_path=name,
-                default=name == HOME,
-                visibility="hidden" if name in _UNLISTED else "visible",
+                url_path=route,
+                default=route == routes.HOME,
+                visibility="hidden" if route in routes.UNLISTED else "visible",
             )
-            for name, title, icon in entries
+            for route, title, icon in entries
         ]
-        for section, entries in MENU.items()
+        for section, entries in routes.MENU.items()
     }
-    st.session_state["pages"] = [name for entries in MENU.values() for name, _, _ in entries]
-    return st.navigation(
-        pages, position="hidden" if present.is_embedded() else "top", expanded=True
-    )
+    pages["Dashboard"] += [  # the frame leads on from these
+        st.Page(st.stop, title=route.title(), url_path=route, visibility="hidden")
+        for route in routes.MERGED
+    ]
+    position: Literal["hidden", "top"] = "hidden" if present.is_embedded() else "top"
+    return st.navigation(pages, position=position, expanded=True)
 
 
 def steps(page: str) -> None:
     """Above each page of My business, as a phone hides the menu."""
     with st.container(horizontal=True, vertical_alignment="center", key="steps"):
-        for name, title, icon in MENU["My business"]:
+        for name, title, icon in routes.MENU["My business"]:
             with st.container(key="this_step" if name == page else None, width="content"):
                 page_link(name, title, icon)
 

@@ -8,8 +8,9 @@ import streamlit as st
 
 from wom_core.business.record import Business
 from wom_core.formats import links
+from wom_ui.shell.routes import MENU
 
-STEPS = {"data": "Set up", "decide": "Plan", "track": "Track"}  # by page
+STEPS = {route: title for route, title, _ in MENU["My business"]}
 
 
 @dataclass

@@ -1,18 +1,13 @@
 """From one page to another, with what the visitor has entered."""
 
-from pathlib import Path
 from typing import Literal
 
 import streamlit as st
 
-from wom_core.app_folder import app_folder
 from wom_core.business.record import Business
 from wom_core.model.scenario import Scenario
 from wom_ui.shell import state
-
-
-def page_file(page: str) -> Path:
-    return app_folder() / "pages" / f"{page}.py"
+from wom_ui.shell.routes import page_file
 
 
 def open_in(

@@ -38,7 +38,7 @@ def open_file(data: bytes) -> None:
     else:
         state.open_business(opened)
         if st.session_state["page"] in my_business.STEPS:
-            st.session_state["next_page"] = "plan"
+            st.session_state["next_page"] = "overview"
 
 
 def loader(label: str) -> None:

@@ -13,6 +13,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit.proto.NewSession_pb2 import CustomThemeConfig
 from streamlit.runtime import app_session
+from streamlit.runtime.pages_manager import PagesManager
 
 from wom_ui.shell import assets, faults
 
@@ -21,6 +22,8 @@ _HEALTH = "/_stcore/health"
 
 def options(with_plotly: bool = True) -> dict[str, Any]:
     """Arguments for `st.App`. With `with_plotly`, a browser starts to load plotly.js at once."""
+    # Or the first visit after a start would take its page from the names of the files in pages/.
+    PagesManager.uses_pages_directory = False
     files = Middleware(assets.Assets, with_plotly)
     layers = [Middleware(_NoDelay), Middleware(_HealthAtTheRoot), files]
     return {"middleware": layers, "lifespan": _lifespan, "on_script_error": faults.show}

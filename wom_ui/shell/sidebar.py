@@ -10,7 +10,7 @@ from wom_core.model.parameters import ADDITIONS, INDEXES
 from wom_core.model.presets import OPENING
 from wom_core.model.scenario import review
 from wom_core.model.scenario_text import format_value
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 from wom_ui.kit import browser_files
 from wom_ui.kit.text import without_field_names
 from wom_ui.kit.widgets import controlled
@@ -22,7 +22,7 @@ def draw() -> None:
     knobs, values = inputs.knobs, inputs.values
     errors = {str(error.field): str(error) for error in review(values)[1]}
     boxes = {name: sliders.for_the_browser(knobs, name, t) for name, t in state.tracks().items()}
-    boxes |= {n: _list(n) for n in INDEXES if n == "market_index" or knobs.applies("capacity")}
+    boxes |= {n: _list(n) for n in INDEXES if knobs.applies(n)}
     for name, error in errors.items():
         boxes[name]["fault"] = without_field_names(error)
     for name, (text, error) in inputs.refused.items():

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wom_core import limits
 from wom_core.analysis.sweeps import natural_range
-from wom_core.model.parameters import ADDITIONS, IN_PAPER, PARAMETERS, Parameter
+from wom_core.model.parameters import ADDITIONS, IN_PAPER, PARAMETERS, Parameter, has_effect
 from wom_core.model.scenario import Scenario, valid_range
 from wom_core.model.scenario_text import format_value
 from wom_core.model.seasons import Wave
@@ -46,7 +46,6 @@ FOLDED = {
     "More inputs": [name for name in IN_PAPER if name not in MAIN],
     ADDITIONS: [name for name in SLIDERS if name not in IN_PAPER],
 }
-_OF_CONSTANT_CAPACITY = ("capacity", "unevenness", "turnaway_weight")
 _OWN_SCALE = ("ad_cost", "market_size", "reputation_value", "periods")  # no other input bounds them
 _IN_PERCENT = ("strength", "growth")
 _MOST_STEPS = 100
@@ -59,8 +58,7 @@ class Knobs(NamedTuple):
     wave: Wave | None = None  # the season as last set by its sliders
 
     def applies(self, name: str) -> bool:
-        """False for an input that does nothing, as variable capacity turns nobody away."""
-        return self.values["capacity"] is not None or name not in _OF_CONSTANT_CAPACITY
+        return has_effect(self.values, name)
 
     def value(self, name: str) -> float:
         if name in PARAMETERS:

@@ -22,12 +22,18 @@ from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import format_value
 from wom_core.model.seasons import Wave
 from wom_ui.shell import my_business
+from wom_ui.shell.routes import TITLES, asks_for_curves
 from wom_ui.shell.sliders import SLIDERS, Knobs, Track, track
 
 T = TypeVar("T")
 
 # What a link holds besides the business. docs/formats.md describes each.
-VIEWS = ("tab", "lever", "vary", "across", "up", "figure", "way", "present", "drag", "far")
+VIEWS = (
+    *("tab", "present", "drag", "far"),
+    *("across", "up", "colour", "zoom", "vary", "show", "by", "lever", "firm"),  # of What if
+    *("part", "result", "figure", "version", "study"),  # of Results
+    *("way", "lesson", "seed", "step", "uncertain"),  # of the classroom
+)
 _OF_SET_UP = ("door", "answers", "upload")
 EXTRAS = ("game", "moves", "market", *_OF_SET_UP, *VIEWS)
 USUAL_INPUT = "wom_weight"  # that the curves on Overview follow
@@ -195,11 +201,6 @@ def follow_link(page: str, query: dict[str, str]) -> None:
         st.session_state["inputs"] = linked
 
 
-def asks_for_curves(query: dict[str, str]) -> bool:
-    """In format 3 and before, the exact profit curves were a tab of /decide."""
-    return query.get("tab", "exact-profit-curves" * ("lever" in query)) == "exact-profit-curves"
-
-
 def _from_query(query: dict[str, str]) -> Inputs:
     # A link that says anything of a scenario was written for `DEFAULT`, whatever the app opens on.
     is_of_a_scenario = query.keys() & {*FIELDS, *links.KEYS, "game", "moves"}
@@ -252,7 +253,7 @@ def link(page: str = "", values: dict[str, str] | None = None) -> str:
     here = urlsplit((visit and visit.url) or "http://localhost:8501")
     root, base = here.path.rstrip("/"), st.get_option("server.baseUrlPath").strip("/")
     above, _, last = root.rpartition("/")
-    if last in st.session_state["pages"] and root != f"/{base}":
+    if last in TITLES and root != f"/{base}":
         root = above
     return f"{here.scheme}://{here.netloc}{root}/{page}?{urlencode(values or query(page))}"
 

@@ -5,22 +5,42 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
 
-def tabs(key: str, *labels: str, usual: str = "") -> Sequence[Any]:
-    """Tabs of which only the one with `.open` needs drawing. The link calls it `tab`."""
-    usual = usual or labels[0]
-    names = {label: re.sub(r"\W+", "-", label.lower().replace("'", "")) for label in labels}
-    shown = next((label for label in labels if names[label] == state.extra("tab")), usual)
+def _in_the_link(label: str) -> str:
+    return re.sub(r"\W+", "-", label.lower().replace("'", ""))
+
+
+def open_tab(*labels: str) -> str:
+    """The one that the link names, or else the first."""
+    return next((label for label in labels if _in_the_link(label) == state.extra("tab")), labels[0])
+
+
+def tabs(
+    key: str, *labels: str, usual: str = "", folded: Mapping[str, str] | None = None
+) -> Sequence[Any]:
+    """Tabs of which only the one with `.open` needs drawing. The link calls it `tab`.
+
+    The link can also name a `fold`. `folded` says in which tab each of those is.
+    """
+    usual, folded = usual or labels[0], folded or {}
+    named = open_tab(usual, *labels, *folded)
 
     def keep(label: str) -> None:
-        state.set_extra("tab", "" if label == usual else names[label])
+        state.set_extra("tab", "" if label == usual else _in_the_link(label))
 
-    keep(shown)  # another page's tab leaves the link
+    keep(named)  # another page's tab leaves the link
+    shown = folded.get(named, named)
     return st.tabs(labels, default=shown, **controlled(key, shown, keep))
+
+
+def fold(label: str) -> DeltaGenerator:
+    """Detail within a tab. It starts open if the link names it."""
+    return st.expander(label, expanded=_in_the_link(label) == state.extra("tab"))
 
 
 def choice(

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks import draws
-from wom_core import solve
-from wom_core.analysis.maps import grid
+from wom_core import grid, solve
 from wom_core.analysis.profit_curves import FIRMS, decide, flexibility
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.paper.experiments import cycling_example
@@ -17,7 +16,7 @@ def dense(s, levers):
         "price": np.linspace(s.capacity_cost, s.reputation_value - s.reservation_utility, points),
         "capacity": np.linspace(1, s.market_size, points),
     }
-    return grid(s, {name: axes[name].tolist() for name in levers})
+    return grid(s, **{name: axes[name].tolist() for name in levers})
 
 
 @pytest.mark.parametrize("levers", [("capacity",), ("price",), ("price", "capacity")], ids=str)

@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks import draws
 from wom_core import solve, sweep
-from wom_core.analysis.maps import tornado, voi_map
 from wom_core.analysis.sweeps import curve, evenly, natural_range
+from wom_core.analysis.tornado import tornado
 from wom_core.model.parameters import IN_PAPER, PARAMETERS
 from wom_core.model.presets import CLEANING, DEFAULT
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 
 
 def test_a_sweep_is_a_solve_for_each_value():
@@ -48,13 +48,6 @@ def test_a_curve_has_close_points_on_either_side_of_a_jump():
     row = table["naive_profit"].diff().idxmax()
     assert table["initial_reputation"].diff()[row] < 0.001
     assert table["naive_plan"][row] != table["naive_plan"][row - 1]
-
-
-def test_the_map_leaves_out_invalid_pairs_and_marks_regions():
-    table = voi_map(DEFAULT, "ad_low", "ad_high")
-    assert (table["ad_low"] < table["ad_high"]).all()
-    assert set(table["operates"]) == {"both", "aware", "neither"}
-    assert (table["voi_percent"][table["operates"] == "aware"] == 100).all()
 
 
 def test_the_tornado_moves_each_input_both_ways():

@@ -14,7 +14,7 @@ from wom_core.formats.typed_numbers import pasted_numbers, typed_number
 from wom_core.model.parameters import in_use
 from wom_core.model.presets import DEFAULT
 from wom_core.model.scenario_text import pack, unpack
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 
 TEXT = dump_business(Business(scenario=DEFAULT))
 

@@ -11,7 +11,7 @@ from tests.core.solver.test_solver import EDGES
 from wom_core import simulate, solve
 from wom_core.model.outcome import with_far_sighted
 from wom_core.model.presets import BISTRO, RESTAURANT
-from wom_core.paper.preset_menu import PRESETS
+from wom_core.paper.examples import PRESETS
 from wom_core.solver.solve import solve_many
 
 CYCLING = next(s for name, s in PRESETS.items() if "cycl" in name.lower())

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from benchmarks import reference
-from wom_core import Scenario, simulate, solve
+from wom_core import Scenario, balance, simple_rule, simulate, solve
 from wom_core.model.parameters import IN_PAPER
 from wom_core.paper.design import MODES, varied_in
 from wom_core.paper.experiments import compare_cycle, cycling_example, experiments
-from wom_core.paper.study import QUICK, Design, run_study
+from wom_core.paper.study import QUICK, Design, instances, run_study
 from wom_core.paper.tables import table_comparison
 from wom_core.paper.verdicts import summarise
 from wom_ui.paper.figures.conclusions import CONCLUSIONS
@@ -201,3 +201,23 @@ def test_verdicts_follow_the_markets_in_which_the_aware_firm_operates(planted):
 @pytest.mark.parametrize("design", [Design(99, 50), Design(1000, 49), QUICK])
 def test_a_run_smaller_than_the_papers_gives_no_verdict(planted, design):
     assert {own.verdict for own in summarise(planted, design).claims} == {"unclear"}
+
+
+def test_the_studys_rule_and_balance_are_those_of_each_market_and_its_findings_count_them():
+    design = Design(bases=6, values=4, seed=3)
+    study = run_study(design)
+    rows = study[study["mode"] == "constant"]
+    markets = [s for base in range(6) for _, s in instances(design, "constant", base)]
+    for s, row in list(zip(markets, rows.itertuples(), strict=True))[::7]:
+        assert row.rule_profit == pytest.approx(max(simple_rule(s).profit, 0))
+        assert (
+            row.balance
+            == {None: "none", True: "stable", False: "unstable"}[balance(s) and balance(s).stable]
+        )
+    summary, profitable = summarise(study, design), rows[rows["aware_profit"] > 0]
+    points = profitable.groupby("balance")["word_of_mouth_percent"].sum()
+    for kind, share in (100 * points / points.sum()).items():
+        assert summary.balances[kind].points.value == pytest.approx(share)
+    gaps = rows[rows["voi_percent"] > 1]
+    enough = (gaps["rule_profit"] >= 0.99 * gaps["aware_profit"]).mean()
+    assert summary.rules["constant"].earns_enough.value == pytest.approx(100 * enough)

@@ -130,7 +130,7 @@ def test_the_visitors_plan_is_played_hinted_and_kept_in_the_link(visit):
     assert (
         f"period {gains.index(max(gains)) + 1} gains most: {max(gains):,.0f}" in screen(app)["hint"]
     )
-    assert screen(reloaded(visit, app, "plan"))["frame"]["plan"] == mine
+    assert screen(reloaded(visit, app, "overview"))["frame"]["plan"] == mine
     assert screen(edit(edit(app, periods=3), periods=12))["frame"]["plan"] == mine
     assert screen(edit(app, you="H" + "L" * 11))["hint"] == "No plan earns more."
 

@@ -187,7 +187,9 @@ def test_an_iframes_address_has_sliders_and_no_menus(open_page):
     assert in_link(page, "embed") == "true"
 
 
-@pytest.mark.parametrize("path", ["?far=1&", "paper?", "lessons?", "states?"])
+@pytest.mark.parametrize(
+    "path", ["?far=1&", "results?", "results?part=figures&", "what-if?", "lessons?", "states?"]
+)
 def test_present_has_large_type_and_no_sidebar(path, open_page):
     page = open_page(f"{path}present=1", 1920, 1080)
     for chart in page.locator(".wom-plot").all():
@@ -219,7 +221,7 @@ def test_present_goes_on_and_off_and_the_screen_works_after_another_page(open_pa
         expect(page.locator("html")).to_have_css("font-size", size)
         expect(page.get_by_test_id("stSidebar")).to_be_visible(visible=not is_on)
         expect(page.locator(".wom-keys")).to_be_in_viewport(ratio=0.99)
-    go_to(page, "Dashboard", "Model")
+    go_to(page, "The paper", "Model")
     go_to(page, "Dashboard", "Overview")
     slider(page, "wom_weight").press("Home")
     page.wait_for_url("**wom_weight=0&**")

@@ -1,6 +1,7 @@
 """What States draws and says, against the model written a second time."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from benchmarks import draws, reference
 from tests.core.model.test_additions import mixed
 from tests.core.theory.test_theory import edge_cases
 from tests.ui.driving import button, text
-from wom_core import solve, state_bands
+from wom_core import balance, solve, state_bands
 from wom_core.model.presets import BEACH_CAFE, BISTRO, ILLUSTRATIONS, NOODLE_BAR, RESTAURANT
 from wom_core.solver.solve import solve_many
 from wom_ui.explore.states import bands, charts, loop, words
@@ -104,3 +105,23 @@ def test_what_the_aware_firm_is_said_to_do_is_what_it_does():
         assert named == {phrase for phrase, kind in kinds.items() if kind in found}
         seen |= named
     assert seen == set(kinds)
+
+
+def test_the_balance_is_marked_and_its_remedies_work(visit, charts):
+    page = text(visit("states", NOODLE_BAR, tab="reputation-map"))
+    (star,) = (t for t in charts["map"].figure()["data"] if t["name"] == "Unstable balance")
+    assert reference.period(NOODLE_BAR, star["x"], NOODLE_BAR.ad_low)[1] == pytest.approx(star["y"])
+    remedies = re.search(r"a capacity of ([\d,]+) or a word-of-mouth weight of ([\d.]+\d)", page)
+
+    def last_swing(**changes):
+        s, reputation = replace(NOODLE_BAR, **changes), star["x"] + 0.001
+        for _ in range(3000):
+            before, reputation = reputation, reference.period(s, reputation, s.ad_low)[1]
+        return abs(reputation - before) + (reputation[0] < 0.4)  # or its customers have gone
+
+    assert "cannot settle" in page and last_swing() > 0.1
+    assert last_swing(wom_weight=float(remedies[2])) < 1e-3
+    capacity = float(remedies[1].replace(",", ""))
+    assert balance(replace(NOODLE_BAR, capacity=capacity)).stable
+    assert not balance(replace(NOODLE_BAR, capacity=capacity - 10)).stable
+    assert "can settle" in words.about_the_balance(replace(NOODLE_BAR, turnaway_weight=0.5))

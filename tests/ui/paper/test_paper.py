@@ -5,14 +5,16 @@ import numpy as np
 import pytest
 
 from benchmarks import reference
-from tests.ui.driving import button, inputs, text
+from tests.ui.driving import button, inputs, reloaded, text
 from wom_core import solve
 from wom_core.paper.experiments import cycling_example, experiments
+from wom_core.theory.propositions import structural_results
+from wom_ui.paper.tour.exhibits import EXHIBITS
 
 
 @pytest.mark.parametrize("version", ["recovered", "printed"])
 def test_every_figure_of_the_paper(version, visit, charts, valid_figure):
-    app = visit("paper").radio[0].set_value(version).run()
+    app = visit("results", part="figures").radio(key="version").set_value(version).run()
     for figure in [*experiments(), "cycle"]:
         app.selectbox[0].set_value(figure).run()
         assert not app.exception and f"With the {version}" in text(app)
@@ -35,18 +37,38 @@ def test_the_quick_study_gives_no_verdict_and_says_whose_reading_it_is(visit):
     assert not re.search("Agrees|Disagrees", said)
 
 
-def test_the_study_gives_its_split_and_says_why_its_counts_are_not_the_readmes(
-    visit, charts, valid_figure
-):
+def test_the_study_gives_our_findings_as_ours(visit, charts, valid_figure):
     page = text(visit("study", tab="what-it-is-made-of"))
-    assert "split is ours" in page and "README" in page and "1,000 base scenarios" in page
+    assert "findings are ours" in page and "README" not in page and "fitted to exact inputs" in page
     valid_figure(charts["parts"])
+
+
+def test_a_reload_keeps_a_finished_study(visit):
+    app = visit("results", part="study").number_input[0].set_value(7).run()
+    assert "seed 0" in text(app) and "seed 7" in text(button(app, "Run the study").click().run())
+    assert "seed 7" in text(reloaded(visit, app, "results"))
+    assert "study was left out" in visit("results", part="study", study="full~x").warning[0].value
+
+
+@pytest.mark.parametrize("name", EXHIBITS)
+def test_each_result_holds_in_its_example_and_fails_in_the_other(name, visit, charts, valid_figure):
+    page = text(visit("results", result=name.lower().replace(" ", "-")))
+    for side, holds in (("applies", True), ("fails", False)):
+        _, scenario = getattr(EXHIBITS[name], side)
+        applies = {statement.name: statement.applies for statement in structural_results(scenario)}
+        result = solve(scenario)
+        found = EXHIBITS[name].evidence(result)
+        assert applies[name] == found.holds == holds and found.words in page
+        assert result.aware.profit == pytest.approx(reference.enumerate_best(scenario))
+        valid_figure(charts[side])
+    assert "@misc{" in page and len(applies) == len(EXHIBITS)
 
 
 def test_figure_8_explains_its_spikes_where_it_has_them(visit):
     app = visit("paper", figure="constant-wom-weight")
     assert re.search(r"spikes from w = 0.78 to 0.86 .* off by 0.001 it loses", text(app))
-    assert "spikes" not in text(app.radio[0].set_value("printed").run())
+    app.radio(key="version").set_value("printed").run()
+    assert "spikes" not in text(app) and "printed" in text(reloaded(visit, app, "results"))
 
 
 def test_the_cause_given_for_the_spikes():

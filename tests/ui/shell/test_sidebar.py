@@ -52,14 +52,14 @@ def test_a_bad_value_is_explained_beside_its_input_and_the_rest_are_kept(name, v
 @pytest.mark.parametrize(
     ("page", "key", "value"),
     [
-        ("plan", "price", "abc"),
+        ("overview", "price", "abc"),
         ("states", "periods", "1e9"),
-        ("plan", "wom_weight", "nan"),
-        ("plan", "prize", "3"),
-        ("plan", "baseline", "1_2"),
-        ("plan", "name", "x" * 999),
-        ("plan", "you", "HXL"),
-        ("plan", "you", "99999999999H"),
+        ("overview", "wom_weight", "nan"),
+        ("overview", "prize", "3"),
+        ("overview", "baseline", "1_2"),
+        ("overview", "name", "x" * 999),
+        ("overview", "you", "HXL"),
+        ("overview", "you", "99999999999H"),
         ("stress", "unsure", "price~9"),
         ("stress", "unsure", "~~"),
         ("play", "moves", "?"),
@@ -133,7 +133,7 @@ def test_present_is_kept_in_the_link_and_puts_the_sidebar_away(visit):
     assert "present" not in app.toggle(key="present").set_value(False).run().query_params
 
 
-@pytest.mark.parametrize("page", ["study", "curves", "stress", "model"])
+@pytest.mark.parametrize("page", ["results", "what-if", "stress", "model"])
 def test_present_stays_on(page, visit):
     app = visit(page, present="1")
     assert app.toggle(key="present").value and not boxes(app)

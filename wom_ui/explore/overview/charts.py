@@ -24,7 +24,8 @@ from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, th
 from wom_ui.kit.chart import AWARE, GREY, NAIVE, SHARE, TURNED_AWAY, Chart, Panel, Style
 from wom_ui.kit.text import amount
 
-LABEL_GAP = 0.105  # a label's height, as a share of the shortest reputation axis
+LABEL_GAP = 0.07  # a label's height, as a share of the reputation axis
+_TIGHT_GAP = 0.105  # the same on the first screen, where that axis can be shorter
 _MARKERS_UP_TO = 30  # periods; past that, markers crowd the chart and slow it
 _LETTERS = 26  # that fit side by side on a phone
 _GUTTER = 0.05  # for the bands' letters, as a share of the periods
@@ -84,7 +85,12 @@ def reputation(
     chart.label(len(panels), "Period", "left", "bottom", xanchor="right", yanchor="top", xshift=-3)
     chart.layout["hoversubplots"] = "axis"
     if with_bands:
-        _draw_bands(chart, tuple(bands_by_period(scenario)), periods)
+        _draw_bands(
+            chart,
+            tuple(bands_by_period(scenario)),
+            periods,
+            _TIGHT_GAP if with_customers else LABEL_GAP,
+        )
     if with_customers:
         _draw_rule(chart, rule, periods)
         _draw_customers(chart, main, scenario)
@@ -233,7 +239,9 @@ def _draw_season(chart: Chart, season: Sequence[float]) -> None:
     )
 
 
-def moving_letters(bands: Sequence[StateBands]) -> list[tuple[str, int, float]]:
+def moving_letters(
+    bands: Sequence[StateBands], gap: float = LABEL_GAP
+) -> list[tuple[str, int, float]]:
     """Where bands move: each state's letter, with the period and height at which it is tallest.
 
     A letter is left to the key where its band is too thin, or another letter is too near.
@@ -242,20 +250,20 @@ def moving_letters(bands: Sequence[StateBands]) -> list[tuple[str, int, float]]:
         (-round(high - low, 2), period, state, (low + high) / 2)
         for period, each in enumerate(bands, start=1)
         for state, low, high in each.intervals
-        if high - low > LABEL_GAP
+        if high - low > gap
     )
     letters: dict[str, tuple[str, int, float]] = {}
     for _, period, state, y in tallest_first:
         if state not in letters and all(
-            abs(y - other) >= LABEL_GAP or abs(period - t) > len(bands) / _LETTERS
+            abs(y - other) >= gap or abs(period - t) > len(bands) / _LETTERS
             for _, t, other in letters.values()
         ):
             letters[state] = state, period, y
     return list(letters.values())
 
 
-def _draw_bands(chart: Chart, bands: tuple[StateBands, ...], periods: int) -> None:
-    boxes, x, y, labels = _bands(bands, periods)
+def _draw_bands(chart: Chart, bands: tuple[StateBands, ...], periods: int, gap: float) -> None:
+    boxes, x, y, labels = _bands(bands, periods, gap)
     for state, colour in STATE_COLOURS.items():
         chart.boxes(0, boxes[state], colour)
     line = {"color": GREY.colour(), "width": 1, "dash": "dot"}
@@ -268,7 +276,7 @@ def _draw_bands(chart: Chart, bands: tuple[StateBands, ...], periods: int) -> No
 
 @lru_cache(8)  # most inputs leave the bands where they are
 def _bands(
-    bands: tuple[StateBands, ...], periods: int
+    bands: tuple[StateBands, ...], periods: int, gap: float
 ) -> tuple[dict[str, list[Any]], list[float | None], list[float | None], list[_Label]]:
     """Each state's boxes, the edges' x and y, and labels. Bands that move have no edges."""
     boxes, gutter, end = defaultdict(list), _GUTTER * periods, periods + 0.5
@@ -280,13 +288,13 @@ def _bands(
     x: list[float | None] = []
     y: list[float | None] = []
     if not is_steady:
-        letters = moving_letters(bands)
+        letters = moving_letters(bands, gap)
         return boxes, x, y, [(f"<b>{s}</b>", t, at, "middle center") for s, t, at in letters]
     labels: list[_Label] = [
         (f"<b>{state}</b>", 0.5 - gutter / 2, round(at, 4), "middle center")
-        for state, _, at in state_labels(bands[0], LABEL_GAP)
+        for state, _, at in state_labels(bands[0], gap)
     ]
-    for name, value, at in threshold_labels(bands[0], LABEL_GAP):
+    for name, value, at in threshold_labels(bands[0], gap):
         x += 0.5, end, end + 0.02 * periods, None
         y += round(value, 4), round(value, 4), round(at, 4), None
         labels.append((f"<b>{name}</b>", end + 0.02 * periods, round(at, 4), "middle right"))

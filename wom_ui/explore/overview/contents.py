@@ -5,7 +5,7 @@ from typing import Any
 from wom_core.business.record import Business
 from wom_core.model.outcome import Result
 from wom_ui.explore.overview import frames, words
-from wom_ui.explore.sensitivity.charts import PARTS
+from wom_ui.explore.what_if.charts import PARTS
 from wom_ui.kit.chart import FAR_SIGHTED, FIRMS, TURNED_AWAY, YOU
 from wom_ui.shell import sliders
 from wom_ui.shell.sliders import Knobs, Track

@@ -27,8 +27,8 @@ from wom_core.solver.solve import solve_many
 from wom_core.theory.bands import bands_by_period
 from wom_ui.explore.overview import charts, words
 from wom_ui.explore.overview.reasons import why_they_differ
-from wom_ui.explore.sensitivity.charts import profits, with_marks
 from wom_ui.explore.states.bands import key
+from wom_ui.explore.what_if.charts import profits, with_marks
 from wom_ui.kit.chart import AWARE, FAR_SIGHTED, NAIVE, YOU, Chart, Style
 from wom_ui.kit.text import amount
 from wom_ui.shell.sliders import SLIDERS, Knobs
@@ -145,7 +145,7 @@ def along(drag: Drag, progress: Progress = silent) -> dict[str, Any]:
 
     def solved(places: Sequence[int], report: Progress) -> dict[int, Result]:
         scenarios = [drag.at(drag.stops[place]) for place in places]
-        return dict(zip(places, solve_many(scenarios, "scan", report), strict=True))
+        return dict(zip(places, solve_many(scenarios, "sketch", report), strict=True))
 
     sets = _ever_fewer(drag)
     start = time.thread_time()

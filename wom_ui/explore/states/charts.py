@@ -7,12 +7,28 @@ from wom_core.model.outcome import Result
 from wom_core.model.period_step import Market, step
 from wom_core.model.seasons import size_and_capacity
 from wom_core.solver.simple_plans import switching_profits
+from wom_core.theory.balance import balance
 from wom_core.theory.bands import StateBands
 from wom_core.theory.thresholds import naive_high_range
 from wom_ui.explore.states.bands import STATE_COLOURS, add_key, state_labels, threshold_labels
-from wom_ui.kit.chart import AWARE, FIRMS, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
+from wom_ui.kit.chart import (
+    AWARE,
+    FIRMS,
+    FOURTH,
+    GREY,
+    NAIVE,
+    SHARE,
+    THIRD,
+    TURNED_AWAY,
+    Chart,
+    Panel,
+)
 
 LEVELS = (FOURTH.called("Low ads"), THIRD.called("High ads"))
+_BALANCE = {
+    True: TURNED_AWAY._replace(name="Stable balance", symbol="star"),
+    False: TURNED_AWAY._replace(name="Unstable balance", symbol="star"),
+}
 _LETTER, _NAME = 0.05, 0.08  # the width of "A" and of "X1", as shares of the axis on a phone
 
 
@@ -113,6 +129,10 @@ def reputation_map(result: Result, bands: StateBands, period: int = 1) -> Chart:
             web = np.column_stack([now, then]).ravel()
             chart.line(1, np.repeat(now, 2), web, style.called(""), width=1, opacity=0.45)
         chart.points(1, now, then, style, text=[f"period {t}" for t in table["period"]])
+    if found := balance(result.scenario):
+        star = [found.reputation]
+        hint = f"Balance at %{{x}}, slope {found.slope:.2f}<extra></extra>"
+        chart.points(1, star, star, _BALANCE[found.stable], 17, hovertemplate=hint)
     return chart
 
 

@@ -5,14 +5,16 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from wom_core.analysis.sweeps import most_demand
 from wom_core.model.outcome import Result
 from wom_core.model.period_step import Market, naive_choice, step, word_of_mouth
 from wom_core.model.plans import as_flags
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import is_seasonal
+from wom_core.theory.balance import balance, settles_from
 from wom_core.theory.bands import StateBands, state_bands
 from wom_core.theory.thresholds import naive_high_range, naive_thresholds
-from wom_core.wording import counted
+from wom_core.wording import counted, listed
 from wom_ui.explore.states.bands import STATE_NAMES, THRESHOLD_NAMES, thresholds_of
 from wom_ui.kit.text import amount, bullets, number, told_apart
 
@@ -47,7 +49,9 @@ def thresholds_table(scenario: Scenario, period: int) -> pd.DataFrame:
         (n, v, f"The reputation from which {THRESHOLD_NAMES[n]}.")
         for n, v in thresholds_of(state_bands(scenario, period)).items()
     ]
-    rows += [(symbol, *own) for symbol, own in naive_thresholds(scenario, period).items()]
+    rows += [
+        (symbol, *threshold) for symbol, threshold in naive_thresholds(scenario, period).items()
+    ]
     shown = [(symbol, number(value, 3), meaning) for symbol, value, meaning in rows]
     return pd.DataFrame(shown, columns=["Symbol", "Value", "Meaning"])
 
@@ -75,6 +79,37 @@ def definitions(bands: StateBands) -> str:
         )
         sentences.append(f"With {level} ads, customers {come}{fill}.")
     return f"**Reputation decides what an ad can do.** {' '.join(sentences)}"
+
+
+def about_the_balance(s: Scenario) -> str:
+    """Whether reputation can settle, and if not, what would let it."""
+    if is_seasonal(s):
+        return "**A season has no single balance,** as each period moves reputation in its own way."
+    if (found := balance(s)) is None:
+        if s.capacity is None or ("A" not in state_bands(s).states and not s.unevenness):
+            return "**Reputation can settle,** as no rush ever outgrows this firm's capacity."
+        return (
+            "**Low ads give this firm no balance over capacity.** With them, it cannot stay more "
+            "than full for good."
+        )
+    at = f"With low ads, the full firm is in balance at a reputation of {found.reputation:.2f}"
+    if found.stable:
+        return f"**Reputation can settle.** {at}. A small swing round that dies away."
+    remedies = [
+        f"{words} {number(value)}"
+        for words, value in (
+            ("a capacity of", settles_from(s, "capacity", most_demand(s))),
+            ("a word-of-mouth weight of", settles_from(s, "wom_weight", 0)),
+        )
+        if value is not None
+    ]
+    remedy = f" It could settle with **{listed(remedies, 'or')}**." if remedies else ""
+    return (
+        f"**Reputation cannot settle.** {at}. But a little more draws a rush, and those turned "
+        "away cost more reputation than it took to draw them: each swing is "
+        f"{number(-found.slope, 3)} times the last, the other way. That is how booms and "
+        f"busts start.{remedy}"
+    )
 
 
 def about_the_picture(scenario: Scenario) -> str:
@@ -195,7 +230,7 @@ def about_thresholds(scenario: Scenario) -> str:
     if scenario.capacity is None:
         return f"{note} {NO_X}"
     uneven = " The paper's thresholds for the naive firm assume even demand, and are left out."
-    return note + uneven * bool(scenario.unevenness)
+    return note + uneven if scenario.unevenness else note
 
 
 def switching(result: Result) -> str:

@@ -4,9 +4,8 @@ import numpy as np
 
 from wom_core.analysis.feedback_rule import FeedbackRule
 from wom_core.analysis.stress_test import StressTest
-from wom_ui.explore.sensitivity.maps import NOW
 from wom_ui.explore.stress.words import STRATEGIES
-from wom_ui.kit.chart import AWARE, NAIVE, SHARE, THIRD, Chart, Panel
+from wom_ui.kit.chart import AWARE, NAIVE, NOW, SHARE, THIRD, Chart, Panel
 from wom_ui.kit.text import amount
 
 STYLES = {

@@ -4,7 +4,7 @@ import pandas as pd
 
 from wom_core.model.outcome import Result
 from wom_ui.explore.overview import charts as paths
-from wom_ui.explore.sensitivity import charts as sweeps
+from wom_ui.explore.what_if import charts as sweeps
 from wom_ui.kit.chart import FIRMS, Chart, Style
 
 

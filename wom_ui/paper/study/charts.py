@@ -7,8 +7,8 @@ from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.design import Mode
 from wom_core.paper.findings import Findings
 from wom_core.paper.split import GROUPS, Split
-from wom_ui.explore.sensitivity.charts import PARTS
 from wom_ui.explore.states.words import as_a_set
+from wom_ui.explore.what_if.charts import PARTS
 from wom_ui.kit.chart import FOURTH, THIRD, Chart, Panel, Style
 
 MODES = {

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wom_core.model.parameters import PARAMETERS
 from wom_core.paper.findings import Estimate
+from wom_core.paper.rule_and_balance import BALANCES, ENOUGH, MUCH
 from wom_core.paper.split import GROUPS, NOTABLE
 from wom_core.paper.verdicts import LEVEL, Summary, Tested
 from wom_core.wording import counted
@@ -19,15 +20,11 @@ OUR_READING = (
     f"{LEVEL}% interval of its figure is above 0, and disagrees if it is below. VoI is the value "
     "of "
     "information. SP0 is the aware firm's switch to low ads; SP1 and SP2 are the naive firm's to "
-    "high, and back."
+    "high, and back. Another seed can change a close verdict."
 )
-WHY_COUNTS_DIFFER = (
-    "The counts of verdicts in the README come from 1,000 base scenarios, ten times the paper's "
-    "size (`wom study --bases 1000`). Fewer give wider intervals, so here more claims are left "
-    "without a verdict, and another seed can change a close one."
-)
+THEIR_LIMIT = "They hold for the paper's distributions of markets, and need not for a given one."
 THE_SPLIT = (
-    "**This split is ours, not the paper's.** The paper's naive firm lacks two things: it does not "
+    "The paper's naive firm lacks two things: it does not "
     "look ahead, and it does not know word of mouth. A far-sighted firm lacks only the second. "
     "What it earns over the naive firm is put down to looking ahead, and the rest to knowing word "
     "of mouth."
@@ -93,6 +90,51 @@ def splits_table(summary: Summary) -> pd.DataFrame:
     )
 
 
+def about_the_rule(summary: Summary) -> str:
+    constant, variable = summary.rules["constant"], summary.rules["variable"]
+    verdict = "is usually" if constant.earns_enough.value > 50 else "can be"
+    return (
+        f"**A rule with two numbers {verdict} enough:** advertise high while reputation is below a "
+        f"threshold, up to some period. Where VoI is above {NOTABLE}%, the best such rule earns at "
+        f"least {ENOUGH}% of the best plan in {_shown(constant.earns_enough)} of markets with a "
+        f"constant capacity, and in {_shown(variable.earns_enough)} with a variable one. Under "
+        f"constant capacity it closes {_shown(constant.gap_closed)} of the gap in the mean. Each "
+        "rule is fitted to exact inputs, so this says that the best plan is simple, and not that "
+        "it is safe."
+    )
+
+
+def about_the_balance(summary: Summary) -> str:
+    """It claims a concentration only where this run's intervals bear it out."""
+    share, matters, points = summary.balances["unstable"]
+    claim = (
+        "Knowing word of mouth pays most where reputation cannot settle."
+        if points.low > share.high
+        else "This run is too small to say whether word of mouth pays most where reputation "
+        "cannot settle."
+    )
+    not_enough = (
+        " An unstable balance is not enough, as the middle column shows."
+        if matters.high < 50
+        else ""
+    )
+    return (
+        f"**{claim}** The balance is the reputation at which low ads leave a firm that is over "
+        "capacity where it was. It is unstable if each rush costs more reputation than it took to "
+        f"draw it.{not_enough}"
+    )
+
+
+def balances_table(summary: Summary) -> pd.DataFrame:
+    headings = [
+        "Share of markets",
+        f"Word of mouth's part is over {MUCH} points of VoI in",
+        "Share of all its points",
+    ]
+    rows = [(BALANCES[kind], *map(_shown, found)) for kind, found in summary.balances.items()]
+    return pd.DataFrame(rows, columns=["Constant capacity", *headings])
+
+
 def _tally(claims: Sequence[Tested]) -> str:
     counts = Counter(claim.verdict for claim in claims)
     return (
@@ -113,7 +155,7 @@ def our_own(summary: Summary) -> str:
     if not with_f.low > without.high or summary.our_own.verdict == "disagrees":
         return ""
     return (
-        "**A finding of ours, not the paper's.** Under constant capacity, the mean value of "
+        "Under constant capacity, the mean value of "
         f"information in this run is {with_f.value:.1f}% where state F can occur, in which no ad "
         f"brings a customer, and {without.value:.1f}% elsewhere."
     )

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.maps import by_effect
+from wom_core.analysis.tornado import by_effect
 from wom_core.model.parameters import PARAMETERS
 from wom_core.wording import listed
 from wom_ui.kit.text import amount, number, percent
@@ -67,7 +67,7 @@ def _where(x: pd.Series, holds: pd.Series) -> str:
         return f"at about {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
 
     if len(stretches) <= 2:
-        return listed([words(*own) for own in stretches])
+        return listed([words(*ends) for ends in stretches])
     low, high = stretches[0][0], stretches[-1][1]
     covered = sum(b - a for a, b in stretches) / (high - low)
     return f"in {'most' if covered > 0.6 else 'parts'} of the range {words(low, high)}"
@@ -80,23 +80,6 @@ def unproven(table: pd.DataFrame) -> str:
     return (
         f"At {count:,} of {len(table):,} points the aware plan is the best found in a short "
         "search, so its profit and the value of information may be higher than shown."
-    )
-
-
-def map_summary(table: pd.DataFrame) -> str:
-    share = table["operates"].value_counts(normalize=True).mul(100)
-    both, aware, neither = (percent(share.get(key, 0)) for key in ("both", "aware", "neither"))
-    summary = (
-        f"**On {aware} of this map, the aware firm makes a profit and the naive firm cannot.** "
-        f"Both do on {both}, and neither on {neither}."
-    )
-    enters = table.loc[table["operates"] == "aware", "far_sighted_profit"] > 0
-    if enters.empty:
-        return summary
-    return (
-        f"{summary} Where the naive firm stays out of a profitable market, looking ahead without "
-        f"knowing word of mouth would be enough to profit in {percent(100 * enters.mean())} of "
-        "the cases."
     )
 
 

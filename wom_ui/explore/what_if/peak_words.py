@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from wom_core.analysis.profit_curves import NEAR, Choice
+from wom_core.analysis.profit_curves import NEAR, Choice, Decision
+from wom_core.model.scenario import Scenario
 from wom_core.wording import listed
 from wom_ui.kit.text import amount, number, percent
 
@@ -16,6 +17,13 @@ NOT_THE_ADVICE = (
 def setting(choice: Choice) -> str:
     values = vars(choice.scenario)
     return listed([f"a {name} of {number(values[name], _DIGITS)}" for name in choice.near])
+
+
+def summary(decision: Decision, now: Scenario) -> str:
+    lines = [for_firm(firm, choice) for firm, choice in decision.best.items()]
+    if now.capacity is None and "capacity" in decision.levers:
+        lines.insert(0, "Your capacity is variable. **If it had to be constant instead:**")
+    return "  \n".join(lines)
 
 
 def for_firm(firm: str, choice: Choice) -> str:

@@ -1,16 +1,15 @@
-"""What Sensitivity says, against its chart and with word of mouth switched off."""
+"""What the sweeps of What if say, against its chart and with word of mouth switched off."""
 
 import re
 from dataclasses import replace
 
 import pytest
 
-from tests.ui.driving import text
+from tests.ui.driving import reloaded, text
 from wom_core import solve, sweep
-from wom_core.analysis.maps import voi_map
 from wom_core.analysis.sweeps import curve, natural_range
 from wom_core.model.presets import BISTRO, CLEANING, NOODLE_BAR, RESTAURANT
-from wom_ui.explore.sensitivity.words import map_summary, sweep_summary
+from wom_ui.explore.what_if.words import sweep_summary
 
 BLAMES_WORD_OF_MOUTH = "not know(ing)? word of mouth"
 
@@ -46,6 +45,15 @@ def test_where_word_of_mouth_is_named_the_gap_goes_with_it():
         assert solve(s).voi_percent > 10 > solve(replace(s, wom_weight=0)).voi_percent
 
 
-def test_the_map_puts_nothing_down_to_word_of_mouth_where_there_is_none():
-    table = voi_map(replace(RESTAURANT, wom_weight=0, periods=8), "price", "ad_resistance")
-    assert "enough to profit in 100% of" in map_summary(table)
+def test_under_variable_capacity_only_inputs_with_an_effect_are_offered(visit):
+    app = visit("what-if", replace(CLEANING, turnaway_weight=2), tab="one-input")
+    assert not any(
+        "away" in option or "Capacity (S)" in option for option in app.selectbox[0].options
+    )
+    assert "If it had to be constant" in text(visit("curves", CLEANING))
+
+
+def test_a_reload_keeps_what_all_inputs_shows(visit):
+    app = visit("what-if", tab="all-inputs").radio(key="show").set_value("voi_percent").run()
+    app.radio(key="by").set_value("30").run()
+    assert "30% in it moves the value of information" in text(reloaded(visit, app, "what-if"))

@@ -1,12 +1,27 @@
-"""Profit, the value of information and plans along a parameter."""
+"""Profit, the value of information and plans along one input, and the effect of each input."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wom_core.analysis.tornado import by_effect
 from wom_core.model.arrays import Floats
 from wom_core.model.parameters import PARAMETERS
 from wom_core.model.plans import as_flags
-from wom_ui.kit.chart import AWARE, FAR_SIGHTED, FIRMS, FOURTH, GREY, NAIVE, Chart, Panel, Style
+from wom_ui.kit.chart import (
+    AWARE,
+    FAR_SIGHTED,
+    FIRMS,
+    FOURTH,
+    GREY,
+    NAIVE,
+    THIRD,
+    Chart,
+    Panel,
+    Style,
+)
+from wom_ui.kit.text import number
 
 VOI = GREY._replace(name="Value of information", dash="solid")
 PARTS = {
@@ -59,15 +74,14 @@ def profits(table: pd.DataFrame, name: str, label: str = "", far_sighted: bool =
 def with_staying_out(chart: Chart, table: pd.DataFrame, name: str) -> Chart:
     """A chart from `profits`, shaded where a firm stays out."""
     aware, naive = (table[f"{firm}_profit"].to_numpy() > 0 for firm in FIRMS)
-    edges = _edges(table[name].to_numpy())
+    sides = edges(table[name].to_numpy())
     regions = ((aware & ~naive, NAIVE, "Naive firm stays out"), (~aware, GREY, "Both stay out"))
     for out, style, meaning in regions:
         changes = np.flatnonzero(np.diff(out, prepend=False, append=False))
-        for start, end in edges[changes].reshape(-1, 2):
+        for start, end in sides[changes].reshape(-1, 2):
             chart.shade(0, "x", start, end, style.colour(0.14))
         if out.any():
-            swatch = {"color": style.colour(0.3), "symbol": "square", "size": 14}
-            chart.add(0, "scatter", meaning, x=[None], y=[None], mode="markers", marker=swatch)
+            chart.swatch(meaning, style.colour(0.3))
     return chart
 
 
@@ -78,8 +92,8 @@ def with_marks(chart: Chart, value: float, aware: float, naive: float, voi: floa
     for panel, heights in enumerate(([aware, naive], [voi])):
         chart.line(panel, [value] * 2, [0, tops[panel]], line, width=1.5)
         marker = {"color": colours[panel], "size": 11}
-        dots = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "skip"}
-        chart.add(panel, "scatter", x=[value] * len(heights), y=heights, **dots)
+        dots: dict[str, Any] = {"mode": "markers", "marker": marker, "cliponaxis": False}
+        chart.add(panel, "scatter", x=[value] * len(heights), y=heights, hoverinfo="skip", **dots)
     return chart
 
 
@@ -112,7 +126,7 @@ def plans(table: pd.DataFrame, name: str, current: float | None) -> Chart:
         chart.add(
             panel,
             "heatmap",
-            x=_edges(table[name].to_numpy()),
+            x=edges(table[name].to_numpy()),
             y=np.arange(1, periods + 1),
             z=high,
             zmin=0,
@@ -127,5 +141,35 @@ def plans(table: pd.DataFrame, name: str, current: float | None) -> Chart:
     return chart
 
 
-def _edges(x: Floats) -> Floats:
+def edges(x: Floats) -> Floats:
+    """Of the cells that have these centres, but for the outer two, which are halves."""
     return np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
+
+
+def tornado(table: pd.DataFrame, column: str, title: str) -> Chart:
+    """`table` is from `wom_core.analysis.tornado`."""
+    now, order = table[column].iloc[0], by_effect(table, column).index
+    chart = Chart(
+        f"{title} with each input lowered and raised, the largest effect first.",
+        title,
+        Panel("", 30 * len(order), rows=tuple(PARAMETERS[name].words for name in order)),
+    )
+    chart.layout |= {"hovermode": "closest", "barmode": "group", "bargap": 0.2}
+    for side, style in (("lower", FOURTH), ("higher", THIRD)):
+        rows = table[table["side"] == side].set_index("parameter").loc[order]
+        words = [f"at {number(v)}: {number(y)}" for v, y in rows[["value", column]].to_numpy()]
+        marker = style.bar(hatched=side == "lower")
+        chart.add(
+            0,
+            "bar",
+            f"Input {side}",
+            orientation="h",
+            y=np.arange(len(order)),
+            base=now,
+            x=rows[column].to_numpy() - now,
+            marker=marker,
+            hovertext=words,
+            hoverinfo="text",
+        )
+    chart.rule(0, "x", now)
+    return chart

@@ -1,1 +1,0 @@
-"""Exact profit against capacity and price."""

@@ -1,0 +1,1 @@
+"""A tour of the paper's propositions, each with an example and a counterexample."""
