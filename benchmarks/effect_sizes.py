@@ -7,9 +7,9 @@ import numpy as np
 
 from benchmarks.markets import Levers, Market, market
 from benchmarks.measure import report
-from wom_core.business.beliefs.fit.evidence import weigh
-from wom_core.business.beliefs.fit.levers import LEVERS, RECENT, Lever
-from wom_core.business.beliefs.fit.model_selection import select
+from wom_core.business.fit.evidence import weigh
+from wom_core.business.fit.levers import LEVERS, RECENT, Lever
+from wom_core.business.fit.model_selection import select
 from wom_core.business.history.record import History
 
 

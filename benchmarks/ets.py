@@ -9,7 +9,7 @@ import pandas as pd
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from benchmarks.measure import report, timed
-from wom_core.business.beliefs.fit.fit import fit
+from wom_core.business.fit.fit import fit
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Floats
 

@@ -8,10 +8,10 @@ import numpy as np
 from benchmarks import effect_sizes, ets, histories
 from benchmarks.measure import report, timed
 from wom_core import Scenario
-from wom_core.business.beliefs.fit.fit import fit
-from wom_core.business.beliefs.fit.levers import LEVERS, Lever
-from wom_core.business.beliefs.fit.model_selection import select
-from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
+from wom_core.business.fit.fit import fit
+from wom_core.business.fit.levers import LEVERS, Lever
+from wom_core.business.fit.model_selection import select
+from wom_core.business.fit.simulated_history import EXAMPLE, simulated_history
 from wom_core.business.history.record import History
 
 SEEDS = range(1000, 1040)

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks import reference
 from wom_core import Scenario
 from wom_core.business import timeline
-from wom_core.business.beliefs.fit.simulated_history import EXAMPLE
+from wom_core.business.fit.simulated_history import EXAMPLE
 from wom_core.business.history.record import History
 from wom_core.business.timeline import Unit
 from wom_core.model.arrays import Floats

@@ -12,9 +12,9 @@ import statsmodels.api as sm
 from benchmarks import ets
 from benchmarks.measure import report
 from wom_core.business.beliefs.effects import PRICE_RISE
-from wom_core.business.beliefs.fit.fit import Fit, fit
 from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.beliefs.middle_market import judgements_in
+from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 

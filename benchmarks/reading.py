@@ -11,7 +11,7 @@ import pandas as pd
 
 from benchmarks.measure import in_child, report, timed
 from wom_core import limits
-from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, simulated_history
+from wom_core.business.fit.simulated_history import EXAMPLE, simulated_history
 from wom_core.business.history.read import read
 
 _STRAY_CELLS = Path(__file__).parents[1] / "tests" / "fixtures" / "exports"

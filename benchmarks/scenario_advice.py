@@ -12,9 +12,9 @@ from wom_core import Scenario, advise, solve
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.profit_curves import decide
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.advice.plain_scenario.planning import scope_of
-from wom_core.business.advice.plain_scenario.tracking import timing_of
-from wom_core.business.advice.result import Advice
+from wom_core.business.planner.plain_scenario.planning import scope_of
+from wom_core.business.planner.plain_scenario.tracking import timing_of
+from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
 from wom_core.model.period_step import Policy, columns_of
 from wom_core.model.presets import DEFAULT

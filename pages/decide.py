@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.business.advice import reasons, small_print, words
-from wom_core.business.advice.planning import Plan
 from wom_core.business.levers import Brief
+from wom_core.business.planner.planning import Plan
+from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
@@ -25,13 +25,13 @@ with top:
     except InputError as error:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
         st.stop()
-    frame.answer(business, words.headline(advice))
+    frame.answer(business, plan_words.headline(advice))
     left, right = st.columns(2, gap="large")
     with left:
         with st.container(key="profits"):
             widgets.numbers(*tables.profits(advice))
         widgets.text_table(tables.levers(advice))
-        if held_back := words.held_back(advice):
+        if held_back := plan_words.held_back(advice):
             widgets.say(held_back)
     with right:
         outlook = charts.outlook(advice)
@@ -57,7 +57,7 @@ if why.open:
         if isinstance(advice, Plan):
             trial = advice.trial and reasons.trial(advice)
             widgets.say(bullets(own for own in reasons.all_reasons(advice) if own != trial))
-        st.caption(escaped(f"{tables.LEVERS_NOTE} {words.flexibility(advice)}"))
+        st.caption(escaped(f"{tables.LEVERS_NOTE} {plan_words.flexibility(advice)}"))
 if schedule.open:
     with schedule:
         plot.show(charts.schedule(advice), "schedule")

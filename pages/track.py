@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from wom_core.business.advice import track_words, words
-from wom_core.business.advice.track import Review
+from wom_core.business.planner.track import Review
+from wom_core.business.wording import plan_words, track_words
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
@@ -53,7 +53,7 @@ with right:
         widgets.say(bullets(track_words.what_changed(review) or ["Nothing yet."]))
         widgets.text_table(tables.learned(review))
         st.header("The plan from here", anchor=False)
-        widgets.say(words.headline(review.advice))
+        widgets.say(plan_words.headline(review.advice))
         widgets.text_table(tables.since_the_first_plan(review))
         navigation.page_link("decide", "See its reasons", "arrow_forward")
     elif business.actuals:

@@ -5,11 +5,11 @@ The names below are the public interface. Submodules are internal and may change
 
 from wom_core.analysis.feedback_rule import feedback_rule
 from wom_core.analysis.sweeps import sweep
-from wom_core.business.advice.advise import advise
-from wom_core.business.advice.stress_test import stress_test
-from wom_core.business.advice.track import track
 from wom_core.business.beliefs.from_answers import describe_business
 from wom_core.business.beliefs.from_history import fit_history
+from wom_core.business.planner.advise import advise
+from wom_core.business.planner.stress_test import stress_test
+from wom_core.business.planner.track import track
 from wom_core.model.outcome import simulate
 from wom_core.model.scenario import Scenario
 from wom_core.solver.solve import solve

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.business.advice import reasons, small_print, words
-from wom_core.business.advice.advise import advise
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice
 from wom_core.business.history.sheets.encoding import read_file
 from wom_core.business.levers import AMOUNTS, LEVERS, STAFFING
+from wom_core.business.planner.advise import advise
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice
+from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.cli.output import (
     dated,
     print_json,
@@ -73,7 +73,7 @@ def _bound(text: str) -> tuple[str, tuple[float, float]]:
 def as_json(advice: Advice) -> dict[str, object]:
     names = ("expected_profit", "bad_case", "current_profit", "gain_range", "levers", "held_back")
     return {
-        "summary": words.headline(advice).replace("**", ""),
+        "summary": plan_words.headline(advice).replace("**", ""),
         "scenario": in_use(vars(advice.scenario)),
         **{name: getattr(advice, name) for name in names},
         "depends_on": advice.depends_on,
@@ -91,16 +91,16 @@ def _reasons(advice: Advice) -> list[str]:
 
 def _print(advice: Advice) -> None:
     terms = advice.business.terms
-    print_sentences(advice.business.name, words.headline(advice), words.held_back(advice))
+    print_sentences(advice.business.name, plan_words.headline(advice), plan_words.held_back(advice))
     print_sentences(*_reasons(advice))
     schedule = dated(advice.schedule, advice.business).dropna(axis=1)
     if isinstance(advice, Plan):
         schedule = schedule.drop(columns=["advertising", "campaign_chance", *advice.invented])
     if not isinstance(advice, Plan) or advice.belief.answers.has_real_costs:
-        now, then = (words.levers_of(own, terms) for own in (advice.today, advice.advised))
+        now, then = (plan_words.levers_of(own, terms) for own in (advice.today, advice.advised))
         print_sentences(
             *(
-                f"{words.LEVER_NAMES[lever]}: {now[lever]}"
+                f"{plan_words.LEVER_NAMES[lever]}: {now[lever]}"
                 + (f" -> {then[lever]} (adds {terms.about(adds)})" if adds else " (as now)")
                 for lever, adds in advice.levers.items()
             )

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from wom_core.business.beliefs.fit.estimates import SUPPLIABLE
-from wom_core.business.beliefs.fit.findings import ad_scale, calendar_in_words, findings
-from wom_core.business.beliefs.fit.fit import Fit, fit
 from wom_core.business.beliefs.from_fit import WITH_HISTORY, business_from_fit
 from wom_core.business.beliefs.from_history import fitted_to
+from wom_core.business.fit.estimates import SUPPLIABLE
+from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.read import Reading
 from wom_core.business.history.read_options import SEVERAL
 from wom_core.business.history.record import History
 from wom_core.business.history.sheets.data_rows import named
+from wom_core.business.wording.fit_words import ad_scale, calendar_in_words, findings
 from wom_core.cli import history_flags
 from wom_core.cli.output import print_json, print_warnings, printable, write_business
 from wom_core.errors import InputError, quoted

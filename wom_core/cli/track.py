@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wom_core.business.advice import track_words, words
-from wom_core.business.advice.track import Review, track
 from wom_core.business.history.sheets.encoding import read_file
+from wom_core.business.planner.track import Review, track
+from wom_core.business.wording import plan_words, track_words
 from wom_core.cli import advise
 from wom_core.cli.output import dated, print_json, print_sentences, print_table, write_business
 from wom_core.errors import InputError
@@ -45,7 +45,7 @@ def run(options: Namespace) -> None:
     print_sentences(track_words.headline(tracking))
     if isinstance(tracking, Review):
         print_sentences(*track_words.doubts(tracking).values(), track_words.score(tracking))
-        print_sentences(words.headline(tracking.advice), *track_words.what_changed(tracking))
+        print_sentences(plan_words.headline(tracking.advice), *track_words.what_changed(tracking))
         table = table.drop(columns="reputation")
     else:
         print_sentences(track_words.reputation(tracking))

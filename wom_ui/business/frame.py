@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import streamlit as st
 
-from wom_core.business.advice.advise import advice_for
-from wom_core.business.advice.result import Advice, Tracking
-from wom_core.business.advice.track import Review, tracking_of
 from wom_core.business.beliefs.from_answers import answers_of, describe_business
+from wom_core.business.planner.advise import advice_for
+from wom_core.business.planner.result import Advice, Tracking
+from wom_core.business.planner.track import Review, tracking_of
 from wom_core.business.record import Actual, Business
 from wom_core.model.scenario import nobody_buys
 from wom_ui.business import device

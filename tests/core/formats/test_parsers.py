@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from tests.core.business.history.test_spellings import CELLS, workbook
 from wom_core import Scenario
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.beliefs.from_fit import business_from_fit
+from wom_core.business.fit.fit import fit
 from wom_core.business.history.columns.headings import count_known
 from wom_core.business.history.dates.period_grid import grid_of, read_positions
 from wom_core.business.history.parse_numbers import read_numbers

@@ -11,10 +11,10 @@ from tests.test_compatibility import FOLLOWED
 from tests.ui.business.managing import SYMBOLS, takeaway
 from tests.ui.business.test_plan import KINDS, WEEKS
 from wom_core import advise, track
-from wom_core.business.advice.words import headline
 from wom_core.business.answers import Measured
 from wom_core.business.beliefs.from_answers import with_answers
 from wom_core.business.record import Business
+from wom_core.business.wording.plan_words import headline
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_ui.business.exports.downloads import file_name
 from wom_ui.business.exports.report import report

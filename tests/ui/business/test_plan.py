@@ -7,8 +7,8 @@ import pytest
 from tests.ui.business.managing import SYMBOLS, box, mine, takeaway, text
 from tests.ui.driving import button, link_of, reloaded
 from wom_core import advise
-from wom_core.business.advice.words import headline
 from wom_core.business.record import Actual
+from wom_core.business.wording.plan_words import headline
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import DEFAULT

@@ -7,9 +7,9 @@ import pytest
 from tests.ui.business.managing import SYMBOLS, answered, mine, pressed, takeaway, text
 from tests.ui.driving import button, inputs, link_of, reloaded
 from wom_core import advise
-from wom_core.business.advice.words import headline
 from wom_core.business.beliefs.from_answers import with_answers
 from wom_core.business.record import Actual
+from wom_core.business.wording.plan_words import headline
 from wom_core.errors import InputError
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import CLEANING, OPENING

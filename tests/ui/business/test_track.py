@@ -3,8 +3,8 @@ import pandas as pd
 from tests.ui.business.managing import box, entered, mine, takeaway, text
 from tests.ui.driving import button, link_of, reloaded
 from wom_core import advise, track
-from wom_core.business.advice.track_words import headline
 from wom_core.business.record import Actual
+from wom_core.business.wording.track_words import headline
 from wom_core.formats.csv_export import as_csv
 from wom_ui.business.track.tables import actuals
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from wom_core.business.answers import Pair
 from wom_core.business.beliefs import priors, unevenness
-from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.fit.fit import Fit
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import number_served
 from wom_core.wording import significant

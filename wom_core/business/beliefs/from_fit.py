@@ -12,11 +12,11 @@ from wom_core.business import timeline
 from wom_core.business.answers import QUESTIONS, Answers, Measured, Question, checked
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
-from wom_core.business.beliefs.fit.effect_sizes import effect_sizes
-from wom_core.business.beliefs.fit.fit import Fit
-from wom_core.business.beliefs.fit.levers import recent_mean
-from wom_core.business.beliefs.fit.outlook import carrying_on
 from wom_core.business.beliefs.from_answers import business_from
+from wom_core.business.fit.effect_sizes import effect_sizes
+from wom_core.business.fit.fit import Fit
+from wom_core.business.fit.levers import recent_mean
+from wom_core.business.fit.outlook import carrying_on
 from wom_core.business.record import Business
 from wom_core.errors import InputError, quoted
 from wom_core.wording import significant

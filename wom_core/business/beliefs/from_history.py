@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from wom_core import limits
-from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.beliefs.from_fit import business_from_fit
+from wom_core.business.fit.fit import fit
 from wom_core.business.history.question import Question
 from wom_core.business.history.read import File, read
 from wom_core.business.history.read_options import LOSSES, PER, ROLES, Choices

@@ -5,8 +5,8 @@ from datetime import date
 
 import streamlit as st
 
-from wom_core.business.advice.result import Advice
-from wom_core.business.advice.track import Review
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.track import Review
 from wom_core.business.record import Business
 from wom_ui.business import frame
 from wom_ui.business.track import tables

@@ -4,13 +4,13 @@ from datetime import date
 
 import numpy as np
 
-from wom_core.business.advice import reasons, small_print, track_words, words
-from wom_core.business.advice.ladders import round_step
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice
-from wom_core.business.advice.track import Review
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.planner.ladders import round_step
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.track import Review
 from wom_core.business.record import Business
+from wom_core.business.wording import plan_words, reasons, small_print, track_words
 from wom_core.wording import count, listed
 from wom_ui.business.plan import charts, tables
 from wom_ui.kit import documents
@@ -26,7 +26,7 @@ def report(business: Business, advice: Advice, review: Review | None, link: str)
         title=f"{business.name}: the plan" if business.name else "The plan",
         dated=f"{today.day} {today:%B %Y}. For {terms.span(len(periods))} from "
         f"{terms.when(int(periods.iloc[0]))}.",
-        headline=words.headline(advice),
+        headline=plan_words.headline(advice),
         profits=tables.profits(advice),
         levers=tables.levers(advice),
         outlook=outlook,
@@ -34,7 +34,7 @@ def report(business: Business, advice: Advice, review: Review | None, link: str)
         parts={
             "Why": [
                 *(reasons.all_reasons(advice) if isinstance(advice, Plan) else []),
-                words.held_back(advice),
+                plan_words.held_back(advice),
             ],
             "So far": [track_words.score(review)] if review else [],
             "What could go wrong": small_print.risks(advice),

@@ -8,13 +8,13 @@ import pandas as pd
 from openpyxl.utils import get_column_letter
 
 from wom_core import __version__
-from wom_core.business.advice import reasons, small_print, words
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice
-from wom_core.business.advice.track import Review
 from wom_core.business.beliefs.learning import levers_in
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.track import Review
 from wom_core.business.record import Business
+from wom_core.business.wording import plan_words, reasons, small_print
 from wom_ui.business.plan import tables
 from wom_ui.kit.spreadsheets import Figure, as_workbook, with_decimals
 
@@ -53,10 +53,10 @@ def workbook(business: Business, advice: Advice, review: Review | None, link: st
     summary = [
         ("Business", business.name),
         ("Made on", date.today().isoformat()),
-        ("Advice", words.headline(advice).replace("**", "")),
+        ("Advice", plan_words.headline(advice).replace("**", "")),
         ("Currency", terms.currency),
         *profits,
-        *(("Why", text.replace("**", "")) for text in [*why, words.held_back(advice)]),
+        *(("Why", text.replace("**", "")) for text in [*why, plan_words.held_back(advice)]),
         *(("Risk", text.replace("**", "")) for text in small_print.risks(advice)),
         *(("Assumed", text) for text in small_print.assumptions(advice)),
         ("Method", small_print.method(advice)),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wom_core.business import timeline
-from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.fit.fit import Fit
 from wom_core.business.history.record import History
 from wom_ui.kit.chart import FOURTH, GREY, THIRD, Chart, Panel
 

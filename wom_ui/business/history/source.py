@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.beliefs.fit.simulated_history import EXAMPLE, TEMPLATE, example_csv
+from wom_core.business.fit.simulated_history import EXAMPLE, TEMPLATE, example_csv
 from wom_core.business.history.read import File, Reading, read
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.sheets.workbooks import is_light

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from wom_core import limits
-from wom_core.business.beliefs.fit.estimates import THRESHOLD, Estimate
-from wom_core.business.beliefs.fit.findings import calendar_in_words
-from wom_core.business.beliefs.fit.fit import Fit
+from wom_core.business.fit.estimates import THRESHOLD, Estimate
+from wom_core.business.fit.fit import Fit
+from wom_core.business.wording.fit_words import calendar_in_words
 from wom_core.model.parameters import PARAMETERS
 from wom_core.wording import counted, listed
 from wom_ui.kit.text import amount, number

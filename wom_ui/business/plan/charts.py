@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice
 from wom_core.model.arrays import Floats, Ints
 from wom_ui.kit.chart import AWARE, GREY, Chart, Panel
 

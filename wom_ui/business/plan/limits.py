@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from wom_core.business.advice.limits import Limits
-from wom_core.business.advice.plain_scenario.planning import scope_of
 from wom_core.business.beliefs.belief import belief_of
 from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.levers import AMOUNTS, STAFFING, Brief, Range
+from wom_core.business.planner.limits import Limits
+from wom_core.business.planner.plain_scenario.planning import scope_of
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets

@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice.plain_scenario.settings import adopting
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice
 from wom_core.business.levers import Brief, Option, Setting
+from wom_core.business.planner.plain_scenario.settings import adopting
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
 from wom_ui.business.plan import tables
 from wom_ui.kit import widgets

@@ -4,11 +4,11 @@ from contextlib import suppress
 
 import pandas as pd
 
-from wom_core.business.advice import words
-from wom_core.business.advice.plain_scenario.evaluation import evaluate
-from wom_core.business.advice.planning import Plan
-from wom_core.business.advice.result import Advice, Evaluation
 from wom_core.business.levers import Option
+from wom_core.business.planner.plain_scenario.evaluation import evaluate
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice, Evaluation
+from wom_core.business.wording import plan_words
 from wom_core.errors import InputError
 from wom_core.wording import count, roughly
 from wom_ui.kit.text import Number
@@ -34,7 +34,7 @@ def profits(advice: Advice) -> list[Number]:
 
 
 def where_levers_stand(advice: Advice, plan: Evaluation) -> dict[str, str]:
-    cells = words.levers_of(plan, advice.business.terms)
+    cells = plan_words.levers_of(plan, advice.business.terms)
     return {n: cell for n, cell in cells.items() if _COLUMNS.get(n) not in invented(advice)}
 
 
@@ -43,7 +43,7 @@ def levers(advice: Advice) -> pd.DataFrame:
     is_tracked = isinstance(advice, Plan) and advice.belief.done
     rows = [
         (
-            words.LEVER_NAMES[lever],
+            plan_words.LEVER_NAMES[lever],
             now[lever],
             "The same" if then[lever] == now[lever] else then[lever],
             advice.business.terms.about(adds) if adds else "–",

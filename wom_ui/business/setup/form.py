@@ -8,10 +8,10 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice import words as advice_words
-from wom_core.business.advice.result import Advice
 from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
+from wom_core.business.wording import plan_words
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.setup import words
@@ -107,7 +107,7 @@ class Form:
             (st.error if has_begun else st.info)(text + kept)
             return None
         with st.container(border=True):
-            widgets.say(advice_words.headline(advice))
+            widgets.say(plan_words.headline(advice))
             if st.button("See the plan", type="primary"):
                 if is_pending:
                     self.keep()

@@ -5,12 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice.words import headline
-from wom_core.business.beliefs.fit.findings import ad_scale, findings
-from wom_core.business.beliefs.fit.fit import Fit, fit
 from wom_core.business.beliefs.from_fit import answers_from_fit, business_from_fit
+from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.record import History
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.wording.fit_words import ad_scale, findings
+from wom_core.business.wording.plan_words import headline
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.history import charts, words

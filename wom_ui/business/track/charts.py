@@ -1,7 +1,7 @@
 """The scoreboard, and requests and those turned away against their forecasts."""
 
-from wom_core.business.advice.result import Tracking
-from wom_core.business.advice.track import Review
+from wom_core.business.planner.result import Tracking
+from wom_core.business.planner.track import Review
 from wom_ui.business.plan.charts import money_panel, over_periods
 from wom_ui.kit.chart import AWARE, GREY, NAIVE, THIRD, Chart, Panel
 

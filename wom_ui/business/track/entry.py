@@ -6,11 +6,11 @@ from dataclasses import replace
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice import track_words
-from wom_core.business.advice.read_actuals import with_actuals
-from wom_core.business.advice.result import Tracking
-from wom_core.business.advice.track import Review, recorded
+from wom_core.business.history.read_actuals import with_actuals
+from wom_core.business.planner.result import Tracking
+from wom_core.business.planner.track import Review, recorded
 from wom_core.business.record import Actual, Business
+from wom_core.business.wording import track_words
 from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets

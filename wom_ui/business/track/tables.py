@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from wom_core.business.advice import track_words, words
-from wom_core.business.advice.result import Tracking
-from wom_core.business.advice.track import Review
+from wom_core.business.planner.result import Tracking
+from wom_core.business.planner.track import Review
 from wom_core.business.record import Actual, Business
 from wom_core.business.timeline import labels
+from wom_core.business.wording import plan_words, track_words
 from wom_core.wording import count, roughly
 from wom_ui.business.plan.tables import where_levers_stand
 
@@ -46,7 +46,7 @@ def since_the_first_plan(review: Review) -> pd.DataFrame:
     first, now = (
         where_levers_stand(plan, own) for own in (plan.runs.evaluate(adopted.first), plan.advised)
     )
-    rows = [(words.LEVER_NAMES[n], first[n], now[n]) for n in first if n != "timing"]
+    rows = [(plan_words.LEVER_NAMES[n], first[n], now[n]) for n in first if n != "timing"]
     return pd.DataFrame(rows, columns=["Lever", "First plan", "Now"])
 
 

@@ -4,7 +4,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from tests.core.business.advice.businesses import ANSWERS, restaurant
+from tests.core.business.planner.businesses import ANSWERS, restaurant
 from wom_core import describe_business, simulate
 from wom_core.business.beliefs.belief import belief_of
 from wom_core.business.beliefs.effects import market_at

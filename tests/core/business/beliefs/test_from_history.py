@@ -6,17 +6,17 @@ import pytest
 
 from benchmarks import histories
 from benchmarks.markets import market
-from tests.core.business.beliefs.test_fit import made_up
 from tests.core.business.beliefs.test_from_answers import judged
+from tests.core.business.fit.test_fit import made_up
 from tests.core.business.history.test_cases import FOLDER
 from wom_core import advise, fit_history, simulate, solve
-from wom_core.business.advice import reasons, words
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.belief import belief_of
-from wom_core.business.beliefs.fit.fit import fit
 from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.beliefs.middle_market import judgements_in
+from wom_core.business.fit.fit import fit
 from wom_core.business.history.record import History
+from wom_core.business.wording import plan_words, reasons
 
 WEEKS = pd.date_range("2025-01-06", periods=80, freq="7D", name="week")
 
@@ -60,7 +60,8 @@ def test_no_lever_is_moved_whose_value_was_invented():
     advice = advise(b)
     assert advice.advised.setting == advice.today.setting and not advice.schedule["ad_spend"].any()
     assert (
-        "Carry on" in words.headline(advice) and "more room" in reasons.reasons(advice)["capacity"]
+        "Carry on" in plan_words.headline(advice)
+        and "more room" in reasons.reasons(advice)["capacity"]
     )
     assert b.scenario.capacity >= served.round()[-26:].max() and "your capacity" in b.warnings[-1]
     assert "your price, your capacity, your ad spend" in reasons.held_levers(advice)[0]

@@ -1,0 +1,1 @@
+"""Results in a manager's words. Bold is marked as in Markdown."""

@@ -1,0 +1,205 @@
+"""What advice risks and assumes, in a manager's words. Bold is as in Markdown."""
+
+from wom_core.analysis.uncertainty import EFFECTS, in_words
+from wom_core.business.beliefs.belief import Belief
+from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
+from wom_core.business.levers import Setting
+from wom_core.business.money_and_dates import Terms
+from wom_core.business.planner.planning import Plan
+from wom_core.business.planner.result import Advice, End
+from wom_core.business.wording.plan_words import share
+from wom_core.wording import count, listed, roughly
+
+# By the name of its judgement: an effect's field in `Effects`, and the origin that stands for it.
+FIELDS = {
+    "price_drop": ("price", "reservation_utility"),
+    "ad_lift": ("advertising", "ad_resistance"),
+    "turnaway_drop": ("turning_away", "wom_weight"),
+}
+_SOURCES = {
+    "measured": "your history",
+    "judged": "your judgement",
+    "assumed": "the published range",
+}
+
+
+def as_share(name: str, size: float) -> float:
+    """An effect as the share of requests that a manager would be asked for."""
+    if name == "price_drop":
+        return min(PRICE_RISE * size, 1)
+    return size if name == "ad_lift" else 1 - (1 - FEWER_SERVED) ** size
+
+
+def effect(name: str, amount: str, belief: Belief) -> str:
+    if amount == "0%":
+        amount = "no" if name == "ad_lift" else "none"
+    return {
+        "price_drop": f"a price a tenth higher loses {amount} of requests",
+        "ad_lift": f"ads of {belief.terms.money(belief.today.campaign_spend)} {belief.terms.each} "
+        f"bring {amount} more requests",
+        "turnaway_drop": f"always serving a fifth fewer loses {amount} of requests",
+    }[name]
+
+
+def effect_range(name: str, belief: Belief) -> str:
+    """That holds it nine times in ten."""
+    low, _, high = belief.range_of(getattr(belief.effects, FIELDS[name][0]))
+    return " to ".join(dict.fromkeys(share(as_share(name, end)) for end in (low, high)))
+
+
+def dependence(advice: Advice) -> str:
+    if not (found := advice.dependence):
+        return (
+            ""
+            if isinstance(advice, Plan)
+            else "No input is stated to be unsure, so the advice takes them all as exact."
+        )
+    terms, advised = advice.business.terms, advice.advised.setting
+
+    def case(end: End) -> str:
+        if isinstance(advice, Plan):
+            return effect(found.name, share(as_share(found.name, end.value)), advice.belief)
+        return f"it is {share(abs(end.value))} {'higher' if end.value > 0 else 'lower'}"
+
+    ends = (found.low, found.high)
+    changes = [
+        f"If {case(end)}, it would be better to {_instead(advised, end.instead, terms)}."
+        for end in ends
+        if end.instead
+    ]
+    opening = f"The advice depends most on **{in_words(found.name)}**"
+    if changes:
+        return " ".join([f"{opening}, and would change within its range.", *changes])
+    stands = f"{opening}, but would not change across its range"
+    if not found.low.gain and not found.high.gain:
+        return f"{stands}."
+    gains = [f"{terms.about(end.gain)} if {case(end)}" for end in ends]
+    return f"{stands}. The gain is about {gains[0]}, and {gains[1]}."
+
+
+def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
+    parts = [f"charge {terms.money(other.price)}"] * (other.price != advised.price)
+    if other.capacity is None or other.season:
+        new_way = "let capacity follow " + ("the forecast" if other.season else "demand")
+        parts += [new_way] * (other.staffing != advised.staffing)
+    if other.capacity and other.capacity != advised.capacity:
+        parts.append(f"have room for {'about ' * bool(other.season)}{count(other.capacity)}")
+    if other.quiet_spend != advised.quiet_spend:
+        when = terms.each if other.rhythm == 0 else "when quiet"
+        spend = f"spend {terms.money(other.quiet_spend)} {when} on ads"
+        parts.append(
+            spend if other.quiet_spend else "run no ads" + " when quiet" * (other.rhythm != 0)
+        )
+    if other.rhythm == 0 != advised.rhythm and "run no ads" not in parts:
+        parts.append("run no campaigns")
+    elif other.rhythm != 0 and (
+        advised.rhythm == 0 or other.campaign_spend != advised.campaign_spend
+    ):
+        parts.append(f"run campaigns of {terms.money(other.campaign_spend)}")
+    return listed(parts or ["time campaigns and staffing differently"])
+
+
+def risks(advice: Advice) -> list[str]:
+    terms, advised, schedule = advice.business.terms, advice.advised, advice.advised.schedule
+    if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
+        return []
+    loss, worse = (advised.profit < 0).mean(), (advised.profit < advice.today.profit).mean()
+    bad_case = f"profit is {terms.about(advised.bad_case)} or less"
+    if advised.bad_case < 0:
+        bad_case = f"you lose {terms.about(-advised.bad_case)} or more"
+    chances = [f"{share(loss)} for a loss"] * bool(loss >= 0.005)
+    chances += [f"{share(worse)} that carrying on would have earned more"] * bool(worse >= 0.005)
+    sentences = [
+        f"In a bad case, 1 time in 20, {bad_case}."
+        + (f" The chance is {listed(chances)}." if chances else ""),
+        dependence(advice),
+    ]
+    last, usual = schedule["requests"].iloc[-1], advice.today.schedule["requests"].iloc[-1]
+    if isinstance(advice, Plan):
+        later, gain = advice.afterwards, advice.expected_profit - advice.current_profit
+        if abs(later) > 0.05 * abs(gain) > 0 and not advice.belief.answers.is_new:
+            sentences.append(
+                f"The plan leaves your name {'better' if later > 0 else 'worse'} than carrying on "
+                f"would. That {'earns' if later > 0 else 'costs'} about {terms.about(abs(later))} "
+                "afterwards, which the choice counted and these profits do not."
+            )
+    elif last < 0.9 * usual:
+        sentences.append(
+            f"You end with {share(1 - last / usual)} fewer requests than by carrying on, and the "
+            f"plan counts nothing after its last {terms.noun}."
+        )
+    if advised.setting.rhythm is None:
+        sentences.append(
+            f"The profit assumes that you track each {terms.noun}'s requests, and move campaigns "
+            f"when that says so. That comes to about {schedule['campaign_chance'].sum():.0f} in "
+            "all."
+        )
+    return [*filter(None, sentences)]
+
+
+def assumptions(advice: Advice) -> list[str]:
+    own = _of_a_business(advice) if isinstance(advice, Plan) else _of_a_scenario(advice)
+    return [*filter(None, own), "Competitors do not react, and changing capacity costs nothing."]
+
+
+def _of_a_business(plan: Plan) -> list[str]:
+    business, belief, answers = plan.business, plan.belief, plan.belief.answers
+    sentences, origins = business.cautions, business.origins.by_name
+    tracked = " and your tracked figures" * bool(belief.lessons and belief.lessons.taught.any())
+    is_idle = {
+        "price_drop": "price" in plan.limits.held and not plan.trial,
+        "ad_lift": "quiet_spend" in plan.limits.held,
+        "turnaway_drop": plan.today.setting.capacity is None,
+    }
+    for name in (name for name in EFFECTS if not is_idle[name]):
+        origin = origins.get(FIELDS[name][1], "assumed")
+        source = (
+            "a wide range of our own"
+            if (name, origin) == ("turnaway_drop", "assumed")
+            else _SOURCES[origin]
+        )
+        sentences.append(
+            f"From {source}{tracked}: {effect(name, effect_range(name, belief), belief)}."
+        )
+    if answers.is_new and not tracked:
+        sentences.append(
+            f"Once you are known, about {count(answers.usual_requests)} ask {business.terms.each}. "
+            "That may well be off by half, until your own figures come in."
+        )
+    knows_peaks = answers.turned_away is not None or answers.measured or belief.done
+    if plan.today.setting.capacity is not None and not knows_peaks:
+        lost = f"{roughly(plan.today.schedule['turned_away'].mean())} {business.terms.each}"
+        sentences.append(f"Demand comes in peaks of a usual size, so about {lost} are turned away.")
+    if answers.has_real_costs:
+        sentences.append(
+            "Serving a customer costs nothing beyond staff and space."
+            * (answers.serving_cost is None)
+        )
+        sentences.append("Profits are before overheads." * (answers.overheads is None))
+    return sentences
+
+
+def _of_a_scenario(advice: Advice) -> list[str]:
+    unsure = advice.business.unsure
+    sizes = sorted({error for _, error in unsure.errors if error}, reverse=True)
+    errors = [
+        f"{listed([in_words(name) for name, own in unsure.errors if own == size])} by "
+        f"±{share(size)}"
+        for size in sizes
+    ]
+    noise = f"Requests vary by {share(unsure.noise)} by chance." if unsure.noise else ""
+    return [
+        *advice.business.warnings,
+        "The model's equations are taken to be true.",
+        "Carrying on as now means the low ad level in every period.",
+        f"May be off: {'; '.join(errors)}. {noise}".strip() if errors else noise,
+    ]
+
+
+def method(advice: Advice) -> str:
+    if not advice.tried:
+        return ""
+    return (
+        f"This is the best of {advice.tried:,} settings tried, not a proven best. Profits are from "
+        f"{len(advice.advised.profit):,} simulated runs that the choice was not made on."
+    )
