@@ -12,9 +12,8 @@ from wom_core import Scenario, advise, solve
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.profit_curves import decide
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.planner.plain_scenario.planning import scope_of
-from wom_core.business.planner.plain_scenario.tracking import timing_of
 from wom_core.business.planner.result import Advice
+from wom_core.business.planner.sources.stated_course import timing_of
 from wom_core.business.record import Business
 from wom_core.model.period_step import Policy, columns_of
 from wom_core.model.presets import DEFAULT
@@ -44,13 +43,13 @@ def _fixed(plan: str) -> Policy:
 def outcomes(advice: Advice, business: Business, seed: int) -> dict[str, float]:
     s, rule = business.scenario, timing_of(advice.business).rule
     truths = Draws.of(business.unsure, _TRUTHS, s.periods, seed)
-    ladders = scope_of(business)[0].ladders
+    ladders = advice.limits.ladders
     prices, capacities = (
         ladders[n][:: -max(len(ladders[n]) // 12, 1)] for n in ("price", "capacity")
     )
     tried = [replace(s, price=p, capacity=c) for p, c in product(prices, capacities)]
     tried += [advice.scenario] * (advice.advised.setting.rhythm != 0)  # and its ad amounts
-    exact = max(solve_many(tried, "scan"), key=lambda own: own.aware.profit)
+    exact = max(solve_many(tried, "scan"), key=lambda result: result.aware.profit)
     return {
         "promised": advice.expected_profit,
         "advice": earned(advice.scenario, truths, rule.policy),

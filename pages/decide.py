@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from wom_core.business.levers import Brief
-from wom_core.business.planner.planning import Plan
 from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.errors import InputError
 from wom_ui.business import frame
@@ -34,19 +33,18 @@ with top:
         if held_back := plan_words.held_back(advice):
             widgets.say(held_back)
     with right:
-        outlook = charts.outlook(advice)
-        plot.show(charts.gain(outlook, terms), "gain")
-        st.caption(outlook.band_key)
-    if isinstance(advice, Plan) and (advice.trial or not business.brief.trials):
+        plot.show(charts.gain(charts.prospect(advice), terms), "gain")
+        st.caption(charts.BAND_KEY)
+    if advice.belief and (advice.trial or not business.brief.trials):
         with st.container(border=True):
             widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
-            own = widgets.controlled(
+            state = widgets.controlled(
                 "trials", business.brief.trials, lambda on: limits.change(trials=on)
             )
-            st.toggle("Include trials in my plan", **own)
+            st.toggle("Include trials in my plan", **state)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Follow and track this plan", type="primary"):
-            if not isinstance(advice, Plan):
+            if not advice.belief:
                 my_business.update(frame.following(business, advice))
             navigation.go_to("track")
         downloads.draw(business, advice)
@@ -54,9 +52,9 @@ with top:
 why, schedule, risks, kept = views.tabs("decide_view", "Why", "Schedule", "Risks", "Options")
 if why.open:
     with why:
-        if isinstance(advice, Plan):
-            trial = advice.trial and reasons.trial(advice)
-            widgets.say(bullets(own for own in reasons.all_reasons(advice) if own != trial))
+        trial = advice.trial and reasons.trial(advice)
+        if others := [reason for reason in reasons.all_reasons(advice) if reason != trial]:
+            widgets.say(bullets(others))
         st.caption(escaped(f"{tables.LEVERS_NOTE} {plan_words.flexibility(advice)}"))
 if schedule.open:
     with schedule:

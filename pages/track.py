@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from wom_core.business.planner.track import Review
 from wom_core.business.wording import plan_words, track_words
 from wom_core.errors import InputError
 from wom_ui.business import frame
@@ -19,13 +18,11 @@ except InputError as error:
     widgets.answer(f"**There is no plan to track yet.** {explained(error)}")
     navigation.page_link("decide", "Change the plan's limits", "tune")
     st.stop()
-review = tracking if isinstance(tracking, Review) else None
 followed, noun = frame.following(business, tracking), business.terms.noun
 
 frame.answer(business, track_words.headline(tracking))
 with st.container():
-    if review:
-        entry.doubts(followed, review)
+    entry.doubts(followed, tracking)
 left, right = st.columns(2, gap="large")
 with left:
     with st.container(border=True):
@@ -33,9 +30,9 @@ with left:
     with st.expander(f"Paste or upload several {noun}s", key="many", on_change="rerun"):
         entry.many(followed)
 with right:
-    if review and tables.has_money(review):
-        widgets.say(track_words.score(review))
-        plot.show(charts.scoreboard(review), "score")
+    if score := track_words.score(tracking):
+        widgets.say(score)
+        plot.show(charts.scoreboard(tracking), "score")
 
 left, right = st.columns(2, gap="large")
 with left:
@@ -49,13 +46,13 @@ with left:
 with right:
     if business.actuals:
         st.header("What was learned", anchor=False)
-    if review and business.actuals:
-        widgets.say(bullets(track_words.what_changed(review) or ["Nothing yet."]))
-        widgets.text_table(tables.learned(review))
+    if tracking.renewed and business.actuals:
+        widgets.say(bullets(track_words.what_changed(tracking) or ["Nothing yet."]))
+        widgets.text_table(tables.learned(tracking))
         st.header("The plan from here", anchor=False)
-        widgets.say(plan_words.headline(review.advice))
-        widgets.text_table(tables.since_the_first_plan(review))
+        widgets.say(plan_words.headline(tracking.advice))
+        widgets.text_table(tables.since_the_first_plan(tracking))
         navigation.page_link("decide", "See its reasons", "arrow_forward")
     elif business.actuals:
         st.write(track_words.reputation(tracking))
-downloads.draw(business, review.advice if review else None)
+downloads.draw(business, tracking.renewed)

@@ -14,7 +14,7 @@ from wom_core.wording import count
 PERIODS = 26
 
 
-class Question(NamedTuple):
+class Prompt(NamedTuple):
     words: str
     help: str
     least: float = 0
@@ -23,81 +23,79 @@ class Question(NamedTuple):
 
 
 QUESTIONS = {
-    "requests": Question(
+    "requests": Prompt(
         "Requests in a period",
         "How many ask for your service, served or not: orders, calls or bookings. Give 0 if you "
         "have not opened yet.",
     ),
-    "capacity": Question(
+    "capacity": Prompt(
         "Most you can serve in a period",
         "Your capacity. Leave it empty if you always match demand.",
         limits.MIN_AMOUNT,
     ),
-    "turned_away": Question(
+    "turned_away": Prompt(
         "How many you turn away in a period",
         "Those who asked when you were full. Cancellations and no-shows do not count.",
     ),
-    "price": Question(
-        "Price for one customer", "What one served customer pays.", limits.MIN_AMOUNT
-    ),
-    "serving_cost": Question("Cost of serving one", "Such as food. Paid only for those served."),
-    "capacity_cost": Question(
+    "price": Prompt("Price for one customer", "What one served customer pays.", limits.MIN_AMOUNT),
+    "serving_cost": Prompt("Cost of serving one", "Such as food. Paid only for those served."),
+    "capacity_cost": Prompt(
         "Staff and space for one",
         "What they cost in one period, divided by the customers that they can serve. It is paid "
         "whether they come or not. Leave out what would not change with capacity.",
     ),
-    "ad_spend": Question("Ad spend in a period", "What you spend on ads today."),
-    "campaign_spend": Question(
+    "ad_spend": Prompt("Ad spend in a period", "What you spend on ads today."),
+    "campaign_spend": Prompt(
         "Most you would spend on ads in a period",
         "The advice stays below it. By default it is twice today's spend.",
         limits.MIN_AMOUNT,
     ),
-    "overheads": Question(
+    "overheads": Prompt(
         "Overheads in a period", "Costs that no choice here changes, such as rent and insurance."
     ),
-    "capacity_step": Question(
+    "capacity_step": Prompt(
         "Capacity comes in steps of",
         "How many customers one more therapist, table or van serves in a period.",
         limits.MIN_AMOUNT,
     ),
-    "expected_requests": Question(
+    "expected_requests": Prompt(
         "Requests that you expect once you are known",
         "For a new business: your best guess for one period, at your planned price and ads.",
         limits.MIN_AMOUNT,
     ),
-    "periods": Question("Periods to plan", "How far ahead the plan runs.", 1, limits.MAX_PERIODS),
-    "price_drop": Question(
+    "periods": Prompt("Periods to plan", "How far ahead the plan runs.", 1, limits.MAX_PERIODS),
+    "price_drop": Prompt(
         "Were your price a tenth higher, how many fewer would ask?",
         "In per cent.",
         least=0.001,
         most=0.9,
         is_share=True,
     ),
-    "lasting_ad_lift": Question(
+    "lasting_ad_lift": Prompt(
         "If you always spent your most on ads, how many more would ask?",
         "In per cent, once the effect has built up.",
         most=10,
         is_share=True,
     ),
-    "lasting_turnaway_drop": Question(
+    "lasting_turnaway_drop": Prompt(
         "If you always served a fifth fewer, how many fewer would ask?",
         "In per cent, once word has got round.",
         most=0.9,
         is_share=True,
     ),
-    "ad_lift": Question(
+    "ad_lift": Prompt(
         "A campaign brings how many more requests than a quiet period?",
         "In the same period, in per cent.",
         most=10,
         is_share=True,
     ),
-    "turnaway_drop": Question(
+    "turnaway_drop": Prompt(
         "Had you served a fifth fewer, how many fewer would ask next period?",
         "Through word of mouth, in per cent.",
         most=0.9,
         is_share=True,
     ),
-    "noise": Question(
+    "noise": Prompt(
         "By how much do requests differ from one period to the next?",
         "By chance, either way, in per cent. About two periods in three stay within it.",
         most=limits.MAX_ERROR,
@@ -106,7 +104,7 @@ QUESTIONS = {
 }
 
 
-def checked(name: str, value: object, question: Question | None = None) -> float:
+def checked(name: str, value: object, question: Prompt | None = None) -> float:
     words, _, least, most, is_share = question or QUESTIONS[name]
     if isinstance(value, Real) and not isinstance(value, bool):
         is_in_range = not value < least and value <= most
@@ -120,8 +118,8 @@ def checked(name: str, value: object, question: Question | None = None) -> float
 
 
 Pair = tuple[float, float]
-_ANY = Question("A measured figure", "", -limits.MAX_AMOUNT)
-_AMOUNT = Question("A measured figure", "")
+_ANY = Prompt("A measured figure", "", -limits.MAX_AMOUNT)
+_AMOUNT = Prompt("A measured figure", "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -243,6 +241,10 @@ class Answers:
                 f"{given} peaks can turn away {count(most)} at most. Count only those who found "
                 "you full, or lower the capacity."
             )
+
+    def is_measured(self, effect: str) -> bool:
+        """Whether a history gave an estimate for this field of `Measured`."""
+        return bool(getattr(self.measured, effect, None))
 
     @property
     def is_new(self) -> bool:

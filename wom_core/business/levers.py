@@ -71,6 +71,11 @@ class Trial:
         own["first"], own["periods"] = period.checked(self.first), period.checked(self.periods)
 
     @property
+    def amount_name(self) -> str:
+        """Its lever, as a setting names it."""
+        return "price" if self.lever == "price" else "quiet_spend"
+
+    @property
     def amounts(self) -> dict[int, float]:
         """By period. A price changes each period, and ads only once, as they work more slowly."""
         spell = 1 if self.lever == "price" else max(self.periods // 2, 1)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal, Self, get_args
 
+import pandas as pd
+
 from wom_core import limits
 from wom_core.analysis.uncertainty import EFFECTS, USUAL, Uncertainty
 from wom_core.business.answers import Answers
@@ -195,6 +197,12 @@ class Business:
         except InputError:  # the costs or the market have since changed too much to go back
             return self.scenario
 
+    def actuals_table(self, rows: int) -> pd.DataFrame:
+        """A row a period from the first, with any figures that were tracked."""
+        seen = pd.DataFrame(map(vars, self.actuals), columns=list(vars(Actual())))
+        table = pd.DataFrame({"period": range(1, rows + 1), "date": self.terms.starts(rows)})
+        return table.join(seen.drop(columns="status").astype(float))
+
     @property
     def unsure(self) -> Uncertainty:
         """Its own uncertainty, or else the usual one."""
@@ -208,7 +216,9 @@ class Business:
     def warnings(self) -> list[str]:
         """What must be said beside any advice for this business."""
         assumed = [words for n, words in _IN_EVERYDAY_WORDS.items() if n in self.origins.assumed]
-        return self.cautions + [f"Assumed, not measured: {'; '.join(assumed)}."] * bool(assumed)
+        if not assumed:
+            return self.cautions
+        return [*self.cautions, f"Assumed, not measured: {'; '.join(assumed)}."]
 
 
 def as_business(given: Business | Scenario) -> Business:

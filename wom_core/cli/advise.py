@@ -6,7 +6,6 @@ from pathlib import Path
 from wom_core.business.history.sheets.encoding import read_file
 from wom_core.business.levers import AMOUNTS, LEVERS, STAFFING
 from wom_core.business.planner.advise import advise
-from wom_core.business.planner.planning import Plan
 from wom_core.business.planner.result import Advice
 from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.cli.output import (
@@ -78,26 +77,22 @@ def as_json(advice: Advice) -> dict[str, object]:
         **{name: getattr(advice, name) for name in names},
         "depends_on": advice.depends_on,
         "schedule": dated(advice.schedule, advice.business),
-        "reasons": [reason.replace("**", "") for reason in _reasons(advice)],
+        "reasons": [reason.replace("**", "") for reason in reasons.all_reasons(advice)],
         "risks": [risk.replace("**", "") for risk in small_print.risks(advice)],
         "assumptions": small_print.assumptions(advice),
         "warnings": advice.business.warnings,
     }
 
 
-def _reasons(advice: Advice) -> list[str]:
-    return reasons.all_reasons(advice) if isinstance(advice, Plan) else []
-
-
 def _print(advice: Advice) -> None:
     terms = advice.business.terms
     print_sentences(advice.business.name, plan_words.headline(advice), plan_words.held_back(advice))
-    print_sentences(*_reasons(advice))
+    print_sentences(*reasons.all_reasons(advice))
     schedule = dated(advice.schedule, advice.business).dropna(axis=1)
-    if isinstance(advice, Plan):
+    if advice.belief:
         schedule = schedule.drop(columns=["advertising", "campaign_chance", *advice.invented])
-    if not isinstance(advice, Plan) or advice.belief.answers.has_real_costs:
-        now, then = (plan_words.levers_of(own, terms) for own in (advice.today, advice.advised))
+    if advice.source.has_costs:
+        now, then = (plan_words.lever_cells(each, terms) for each in (advice.today, advice.advised))
         print_sentences(
             *(
                 f"{plan_words.LEVER_NAMES[lever]}: {now[lever]}"

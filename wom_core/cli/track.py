@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from wom_core.business.history.sheets.encoding import read_file
-from wom_core.business.planner.track import Review, track
+from wom_core.business.planner.track import track
 from wom_core.business.wording import plan_words, track_words
 from wom_core.cli import advise
 from wom_core.cli.output import dated, print_json, print_sentences, print_table, write_business
@@ -37,13 +37,13 @@ def run(options: Namespace) -> None:
     table = dated(tracking.table, business)
     if options.json:
         results = {name: getattr(tracking, name) for name in _RESULTS}
-        if isinstance(tracking, Review):
+        if tracking.renewed:
             board = dated(tracking.scoreboard, business)
             results |= {"advice": advise.as_json(tracking.advice), "scoreboard": board}
         print_json(results | {"table": table, "warnings": business.warnings})
         return
     print_sentences(track_words.headline(tracking))
-    if isinstance(tracking, Review):
+    if tracking.renewed:
         print_sentences(*track_words.doubts(tracking).values(), track_words.score(tracking))
         print_sentences(plan_words.headline(tracking.advice), *track_words.what_changed(tracking))
         table = table.drop(columns="reputation")

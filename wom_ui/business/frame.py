@@ -7,8 +7,8 @@ import streamlit as st
 
 from wom_core.business.beliefs.from_answers import answers_of, describe_business
 from wom_core.business.planner.advise import advice_for
-from wom_core.business.planner.result import Advice, Tracking
-from wom_core.business.planner.track import Review, tracking_of
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.track import Tracking, tracking_of
 from wom_core.business.record import Actual, Business
 from wom_core.model.scenario import nobody_buys
 from wom_ui.business import device
@@ -114,9 +114,7 @@ def tracking(business: Business) -> Tracking:
 def advice(business: Business) -> Advice:
     """The one plan. A plain scenario's does not move with what was tracked."""
     if answers_of(business):
-        review = tracking(business)
-        assert isinstance(review, Review)
-        return review.advice
+        return tracking(business).advice
     bare = replace(business, name="", options=(), actuals=())
     apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
     return jobs.cached("Planning", advice_for, bare, apart=apart)

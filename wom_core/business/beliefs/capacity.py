@@ -15,9 +15,12 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import number_served
 from wom_core.wording import significant
 
-_RECENT, _ROUNDS = 26, 8  # periods, or rounds of a short cycle
+_RECENT, _ROUNDS = 26, 8  # periods, or rounds of a short cycle: older capacity may have changed
 _ALIKE = 1.1  # capacities within this ratio are one capacity
-_AT_THE_CEILING, _TIMES = 0.98, 3
+_AT_THE_CEILING, _TIMES = 0.98, 3  # service stops this near to a ceiling, too often for chance
+_HALVINGS = 3  # of a period's weight, from the latest back to the first of the recent ones
+_BUSY = 75  # the percentile of load that stands for a busy period, where peaks show best
+_GUESSES = np.geomspace(1, 3, 40)  # capacities, as multiples of the most that was served
 
 
 class Capacity(NamedTuple):
@@ -52,10 +55,12 @@ def capacity_in(found: Fit, stated: float | None) -> Capacity:
     schedule = each / each.mean() if each.max() > _ALIKE * each.min() else np.zeros(0)
     capacity = stated or significant(float(each.mean() if len(schedule) else rooms[-1]), 6)
 
-    likelihood = unevenness.of_periods(requests, served, rooms, fading=0.5 ** (3 / len(recent)))
+    likelihood = unevenness.log_likelihood(
+        requests, served, rooms, fading=0.5 ** (_HALVINGS / len(recent))
+    )
     chances = unevenness.prior(float(requests.mean())) * np.exp(likelihood - likelihood.max())
-    uneven = priors.quantiles(unevenness.VALUES, chances, np.array([0.5]))
-    busy = np.percentile(requests / rooms, 75, keepdims=True) * capacity
+    uneven = priors.quantiles(unevenness.GRID, chances, np.array([0.5]))
+    busy = np.percentile(requests / rooms, _BUSY, keepdims=True) * capacity
     lost = busy - number_served(busy, np.array(capacity), uneven)
     busy_period = significant(busy.item(), 4), significant(lost.item(), 3)
     return Capacity(capacity, is_known, tuple(schedule.round(3).tolist()), busy_period)
@@ -66,7 +71,7 @@ def _ceilings(requests: Floats, served: Floats, slots: np.ndarray) -> Floats | N
     short = served < requests
     for groups in (0 * slots, slots):
         most = np.array([served[groups == group].max() for group in groups])
-        is_often = all((short & (groups == own)).sum() >= _TIMES for own in set(groups))
+        is_often = all((short & (groups == group)).sum() >= _TIMES for group in set(groups))
         if is_often and (served[short] >= _AT_THE_CEILING * most[short]).all():
             return most
     return None
@@ -74,10 +79,10 @@ def _ceilings(requests: Floats, served: Floats, slots: np.ndarray) -> Floats | N
 
 def _guess(requests: Floats, served: Floats) -> float:
     """The likeliest capacity that is no less than the most that was served."""
-    rooms = max(served.max(), 1e-6) * np.geomspace(1, 3, 40)
+    rooms = max(served.max(), 1e-6) * _GUESSES
     prior = np.log(unevenness.prior(float(requests.mean())))
     fits = [
-        (unevenness.of_periods(requests, served, np.full(len(served), room), 1) + prior).max()
+        (unevenness.log_likelihood(requests, served, np.full(len(served), room), 1) + prior).max()
         for room in rooms
     ]
     best = float(rooms[np.argmax(fits)])

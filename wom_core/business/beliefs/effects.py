@@ -7,7 +7,13 @@ ad lift a = A^α, its odds b = a / (1 - a) and the rating G = 1 - g (1 - F), tha
     R' = (b + w q G) / (b + w)
 
 and demand moves by ρ = k / (R' - k) per cent for each per cent of R'. The effects leave R' and ρ
-open. R' is a half, and ρ is the least that gives every parameter a valid value.
+open. R' is a half, and ρ is the least that gives every parameter a valid value. Then
+
+    price elasticity              = ρ p / (u + p)
+    elasticity to the share F     = ρ w q g F / (R' (b + w))
+    lasting lift from a campaign  = ρ (1 - R' / R'₁), where R'₁ is the steady state under it
+
+are solved for u, m, q, g and the cost of ads.
 """
 
 from typing import NamedTuple
@@ -22,7 +28,10 @@ from wom_core.model.period_step import Market
 PRICE_RISE, FEWER_SERVED = 0.1, 0.2  # the changes that a manager is asked about
 # The field of `Effects` that each judgement is about.
 JUDGED = {"price_drop": "price", "ad_lift": "advertising", "turnaway_drop": "turning_away"}
-_STANDING, _LEAST_RESPONSE, _MOST_RESPONSE = 0.5, 2.0, 30.0
+_STANDING = 0.5  # R', which leaves room to move either way
+_LEAST_RESPONSE, _MOST_RESPONSE = 2.0, 30.0  # ρ: the market is 3 to 31 times today's requests
+_HEADROOM = 3  # a campaign uses at most one part in so many of what ads could ever add
+_STEEPEST_FEEDBACK = 1.9  # see `stabilised`: at 2, demand would swing for ever
 _LEAST = 1e-5  # an effect of none, as the model's parameters can hold it
 
 Columns = dict[str, Floats]
@@ -50,6 +59,11 @@ class Today(NamedTuple):
     serving_cost: float
     capacity_cost: float
 
+    @property
+    def least_requests(self) -> float:
+        """A floor under what a market expects, so that its logarithm is finite."""
+        return 1e-3 * self.requests
+
 
 def parameters_for(effects: Effects, today: Today, fill: Floats) -> Columns:
     """Markets with these effects, which give today's requests while the share `fill` is served."""
@@ -57,11 +71,13 @@ def parameters_for(effects: Effects, today: Today, fill: Floats) -> Columns:
     weight, standing = effects.memory, _STANDING
     # Ads that do next to nothing need a steeper curve, or level 1 would cost over any amount.
     room = np.log(min(today.campaign_spend / limits.MAX_AMOUNT, 0.5))
-    resistance = np.maximum(effects.ad_resistance, np.log(ads * weight / 300).clip(max=0) / room)
+    least_lift = ads * weight / (10 * _MOST_RESPONSE)  # well below any campaign's
+    resistance = np.maximum(effects.ad_resistance, np.log(least_lift).clip(max=0) / room)
     ratio = (today.ad_spend / today.campaign_spend) ** resistance  # of today's lift to a campaign's
-    needs = np.maximum(np.maximum(price, turning / fill), 3 * ads / (1 - ratio))
+    needs = np.maximum(np.maximum(price, turning / fill), _HEADROOM * ads / (1 - ratio))
     response = needs.clip(_LEAST_RESPONSE, _MOST_RESPONSE)
-    ads, turning = np.minimum(ads, response * (1 - ratio) / 3), np.minimum(turning, response * fill)
+    ads = np.minimum(ads, response * (1 - ratio) / _HEADROOM)
+    turning = np.minimum(turning, response * fill)
 
     # A campaign's lift solves a (1 - ratio) = gap (1 - ratio a) (w + (1 - w) a).
     gap = standing / (1 - standing) * ads / (response - ads)
@@ -87,6 +103,25 @@ def parameters_for(effects: Effects, today: Today, fill: Floats) -> Columns:
         "serving_cost": np.array(today.serving_cost),
         "capacity_cost": np.array(today.capacity_cost),
     }
+
+
+def stabilised(effects: Effects, fill: Floats) -> Effects:
+    """With word of mouth no stronger than lets a full firm's demand settle.
+
+    With e the effect of turning away and c = -d log F / d log D, a gap in reputation is multiplied
+    by about 1 - w (1 + e c) each period. A firm with steady figures has that above -1.
+    """
+    crowding = 1 - fill ** (1 / np.maximum(effects.unevenness, 1e-9))
+    most = (_STEEPEST_FEEDBACK / effects.memory - 1) / np.maximum(crowding, 1e-9)
+    return effects._replace(turning_away=np.minimum(effects.turning_away, most))
+
+
+def opening_reputation(columns: Columns, today: Today, share: Floats) -> Floats:
+    """The one at which today's ads bring this share of the later requests."""
+    threshold = (columns["reservation_utility"] + today.price) / columns["reputation_value"]
+    lifted = threshold / (1 - np.minimum(share, 1) * today.requests / columns["market_size"])
+    lift = (today.ad_spend / columns["ad_cost"]) ** columns["ad_resistance"]
+    return ((lifted - lift) / (1 - lift)).clip(0)
 
 
 def market_at(columns: Columns, price: Floats | float, ad_spend: Floats | float) -> Market:

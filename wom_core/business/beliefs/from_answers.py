@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from wom_core import limits
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.answers import PERIODS, Answers, checked
+from wom_core.business.answers import PERIODS, QUESTIONS, Answers, checked
 from wom_core.business.beliefs.belief import belief_of
 from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.beliefs.middle_market import judgements_in, middle_market
@@ -16,6 +17,9 @@ from wom_core.business.timeline import Unit
 from wom_core.errors import InputError
 from wom_core.model.presets import RESTAURANT
 from wom_core.wording import significant
+
+# A judgement counts as moved if the scenario is off by this share of it, and by more than rounding.
+_MOVED, _ROUNDING = 0.1, 5e-4
 
 
 def describe_business(
@@ -117,19 +121,20 @@ def with_answers(business: Business, answers: Answers) -> Business:
         word
         for name, word in MOVED.items()
         if (judged := getattr(answers, name)) is not None
-        and not (answers.is_new or getattr(answers.measured, JUDGED[name], None))
-        and abs(found[name] - judged) > judged / 10 + 5e-4
+        and not (answers.is_new or answers.is_measured(JUDGED[name]))
+        and abs(found[name] - judged) > _MOVED * judged + _ROUNDING
     ]
     kept = [word for word in business.caveats if word not in MOVED.values()]
     noise = float(belief.weights @ (belief.level.noise + belief.level.counting / today.requests))
-    error = min(2 * float(belief.level.variance[0]) ** 0.5, 0.5)
+    error = min(2 * float(belief.level.variance[0]) ** 0.5, limits.MAX_ERROR)
     return replace(
         business,
         scenario=scenario,
         answers=answers,
         today=Practice(answers.requests, today.ad_spend, today.price, today.capacity),
         uncertainty=Uncertainty(
-            (("market_size", significant(error, 2)),), significant(min(noise**0.5, 0.5), 2)
+            (("market_size", significant(error, 2)),),
+            significant(min(noise**0.5, limits.MAX_ERROR), 2),
         ),
         origins=_origins(answers),
         caveats=(*(kept or ["described"]), *moved),
@@ -139,7 +144,7 @@ def with_answers(business: Business, answers: Answers) -> Business:
 
 def _origins(answers: Answers) -> Origins:
     def of(*questions: str, measured: str = "") -> Origin:
-        if getattr(answers.measured, measured, None):
+        if answers.is_measured(measured):
             return "measured"
         return "judged" if any(getattr(answers, q) is not None for q in questions) else "assumed"
 
@@ -180,9 +185,13 @@ def answers_of(business: Business) -> Answers | None:
         return None if field in business.origins.assumed else value
 
     found, campaign = judgements_in(s), significant(s.ad_high * s.ad_cost, 10)
+    judged = {
+        name: min(max(value, QUESTIONS[name].least), QUESTIONS[name].most)
+        for name, value in found.items()
+    }
+    at_its_price = max(1 - 10 * found["price_drop"] * (s.price / today.price - 1), 0.1)
     return Answers(
-        requests=today.requests
-        * max(1 - 10 * found["price_drop"] * (s.price / today.price - 1), 0.1),
+        requests=today.requests * at_its_price,
         capacity=s.capacity,
         price=unless_assumed("price", s.price),
         serving_cost=unless_assumed("serving_cost", s.serving_cost),
@@ -190,9 +199,9 @@ def answers_of(business: Business) -> Answers | None:
         ad_spend=unless_assumed("ad_cost", today.ad_spend),
         campaign_spend=campaign if campaign > 1.001 * today.ad_spend else None,
         periods=s.periods,
-        price_drop=unless_assumed("reservation_utility", min(max(found["price_drop"], 0.001), 0.9)),
-        ad_lift=unless_assumed("ad_resistance", min(max(found["ad_lift"], 0), 10)),
-        turnaway_drop=unless_assumed("wom_weight", min(max(found["turnaway_drop"], 0), 0.9)),
+        price_drop=unless_assumed("reservation_utility", judged["price_drop"]),
+        ad_lift=unless_assumed("ad_resistance", judged["ad_lift"]),
+        turnaway_drop=unless_assumed("wom_weight", judged["turnaway_drop"]),
         noise=business.unsure.noise or None,
         market_index=s.market_index,
         capacity_index=s.capacity_index,

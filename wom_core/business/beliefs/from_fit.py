@@ -9,7 +9,7 @@ import numpy as np
 
 from wom_core import limits
 from wom_core.business import timeline
-from wom_core.business.answers import QUESTIONS, Answers, Measured, Question, checked
+from wom_core.business.answers import QUESTIONS, Answers, Measured, Prompt, checked
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
 from wom_core.business.beliefs.from_answers import business_from
@@ -30,16 +30,18 @@ _FROM_THE_HISTORY = (
     "measured",
 )
 _OF_ADS = {
-    "quiet_spend": Question("Ad spend in a quiet period", "What you spend without a campaign."),
-    "full_spend": Question(
+    "quiet_spend": Prompt("Ad spend in a quiet period", "What you spend without a campaign."),
+    "full_spend": Prompt(
         "Cost of ad level 1", "What a period at your file's level 1 would cost.", limits.MIN_AMOUNT
     ),
 }
 WITH_HISTORY = (
-    *(own.name for own in fields(Answers) if own.name not in _FROM_THE_HISTORY),
+    *(field.name for field in fields(Answers) if field.name not in _FROM_THE_HISTORY),
     *_OF_ADS,
 )
 _FLAT = 0.005  # a forecast that stays this close to its first period has no season
+_PRICE_CHANGE = (0.7, 1.3)  # from the last one seen, beyond which its effect is not extrapolated
+_DISTINCT = 1.05  # spends within this ratio are one spend
 
 
 def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> Business:
@@ -86,14 +88,14 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
 
     if history.price is not None:
         last = float(history.price[-1])
-        change = np.clip(known.setdefault("price", last) / last, 0.7, 1.3)
+        change = np.clip(known.setdefault("price", last) / last, *_PRICE_CHANGE)
         first *= change ** -max(sizes.price[0] if sizes.price else priors.PRICE.median, 0)
     elif history.usual_price:
         known.setdefault("price", history.usual_price)
     least_spend, has_spends = _add_spends(found, known)
     is_flexible = given.get("capacity", 0) is None
     room = capacity_in(found, None if is_flexible else known.pop("capacity", None))
-    supplied = {name: own.value for name, own in found.estimates.items() if own.supplied}
+    supplied = {name: entry.value for name, entry in found.estimates.items() if entry.supplied}
     measured = Measured(
         **{
             name: size and (significant(size[0], 4), significant(size[1], 3))
@@ -135,9 +137,9 @@ def _add_spends(found: Fit, known: dict[str, Any]) -> tuple[float, bool]:
     usual = known.setdefault(
         "ad_spend", significant(full * recent_mean(history.ad_level, history.used), 4)
     )
-    if spends.max() > 1.05 * usual:
+    if spends.max() > _DISTINCT * usual:
         known.setdefault("campaign_spend", significant(spends.max(), 6))
-    least = significant(spends.min(), 6) if spends.max() > 1.05 * spends.min() else 0.0
+    least = significant(spends.min(), 6) if spends.max() > _DISTINCT * spends.min() else 0.0
     return least if quiet is None else quiet, True
 
 

@@ -106,12 +106,12 @@ def fit_history(
         `fit_history("orders.csv", serving_cost=11, capacity_cost=9).evidence`
     """
     named = {
-        role: (own,) if isinstance(own, str) else tuple(own)
-        for role, own in (columns or {}).items()
+        role: (heading,) if isinstance(heading, str) else tuple(heading)
+        for role, heading in (columns or {}).items()
     }
     others: dict[str, Any] = {
-        name: (own,) if isinstance(own, str) and name.endswith(("status", "out")) else own
-        for name, own in (reading or {}).items()
+        name: (value,) if isinstance(value, str) and name.endswith(("status", "out")) else value
+        for name, value in (reading or {}).items()
     }
     for given, known in (
         (named, ROLES),
@@ -189,7 +189,7 @@ def _with_its_answer(doubt: Question) -> str:
 def _arguments(choices: Choices) -> str:
     """Those of `fit_history` that make these choices."""
     usual = vars(Choices())
-    given = {name: own for name, own in vars(choices).items() if own != usual[name]}
+    given = {name: value for name, value in vars(choices).items() if value != usual[name]}
     if others := {name: given.pop(name) for name in _OTHER_CHOICES if name in given}:
         given["reading"] = others
-    return ", ".join(f"{name}={own!r}" for name, own in given.items())
+    return ", ".join(f"{name}={value!r}" for name, value in given.items())

@@ -7,19 +7,25 @@ import numpy as np
 from wom_core import limits
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors, unevenness
-from wom_core.business.beliefs.belief import Belief, opening_reputation, steadied, usual_fill
+from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.effects import (
     JUDGED,
     Columns,
     Effects,
     Today,
+    opening_reputation,
     parameters_for,
     short_run_effects,
+    stabilised,
 )
+from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
 from wom_core.wording import significant
+
+_CORRECTIONS = 25  # rounds of a fixed-point iteration, each of which at most halves or doubles
+_DIGITS = 7  # of a scenario's fields, which go into a link
 
 
 def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None) -> Scenario:
@@ -28,23 +34,25 @@ def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None)
     While a judgement is all that is known of an effect, the scenario has exactly that effect.
     """
     answers, today = belief.answers, belief.today
-    effects = Effects(*(np.array([belief.range_of(own)[1]]) for own in belief.effects))
+    effects = Effects(*(np.array([belief.range_of(sizes)[1]]) for sizes in belief.effects))
     if not belief.done:
         effects = _as_answered(effects, answers, today)
-    fill = usual_fill(today, belief.calendar, belief.terms, effects.unevenness, 0)
-    for _ in range(1 if belief.done else 25):
-        effects = effects._replace(turning_away=steadied(effects, fill))
+    weeks = weeks_in_a_period(belief.terms)
+    fill = unevenness.usual_fill(today, belief.calendar, weeks, effects.unevenness, 0)
+    for _ in range(1 if belief.done else _CORRECTIONS):
+        effects = stabilised(effects, fill)
         columns = parameters_for(effects, today, fill)
         effects = _nearer_the_judgements(effects, columns, answers, today)
     if answers.is_new:
-        columns["initial_reputation"] = opening_reputation(columns, today, 0.08)
+        columns["initial_reputation"] = opening_reputation(columns, today, priors.opening_share())
 
-    fields = {name: significant(float(own.item()), 7) for name, own in columns.items()}
+    fields = {name: significant(float(column.item()), _DIGITS) for name, column in columns.items()}
     fields["reputation_value"] = min(fields["reputation_value"], limits.MAX_AMOUNT)
     fields["reservation_utility"] = min(fields["reservation_utility"], limits.MAX_AMOUNT)
     size = fields["market_size"] * float(np.exp(belief.weights @ belief.level.mean))
     # A scenario's capacity is at most its market size, so the season makes up the difference.
-    fields["market_size"] = max(significant(min(size, 1e12), 7), levers.capacity or 0, 1e-6)
+    rounded = significant(min(size, limits.MAX_AMOUNT), _DIGITS)
+    fields["market_size"] = max(rounded, levers.capacity or 0, limits.MIN_AMOUNT)
     ad_cost = min(max(fields["ad_cost"], levers.campaign_spend), limits.MAX_AMOUNT)
     high = min(max(levers.campaign_spend, levers.ad_spend * 1.001) / ad_cost, 1)
     calendar = belief.calendar.window(0, belief.done + answers.periods)
@@ -77,14 +85,14 @@ def _as_answered(effects: Effects, answers: Answers, today: Today) -> Effects:
         uneven = np.array([unevenness.giving(answers.turned_away, today.requests, room)])
     elif not (seen and seen.busy_period):
         uneven = np.zeros(1)
-    price, _, turning = priors.ranges(answers, today, float(effects.memory[0]))
+    price, _, turning = priors.effect_priors(answers, today, float(effects.memory[0]))
     exact = {
         "price": answers.price_drop and price.median,
         "advertising": answers.lasting_ad_lift,
         "turning_away": answers.lasting_turnaway_drop and turning.median,
     }
     stated = {
-        n: np.array([v]) for n, v in exact.items() if v is not None and not getattr(seen, n, None)
+        n: np.array([v]) for n, v in exact.items() if v is not None and not answers.is_measured(n)
     }
     return effects._replace(unevenness=uneven, **stated)
 
@@ -104,7 +112,7 @@ def _nearer_the_judgements(
         **{
             name: getattr(effects, name) * (judged / found[question].clip(1e-9)).clip(0.5, 2)
             for question, name in JUDGED.items()
-            if (judged := getattr(answers, question)) and not getattr(answers.measured, name, None)
+            if (judged := getattr(answers, question)) and not answers.is_measured(name)
         }
     )
 
@@ -112,11 +120,13 @@ def _nearer_the_judgements(
 def _as_index(multipliers: Floats) -> tuple[float, ...]:
     """Its shortest cycle. A long one is in thousandths, which make a short link."""
     entries = [
-        significant(value, 7) * (value > 1e-12)
+        significant(value, _DIGITS) if value > 1e-12 else 0.0
         for value in multipliers.clip(max=limits.MAX_INDEX).tolist()
     ]
     length = next(n for n in range(1, len(entries) + 1) if entries[n:] == entries[:-n])
-    cycle = [round(own, 3) if length > 12 and own >= 0.2 else own for own in entries[:length]]
+    cycle = [
+        round(entry, 3) if length > 12 and entry >= 0.2 else entry for entry in entries[:length]
+    ]
     return () if cycle == [1] else tuple(cycle)
 
 

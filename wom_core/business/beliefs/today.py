@@ -1,5 +1,6 @@
-"""Today's figures with the gaps filled, and the calendar of the periods from today on."""
+"""Today's figures with the gaps filled, and the calendar and levers of the periods since."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,12 +11,14 @@ from wom_core.business.answers import Answers
 from wom_core.business.beliefs.effects import Today
 from wom_core.business.closures import share_open
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats
 from wom_core.model.seasons import multipliers
 from wom_core.wording import significant
 
-AD_SHARE, _CAPACITY_SHARE = 0.03, 0.3  # of revenue, where nothing better is known
-_PRICE = 10.0
+# Where nothing better is known: ads as a share of revenue, capacity as one of the margin, the price
+# as a multiple of the costs, and the price itself.
+AD_SHARE, _CAPACITY_SHARE, _MARK_UP, _PRICE = 0.03, 0.3, 2, 10.0
 
 
 def today_of(answers: Answers) -> Today:
@@ -23,7 +26,7 @@ def today_of(answers: Answers) -> Today:
     requests, serving = answers.usual_requests, answers.serving_cost or 0.0
     capacity = answers.capacity or (answers.measured.capacity if answers.measured else None)
     spend, room_cost = answers.ad_spend or 0.0, answers.capacity_cost
-    by_costs, by_ads = 2 * (serving + (room_cost or 0)), spend / AD_SHARE / requests
+    by_costs, by_ads = _MARK_UP * (serving + (room_cost or 0)), spend / AD_SHARE / requests
     price = answers.price or significant(min(max(by_costs, by_ads) or _PRICE, 1e9), 2)
     if room_cost is None:
         room_cost = significant(_CAPACITY_SHARE * (price - serving), 2)
@@ -44,8 +47,13 @@ class Calendar(NamedTuple):
     capacity: Floats  # today's staffing schedule
     open: Floats  # that share
 
+    @property
+    def season(self) -> Floats:
+        """Of the part of each period that is open."""
+        return self.demand / self.open.clip(1e-9)
+
     def window(self, first: int, periods: int) -> Self:
-        return type(self)(*(own[first : first + periods] for own in self))
+        return type(self)(*(part[first : first + periods] for part in self))
 
 
 def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
@@ -55,3 +63,25 @@ def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
     is_open = share_open(answers.closed, terms, periods) * (season > 0)
     staffed = np.array(multipliers(answers.capacity_index, periods))
     return Calendar(season * is_open, staffed * (is_open > 0), is_open)
+
+
+class Levers(NamedTuple):
+    """An entry a period. A flexible capacity is infinite."""
+
+    price: Floats
+    capacity: Floats
+    ad_spend: Floats
+
+
+def levers_in(actuals: Sequence[Actual], today: Today, calendar: Calendar) -> Levers:
+    """A figure that is not known stays as it last was."""
+    price, room, spend, rows = today.price, today.capacity or np.inf, today.ad_spend, []
+    for actual, staffed in zip(actuals, calendar.capacity.tolist(), strict=False):
+        capacity = room * staffed if staffed else 0.0 if room < np.inf else room
+        if actual.status != "closed":
+            price = actual.price or price
+            spend = spend if actual.ad_spend is None else actual.ad_spend
+            if actual.capacity:
+                capacity, room = actual.capacity, actual.capacity / staffed if staffed else room
+        rows.append((price, capacity, spend))
+    return Levers(*np.array(rows).reshape(-1, 3).T)

@@ -1,23 +1,103 @@
-"""How uneven demand is, from how many were turned away at a known capacity."""
+"""How uneven demand is, from how many were turned away at a known capacity.
+
+At unevenness h, the model turns away L(h) = D - (D^(-1/h) + S^(-1/h))^(-h) of D requests. Nothing
+else that is unsure bears on that, so h has a posterior of its own, on a grid:
+
+    prior             log h is Student's t, about a middle that is higher where requests are few
+    an answer L̂       (L(h) - L̂) / its error is Student's t
+    counted periods   z_t = (√(L_t(h) + ½) - √(L̂_t + ½)) / scale_t is normal, of unknown variance
+
+Square roots steady the variance of counts. Integrating that variance out, under a conjugate prior
+worth ν periods, and with weights ω that fade into the past, leaves
+
+    log likelihood = -(ν + Σ ω_t) / 2 · log(ν + Σ ω_t z_t²)
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
+from wom_core.business.answers import Answers
+from wom_core.business.beliefs.effects import Today
 from wom_core.business.beliefs.priors import quantiles, student
+from wom_core.business.beliefs.today import Calendar, levers_in
+from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import number_served
 
-VALUES = np.geomspace(0.002, 1, 200)
-_USUAL, _SPREAD = 0.17, 0.5
-_FADING = 0.9  # a period's weight against the next one's, as peaks and shifts change
+GRID = np.geomspace(0.002, 1, 200)
+# The prior's middle for a large firm, at which it turns away 11 % when demand equals capacity; the
+# most that few requests raise it to; and its scale in logs.
+_USUAL, _MOST_USUAL, _SCALE = 0.17, 0.6, 0.5
+_FREEDOM = 6  # heavy tails, so that figures can overrule the prior and an answer alike
+# An answer's error has parts for rounding (in customers), for chance (in square roots of the
+# answer), and for memory (as a share of those whom peaks alone turn away).
+_ROUNDING, _CHANCE, _MEMORY = 0.3, 0.4, 0.12
 _TAIL = 0.01  # of requests: far from full, the formula turns away more than real peaks do
-_SHAPE_ERROR = 0.22  # no real week turns people away quite as the formula does
-_NODES, _WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6  # Gauss and Hermite's
+_PRIOR_PERIODS = 3  # ν
+_SCATTER, _SCATTER_PER_REQUEST = 0.3, 0.0006  # scale²: about a Poisson count's ¼, and more if large
+_FADING = 0.9  # a period's ω against the next one's, as peaks and shifts change
+_RECALL = 0.7  # what each counted period leaves of the weight of a remembered figure
+_SHAPE_ERROR = 0.22  # in log h: no real week turns people away quite as the formula does
+_NODES, _WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6  # Gauss–Hermite
 
 
-def mean_served(requests: float, capacity: float, unevenness: Floats, noise: float) -> Floats:
-    """Over periods whose requests vary by the share `noise`."""
-    demand = requests * (1 + noise * _NODES[:, None])
-    return _WEIGHTS @ number_served(demand, np.array(capacity), unevenness)
+def posterior(
+    answers: Answers, today: Today, calendar: Calendar, actuals: Sequence[Actual], noise: float
+) -> Floats:
+    """The chance of each value of `GRID`, up to a factor."""
+    chances = prior(today.requests)
+    if today.capacity is None:
+        return chances
+    recalled = np.ones(len(GRID))
+    if answers.turned_away is not None and not answers.is_new:
+        capacity = today.capacity * (answers.capacity_index or (1,))[0]
+        recalled = _likelihood_of_answer(answers.turned_away, today.requests, capacity, noise)
+    elif answers.measured and answers.measured.busy_period:
+        requests, lost = answers.measured.busy_period
+        recalled = _likelihood_of_answer(lost, max(requests, 1e-6), today.capacity, 0)
+    opened = calendar.open[: len(actuals)]
+    capacities = levers_in(actuals, today, calendar).capacity * np.where(opened, opened, 1)
+    counted = [
+        (actual.requests, actual.served, capacity)
+        for actual, capacity in zip(actuals, capacities, strict=True)
+        if actual.is_usual and actual.served is not None and 0 < capacity < np.inf
+    ]
+    if counted:
+        logs = log_likelihood(*np.array(counted).T)
+        chances *= np.exp(logs - logs.max())
+    return chances * recalled ** (_RECALL ** len(counted))
+
+
+def prior(requests: float) -> Floats:
+    """Few requests come unevenly by chance alone."""
+    usual = min(np.hypot(_USUAL, requests**-0.5), _MOST_USUAL)
+    return student(np.log(GRID / usual) / _SCALE, _FREEDOM)
+
+
+def _likelihood_of_answer(answer: float, requests: float, capacity: float, noise: float) -> Floats:
+    lost = requests - _mean_served(requests, capacity, GRID, noise)
+    overflow = max(requests - capacity, 0)  # turned away even if demand is even
+    answer = max(answer, lost[0])
+    rounding = _ROUNDING * min(1, requests / 100)
+    error = rounding + _CHANCE * answer**0.5 + _MEMORY * (answer - overflow)
+    tail = np.where((lost > answer) & (overflow == 0), _TAIL * requests, 0)
+    return student((lost - answer) / np.hypot(error, tail), _FREEDOM)
+
+
+def log_likelihood(
+    requests: Floats, served: Floats, capacity: Floats, fading: float = _FADING
+) -> Floats:
+    """Of counted periods, the oldest first."""
+    lost = requests[:, None] - number_served(requests[:, None], capacity[:, None], GRID)
+    scale = np.sqrt(_SCATTER_PER_REQUEST * requests[:, None] + _SCATTER)
+    z = (np.sqrt(lost + 0.5) - np.sqrt(requests - served + 0.5)[:, None]) / scale
+    weights = fading ** np.arange(len(requests))[::-1]
+    return -(_PRIOR_PERIODS + weights.sum()) / 2 * np.log(_PRIOR_PERIODS + weights @ z**2)
+
+
+def drawn(chances: Floats, shares: Floats, z_shape: Floats) -> Floats:
+    return (quantiles(GRID, chances, shares) * np.exp(_SHAPE_ERROR * z_shape)).clip(max=1)
 
 
 def giving(turned_away: float, requests: float, capacity: float) -> float:
@@ -31,34 +111,23 @@ def giving(turned_away: float, requests: float, capacity: float) -> float:
     return 0.0 if too_many(0) >= 0 else 1.0 if too_many(1) <= 0 else float(brentq(too_many, 0, 1))
 
 
-def prior(requests: float) -> Floats:
-    """The chance of each of `VALUES`. Few requests come unevenly by chance alone."""
-    usual = min(np.hypot(_USUAL, requests**-0.5), 0.6)
-    return student(np.log(VALUES / usual) / _SPREAD, 6)
-
-
-def of_an_answer(turned_away: float, requests: float, capacity: float, noise: float) -> Floats:
-    """The likelihood of a manager's figure for a usual period."""
-    lost = requests - mean_served(requests, capacity, VALUES, noise)
-    least = max(requests - capacity, 0)
-    stated = max(turned_away, lost[0])
-    error = 0.3 * min(1, requests / 100) + 0.4 * stated**0.5 + 0.12 * (stated - least)
-    return student(
-        (lost - stated) / np.hypot(error, _TAIL * requests * (lost > stated) * (not least)), 6
-    )
-
-
-def of_periods(
-    requests: Floats, served: Floats, capacity: Floats, fading: float = _FADING
+def usual_fill(
+    today: Today, calendar: Calendar, weeks: float, unevenness: Floats, noise: float
 ) -> Floats:
-    """The log likelihood of periods, the oldest first. It learns how far they scatter."""
-    lost = requests[:, None] - number_served(requests[:, None], capacity[:, None], VALUES)
-    scale = np.sqrt(0.0006 * requests[:, None] + 0.3)
-    misses = (np.sqrt(lost + 0.5) - np.sqrt(requests - served + 0.5)[:, None]) / scale
-    weights = fading ** np.arange(len(requests))[::-1]
-    return -(3 + weights.sum()) / 2 * np.log(3 + weights @ misses**2)
+    """The share served in the first open period; of days or hours, in the first week of them."""
+    if today.capacity is None:
+        return np.ones(len(unevenness))
+    first = np.flatnonzero(calendar.demand * calendar.capacity)[: max(round(1 / weeks), 1)]
+    periods = list(zip(calendar.season[first], calendar.capacity[first], strict=True))
+    fills = [
+        _mean_served(today.requests * season, today.capacity * staffed, unevenness, noise)
+        / (today.requests * season)
+        for season, staffed in periods or [(1.0, 1.0)]
+    ]
+    return np.mean(fills, axis=0)
 
 
-def drawn(chances: Floats, shares: Floats, offsets: Floats) -> Floats:
-    """`offsets` are standard normal."""
-    return (quantiles(VALUES, chances, shares) * np.exp(_SHAPE_ERROR * offsets)).clip(max=1)
+def _mean_served(requests: float, capacity: float, unevenness: Floats, noise: float) -> Floats:
+    """Over periods whose requests vary by the share `noise`."""
+    demand = requests * (1 + noise * _NODES[:, None])
+    return _WEIGHTS @ number_served(demand, np.array(capacity), unevenness)

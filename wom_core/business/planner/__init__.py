@@ -1,1 +1,1 @@
-"""From what is believed of a business to one plan, its reasons and its scoreboard."""
+"""The one planner. `advise.py` has its steps, and docs/advice.md its method."""

@@ -1,17 +1,22 @@
-"""From a business to its advice. docs/advice.md explains the method."""
+"""From a business or a scenario to its advice. docs/advice.md explains the method."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.levers import Range
-from wom_core.business.planner.plain_scenario.planning import scenario_advice
-from wom_core.business.planner.planning import plan_for
+from wom_core.business.planner import sensitivity
+from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate
+from wom_core.business.planner.limits import Limits
 from wom_core.business.planner.result import Advice
+from wom_core.business.planner.search import Search
+from wom_core.business.planner.sources.believed import BelievedMarkets
+from wom_core.business.planner.sources.stated import StatedMarkets
+from wom_core.business.planner.trials import best_trial
 from wom_core.business.record import Business, as_business
 from wom_core.errors import InputError
 from wom_core.model.scenario import Scenario
-from wom_core.progress import Progress, silent
+from wom_core.progress import Progress, silent, within
 
 
 def advise(
@@ -78,8 +83,47 @@ def _names(given: Iterable[str] | None) -> tuple[str, ...] | None:
     return None if given is None else (given,) if isinstance(given, str) else tuple(given)
 
 
+def limits_of(business: Business) -> Limits:
+    """With the source of its markets: a belief if it has answers, and else its scenario."""
+    answers = answers_of(business)
+    return Limits(BelievedMarkets(business, answers) if answers else StatedMarkets(business))
+
+
 def advice_for(business: Business, progress: Progress = silent) -> Advice:
-    """Within the business's own brief."""
-    if answers := answers_of(business):
-        return plan_for(business, answers, progress)
-    return scenario_advice(business, progress)
+    """Within the business's own brief: choose on one set of runs, and evaluate on another."""
+    limits = limits_of(business)
+    source = limits.source
+    search = Search(limits, source.choosing())
+    setting = search.run(within(progress, 0, 0.7))
+    trial, is_too_small = best_trial(search, setting)
+    progress(0.75)
+    held_back = sensitivity.held_back(search, setting) if source.has_costs else {}
+    dependence = sensitivity.dependence(search, setting) if source.has_costs else None
+    setting = replace(setting, trial=trial.trial if trial else None)
+    flexible = replace(setting, capacity=None, season=None)
+    totals = search.simulation.totals([setting, flexible, source.today])
+    profit, terminal_value = (runs.mean(axis=1).tolist() for runs in totals)
+
+    progress(0.85)
+    testing, is_carrying_on = source.testing(), setting == source.today
+    path = testing.path(setting)
+    usual_path = path if is_carrying_on else testing.path(source.today)
+    advised, today = evaluate(source, setting, path), evaluate(source, source.today, usual_path)
+    gains = path.runs.profit if is_carrying_on else path.runs.profit - usual_path.runs.profit
+    followed, scenario = source.following(setting)
+    return Advice(
+        business=followed,
+        scenario=scenario,
+        limits=limits,
+        advised=advised,
+        today=today,
+        so_far=Band.of(gains.cumsum(axis=0)),
+        changes=changes_in_order(testing, today, advised),
+        held_back=held_back,
+        dependence=dependence,
+        flexibility=profit[1] - profit[0] if source.has_costs else 0.0,
+        terminal_gain=terminal_value[0] - terminal_value[2],
+        trial=trial,
+        is_too_small_for_trials=is_too_small,
+        tried=len(search.tried),
+    )

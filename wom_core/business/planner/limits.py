@@ -1,271 +1,250 @@
-"""What advice to a business may move, and how far. The limits stay round its figures at set-up."""
+"""The settings that advice may choose from. The limits stay round the figures at set-up.
+
+Each lever has a ladder: the round amounts within its bounds, which one would really choose. A form
+is a kind of staffing with a kind of campaign. The search finds the best rungs for each form.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.beliefs import priors
-from wom_core.business.beliefs.belief import Belief
-from wom_core.business.beliefs.from_answers import is_capacity_guessed
-from wom_core.business.beliefs.learning import levers_in
-from wom_core.business.levers import Brief, Range, Setting, Trial
-from wom_core.business.planner.ladders import (
-    CAPACITY_REACH,
-    PRICE_REACH,
-    around,
-    ladder,
-    round_step,
-)
-from wom_core.business.planner.schedule import capacity_step, levers_of
-from wom_core.business.record import Business
+from wom_core.business.levers import AMOUNTS, Brief, Range, Setting, Trial
+from wom_core.business.planner.schedule import ROUNDING, levers_of, round_step
+from wom_core.business.planner.source import Source
 from wom_core.errors import InputError
 from wom_core.wording import count, significant
 
-MOVABLE = ("price", "capacity", "quiet_spend")
-TRIED = {"price": "price", "ad_spend": "quiet_spend"}  # a trial's lever, as a setting names it
-_SHOWN = 0.7  # figures show the effect of price once its spread is this share of the published one
-BEYOND_TRIED = 0.08
-_OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
+# From today's, unless the brief says otherwise: effects that were judged near today's figures say
+# little about figures far from them.
+_PRICE_REACH, _CAPACITY_REACH = 0.15, 0.5
+_PRICE_STEPS, _SPEND_STEPS = 60, 20  # in today's price, and in the most spend: at least so many
+_MOST_RUNGS = 400  # bounds may be of any width
+
+Rungs = Mapping[str, int]  # for some levers, a place on the ladder of each
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    business: Business
-    belief: Belief
+    source: Source
 
     @property
     def brief(self) -> Brief:
-        return self.business.brief
-
-    @property
-    def _locked(self) -> tuple[str, ...]:
-        return (*self.brief.locked, *["price"] * self.belief.answers.price_fixed)
-
-    @cached_property
-    def today(self) -> Setting:
-        """Carrying on as at set-up."""
-        own = self.belief.today
-        return Setting(own.price, own.capacity, own.ad_spend, own.campaign_spend)
+        return self.source.business.brief
 
     @cached_property
     def trial(self) -> Trial | None:
         """The adopted plan's, if it has begun, is being followed, and has periods left."""
-        adopted, done = self.business.adopted, self.belief.done
+        business, done = self.source.business, self.source.horizon.done
+        adopted = business.adopted
         trial = adopted.setting.trial if adopted and self.brief.trials else None
         if not adopted or not trial or not trial.first <= done < trial.first + trial.periods - 1:
             return None
-        name = TRIED[trial.lever]
-        used = {getattr(own, trial.lever) for own in self.business.actuals[trial.first - 1 :]}
-        least, most = self.bounds[name]
-        is_allowed = name not in self._locked and least <= trial.low and trial.high <= most
-        is_affordable = name == "price" or self.allows(adopted.setting)
-        return (
-            trial
-            if is_allowed and is_affordable and used <= {trial.high, trial.low, None}
-            else None
-        )
+        used = {getattr(actual, trial.lever) for actual in business.actuals[trial.first - 1 :]}
+        least, most = self.bounds[trial.amount_name]
+        is_followed = used <= {trial.high, trial.low, None}
+        is_locked = self._held_anyway.get(trial.amount_name) == "locked"
+        is_allowed = not is_locked and least <= trial.low and trial.high <= most
+        is_affordable = trial.lever == "price" or self.allows(adopted.setting)
+        return trial if is_followed and is_allowed and is_affordable else None
 
     @cached_property
     def current(self) -> Setting:
-        """As in the last open period, but for the amounts that a trial set."""
-        belief, actuals, adopted = self.belief, self.business.actuals, self.business.adopted
-        is_open = [own.status != "closed" for own in actuals] * belief.calendar.open[: belief.done]
-        if not len(opened := np.flatnonzero(is_open)):
-            return self.today
-        used, last = levers_in(actuals, belief.today, belief.calendar), opened[-1]
-        room = float(used.capacity[last] / (belief.calendar.capacity[last] or 1))
-        current = replace(
-            self.today,
-            price=_standing_price(self.today.price, used.price[opened].tolist()),
-            capacity=significant(room, 10) if 0 < room < np.inf else self.today.capacity,
-            quiet_spend=float(used.ad_spend[last]),
-        )
-        if adopted and self.trial:
-            name = TRIED[self.trial.lever]
-            return replace(current, **{name: getattr(adopted.setting, name)})
-        return current
+        """As in the last tracked period, but for an amount that a trial set."""
+        if self.trial and (adopted := self.source.business.adopted):
+            name = self.trial.amount_name
+            return replace(self.source.last_used, **{name: getattr(adopted.setting, name)})
+        return self.source.last_used
 
-    @cached_property
-    def _prices_tried(self) -> list[float]:
-        belief = self.belief
-        prices = levers_in(self.business.actuals, belief.today, belief.calendar).price
-        return sorted(
-            {self.today.price, *(prices[belief.lessons.taught] if belief.lessons else ())}
-        )
-
-    @cached_property
-    def is_price_known(self) -> bool:
-        """Whether a judgement or figures say how demand reacts to it."""
-        belief, answers = self.belief, self.belief.answers
-        low, _, high = belief.range_of(belief.effects.price)
-        published = float(np.ptp(priors.PRICE.quantiles(np.array([0.05, 0.95]), None, 10)))
-        has_varied = len(self._prices_tried) > 1 or bool(getattr(answers.measured, "price", None))
-        return answers.price_drop is not None or (has_varied and high - low < _SHOWN * published)
-
-    @cached_property
-    def price_reach(self) -> Range:
-        """A price that only tracked figures have freed stays near those that were tried."""
-        answers, tried = self.belief.answers, self._prices_tried
-        if (
-            answers.price_drop
-            or getattr(answers.measured, "price", None)
-            or "price" in dict(self.brief.bounds)
-        ):
-            return 0, np.inf
-        return tried[0] * (1 - BEYOND_TRIED), tried[-1] * (1 + BEYOND_TRIED)
+    @property
+    def _held_anyway(self) -> dict[str, str]:
+        locked = (name for name in self.source.amounts if name in self.brief.locked)
+        return self.source.held | dict.fromkeys(locked, "locked")
 
     @cached_property
     def held(self) -> dict[str, str]:
         """Levers that stay, and why: "locked", "not given", "no costs", "unknown" or "trial"."""
-        answers, bounded, why = self.belief.answers, dict(self.brief.bounds), dict[str, str]()
-        judged = (answers.campaign_spend, answers.ad_lift, answers.lasting_ad_lift)
-        if not self.is_price_known and "price" not in bounded:
-            why["price"] = "unknown"
-        has_bounds = bounded.keys() & {"quiet_spend", "campaign_spend"}
-        if not answers.ad_spend and not has_bounds and not any(judged):
-            why["quiet_spend"] = "unknown"
-        if not answers.has_real_costs:
-            why |= {name: "no costs" for name in ("price", "quiet_spend") if name not in bounded}
-        missing = (answers.price is None, is_capacity_guessed(answers), answers.ad_spend is None)
-        why |= {name: "not given" for name, lacks in zip(MOVABLE, missing, strict=True) if lacks}
-        if self.trial:  # a change in either would spoil it
-            why |= {name: "trial" for name in ("price", TRIED[self.trial.lever]) if name not in why}
-        return why | {name: "locked" for name in MOVABLE if name in self._locked}
+        would_spoil_it = ("price", self.trial.amount_name) if self.trial else ()
+        return dict.fromkeys(would_spoil_it, "trial") | self._held_anyway
 
     @cached_property
     def usual_bounds(self) -> dict[str, Range]:
-        answers, today = self.belief.answers, self.today
-        room, step = (
-            today.capacity or significant(self.belief.today.requests, 2),
-            answers.capacity_step or 0,
-        )
-        least, most = around(room, CAPACITY_REACH)
-        spends = (
-            min(getattr(answers.measured, "least_spend", 0), today.quiet_spend),
-            today.campaign_spend,
-        )
+        source = self.source
+        capacity = source.today.capacity or significant(source.requests, 2)
+        least, most = _around(capacity, _CAPACITY_REACH)
+        if step := source.horizon.own_step:  # one step either way, however large it is
+            least = min(least, capacity - step) if step < capacity else least
+            most = max(most, capacity + step)
         return {
-            "price": around(today.price, PRICE_REACH),
-            "capacity": (min(least, room - step) if step < room else least, max(most, room + step)),
-            "quiet_spend": spends,
-            "campaign_spend": spends,
+            "price": _around(source.today.price, _PRICE_REACH),
+            "capacity": (least, most),
+            "quiet_spend": source.usual_spends,
+            "campaign_spend": source.usual_spends,
         }
 
     @cached_property
     def bounds(self) -> dict[str, Range]:
+        """Where a campaign's spend is not searched, its upper limit is the most to spend at all."""
         stated = dict(self.brief.bounds)
         bounds = self.usual_bounds | stated
-        if "campaign_spend" in stated and "quiet_spend" not in stated:
-            top = stated["campaign_spend"][1]
-            bounds["quiet_spend"] = (min(bounds["quiet_spend"][0], top), top)
+        if "campaign_spend" in stated.keys() - self.source.amounts and "quiet_spend" not in stated:
+            most = stated["campaign_spend"][1]
+            bounds["quiet_spend"] = (min(bounds["quiet_spend"][0], most), most)
         return bounds
 
     def step(self, name: str) -> float:
         least, most = self.bounds[name]
-        if name == "price":
-            step = round_step(min(max(self.today.price, least), most) / 60)
-            smallest = 10.0**-self.business.terms.decimals
-            return max(step, smallest) if most >= 20 * smallest else step
-        return (
-            capacity_step(self.belief, (least, most))
-            if name == "capacity"
-            else round_step(most / 20)
-        )
+        if name == "capacity":
+            return self.source.horizon.capacity_step((least, most))
+        if name != "price":
+            return round_step(most / _SPEND_STEPS)
+        step = round_step(min(max(self.source.today.price, least), most) / _PRICE_STEPS)
+        coin = 10.0**-self.source.business.terms.decimals
+        return max(step, coin) if most >= 20 * coin else step  # a tiny price needs finer steps
 
     def ladder(self, name: str) -> list[float]:
         """The values that a lever may take, were it not held."""
-        (least, most), own = self.bounds[name], self.belief.today
-        money, stated = self.business.terms.money, dict(self.brief.bounds).get(name, ())
-        if name == "price":
-            if most <= (costs := own.serving_cost + own.capacity_cost):
-                raise InputError(
-                    f"The price must be above {money(costs)} to cover the costs of a customer. "
-                    "Raise its upper limit.",
-                    name,
-                )
-            elasticity = self.belief.range_of(self.belief.effects.price)[1]
-            if least >= (top := own.price * (1 + 1 / max(elasticity, 1e-9))):
-                raise InputError(
-                    f"Nobody would buy at {money(least)}: demand is likely to end near "
-                    f"{money(significant(top, 2))}. Lower the limits on the price.",
-                    name,
-                )
-            least = max(least, costs * (1 + 1e-5))
-        least = max(least, 1e-6) if name != "quiet_spend" else least
-        if name == "capacity" and (step := self.belief.answers.capacity_step) and own.capacity:
-            above = own.capacity + step * math.ceil((least - own.capacity) / step - 1e-9)
-            if above > most:
+        least, most = self._within_the_possible(name)
+        horizon = self.source.horizon
+        if name == "capacity" and (step := horizon.own_step) and (origin := horizon.steps_from):
+            first = origin + step * math.ceil((least - origin) / step - ROUNDING)
+            if first > most:
                 raise InputError(
                     f"Capacity comes in steps of {count(step)}, and none lies within its limits. "
-                    f"Let it be as much as {count(above)}.",
+                    f"Let it be as much as {count(first)}.",
                     name,
                 )
-            return ladder(least, most, step, on=own.capacity)
-        named = (*stated, getattr(self.today, name), getattr(self.current, name))
-        return ladder(least, max(least, most), self.step(name), *named)
+            return rungs_between(least, most, step, origin=origin)
+        stated = dict(self.brief.bounds).get(name, ())
+        named = (*stated, getattr(self.source.today, name), getattr(self.current, name))
+        return rungs_between(least, most, self.step(name), *named)
+
+    def _within_the_possible(self, name: str) -> Range:
+        (least, most), (floor, ceiling) = self.bounds[name], self.source.possible(name)
+        if name == "price":
+            if most <= (costs := self.source.costs.serving + self.source.costs.capacity):
+                raise InputError(
+                    f"The price must be above {self.source.business.terms.money(costs)} to cover "
+                    "the costs of a customer. Raise its upper limit.",
+                    name,
+                )
+            self.source.check_price(least)
+        if least > ceiling:
+            why = "to fit the market" if name == "capacity" else "where the model ends"
+            raise InputError(
+                f"{AMOUNTS[name]} must be at most {ceiling:,.6g}, {why}. Change its limits.", name
+            )
+        return max(least, floor), min(max(most, floor), ceiling)
 
     @cached_property
     def ladders(self) -> dict[str, list[float]]:
-        kept = {name: getattr(self.current, name) for name in MOVABLE}
-        kept["capacity"] = kept["capacity"] or self.belief.today.requests
-        ladders = {n: [kept[n]] if n in self.held else self.ladder(n) for n in MOVABLE}
-        lowest, highest = self.price_reach
-        near = [price for price in ladders["price"] if lowest <= price <= highest]
-        ladders["price"] = near or ladders["price"]
-        if self.brief.budget is not None:
-            least, *more = ladders["quiet_spend"]
-            needed = least * np.count_nonzero(self.belief.ahead.open)
-            if needed > self.brief.budget * (1 + 1e-9) and not self.belief.done:
-                terms = self.business.terms
-                raise InputError(
-                    f"Ads of {terms.money(least)} {terms.each} need a budget of at least "
-                    f"{terms.money(needed)}. Raise the cap on ad spend, or let the spend go lower.",
-                    "budget",
-                )
-            fits = [spend for spend in more if self.allows(replace(self.today, quiet_spend=spend))]
-            ladders["quiet_spend"] = [least, *fits]
-        return ladders
+        """For each lever that the search moves, its values in rising order."""
+        kept = vars(self.current) | {"capacity": self._steady_capacity}
+        ladders = {
+            name: [kept[name]] if name in self.held else self.ladder(name)
+            for name in self.source.amounts
+        }
+        lowest, highest = self.source.price_reach
+        covered = [price for price in ladders["price"] if lowest <= price <= highest]
+        return ladders | {
+            "price": covered or ladders["price"],
+            "quiet_spend": self._affordable(ladders["quiet_spend"]),
+            **self.source.campaign_ladders(),
+        }
+
+    @property
+    def _steady_capacity(self) -> float:
+        return self.current.capacity or self.source.requests
+
+    def _affordable(self, spends: list[float]) -> list[float]:
+        """Once periods are tracked the money may be gone, and then the least spend has to do."""
+        (least, *more), horizon, budget = spends, self.source.horizon, self.brief.budget
+        needed = least * np.count_nonzero(horizon.ahead.open)
+        if budget is not None and needed > budget * (1 + ROUNDING) and not horizon.done:
+            terms = self.source.business.terms
+            raise InputError(
+                f"Ads of {terms.money(least)} {terms.each} need a budget of at least "
+                f"{terms.money(needed)}. Raise the cap on ad spend, or let the spend go lower.",
+                "budget",
+            )
+        steady = self.source.today
+        return [least, *(s for s in more if self.allows(replace(steady, quiet_spend=s)))]
 
     def allows(self, setting: Setting) -> bool:
         """The budget holds for the plan ahead, and for the first plan with what was spent of it."""
         if (budget := self.brief.budget) is None:
             return True
-        spends, done = levers_of(setting, self.belief).ad_spend, self.belief.done
-        spent = sum(actual.ad_spend or 0 for actual in self.business.actuals)
+        spends, done = levers_of(setting, self.source.horizon).ad_spend, self.source.horizon.done
+        spent = sum(actual.ad_spend or 0 for actual in self.source.business.actuals[:done])
         of_the_first = spent + spends[: len(spends) - done].sum() if done < len(spends) else 0
-        return max(spends.sum(), of_the_first) <= budget * (1 + 1e-9)
+        return max(spends.sum(), of_the_first) <= budget * (1 + ROUNDING)
 
     def forms(self) -> Iterator[Setting]:
-        """The current amounts under each kind of capacity and opening, the simpler first."""
-        ahead, brief, current = self.belief.ahead, self.brief, self.current
-        is_seasonal = len(set(self.belief.busyness[ahead.open > 0].round(2))) > 1
-        is_flexible = current.capacity is None and "capacity" not in dict(brief.bounds)
-        kinds = brief.staffing or (("flexible",) if is_flexible else ("constant", "season"))
-        kinds = (current.staffing,) if "capacity" in self.held else kinds
-        may_open = self.belief.answers.is_new and "timing" not in brief.locked
-        may_open &= self.held.get("quiet_spend", "locked") == "locked"
-        most = min(len(ahead.open), np.inf if brief.max_campaigns is None else brief.max_campaigns)
-        openings = [n for n in _OPENINGS if may_open and self.belief.done < n <= most]
-        bounds = self.usual_bounds if "campaign_spend" in brief.locked else self.bounds
-        campaign, room = bounds["campaign_spend"][1], current.capacity or self.belief.today.requests
-        for kind in dict.fromkeys(k if is_seasonal or k != "season" else "constant" for k in kinds):
-            season = self.bounds["capacity"] if kind == "season" else None
-            form = replace(current, capacity=None if kind == "flexible" else room, season=season)
-            yield form
-            for periods in openings:
-                yield replace(form, rhythm=1.0, max_campaigns=periods, campaign_spend=campaign)
+        """The current amounts in each form, the simpler first."""
+        bounds = self.usual_bounds if "campaign_spend" in self.brief.locked else self.bounds
+        for staffing in self._staffings():
+            steady = replace(
+                self.current,
+                capacity=None if staffing == "flexible" else self._steady_capacity,
+                season=self.bounds["capacity"] if staffing == "season" else None,
+            )
+            yield steady
+            if "timing" not in self.brief.locked and self.held.get("quiet_spend") != "trial":
+                yield from self.source.with_campaigns(steady, bounds["campaign_spend"][1])
+
+    def _staffings(self) -> list[str]:
+        """Flexible capacity costs nothing extra in the model, so it has to be asked for."""
+        horizon, brief = self.source.horizon, self.brief
+        if "capacity" in self.held:
+            kinds: tuple[str, ...] = (self.current.staffing,)
+        elif self.current.capacity is None and "capacity" not in dict(brief.bounds):
+            kinds = brief.staffing or ("flexible",)
+        else:
+            kinds = brief.staffing or ("constant", "season")
+        if len(set(horizon.busyness[horizon.ahead.open > 0].round(2))) <= 1:  # no season to follow
+            kinds = tuple("constant" if kind == "season" else kind for kind in kinds)
+        return list(dict.fromkeys(kinds))
+
+    def rungs_of(self, form: Setting, like: Setting | None = None) -> dict[str, int]:
+        """For each lever that makes a difference to a form, the rung nearest to that of `like`."""
+        is_idle = {
+            "capacity": form.capacity is None,
+            "campaign_spend": form.rhythm == 0,
+            "max_campaigns": not form.is_opening,
+            "toll": form.rhythm is not None,
+        }
+        return {
+            name: nearest(ladder, getattr(like, name, None) or getattr(form, name))
+            for name, ladder in self.ladders.items()
+            if not is_idle.get(name)
+        }
+
+    def at(self, form: Setting, rungs: Rungs) -> Setting | None:
+        values = {name: self.ladders[name][rung] for name, rung in rungs.items()}
+        return self.source.completed(replace(form, **values))  # type: ignore[arg-type]
+
+    def is_on_ladders(self, setting: Setting) -> bool:
+        return all(getattr(setting, name) in self.ladders[name] for name in self.rungs_of(setting))
 
 
-def _standing_price(first: float, prices: list[float]) -> float:
-    """The last price, unless it is one of two that a trial set on either side of another."""
-    standing, since = first, list[float]()
-    for price in prices:
-        since.append(price)
-        tried = set(since)
-        is_trial = len(tried) == 2 and min(tried) < standing < max(tried)
-        if price == standing or (len(tried) > 1 and not is_trial) or since[-4:] == [price] * 4:
-            standing, since = price, []
-    return since[0] if len(set(since)) == 1 else standing
+def nearest(ladder: list[float], value: float) -> int:
+    return int(np.abs(np.array(ladder) - value).argmin())
+
+
+def rungs_between(
+    least: float, most: float, step: float, *named: float | None, origin: float = 0
+) -> list[float]:
+    """Steps counted from `origin`, and the `named` values, within the limits and rising."""
+    coarser = round_step(2.5 * (most - least) / _MOST_RUNGS)  # round steps are up to 2.5 apart
+    step = step * math.ceil(coarser / step) if origin else max(step, coarser)
+    first = math.ceil((least - origin) / step - ROUNDING)
+    last = math.floor((most - origin) / step + ROUNDING)
+    rungs = [significant(origin + n * step, 12) for n in range(first, last + 1)]
+    inside = {value for value in (*rungs, *named) if value is not None and least <= value <= most}
+    return sorted(inside) or [most]
+
+
+def _around(value: float, reach: float) -> Range:
+    return significant(value * (1 - reach), 12), significant(value * (1 + reach), 12)

@@ -1,56 +1,83 @@
 """A setting spelled out: its price, capacity and ad spend in each period of the plan."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
-from wom_core.business.beliefs.belief import Belief
-from wom_core.business.beliefs.learning import Levers
-from wom_core.business.beliefs.today import Calendar
+from wom_core.business.beliefs.today import Calendar, Levers
 from wom_core.business.levers import Range, Setting
-from wom_core.business.planner.ladders import round_step
 from wom_core.model.arrays import Flags, Floats
+from wom_core.wording import significant
+
+ROUNDING = 1e-9  # keeps an amount that is exactly at a limit inside it
+_CAPACITY_STEPS = 50  # in the usual capacity, as a change of under 2 % is not worth making
 
 
-def capacity_step(belief: Belief, limits: Range) -> float:
-    """The business's own, or else about a fiftieth, in whole customers."""
-    middle = sum(limits) / 2
-    return belief.answers.capacity_step or max(round_step(middle / 50), float(middle >= 1))
+class Horizon(NamedTuple):
+    """The periods that a plan covers, and the steps in which they can be staffed."""
+
+    done: int  # the periods before it, which are tracked
+    periods: int
+    calendar: Calendar  # from period 1
+    busyness: Floats  # of each of its periods: what a capacity that follows demand is scaled by
+    own_step: float | None = None  # of capacity, such as one therapist's
+    steps_from: float = 0.0  # the capacity from which those steps are counted
+    whole_from: float = 1.0  # the capacity from which it is counted in whole customers
+
+    @property
+    def ahead(self) -> Calendar:
+        return self.calendar.window(self.done, self.periods)
+
+    def capacity_step(self, bounds: Range) -> float:
+        middle = sum(bounds) / 2
+        smallest = 1.0 if middle >= self.whole_from else 0.0
+        return self.own_step or max(round_step(middle / _CAPACITY_STEPS), smallest)
 
 
-def campaigns_in(setting: Setting, first: int, periods: int) -> Flags:
-    """A business has campaigns only to open with. `first` counts from 0."""
-    return np.arange(first, first + periods) < (setting.max_campaigns or 0) * setting.is_opening
+def round_step(size: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is at most `size`."""
+    power = 10.0 ** math.floor(math.log10(max(size, 1e-6)))
+    return significant(power * max(n for n in (1, 2, 5) if n * power <= max(size, power)), 1)
 
 
-def levers_of(setting: Setting, belief: Belief, periods: int | None = None) -> Levers:
-    """From the coming period on. Nothing is staffed or spent in a closed one."""
-    periods = periods or belief.answers.periods
-    calendar = belief.calendar.window(belief.done, periods)
-    is_campaign = campaigns_in(setting, belief.done, periods)
-    spend = np.where(
-        is_campaign, max(setting.campaign_spend, setting.quiet_spend), setting.quiet_spend
-    )
-    price = np.full(periods, setting.price)
+def opening_campaigns(setting: Setting, done: int, periods: int) -> Flags:
+    """Which of the periods after those that are `done` have one."""
+    count = (setting.max_campaigns or 0) if setting.is_opening else 0
+    return np.arange(done, done + periods) < count
+
+
+def levers_of(setting: Setting, horizon: Horizon, campaigns: Flags | None = None) -> Levers:
+    """From the coming period on. The `campaigns` are by default those that it opens with."""
+    if campaigns is None:
+        campaigns = opening_campaigns(setting, horizon.done, horizon.periods)
+    quiet = setting.quiet_spend
+    spend = np.where(campaigns, max(setting.campaign_spend, quiet), quiet)
+    price = np.full(len(campaigns), setting.price)
     if trial := setting.trial:
         for period, amount in trial.amounts.items():
-            if 0 <= (t := period - 1 - belief.done) < periods:
+            if 0 <= (t := period - 1 - horizon.done) < len(campaigns):
                 (price if trial.lever == "price" else spend)[t] = amount
-    return Levers(price, _capacities(setting, belief, calendar), spend * (calendar.open > 0))
+    calendar = horizon.calendar.window(horizon.done, len(campaigns))
+    return Levers(price, _capacities(setting, horizon, calendar), spend * (calendar.open > 0))
 
 
-def _capacities(setting: Setting, belief: Belief, calendar: Calendar) -> Floats:
+def _capacities(setting: Setting, horizon: Horizon, calendar: Calendar) -> Floats:
+    """One that follows the season has the same mean as a constant one, before it is rounded."""
     if setting.capacity is None:
         return np.full(len(calendar.open), np.inf)
-    if not setting.season or not belief.ahead.open.any():
+    ahead = horizon.ahead
+    is_open = ahead.demand > 0
+    if not setting.season or not is_open.any():
         return setting.capacity * calendar.capacity
-    ahead, is_open = belief.ahead, belief.ahead.open > 0
-    each = ahead.capacity[is_open].mean() / belief.busyness[is_open].mean()
-    busyness = np.append(
-        belief.busyness, calendar.demand[len(is_open) :] / calendar.open[len(is_open) :].clip(1e-9)
-    )
-    wanted = setting.capacity * each * busyness[: len(calendar.open)]
-    step = capacity_step(belief, setting.season)
-    on = (belief.today.capacity or 0) if belief.answers.capacity_step else 0
-    least, most = (end * calendar.capacity - on for end in setting.season)
-    lowest, highest = np.ceil(least / step - 1e-9) * step, np.floor(most / step + 1e-9) * step
-    rounded = (np.round((wanted - on) / step) * step).clip(lowest, highest).clip(least, most)
-    return (on + rounded) * (calendar.open > 0)
+    scale = ahead.capacity[is_open].mean() / horizon.busyness[is_open].mean()
+    after_the_plan = calendar.season[horizon.periods :]
+    busyness = np.append(horizon.busyness, after_the_plan)[: len(calendar.open)]
+    wanted = setting.capacity * scale * busyness
+
+    step, origin = horizon.capacity_step(setting.season), horizon.steps_from
+    least, most = (end * calendar.capacity - origin for end in setting.season)
+    lowest = np.ceil(least / step - ROUNDING) * step
+    highest = np.floor(most / step + ROUNDING) * step
+    rounded = (np.round((wanted - origin) / step) * step).clip(lowest, highest).clip(least, most)
+    return (origin + rounded) * (calendar.demand > 0)

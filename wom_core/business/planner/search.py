@@ -1,5 +1,15 @@
-"""Look for the setting that gains most with little downside. That proves nothing."""
+"""Look for the setting with the highest expected utility. It finds a good one, without proof.
 
+In a run, a setting's gain G is its profit and terminal value, less those of carrying on. With P the
+profit at stake, and the loss aversions λ₁ and λ₂ of the source,
+
+    U = G + λ₁ min(G, 0) + λ₂ min(G + 0.01 P, 0)
+
+A setting's score is the mean of U. All settings meet the same runs (common random numbers), so a
+score is a fixed function of the setting, and a pattern search climbs it (Hooke and Jeeves, 1961).
+"""
+
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,115 +17,101 @@ from itertools import product
 
 import numpy as np
 
-from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.levers import Setting
-from wom_core.business.planner.limits import MOVABLE, Limits
-from wom_core.business.planner.result import MATTERS, WORTH, Dependence, End
-from wom_core.business.planner.runs import Runs
+from wom_core.business.planner.limits import Limits, Rungs, nearest, rungs_between
+from wom_core.business.planner.source import Simulation
 from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, silent
 
-# A loss against carrying on counts twice, and what is past this share of the profit more still.
-# A business that tracks can put a mistake right, and so need fear it less.
-_PAINFUL, _PAIN, _PAIN_WHEN_TRACKING = 0.01, 4.0, 2.0
-_FORGONE = 0.06  # of what a change in capacity gains, for the sake of a smaller one
-_MOST_ROUNDS = 40
+SERVICE = 0.95  # the share of requests to serve, where costs are not known
+_LARGE_LOSS = 0.01  # of the profit at stake
+_THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this, or makes a loss
+# A ladder is first crossed in so many strides; in more, from a start that is already good.
+_COARSE, _FINE = 5, 12
+_MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
+_POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
 
 @dataclass(eq=False)
 class Search:
     limits: Limits
-    runs: Runs
-    tried: dict[Setting, Floats] = field(default_factory=dict)  # the gain in each run
+    simulation: Simulation
+    tried: dict[Setting, Floats] = field(default_factory=dict)  # G in each run
 
     @cached_property
-    def _carrying_on(self) -> tuple[Floats, float]:
-        today, belief = self.limits.today, self.runs.belief
-        profit, afterwards = self.runs.totals([today])
-        served = np.minimum(belief.today.requests * belief.ahead.demand, today.capacity or np.inf)
-        earned = profit.mean() + belief.answers.periods * (belief.answers.overheads or 0)
-        return (profit + afterwards)[0], max(float(earned), 0.1 * today.price * served.sum(), 1e-9)
+    def _carrying_on(self) -> tuple[Floats, Floats]:
+        profit, terminal_value = self.simulation.totals([self.limits.source.today])
+        return profit[0], terminal_value[0]
 
-    @property
-    def scale(self) -> float:
-        """Today's profit before overheads, or a tenth of revenue if that is more."""
-        return self._carrying_on[1]
+    @cached_property
+    def stake(self) -> float:
+        """P: the profit of carrying on, before overheads."""
+        source = self.limits.source
+        today, horizon = source.today, source.horizon
+        served = np.minimum(source.requests * horizon.ahead.demand, today.capacity or np.inf)
+        earned = self._carrying_on[0].mean() + horizon.periods * source.costs.overheads
+        return max(float(earned), _THIN_MARGIN * today.price * served.sum(), 1e-9)
 
     def gains(self, settings: Sequence[Setting]) -> Floats:
-        """Over carrying on, with what reputation is worth afterwards. A row a setting."""
-        if new := [own for own in dict.fromkeys(settings) if own not in self.tried]:
-            self.tried.update(
-                zip(new, sum(self.runs.totals(new)) - self._carrying_on[0], strict=True)
-            )
-        return np.array([self.tried[own] for own in settings])
+        """G, with a row a setting and a column a run."""
+        if new := [setting for setting in dict.fromkeys(settings) if setting not in self.tried]:
+            gains = np.add(*self.simulation.totals(new)) - np.add(*self._carrying_on)
+            self.tried.update(zip(new, gains, strict=True))
+        return np.array([self.tried[setting] for setting in settings])
 
     def utility(self, settings: Sequence[Setting]) -> Floats:
-        gains = self.gains(settings)
-        pain = _PAIN_WHEN_TRACKING if self.limits.belief.done else _PAIN
-        return gains + gains.clip(max=0) + pain * (gains + _PAINFUL * self.scale).clip(max=0)
+        """U, in the same shape."""
+        gains, caution = self.gains(settings), self.limits.source.caution
+        losses, large_losses = gains.clip(max=0), (gains + _LARGE_LOSS * self.stake).clip(max=0)
+        return gains + caution.loss_aversion * losses + caution.large_loss_aversion * large_losses
 
     def score(self, setting: Setting) -> float:
         return float(self.utility([setting]).mean())
 
     def best_of(self, settings: Iterable[Setting]) -> Setting:
         """The first, on a tie."""
-        each = list(settings)
-        return each[int(self.utility(each).mean(axis=1).argmax())]
+        listed = list(settings)
+        return listed[int(self.utility(listed).mean(axis=1).argmax())]
 
     def run(self, progress: Progress = silent) -> Setting:
-        forms, found = list(self.limits.forms()), list[Setting]()
+        """The simplest form, with the fewest changes, that comes within the hurdle of the best."""
+        source = self.limits.source
+        if not source.has_costs:
+            return _serving_enough(self.limits)
+        found = self._best_of_each_form(progress)
+        enough = self.score(self.best_of(found)) - source.caution.hurdle * self.stake
+        simplest = next(setting for setting in found if self.score(setting) >= enough)
+        return self._with_smaller_change(self._with_fewer_changes(simplest, enough))
+
+    def _best_of_each_form(self, progress: Progress) -> list[Setting]:
+        """Each starts from the best of the form before. The first counts even if over budget."""
+        limits, found = self.limits, list[Setting]()
+        forms = list(limits.forms())
         for done, form in enumerate(forms):
             progress(done / len(forms))
-            like = found[-1] if found else form
-            start = {name: getattr(like, name) or getattr(form, name) for name in MOVABLE}
-            best = self._climbed(form, start, fine=bool(found))
-            if not found or self.limits.allows(best):
+            start: Rungs = limits.rungs_of(form, found[-1] if found else None)
+            if limits.source.is_rugged:
+                start = self._evolved(form, start)
+            best = self._climbed(form, start, _FINE if found else _COARSE)
+            if best and (not found or limits.allows(best)):
                 found.append(best)
-        # A plan that is being followed is left for more than a first one, so that it stays steady.
-        hurdle = WORTH * self.scale * (2 if self.limits.belief.done else 1)
-        enough = self.score(self.best_of(found)) - hurdle
-        setting = next(own for own in found if self.score(own) >= enough)
-        for name in reversed(MOVABLE):  # as few changes as still earn enough
-            was = getattr(self.limits.current, name)
-            if was in self.limits.ladders[name] and getattr(setting, name) is not None:
-                back = replace(setting, **{name: was})
-                if self.limits.allows(back) and self.score(back) >= enough:
-                    setting = back
-        return setting if self.limits.belief.done else self._smaller_step(setting)
+        return found
 
-    def _smaller_step(self, setting: Setting) -> Setting:
-        """The last part of a change in capacity adds least, and leans most on the peaks' shape."""
-        room, was = setting.capacity, self.limits.current.capacity
-        if room is None or was is None or room == was:
-            return setting
-        between = [
-            r for r in self.limits.ladders["capacity"] if min(room, was) <= r <= max(room, was)
-        ]
-        between.sort(key=lambda rung: abs(rung - room))
-        nearer = [replace(setting, capacity=rung) for rung in between[: len(between) // 2 + 1]]
-        best, *scores = self.utility([setting, *nearer, replace(setting, capacity=was)]).mean(
-            axis=1
-        )
-        enough = best - _FORGONE * (best - scores[-1])
-        kept = [own for own, score in zip(nearer, scores, strict=False) if score >= enough]
-        return kept[-1] if kept else setting
-
-    def _climbed(self, form: Setting, start: dict[str, float], fine: bool) -> Setting:
-        """A pattern search: to the best neighbour, with shorter strides once none is better."""
-        ladders = {n: own for n, own in self.limits.ladders.items() if getattr(form, n) is not None}
-        tops = np.array([len(own) - 1 for own in ladders.values()])
-        here = np.array([np.abs(np.array(own) - start[n]).argmin() for n, own in ladders.items()])
-        moves = np.array(list(product((0, -1, 1), repeat=len(ladders))))
-        strides = (tops // (12 if fine else 5)).clip(1)
-
-        def at(rungs: tuple[int, ...]) -> Setting:
-            pairs = zip(ladders.items(), rungs, strict=True)
-            return replace(form, **{name: own[rung] for (name, own), rung in pairs})  # type: ignore[arg-type]
-
+    def _climbed(self, form: Setting, start: Rungs, strides_across: int) -> Setting | None:
+        """Move to the best neighbour, and halve the strides when none is better."""
+        tops = np.array([len(self.limits.ladders[name]) - 1 for name in start])
+        here, strides = np.array(list(start.values())), (tops // strides_across).clip(1)
+        # Levers pay to move together. Beyond three of them, moves of two at a time have to do.
+        moves = np.array(list(product((0, -1, 1), repeat=len(start))))
+        if np.count_nonzero(tops) > 3:
+            moves = moves[np.count_nonzero(moves, axis=1) <= 2]
         for _ in range(_MOST_ROUNDS):
             places = dict.fromkeys(map(tuple, (here + strides * moves).clip(0, tops).tolist()))
-            near = {at(place): place for place in places}
-            best = self.best_of([own for own in near if self.limits.allows(own)] or near)
+            settings = (self.limits.at(form, dict(zip(start, p, strict=True))) for p in places)
+            near = {setting: p for setting, p in zip(settings, places, strict=True) if setting}
+            if not near:
+                return None
+            best = self.best_of([*filter(self.limits.allows, near)] or near)
             if np.array_equal(near[best], here):
                 if strides.max() == 1:
                     break
@@ -123,56 +119,95 @@ class Search:
             here = np.array(near[best])
         return best
 
-    def held_back(self, setting: Setting) -> dict[str, float]:
-        """The limits past which the setting would earn more, each with its value."""
-        limits, found = self.limits, {}
-        for name in (
-            n for n in MOVABLE if n not in limits.held and getattr(setting, n) is not None
-        ):
-            value, rungs = getattr(setting, name), limits.ladders[name]
-            for end, sign in ((0, -1), (-1, 1)):
-                further = value + sign * limits.step(name)
-                is_untried = name == "price" and value != limits.ladder(name)[end]
-                if value != rungs[end] or is_untried or further < 1e-6 * (name != "quiet_spend"):
-                    continue
-                past = replace(setting, **{name: further})
-                if name == "capacity" and setting.season:
-                    past = replace(
-                        past,
-                        season=(min(setting.season[0], further), max(setting.season[1], further)),
-                    )
-                if self.score(past) - self.score(setting) > WORTH * self.scale / 25:
-                    if limits.allows(past) or limits.brief.budget is None:
-                        found[name] = limits.bounds[name][end]
-                    else:
-                        found["budget"] = limits.brief.budget
-        return found
+    def _evolved(self, form: Setting, start: Rungs) -> Rungs:
+        """A start on the highest hill, by differential evolution (Storn and Price, 1997)."""
+        from scipy.optimize import differential_evolution
 
-    def dependence(self, setting: Setting) -> Dependence | None:
-        """The effect that matters most, by the fifth of the runs at either end of its range."""
-        rivals = [setting, *(own for own in self.tried if self._is_rival(own))]
-        gains, fifth = self.gains(rivals), self.runs.shocks.shape[1] // 5
+        limits = self.limits
+        tops = {name: top for name in start if (top := len(limits.ladders[name]) - 1)}
+        if not tops:
+            return start
 
-        def end(values: Floats, runs: np.ndarray) -> End:
-            means = gains[:, runs].mean(axis=1)
-            regret = float(means.max() - means[0])
-            instead = rivals[int(means.argmax())] if regret > MATTERS * self.scale else None
-            return End(
-                float(np.median(values[runs])), float(means[0]), instead, regret * bool(instead)
-            )
+        def rungs(place: Floats) -> Rungs:
+            return {**start, **dict(zip(tops, place.round().astype(int).tolist(), strict=True))}
 
-        found = []
-        for name, effect in JUDGED.items():
-            values = getattr(self.runs.belief.effects, effect)
-            order = values.argsort(kind="stable")
-            if np.ptp(values) and (effect != "price" or "price" not in self.limits.held):
-                found.append(
-                    Dependence(name, end(values, order[:fifth]), end(values, order[-fifth:]))
-                )
-        return max(found, key=lambda own: own.weight, default=None)
+        def losses(places: Floats) -> Floats:
+            settings = [limits.at(form, rungs(place)) for place in places.T]
+            allowed = {n: s for n, s in enumerate(settings) if s and limits.allows(s)}
+            found = np.full(len(settings), 1e100)
+            if allowed:
+                found[list(allowed)] = -self.utility(list(allowed.values())).mean(axis=1)
+            return found
 
-    def _is_rival(self, other: Setting) -> bool:
-        on_ladders = all(
-            getattr(other, n) in (None, *own) for n, own in self.limits.ladders.items()
+        strata = np.linspace(0, list(tops.values()), 2 * _POPULATION)
+        latin_hypercube = np.random.default_rng(0).permuted(strata, axis=0)
+        first = np.vstack([[start[name] for name in tops], latin_hypercube])
+        result = differential_evolution(
+            losses,
+            [(0, top) for top in tops.values()],
+            init=first[losses(first.T).argsort(kind="stable")[:_POPULATION]],
+            integrality=True,
+            maxiter=_GENERATIONS,
+            recombination=0.9,  # high, as the levers are far from separable
+            tol=0,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+            seed=0,
         )
-        return on_ladders and not other.trial
+        return rungs(result.x)
+
+    def _with_fewer_changes(self, setting: Setting, enough: float) -> Setting:
+        """With as many of the current amounts as still leave it a score of `enough`."""
+        limits = self.limits
+        for name in reversed(limits.source.amounts):
+            was = getattr(limits.current, name)
+            if was in limits.ladders[name] and getattr(setting, name) is not None:
+                back = limits.source.completed(replace(setting, **{name: was}))
+                if back and limits.allows(back) and self.score(back) >= enough:
+                    setting = back
+        return setting
+
+    def _with_smaller_change(self, setting: Setting) -> Setting:
+        """The last part of a change in capacity adds least, and leans most on the peaks' shape."""
+        new, old = setting.capacity, self.limits.current.capacity
+        shrinkage = self.limits.source.caution.capacity_shrinkage
+        if not shrinkage or new is None or old is None or new == old:
+            return setting
+        between = [
+            r for r in self.limits.ladders["capacity"] if min(new, old) <= r <= max(new, old)
+        ]
+        between.sort(key=lambda rung: abs(rung - new))
+        halfway_back = [replace(setting, capacity=r) for r in between[: len(between) // 2 + 1]]
+        compared = [setting, *halfway_back, replace(setting, capacity=old)]
+        best, *scores, unchanged = self.utility(compared).mean(axis=1)
+        enough = best - shrinkage * (best - unchanged)
+        kept = [s for s, score in zip(halfway_back, scores, strict=True) if score >= enough]
+        return kept[-1] if kept else setting
+
+
+def _serving_enough(limits: Limits) -> Setting:
+    """Without costs: the least capacity, from the current one up, that serves `SERVICE`."""
+    current, ladders = limits.current, limits.ladders
+    price, spend = (
+        ladders[name][nearest(ladders[name], getattr(current, name))]
+        for name in ("price", "quiet_spend")
+    )
+    setting = replace(current, price=price, quiet_spend=spend)
+    if setting.capacity is None:
+        return setting
+    rungs = ladders["capacity"]
+    if len(rungs) > 1 and "capacity" not in dict(limits.brief.bounds):  # the share is the limit
+        step = limits.step("capacity")
+        rungs = rungs_between(rungs[0], 3 * rungs[-1], step, *rungs, origin=rungs[-1])
+    larger = [
+        replace(setting, capacity=r) for r in rungs if r >= setting.capacity or r == rungs[-1]
+    ]
+    simulation = limits.source.testing()
+    first = bisect_left(larger, SERVICE, key=lambda each: share_served(simulation, each))
+    return larger[min(first, len(larger) - 1)]
+
+
+def share_served(simulation: Simulation, setting: Setting) -> float:
+    runs = simulation.path(setting).runs
+    return float(runs.served.sum() / runs.demand.sum()) if runs.demand.any() else 1.0

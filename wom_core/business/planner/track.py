@@ -7,57 +7,67 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
-from wom_core.analysis.implied_reputation import tracked
 from wom_core.business.answers import Answers
-from wom_core.business.beliefs.belief import Belief, belief_of
+from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.beliefs.today import calendar_of
 from wom_core.business.history.read_actuals import with_actuals
 from wom_core.business.history.sheets.encoding import table_bytes
-from wom_core.business.planner.limits import Limits
-from wom_core.business.planner.plain_scenario.tracking import ScenarioTracking, scenario_tracking
-from wom_core.business.planner.planning import Plan, plan_for
-from wom_core.business.planner.result import LEAST_WINDOW, WINDOW, Tracking, actuals_table
-from wom_core.business.planner.schedule import levers_of
-from wom_core.business.planner.scoreboard import scoreboard
+from wom_core.business.planner.advise import advice_for
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.schedule import levers_of, opening_campaigns
+from wom_core.business.planner.source import Course
+from wom_core.business.planner.sources.believed import BelievedMarkets
+from wom_core.business.planner.sources.believed_course import believed_course, doubts, scoreboard
+from wom_core.business.planner.sources.believed_runs import horizon_of
+from wom_core.business.planner.sources.stated_course import starting_again, stated_course, timing_of
 from wom_core.business.record import Actual, Business, as_business
-from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
 
-_DRIFTED, _SMALL = 1.96, 0.05  # standard deviations of the level as set up, and a share of it
+LEAST_RECENT = 3  # the periods that it takes to tell a drift from a strange period or two
 
 
-@dataclass(frozen=True, eq=False)
-class Review(Tracking):
-    """The tracking of a business, which learns."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tracking(Course):
+    """`track` describes the attributes that are public."""
 
-    advice: Plan = field(repr=False)
+    renewed: Advice | None = field(default=None, repr=False)  # only a business plans again
+    notes: tuple[str, ...] = ()
+
+    @property
+    def period(self) -> int:
+        return len(self.business.actuals) + 1
+
+    @property
+    def drifted(self) -> bool:
+        return self.recent >= LEAST_RECENT and self.is_far_off
 
     @cached_property
-    def at_set_up(self) -> Belief:
-        return belief_of(self.advice.belief.answers, self.business.terms)
+    def advice(self) -> Advice:
+        return self.renewed or advice_for(
+            starting_again(self.business, self.period, self.reputation)
+        )
 
-    @cached_property
-    def scoreboard(self) -> pd.DataFrame:
-        return scoreboard(self.advice)
+    @property
+    def belief(self) -> Belief | None:
+        return self.renewed.belief if self.renewed else None
 
     @property
     def doubts(self) -> dict[int, str]:
-        """Periods that taught nothing, to ask about: "missing", "empty" of requests, or "odd"."""
-        belief, found = self.advice.belief, {}
-        for t, actual in enumerate(self.business.actuals):
-            assert belief.lessons
-            if belief.lessons.odd[t]:
-                found[t + 1] = "odd"
-            elif not actual.is_usual and not actual.status and belief.calendar.open[t]:
-                found[t + 1] = "missing" if actual.requests is None else "empty"
-        return found
+        return doubts(self.business, self.belief) if self.belief else {}
+
+    @cached_property
+    def scoreboard(self) -> pd.DataFrame:
+        """Empty for a plain scenario, whose promises are not scored."""
+        if not self.belief:
+            return pd.DataFrame({"profit": []})
+        return scoreboard(self.business, self.belief, self.advice.today.setting)
 
 
 def track(
     business: Business | Scenario, actuals: str | PathLike[str] | pd.DataFrame | None = None
-) -> Review | ScenarioTracking:
+) -> Tracking:
     """Learn from what happened, and plan again from the coming period on.
 
     Args:
@@ -89,10 +99,14 @@ def track(
     return replace(tracking_of(business), notes=tuple(notes))
 
 
-def tracking_of(business: Business, progress: Progress = silent) -> Review | ScenarioTracking:
-    if answers := answers_of(business):
-        return _review(plan_for(business, answers, progress))
-    return scenario_tracking(business, progress)
+def tracking_of(business: Business, progress: Progress = silent) -> Tracking:
+    """A business learns and plans again. A plain scenario keeps to its plan's timing."""
+    if answers_of(business) is None:
+        return Tracking(**vars(stated_course(business, timing_of(business, progress))))
+    advice = advice_for(business, progress)
+    assert advice.belief
+    course = believed_course(advice.business, advice.belief, advice.schedule)
+    return Tracking(**vars(course), renewed=advice)
 
 
 def recorded(business: Business, actuals: tuple[Actual, ...]) -> Business:
@@ -103,7 +117,7 @@ def recorded(business: Business, actuals: tuple[Actual, ...]) -> Business:
     answers, done = answers_of(business), len(business.actuals)
     if answers is None:
         return replace(business, actuals=actuals)
-    kept = [(own.price, own.capacity, own.ad_spend) for own in business.actuals]
+    kept = [(actual.price, actual.capacity, actual.ad_spend) for actual in business.actuals]
     planned = [*kept, *_planned(business, answers, len(actuals) - done)]
     filled = []
     for actual, levers in zip(actuals, planned, strict=False):
@@ -126,60 +140,10 @@ def _planned(
     """The price, capacity and spend of the periods after those that are tracked."""
     if periods <= 0:
         return []
-    done, belief = len(business.actuals), belief_of(answers, business.terms)
+    done, at_set_up = len(business.actuals), BelievedMarkets(replace(business, actuals=()), answers)
     calendar = calendar_of(answers, business.terms, done + max(periods, answers.periods))
-    setting = business.adopted.setting if business.adopted else Limits(business, belief).today
-    levers = levers_of(setting, replace(belief, done=done, calendar=calendar), periods)
-    return [(p, None if s == np.inf else s, a) for p, s, a in np.array(levers).T.tolist()]
-
-
-def _review(plan: Plan) -> Review:
-    business, belief, schedule = plan.business, plan.belief, plan.advised.schedule
-    done, lessons = belief.done, belief.lessons
-    ahead = schedule[["requests_low", "requests", "requests_high", "turned_away"]].to_numpy().T
-    past = np.vstack([lessons.forecast, lessons.turned_away]) if lessons else np.zeros((4, 0))
-    rows = max(belief.answers.periods, done + 1)
-    low, middle, high, lost = np.hstack([past, ahead])[:, :rows]
-    table = actuals_table(business, rows)
-    if lessons:
-        table["served"] = table["served"].fillna(pd.Series(lessons.served))
-    reputations = _reputations(business.scenario, table.head(done))
-    table = table.assign(
-        turned_away=table["requests"] - table["served"],
-        forecast=middle,
-        low=low,
-        high=high,
-        forecast_turned_away=lost,
-        reputation=pd.Series(reputations),
-    )
-    recent = min(int(lessons.taught.sum()), WINDOW) if lessons else 0
-    first = belief_of(belief.answers, business.terms).level
-    moved = float(belief.weights @ belief.level.mean)
-    expected = np.sqrt(np.mean(first.variance + done * first.drift))
-    return Review(
-        business=business,
-        period=done + 1,
-        reputation=reputations[-1],
-        advertising=schedule["advertising"].iloc[0],
-        ad_spend=float(schedule["ad_spend"].iloc[0]),
-        drifted=recent >= LEAST_WINDOW and bool(abs(moved) > max(_DRIFTED * expected, _SMALL)),
-        miss=float(np.expm1(moved)) if recent else None,
-        window=recent,
-        table=table,
-        notes=(),
-        advice=plan,
-    )
-
-
-def _reputations(s: Scenario, seen: pd.DataFrame) -> list[float]:
-    """Before each period and after the last, as its figures imply in the middle market."""
-    figures = seen[["requests", "served", "price"]].fillna({"price": s.price}).to_numpy().T
-    market = Market.of(replace(s, periods=max(len(seen), 1)))
-    market = market.at(np.arange(len(seen))) if len(seen) else market.at(0)
-    market = market._replace(
-        threshold=(s.reservation_utility + figures[2][:, None]) / s.reputation_value
-    )
-    asked, served = np.nan_to_num(figures[:2, :, None])
-    after = tracked(market, market.start, np.zeros(1, dtype=bool), asked, served)[:, 0]
-    known = pd.Series([s.initial_reputation, *np.where(asked[:, 0] > 0, after, np.nan)])
-    return known.ffill().tolist()
+    horizon = horizon_of(replace(at_set_up.belief, done=done, calendar=calendar))
+    setting = business.adopted.setting if business.adopted else at_set_up.today
+    levers = levers_of(setting, horizon, opening_campaigns(setting, done, periods))
+    rows = np.array(levers).T.tolist()
+    return [(price, None if room == np.inf else room, spend) for price, room, spend in rows]

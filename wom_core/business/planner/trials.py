@@ -1,164 +1,172 @@
-"""Small trials of a price or an ad spend, where knowing would pay.
+"""Small trials of a price or an ad spend, where knowing would pay. Only a business has them.
 
-A trial is tried out in advance. Each market in turn is taken to be the true one, the others are
-weighed by the requests that the trial would bring there, and the best setting is chosen by those
-weights. What that adds on average is the value of sample information. Little (1966) set ad spend
-by such experiments.
+A trial is appraised in advance, by preposterior analysis (Raiffa and Schlaifer, 1961). Each market
+i in turn is taken to be the true one. The trial would show its log requests x_i plus noise of
+variance σ², and so give each other market j the weight
+
+    w_ij ∝ exp(-|x_i + noise - x_j|² / 2σ²)
+
+With U_j(s) the utility of setting s in market j, the expected value of sample information is
+
+    EVSI = mean_i [ max_s Σ_j w_ij U_j(s) - Σ_j w_ij U_j(the plan) ]
+
+Little (1966) set ad spend by such experiments.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.business.levers import Setting, Trial
-from wom_core.business.planner.limits import TRIED, Limits
-from wom_core.business.planner.runs import Runs
+from wom_core.business.planner.limits import nearest
 from wom_core.business.planner.search import Search
+from wom_core.business.planner.sources.believed import CHOOSING_RUNS, is_price_known
+from wom_core.business.planner.sources.believed_runs import BelievedRuns
 from wom_core.model.arrays import Floats
 
-_PRICE_SWINGS = (0.03, 0.05, 0.07)
-_MOST_COST = 0.02  # of the profit, in a bad case
-_LEAST_VALUE = 0.01  # of the profit, net of the trial's cost
+_PRICE_SWINGS = (0.03, 0.05, 0.07)  # either way: small enough that customers will bear them
+# Periods of a price trial: twice each way, or two weeks of days. Ads work slowly, and take double.
+_WEEKS_OR_LONGER, _DAYS = 4, 14
+_PEAK, _LEAST_OPEN = 1.4, 0.7  # an ordinary stretch's busiest over its quietest; share of days open
+# As shares of the profit at stake: a trial must be worth the bother, and never hurt much.
+_LEAST_VALUE, _MOST_COST = 0.01, 0.02
 _TELLS = 0.75  # a trial tells something if it leaves at most this share of an effect's spread
+# The settings that a trial could lead to: so many values of its lever, each with these multiples
+# of the capacity. A new price moves demand far more than new ads do.
+_VALUES = 5
+_CAPACITIES = {"price": (0.8, 1.2, 1.45), "ad_spend": (0.93, 1.07)}
 _EFFECTS = {"price": "price", "ad_spend": "advertising"}
 
 
-class Case(NamedTuple):
-    """For or against a trial."""
+class Appraisal(NamedTuple):
+    """The case for or against a trial. One that is under way has no figures."""
 
     trial: Trial
-    value: float  # of better choices afterwards, on average
-    cost: float  # on average
-    bad_cost: float  # 1 time in 10
-    spread_left: float  # of its effect, as a share of the spread now
+    value: float = np.nan  # EVSI, over the rest of the plan
+    cost: float = np.nan  # on average
+    bad_cost: float = np.nan  # 1 time in 10
+    spread_left: float = np.nan  # of its effect, as a share of the spread now
 
     @property
-    def tells(self) -> bool:
-        return self.spread_left <= _TELLS
+    def net_value(self) -> float:
+        return self.value - self.cost
 
 
-def best_case(search: Search, setting: Setting) -> tuple[Case | None, bool]:
+def best_trial(search: Search, setting: Setting) -> tuple[Appraisal | None, bool]:
     """The trial that is under way or pays best, if any; and whether the business is too small."""
-    limits = search.limits
+    limits, source = search.limits, search.limits.source
     if limits.trial:
-        return Case(limits.trial, np.nan, np.nan, np.nan, np.nan), False
-    if not limits.brief.trials or not limits.belief.answers.has_real_costs:
+        return Appraisal(limits.trial), False
+    if not (source.belief and source.has_costs and limits.brief.trials):
         return None, False
-    candidates = _candidates(limits, setting)
-    if limits.is_price_known:  # then it only matters whether a trial of ads is cheap enough
-        most = _MOST_COST * search.scale
+    appraiser = _Appraiser(search, setting, source.belief.sample(CHOOSING_RUNS))
+    candidates, most_cost = appraiser.candidates(), _MOST_COST * search.stake
+    knows_price = is_price_known(source.belief)
+    if knows_price:  # then it only matters whether a trial of ads is cheap enough
         candidates = [
-            own
-            for own in candidates
-            if own.lever == "price" or _costs(search, setting, own)[1] <= most
+            trial
+            for trial in candidates
+            if trial.lever == "price" or appraiser.costs(trial)[1] <= most_cost
         ]
-    cases = [case_for(search, setting, trial) for trial in candidates]
-    least = _LEAST_VALUE * search.scale
-    paying = [own for own in cases if own.tells and own.value - own.cost > least]
-    cheap = [own for own in paying if own.bad_cost <= _MOST_COST * search.scale]
-    paying = cheap or [own for own in paying[:1] if own.trial.lever == "price"]
-    is_too_small = bool(cases) and not any(own.tells for own in cases) and not limits.is_price_known
-    return max(paying, key=lambda own: own.value - own.cost, default=None), is_too_small
+    appraised = [appraiser.appraise(trial) for trial in candidates]
+    telling = [case for case in appraised if case.spread_left <= _TELLS]
+    paying = [case for case in telling if case.net_value > _LEAST_VALUE * search.stake]
+    cheap = [case for case in paying if case.bad_cost <= most_cost]
+    # Nothing else would ever free the price, so the smallest trial of it may cost more.
+    allowed = cheap or [case for case in paying[:1] if case.trial.lever == "price"]
+    is_too_small = bool(appraised) and not telling and not knows_price
+    return max(allowed, key=lambda case: case.net_value, default=None), is_too_small
 
 
-def _candidates(limits: Limits, setting: Setting) -> list[Trial]:
-    belief = limits.belief
-    weeks, first = weeks_in_a_period(belief.terms), belief.done + 1
-    if belief.answers.measured and not belief.done:  # one plain period checks its forecast
-        first += 1
-    length = 4 if weeks >= 1 else 14
-    is_unknown = belief.answers.is_new and belief.done < length  # it first needs customers
-    if weeks < 0.1 or is_unknown or setting.is_opening:
-        return []
-    trials = []
-    # A price that changes teaches by itself.
-    if limits.held.get("price", "unknown") == "unknown" and setting.price == limits.current.price:
-        rungs = np.array(limits.ladder("price"))
-        for swing in _PRICE_SWINGS:
-            ends = (
-                rungs[np.abs(rungs - setting.price * (1 + s)).argmin()] for s in (swing, -swing)
-            )
-            high, low = ends
-            if low < setting.price < high:
-                trials.append(Trial("price", high, low, first, length))
-    if "quiet_spend" not in limits.held:
-        rungs = np.array(limits.ladders["quiet_spend"])
-        trials.append(Trial("ad_spend", rungs[-1], rungs[0], first, 2 * length))
-    return [
-        own
-        for own in dict.fromkeys(trials)
-        if own.high > own.low
-        and 2 * own.periods <= len(belief.ahead.open)
-        and _is_ordinary(belief.calendar.demand[first - 1 :][: own.periods], weeks)
-        and limits.allows(replace(setting, trial=own))
-    ]
+@dataclass(frozen=True)
+class _Appraiser:
+    search: Search
+    setting: Setting  # the plan, without a trial
+    sample: Belief  # the markets of the search's runs
+
+    def candidates(self) -> list[Trial]:
+        limits, setting, belief = self.search.limits, self.setting, self.sample
+        weeks, first = weeks_in_a_period(belief.terms), belief.done + 1
+        if belief.answers.measured and not belief.done:  # one plain period checks its forecast
+            first += 1
+        length = _WEEKS_OR_LONGER if weeks >= 1 else _DAYS
+        lacks_customers = belief.answers.is_new and belief.done < length
+        if belief.terms.period == "hour" or lacks_customers or setting.is_opening:
+            return []
+        trials = []
+        price = setting.price  # one that changes teaches by itself
+        if limits.held.get("price", "unknown") == "unknown" and price == limits.current.price:
+            rungs = limits.ladder("price")
+            for swing in _PRICE_SWINGS:
+                high, low = (rungs[nearest(rungs, price * (1 + way))] for way in (swing, -swing))
+                if low < price < high:
+                    trials.append(Trial("price", high, low, first, length))
+        if "quiet_spend" not in limits.held:
+            rungs = limits.ladders["quiet_spend"]
+            trials.append(Trial("ad_spend", rungs[-1], rungs[0], first, 2 * length))
+        return [
+            trial
+            for trial in dict.fromkeys(trials)
+            if trial.high > trial.low
+            and 2 * trial.periods <= belief.answers.periods
+            and _is_ordinary(belief.calendar.demand[first - 1 :][: trial.periods], weeks)
+            and limits.allows(replace(setting, trial=trial))
+        ]
+
+    def appraise(self, trial: Trial) -> Appraisal:
+        weights = self._posterior_weights(trial)
+        utility = self.search.utility([self.setting, *self._settings_afterwards(trial)])
+        evsi = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
+        # In ranks, so that ruling out a few extreme markets does not count as telling much.
+        sizes = getattr(self.sample.effects, _EFFECTS[trial.lever])
+        ranks = np.searchsorted(np.sort(sizes), sizes)
+        posterior_variance = (weights @ ranks**2 - (weights @ ranks) ** 2).mean()
+        spread_left = float(np.sqrt(max(posterior_variance / max(ranks.var(), 1e-12), 0)))
+        rest_of_plan = 1 - trial.periods / self.sample.answers.periods
+        return Appraisal(trial, evsi * rest_of_plan, *self.costs(trial), spread_left)
+
+    def costs(self, trial: Trial) -> tuple[float, float]:
+        """On average, and 1 time in 10."""
+        without, with_it = self.search.gains([self.setting, replace(self.setting, trial=trial)])
+        return float((without - with_it).mean()), float(np.percentile(without - with_it, 90))
+
+    def _posterior_weights(self, trial: Trial) -> Floats:
+        """w, with a row for each market that might be true."""
+        belief, level = self.sample, self.sample.level
+        periods = trial.first - 1 - belief.done + trial.periods
+        path = BelievedRuns.without_luck(belief, periods).path(replace(self.setting, trial=trial))
+        demand = path.runs.demand[belief.ahead.demand[:periods] > 0]
+        signal = np.log(demand + belief.today.least_requests)
+        signal -= signal.mean(axis=0)  # the level is unsure, so only differences count
+        # About its own mean, a random walk of n steps varies by n / 6 times a step's variance.
+        variance = level.noise_at(demand.mean()) + level.drift * periods / 6
+        sigma = np.sqrt(variance.mean() + 0.01**2)  # no count is truer than to 1 %
+        seen = signal + sigma * np.random.default_rng(0).standard_normal(signal.shape)
+        log_weights = (seen.T @ signal - (signal**2).sum(axis=0) / 2) / sigma**2
+        np.fill_diagonal(log_weights, -np.inf)  # the true market is never exactly one of ours
+        weights = np.exp(log_weights - log_weights.max(axis=1, keepdims=True))
+        return weights / weights.sum(axis=1, keepdims=True)
+
+    def _settings_afterwards(self, trial: Trial) -> list[Setting]:
+        limits, name, capacity = self.search.limits, trial.amount_name, self.setting.capacity
+        rungs = limits.ladder(name) if name == "price" else limits.ladders[name]
+        values = {rungs[round(place)] for place in np.linspace(0, len(rungs) - 1, _VALUES)}
+        capacities = {capacity}
+        if capacity is not None:
+            ladder = limits.ladders["capacity"]
+            capacities |= {ladder[nearest(ladder, f * capacity)] for f in _CAPACITIES[trial.lever]}
+        return [
+            replace(self.setting, capacity=room, **{name: value})
+            for value in sorted(values)
+            for room in capacities
+        ]
 
 
-def _is_ordinary(busy: Floats, weeks: float) -> bool:
+def _is_ordinary(season: Floats, weeks: float) -> bool:
     """A trial waits for a stretch without a closure or a peak. Days differ in any week."""
     if weeks < 1:
-        return bool(np.count_nonzero(busy) >= 0.7 * len(busy))
-    return bool(0 < busy.max() <= 1.4 * busy.min())
-
-
-def case_for(search: Search, setting: Setting, trial: Trial) -> Case:
-    belief, tried = search.runs.belief, replace(setting, trial=trial)
-    weights = _weights_after(search.runs, tried)
-    utility = search.utility([setting, *_choices(search, setting, trial)])
-    added = float((weights @ utility.T).max(axis=1).mean() - (weights @ utility[0]).mean())
-    # In ranks, so that ruling out a few extreme markets does not count as telling much.
-    sizes = getattr(belief.effects, _EFFECTS[trial.lever])
-    effect = np.searchsorted(np.sort(sizes), sizes)
-    left = (weights @ effect**2 - (weights @ effect) ** 2).mean() / max(effect.var(), 1e-12)
-    afterwards = 1 - trial.periods / belief.answers.periods
-    return Case(
-        trial,
-        added * afterwards,
-        *_costs(search, setting, trial),
-        float(np.sqrt(max(left, 0))),
-    )
-
-
-def _costs(search: Search, setting: Setting, trial: Trial) -> tuple[float, float]:
-    """On average, and 1 time in 10."""
-    costs = -np.diff(search.gains([setting, replace(setting, trial=trial)]), axis=0)
-    return float(costs.mean()), float(np.percentile(costs, 90))
-
-
-def _weights_after(runs: Runs, tried: Setting) -> Floats:
-    """A row for each market that might be true: the weights that the trial would then give."""
-    assert tried.trial
-    belief = runs.belief
-    periods = tried.trial.first - 1 - belief.done + tried.trial.periods
-    busy = belief.ahead.demand[:periods, None]
-    calm = Runs(belief, busy * np.exp(belief.level.mean))
-    demand = calm.path(tried).demand[busy[:, 0] > 0]
-    signal = np.log(demand + 1e-3 * belief.today.requests)
-    signal -= signal.mean(axis=0)  # the level is unsure, so only differences count
-    level = belief.level
-    new = level.noise + level.counting / (demand.mean() + 1) + level.drift * periods / 6
-    noise = np.sqrt(new.mean() + 1e-4)
-    seen = signal + noise * np.random.default_rng(0).standard_normal(signal.shape)
-    closeness = (seen.T @ signal - (signal**2).sum(axis=0) / 2) / noise**2
-    np.fill_diagonal(closeness, -np.inf)  # the true market is never exactly one of ours
-    weights = np.exp(closeness - closeness.max(axis=1, keepdims=True))
-    return weights / weights.sum(axis=1, keepdims=True)
-
-
-def _choices(search: Search, setting: Setting, trial: Trial) -> list[Setting]:
-    """A coarse spread of the tried lever, each with a few capacities."""
-    limits, name = search.limits, TRIED[trial.lever]
-    rungs = limits.ladder(name) if name == "price" else limits.ladders[name]
-    values = {rungs[round(place)] for place in np.linspace(0, len(rungs) - 1, 5)}
-    rooms: set[float | None] = {setting.capacity}
-    if setting.capacity is not None:
-        ladder = np.array(limits.ladders["capacity"])
-        factors = (0.8, 1.2, 1.45) if name == "price" else (0.93, 1.07)
-        rooms |= {float(ladder[np.abs(ladder - f * setting.capacity).argmin()]) for f in factors}
-    return [
-        replace(setting, capacity=room, **{name: value})
-        for value in sorted(values)
-        for room in rooms
-    ]
+        return bool(np.count_nonzero(season) >= _LEAST_OPEN * len(season))
+    return bool(0 < season.max() <= _PEAK * season.min())

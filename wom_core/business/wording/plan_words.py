@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner.planning import SERVICE, Plan
-from wom_core.business.planner.result import MATTERS, Advice, Evaluation
+from wom_core.business.planner.evaluation import NINE_IN_TEN, Evaluation
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.search import SERVICE
+from wom_core.business.planner.sensitivity import MATTERS
 from wom_core.wording import count, listed, significant
 
 LEVER_NAMES = {
@@ -31,47 +33,50 @@ def share(value: float) -> str:
 
 
 def headline(advice: Advice) -> str:
-    terms, span = advice.business.terms, advice.business.terms.span(advice.scenario.periods)
     changes = list(filter(None, (_change(advice, lever) for lever in advice.levers)))
-    if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
+    if not advice.source.has_costs:
         return _without_costs(advice, changes)
-    trial, gain = advice.advised.setting.trial, advice.expected_profit - advice.current_profit
-    tries = [f"try two {'prices' if trial.lever == 'price' else 'ad spends'}"] if trial else []
-    losing = " It still loses money." if advice.expected_profit < 0 else ""
+    trial, tries = advice.advised.setting.trial, ""
+    if trial:
+        tries = "try two prices" if trial.lever == "price" else "try two ad spends"
     if not changes and replace(advice.advised.setting, trial=None) == advice.today.setting:
-        todo = (
-            f", and {tries[0]}"
-            if tries
-            else ": no change within your limits was found worth making"
-        )
-        is_new = (
-            isinstance(advice, Plan) and advice.belief.answers.is_new and not advice.belief.done
-        )
-        sign = 1 if advice.expected_profit >= 0 else -1
-        spread = _nine_in_ten(terms, *np.percentile(sign * advice.advised.profit, [5, 95]))
-        return (
-            f"**{'Open as planned' if is_new else 'Carry on as now'}{todo}.** Expect a "
-            f"{'profit' if sign > 0 else 'loss'} of about "
-            f"{terms.about(abs(advice.expected_profit))} over {span}{spread}."
-        )
-    todo = listed([*(changes or [_kept(advice)]), *tries])
+        return _carrying_on(advice, tries)
+
+    terms, gain = advice.business.terms, advice.expected_profit - advice.current_profit
+    todo = listed(list(filter(None, [*(changes or [_kept(advice)]), tries])))
     spread = _nine_in_ten(terms, *sorted(end if gain >= 0 else -end for end in advice.gain_range))
-    later = advice.afterwards if isinstance(advice, Plan) else 0
-    is_worse = gain + max(later, 0) < 0 and not trial and not advice.business.actuals
-    warning = "**Nothing found within your limits beats carrying on.** At best: " * is_worse
-    usual = "carrying on as now"
-    if isinstance(advice, Plan) and (advice.belief.done or advice.belief.answers.is_new):
-        usual = "carrying on as at set-up" if advice.belief.done else "opening as you planned"
+    usual = "opening as you planned" if advice.source.is_new else "carrying on as now"
+    sentence = (
+        f"**{capitalised(todo)}.** Over {terms.span(advice.scenario.periods)} that should earn "
+        f"about **{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than "
+        f"{'carrying on as at set-up' if advice.done else usual}{spread}."
+    )
+    if gain + max(advice.terminal_gain, 0) < 0 and not trial and not advice.business.actuals:
+        sentence = f"**Nothing found within your limits beats carrying on.** At best: {sentence}"
+    return f"{sentence} It still loses money." if advice.expected_profit < 0 else sentence
+
+
+def capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _carrying_on(advice: Advice, tries: str) -> str:
+    terms, sign = advice.business.terms, 1 if advice.expected_profit >= 0 else -1
+    todo = "Open as planned" if advice.source.is_new and not advice.done else "Carry on as now"
+    todo += f", and {tries}" if tries else ": no change within your limits was found worth making"
+    spread = _nine_in_ten(terms, *np.percentile(sign * advice.advised.profit, NINE_IN_TEN))
     return (
-        f"{warning}**{todo[0].upper()}{todo[1:]}.** Over {span} that should earn about "
-        f"**{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than {usual}"
-        f"{spread}.{losing}"
+        f"**{todo}.** Expect a {'profit' if sign > 0 else 'loss'} of about "
+        f"{terms.about(abs(advice.expected_profit))} over "
+        f"{terms.span(advice.scenario.periods)}{spread}."
     )
 
 
 def _kept(advice: Advice) -> str:
     """The levers that differ from set-up, and already stand where they should."""
-    now, first = (levers_of(own, advice.business.terms) for own in (advice.advised, advice.today))
+    now, first = (
+        lever_cells(each, advice.business.terms) for each in (advice.advised, advice.today)
+    )
     names = {"price": "the price", "capacity": "capacity", "spend": "ads"}
     kept = [f"{name} at {now[n]}" for n, name in names.items() if now[n] != first[n]]
     is_plain = advice.advised.setting.capacity is not None and kept
@@ -83,13 +88,14 @@ def _nine_in_ten(terms: Terms, low: float, high: float) -> str:
     return f" ({between}, nine times in ten)" if " to " in between else ""
 
 
-def _without_costs(plan: Plan, changes: list[str]) -> str:
+def _without_costs(advice: Advice, changes: list[str]) -> str:
     todo = listed(changes or ["carry on as now"])
-    requests, lost = (plan.advised.schedule[name].sum() for name in ("requests", "turned_away"))
+    requests, lost = (advice.advised.schedule[name].sum() for name in ("requests", "turned_away"))
     serves = 1 - lost / requests if requests else 1
     aim = f", to serve {SERVICE:.0%} of requests" if changes and serves >= SERVICE - 0.005 else ""
-    needs = "your price and costs" if plan.belief.answers.price is None else "your costs"
-    return f"**{todo[0].upper()}{todo[1:]}{aim}.** What would pay cannot be said without {needs}."
+    lacks_price = advice.belief and advice.belief.answers.price is None
+    needs = "your price and costs" if lacks_price else "your costs"
+    return f"**{capitalised(todo)}{aim}.** What would pay cannot be said without {needs}."
 
 
 def _change(advice: Advice, lever: str) -> str:
@@ -106,7 +112,7 @@ def _change(advice: Advice, lever: str) -> str:
     if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
         when = terms.each if new.rhythm == 0 else f"in a quiet {terms.noun}"
         if not new.quiet_spend:
-            return "stop advertising" + " between campaigns" * (new.rhythm != 0)
+            return "stop advertising" if new.rhythm == 0 else "stop advertising between campaigns"
         return (
             f"{_verb(old.quiet_spend, new.quiet_spend)} ads to {terms.money(new.quiet_spend)} "
             f"{when}"
@@ -131,8 +137,7 @@ def _change(advice: Advice, lever: str) -> str:
 
 
 def what_staffing_follows(advice: Advice) -> str:
-    is_new = isinstance(advice, Plan) and advice.belief.answers.is_new
-    return "demand as it grows" if is_new else "the season"
+    return "demand as it grows" if advice.source.is_new else "the season"
 
 
 def _verb(old: float | None, new: float) -> str:
@@ -146,7 +151,7 @@ def capacity_range(plan: Evaluation) -> str:
     return least if least == most else f"{least} to {most}"
 
 
-def levers_of(plan: Evaluation, terms: Terms) -> dict[str, str]:
+def lever_cells(plan: Evaluation, terms: Terms) -> dict[str, str]:
     """Where each lever stands, as a table's cell."""
     s, periods = plan.setting, len(plan.schedule)
     quiet, campaign, times = (
@@ -155,7 +160,7 @@ def levers_of(plan: Evaluation, terms: Terms) -> dict[str, str]:
         len(plan.campaigns),
     )
     steady = s.rhythm == 0
-    room = capacity_range(plan) + ", as scheduled" * bool(s.season)
+    room = f"{capacity_range(plan)}, as scheduled" if s.season else capacity_range(plan)
     timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),
@@ -178,8 +183,9 @@ def held_back(advice: Advice) -> str:
         return ""
     several, brief = len(limits) > 1, advice.business.brief
     are_usual = not advice.held_back.keys() & {*dict(brief.bounds), "budget", "max_campaigns"}
+    the = "The default" if are_usual else "The"
     return (
-        f"The {'default ' * are_usual}{'limits' if several else 'limit'} on {listed(limits)} "
+        f"{the} {'limits' if several else 'limit'} on {listed(limits)} "
         f"{'stop' if several else 'stops'} the advice, which would otherwise go further."
     )
 

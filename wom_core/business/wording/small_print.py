@@ -5,8 +5,8 @@ from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
 from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner.planning import Plan
-from wom_core.business.planner.result import Advice, End
+from wom_core.business.planner.result import Advice
+from wom_core.business.planner.sensitivity import Tail
 from wom_core.business.wording.plan_words import share
 from wom_core.wording import count, listed, roughly
 
@@ -49,15 +49,12 @@ def effect_range(name: str, belief: Belief) -> str:
 
 def dependence(advice: Advice) -> str:
     if not (found := advice.dependence):
-        return (
-            ""
-            if isinstance(advice, Plan)
-            else "No input is stated to be unsure, so the advice takes them all as exact."
-        )
+        exact = "No input is stated to be unsure, so the advice takes them all as exact."
+        return "" if advice.belief else exact
     terms, advised = advice.business.terms, advice.advised.setting
 
-    def case(end: End) -> str:
-        if isinstance(advice, Plan):
+    def case(end: Tail) -> str:
+        if advice.belief:
             return effect(found.name, share(as_share(found.name, end.value)), advice.belief)
         return f"it is {share(abs(end.value))} {'higher' if end.value > 0 else 'lower'}"
 
@@ -78,18 +75,16 @@ def dependence(advice: Advice) -> str:
 
 
 def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
-    parts = [f"charge {terms.money(other.price)}"] * (other.price != advised.price)
-    if other.capacity is None or other.season:
-        new_way = "let capacity follow " + ("the forecast" if other.season else "demand")
-        parts += [new_way] * (other.staffing != advised.staffing)
+    parts = [f"charge {terms.money(other.price)}"] if other.price != advised.price else []
+    if other.staffing not in ("constant", advised.staffing):
+        parts.append(f"let capacity follow {'the forecast' if other.season else 'demand'}")
     if other.capacity and other.capacity != advised.capacity:
-        parts.append(f"have room for {'about ' * bool(other.season)}{count(other.capacity)}")
+        parts.append(f"have room for {'about ' if other.season else ''}{count(other.capacity)}")
     if other.quiet_spend != advised.quiet_spend:
         when = terms.each if other.rhythm == 0 else "when quiet"
         spend = f"spend {terms.money(other.quiet_spend)} {when} on ads"
-        parts.append(
-            spend if other.quiet_spend else "run no ads" + " when quiet" * (other.rhythm != 0)
-        )
+        nothing = "run no ads" if other.rhythm == 0 else "run no ads when quiet"
+        parts.append(spend if other.quiet_spend else nothing)
     if other.rhythm == 0 != advised.rhythm and "run no ads" not in parts:
         parts.append("run no campaigns")
     elif other.rhythm != 0 and (
@@ -101,23 +96,23 @@ def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
 
 def risks(advice: Advice) -> list[str]:
     terms, advised, schedule = advice.business.terms, advice.advised, advice.advised.schedule
-    if isinstance(advice, Plan) and not advice.belief.answers.has_real_costs:
+    if not advice.source.has_costs:
         return []
     loss, worse = (advised.profit < 0).mean(), (advised.profit < advice.today.profit).mean()
     bad_case = f"profit is {terms.about(advised.bad_case)} or less"
     if advised.bad_case < 0:
         bad_case = f"you lose {terms.about(-advised.bad_case)} or more"
-    chances = [f"{share(loss)} for a loss"] * bool(loss >= 0.005)
-    chances += [f"{share(worse)} that carrying on would have earned more"] * bool(worse >= 0.005)
+    events = {"for a loss": loss, "that carrying on would have earned more": worse}
+    chances = [f"{share(chance)} {event}" for event, chance in events.items() if chance >= 0.005]
     sentences = [
         f"In a bad case, 1 time in 20, {bad_case}."
         + (f" The chance is {listed(chances)}." if chances else ""),
         dependence(advice),
     ]
     last, usual = schedule["requests"].iloc[-1], advice.today.schedule["requests"].iloc[-1]
-    if isinstance(advice, Plan):
-        later, gain = advice.afterwards, advice.expected_profit - advice.current_profit
-        if abs(later) > 0.05 * abs(gain) > 0 and not advice.belief.answers.is_new:
+    if advice.belief:
+        later, gain = advice.terminal_gain, advice.expected_profit - advice.current_profit
+        if abs(later) > 0.05 * abs(gain) > 0 and not advice.source.is_new:
             sentences.append(
                 f"The plan leaves your name {'better' if later > 0 else 'worse'} than carrying on "
                 f"would. That {'earns' if later > 0 else 'costs'} about {terms.about(abs(later))} "
@@ -138,18 +133,18 @@ def risks(advice: Advice) -> list[str]:
 
 
 def assumptions(advice: Advice) -> list[str]:
-    own = _of_a_business(advice) if isinstance(advice, Plan) else _of_a_scenario(advice)
-    return [*filter(None, own), "Competitors do not react, and changing capacity costs nothing."]
+    found = _of_a_business(advice, advice.belief) if advice.belief else _of_a_scenario(advice)
+    return [*filter(None, found), "Competitors do not react, and changing capacity costs nothing."]
 
 
-def _of_a_business(plan: Plan) -> list[str]:
-    business, belief, answers = plan.business, plan.belief, plan.belief.answers
+def _of_a_business(advice: Advice, belief: Belief) -> list[str]:
+    business, answers = advice.business, belief.answers
     sentences, origins = business.cautions, business.origins.by_name
-    tracked = " and your tracked figures" * bool(belief.lessons and belief.lessons.taught.any())
+    tracked = " and your tracked figures" if belief.lessons.taught.any() else ""
     is_idle = {
-        "price_drop": "price" in plan.limits.held and not plan.trial,
-        "ad_lift": "quiet_spend" in plan.limits.held,
-        "turnaway_drop": plan.today.setting.capacity is None,
+        "price_drop": "price" in advice.limits.held and not advice.trial,
+        "ad_lift": "quiet_spend" in advice.limits.held,
+        "turnaway_drop": advice.today.setting.capacity is None,
     }
     for name in (name for name in EFFECTS if not is_idle[name]):
         origin = origins.get(FIELDS[name][1], "assumed")
@@ -167,15 +162,13 @@ def _of_a_business(plan: Plan) -> list[str]:
             "That may well be off by half, until your own figures come in."
         )
     knows_peaks = answers.turned_away is not None or answers.measured or belief.done
-    if plan.today.setting.capacity is not None and not knows_peaks:
-        lost = f"{roughly(plan.today.schedule['turned_away'].mean())} {business.terms.each}"
+    if advice.today.setting.capacity is not None and not knows_peaks:
+        lost = f"{roughly(advice.today.schedule['turned_away'].mean())} {business.terms.each}"
         sentences.append(f"Demand comes in peaks of a usual size, so about {lost} are turned away.")
-    if answers.has_real_costs:
-        sentences.append(
-            "Serving a customer costs nothing beyond staff and space."
-            * (answers.serving_cost is None)
-        )
-        sentences.append("Profits are before overheads." * (answers.overheads is None))
+    if answers.has_real_costs and answers.serving_cost is None:
+        sentences.append("Serving a customer costs nothing beyond staff and space.")
+    if answers.has_real_costs and answers.overheads is None:
+        sentences.append("Profits are before overheads.")
     return sentences
 
 
@@ -183,7 +176,7 @@ def _of_a_scenario(advice: Advice) -> list[str]:
     unsure = advice.business.unsure
     sizes = sorted({error for _, error in unsure.errors if error}, reverse=True)
     errors = [
-        f"{listed([in_words(name) for name, own in unsure.errors if own == size])} by "
+        f"{listed([in_words(name) for name, error in unsure.errors if error == size])} by "
         f"±{share(size)}"
         for size in sizes
     ]

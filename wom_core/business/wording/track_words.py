@@ -1,9 +1,8 @@
 """What to do next, and what was learned. Bold is marked as in Markdown."""
 
-from wom_core.business.planner.result import LEAST_WINDOW, Tracking
-from wom_core.business.planner.track import Review
+from wom_core.business.planner.track import LEAST_RECENT, Tracking
 from wom_core.business.wording import small_print
-from wom_core.business.wording.plan_words import share
+from wom_core.business.wording.plan_words import capitalised, share
 from wom_core.business.wording.small_print import effect_range
 from wom_core.model.seasons import size_and_capacity
 from wom_core.wording import count, listed, roughly
@@ -23,9 +22,9 @@ def next_step(tracking: Tracking) -> str:
             "Make a new one from today's figures."
         )
     when, held = terms.during(tracking.period), dict[str, str]()
-    if isinstance(tracking, Review):
-        plan, coming = tracking.advice, tracking.advice.advised.schedule.iloc[0]
-        if not plan.belief.ahead.open[0]:
+    if plan := tracking.renewed:
+        coming = plan.advised.schedule.iloc[0]
+        if not plan.source.horizon.ahead.open[0]:
             return f"**You are closed {when}.**"
         price, held = coming["price"], plan.limits.held
         room = plan.advised.setting.capacity and coming["capacity"]
@@ -38,15 +37,11 @@ def next_step(tracking: Tracking) -> str:
         "quiet_spend": f"{ads} as a campaign" if tracking.advertising == "H" else ads,
     }
     todo = [step for name, step in steps.items() if step and held.get(name) != "not given"]
-    return f"**{_capital(when)}, {listed(todo or ['carry on as now'])}.**{_of_a_trial(tracking)}"
-
-
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
+    return f"**{capitalised(when)}, {listed(todo or ['carry on as now'])}.**{_of_a_trial(tracking)}"
 
 
 def _of_a_trial(tracking: Tracking) -> str:
-    trial = tracking.advice.advised.setting.trial if isinstance(tracking, Review) else None
+    trial = tracking.renewed.advised.setting.trial if tracking.renewed else None
     if not trial or tracking.period not in trial.amounts:
         return ""
     place = f"{tracking.business.terms.noun} {tracking.period - trial.first + 1} of {trial.periods}"
@@ -55,48 +50,44 @@ def _of_a_trial(tracking: Tracking) -> str:
 
 def against_forecast(tracking: Tracking) -> str:
     terms, rows = tracking.business.terms, tracking.table.dropna(subset="requests")
-    if isinstance(tracking, Review):
-        rows = (
-            rows[[tracking.business.actuals[t].is_usual for t in rows.index]] if len(rows) else rows
-        )
+    if tracking.belief and len(rows):
+        rows = rows[[tracking.business.actuals[t].is_usual for t in rows.index]]
     if rows.empty:
-        return f"Come back with that {terms.noun}'s figures." * (tracking.ad_spend is not None)
-    if tracking.drifted and not isinstance(tracking, Review):
+        return "" if tracking.ad_spend is None else f"Come back with that {terms.noun}'s figures."
+    if tracking.drifted and not tracking.belief:
         off = "far from" if tracking.miss is None else _off(tracking.miss)
         return (
             f"**The business has drifted: it is time to refit.** Over the last "
-            f"{terms.span(tracking.window)} requests were {off} the forecast, which is more than "
+            f"{terms.span(tracking.recent)} requests were {off} the forecast, which is more than "
             "chance and the stated uncertainty explain."
         )
     last = rows.iloc[-1]
     seen, low, high = count(last["requests"]), roughly(last["low"]), roughly(last["high"])
     is_inside = last["low"] <= last["requests"] <= last["high"] or seen in (low, high)
     side = "within" if is_inside else "below" if last["requests"] < last["low"] else "above"
-    when = _capital(terms.during(int(last["period"])))
+    when = capitalised(terms.during(int(last["period"])))
     latest = f"{when}, {seen} asked, which is {side} the forecast of {low} to {high}."
-    if isinstance(tracking, Review):
+    if tracking.belief:
         lost, expected = last["turned_away"], last["forecast_turned_away"]
         is_off = abs(lost - expected) > max(0.03 * last["requests"], 2 * expected**0.5, 2)
         is_counted = tracking.business.actuals[int(last["period"]) - 1].served is not None
-        is_off = is_off and is_counted and last["period"] not in tracking.doubts
-        return (
-            latest
-            + f" You turned away {count(lost)}, where about {count(round(expected))} were expected."
-            * bool(is_off)
-        )
-    if tracking.window >= LEAST_WINDOW:
+        if not is_off or not is_counted or last["period"] in tracking.doubts:
+            return latest
+        expected = count(round(expected))
+        return f"{latest} You turned away {count(lost)}, where about {expected} were expected."
+    if tracking.recent >= LEAST_RECENT:
         return f"{latest} There is no call to refit."
-    return f"{latest} It takes {terms.span(LEAST_WINDOW)} to tell whether the business has drifted."
+    return f"{latest} It takes {terms.span(LEAST_RECENT)} to tell whether the business has drifted."
 
 
 def _off(miss: float) -> str:
     return f"{abs(miss):.0%} {'above' if miss > 0 else 'below'}"
 
 
-def doubts(review: Review) -> dict[int, str]:
+def doubts(tracking: Tracking) -> dict[int, str]:
     """By period, a question about one that taught nothing."""
-    terms, table, questions = review.business.terms, review.table, {}
-    for period, kind in review.doubts.items():
+    terms, table, questions = tracking.business.terms, tracking.table, {}
+    for period, kind in tracking.doubts.items():
         row, when = table.iloc[period - 1], terms.during(period)
         if kind == "odd":
             question = (
@@ -111,9 +102,10 @@ def doubts(review: Review) -> dict[int, str]:
     return questions
 
 
-def learned(review: Review) -> list[tuple[str, str, str]]:
+def learned(tracking: Tracking) -> list[tuple[str, str, str]]:
     """For each effect: what it is, its range at set-up, and its range now."""
-    now, terms = review.advice.belief, review.business.terms
+    now, terms = tracking.belief, tracking.business.terms
+    assert now
     campaign = f"{terms.money(now.today.campaign_spend)} {terms.each}"
     labels = {
         "price_drop": "Requests lost to a price a tenth higher",
@@ -121,35 +113,32 @@ def learned(review: Review) -> list[tuple[str, str, str]]:
         "turnaway_drop": "Requests lost by always serving a fifth fewer",
     }
     return [
-        (label, effect_range(name, review.at_set_up), effect_range(name, now))
+        (label, effect_range(name, now.at_set_up), effect_range(name, now))
         for name, label in labels.items()
     ]
 
 
-def what_changed(review: Review) -> list[str]:
+def what_changed(tracking: Tracking) -> list[str]:
     """What the figures have shown since set-up, which is why the advice differs from the first."""
-    plan, before, terms = review.advice, review.at_set_up, review.business.terms
-    now, sentences = plan.belief, []
-    if not review.window:
+    if not (now := tracking.belief) or not tracking.recent:
         return []
-    if review.miss is not None and abs(review.miss) > _NOTABLE:
+    before, terms, sentences = now.at_set_up, tracking.business.terms, []
+    if tracking.miss is not None and abs(tracking.miss) > _NOTABLE:
         sentences.append(
-            f"Demand is running about {_off(review.miss)} what was first expected, at the same "
+            f"Demand is running about {_off(tracking.miss)} what was first expected, at the same "
             "price and ads."
         )
-    recent = review.table.head(now.done)[now.lessons.taught if now.lessons else []].tail(
-        review.window
-    )
+    recent = tracking.table.head(now.done)[now.lessons.taught].tail(tracking.recent)
     ratio = now.range_of(now.effects.unevenness)[1] / before.range_of(before.effects.unevenness)[1]
-    if plan.today.setting.capacity and not 2 / 3 < ratio < 1.5:
+    if now.today.capacity and not 2 / 3 < ratio < 1.5:
         sentences.append(
             f"Demand comes {'more' if ratio > 1 else 'less'} in peaks than was thought: you have "
             f"been turning away about {count(recent['turned_away'].mean())} {terms.each}."
         )
     for name, (field, _) in small_print.FIELDS.items():
         (low, _, high), (was_low, _, was_high) = (
-            [small_print.as_share(name, end) for end in own.range_of(getattr(own.effects, field))]
-            for own in (now, before)
+            [small_print.as_share(name, end) for end in each.range_of(getattr(each.effects, field))]
+            for each in (now, before)
         )
         if max(abs(low - was_low), abs(high - was_high)) > max(0.35 * (was_high - was_low), 0.01):
             found = small_print.effect(name, f"{share(low)} to {share(high)}", now)
@@ -157,12 +146,9 @@ def what_changed(review: Review) -> list[str]:
     return sentences or ["So far, your figures are in line with what was believed."]
 
 
-def score(review: Review) -> str:
-    board, terms = review.scoreboard, review.business.terms
-    if (
-        not (counted := int(board["profit"].count()))
-        or not review.advice.belief.answers.has_real_costs
-    ):
+def score(tracking: Tracking) -> str:
+    board, terms = tracking.scoreboard, tracking.business.terms
+    if not (counted := int(board["profit"].count())) or not tracking.advice.source.has_costs:
         return ""
     last = board.iloc[-1]
     verb, earned = "earned" if last["earned"] >= 0 else "lost", terms.about(abs(last["earned"]))

@@ -6,7 +6,6 @@ from datetime import date
 import streamlit as st
 
 from wom_core.business.planner.result import Advice
-from wom_core.business.planner.track import Review
 from wom_core.business.record import Business
 from wom_ui.business import frame
 from wom_ui.business.track import tables
@@ -26,19 +25,18 @@ def save_button(business: Business) -> None:
 def draw(business: Business, advice: Advice | None) -> None:
     link = state.link("decide")
     tracking = frame.tracking(business) if business.actuals else None
-    review = tracking if isinstance(tracking, Review) else None
 
     def as_report() -> str:
         from wom_ui.business.exports.report import report
 
         assert advice
-        return report(business, advice, review, link)
+        return report(business, advice, tracking, link)
 
     def as_workbook() -> bytes:
         from wom_ui.business.exports.workbook import workbook
 
         assert advice
-        return workbook(business, advice, review, link)
+        return workbook(business, advice, tracking, link)
 
     with st.popover("Download", icon=":material/download:"):
         if advice:

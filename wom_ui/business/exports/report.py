@@ -5,10 +5,9 @@ from datetime import date
 import numpy as np
 
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner.ladders import round_step
-from wom_core.business.planner.planning import Plan
 from wom_core.business.planner.result import Advice
-from wom_core.business.planner.track import Review
+from wom_core.business.planner.schedule import round_step
+from wom_core.business.planner.track import Tracking
 from wom_core.business.record import Business
 from wom_core.business.wording import plan_words, reasons, small_print, track_words
 from wom_core.wording import count, listed
@@ -18,9 +17,9 @@ from wom_ui.kit import documents
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 640, 8, 122  # of the chart, in its own units
 
 
-def report(business: Business, advice: Advice, review: Review | None, link: str) -> str:
+def report(business: Business, advice: Advice, tracking: Tracking | None, link: str) -> str:
     terms, periods, today = business.terms, advice.schedule["period"], date.today()
-    outlook = charts.outlook(advice)
+    prospect = charts.prospect(advice)
     return documents.rendered(
         "business/exports/report.html",
         title=f"{business.name}: the plan" if business.name else "The plan",
@@ -29,14 +28,15 @@ def report(business: Business, advice: Advice, review: Review | None, link: str)
         headline=plan_words.headline(advice),
         profits=tables.profits(advice),
         levers=tables.levers(advice),
-        outlook=outlook,
-        chart=_drawn(outlook, terms),
+        title_of_chart=prospect.title,
+        band_key=charts.BAND_KEY,
+        chart=_drawn(prospect, terms),
         parts={
             "Why": [
-                *(reasons.all_reasons(advice) if isinstance(advice, Plan) else []),
+                *reasons.all_reasons(advice),
                 plan_words.held_back(advice),
             ],
-            "So far": [track_words.score(review)] if review else [],
+            "So far": [track_words.score(tracking)] if tracking else [],
             "What could go wrong": small_print.risks(advice),
             "What was assumed": [_figures(advice), *small_print.assumptions(advice)],
         },
@@ -47,24 +47,27 @@ def report(business: Business, advice: Advice, review: Review | None, link: str)
 
 def _figures(advice: Advice) -> str:
     """Those that the reader does not find in the table of levers."""
-    if not isinstance(advice, Plan):
+    if not advice.belief:
         return ""
-    own, terms = advice.belief.answers, advice.business.terms
+    answers, terms = advice.belief.answers, advice.business.terms
     costs = {
-        "to serve a customer": own.serving_cost,
-        "for the staff and space for one": own.capacity_cost,
-        f"in overheads {terms.each}": own.overheads,
+        "to serve a customer": answers.serving_cost,
+        "for the staff and space for one": answers.capacity_cost,
+        f"in overheads {terms.each}": answers.overheads,
     }
-    known = [f"{count(own.requests)} requests {terms.each}"] * (not own.is_new)
+    known = [] if answers.is_new else [f"{count(answers.requests)} requests {terms.each}"]
     known += [f"{terms.money(amount)} {what}" for what, amount in costs.items() if amount]
     return f"The business's own figures at set-up: {listed(known)}." if known else ""
 
 
-def _drawn(own: charts.Outlook, terms: Terms) -> dict[str, object]:
+def _drawn(shown: charts.Prospect, terms: Terms) -> dict[str, object]:
     """The points and labels of a plain SVG, which prints and needs no script."""
-    least, most = min(own.low.min(), own.mean.min(), 0), max(own.high.max(), own.mean.max(), 0)
+    least, most = (
+        min(shown.low.min(), shown.mean.min(), 0),
+        max(shown.high.max(), shown.mean.max(), 0),
+    )
     most = most if most > least else 1
-    xs = np.linspace(_LEFT, _RIGHT, len(own.periods))
+    xs = np.linspace(_LEFT, _RIGHT, len(shown.periods))
     step = round_step((most - least) / 3)
     ticks = np.arange(np.ceil(least / step), np.floor(most / step) + 1) * step
 
@@ -76,8 +79,8 @@ def _drawn(own: charts.Outlook, terms: Terms) -> dict[str, object]:
 
     places = {"middle": len(xs) // 2, "end": len(xs) - 1, "start": 0}
     return {
-        "band": " ".join([*points(own.low), *points(own.high)[::-1]]),
-        "line": " ".join(points(own.mean)),
-        "levels": [(height(t), terms.money(t) if own.is_money else count(t)) for t in ticks],
-        "dates": {xs[n]: (side, terms.label(int(own.periods[n]))) for side, n in places.items()},
+        "band": " ".join([*points(shown.low), *points(shown.high)[::-1]]),
+        "line": " ".join(points(shown.mean)),
+        "levels": [(height(t), terms.money(t) if shown.is_money else count(t)) for t in ticks],
+        "dates": {xs[n]: (side, terms.label(int(shown.periods[n]))) for side, n in places.items()},
     }

@@ -8,11 +8,9 @@ import pandas as pd
 from openpyxl.utils import get_column_letter
 
 from wom_core import __version__
-from wom_core.business.beliefs.learning import levers_in
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner.planning import Plan
 from wom_core.business.planner.result import Advice
-from wom_core.business.planner.track import Review
+from wom_core.business.planner.track import Tracking
 from wom_core.business.record import Business
 from wom_core.business.wording import plan_words, reasons, small_print
 from wom_ui.business.plan import tables
@@ -32,24 +30,26 @@ _NOTE = (
 )
 
 
-def workbook(business: Business, advice: Advice, review: Review | None, link: str) -> bytes:
-    terms, hidden = business.terms, tables.invented(advice)
+def workbook(business: Business, advice: Advice, tracking: Tracking | None, link: str) -> bytes:
+    terms, hidden = business.terms, advice.invented
     periods = {"Plan": advice.schedule, "Carrying on": advice.today.schedule}
-    if review and review.scoreboard["profit"].count():
-        periods["Tracked"] = _tracked(review)
-    periods = {title: _figures(own, terms) for title, own in periods.items()}
+    if tracking and tracking.scoreboard["profit"].count():
+        periods["Tracked"] = _tracked(tracking)
+    periods = {title: _figures(table, terms) for title, table in periods.items()}
     unknown = [heading for name, heading in _FIGURES.items() if name in hidden]
-    sheets = {title: own.drop(columns=unknown) for title, own in periods.items()}
+    sheets = {title: table.drop(columns=unknown) for title, table in periods.items()}
     profits: list[tuple[str, object]] = []
     if "profit" not in hidden:
         costs = _costs(advice)
-        sheets = {title: _accounts(own, terms, costs, unknown) for title, own in periods.items()}
+        sheets = {
+            title: _accounts(table, terms, costs, unknown) for title, table in periods.items()
+        }
         profits = _profits(advice, sheets)
         rows = [(name, _money(terms)(cost)) for name, cost in costs.items()]
         sheets["Costs"] = pd.DataFrame(rows, columns=["Cost", "Amount"])
     if business.options:
         sheets["Options"] = tables.options(advice, tables.evaluated(advice, business.options))
-    why = reasons.all_reasons(advice) if isinstance(advice, Plan) else []
+    why = reasons.all_reasons(advice)
     summary = [
         ("Business", business.name),
         ("Made on", date.today().isoformat()),
@@ -73,22 +73,21 @@ def _money(terms: Terms) -> Callable[..., Figure]:
 
 
 def _costs(advice: Advice) -> dict[str, float]:
-    own = advice.belief.today if isinstance(advice, Plan) else advice.scenario
-    overheads = advice.belief.answers.overheads if isinstance(advice, Plan) else 0
+    costs = advice.source.costs
     return {
-        "Serving one customer": own.serving_cost,
-        "Staff and space for one": own.capacity_cost,
-        f"Overheads {advice.business.terms.each}": overheads or 0,
+        "Serving one customer": costs.serving,
+        "Staff and space for one": costs.capacity,
+        f"Overheads {advice.business.terms.each}": costs.overheads,
     }
 
 
-def _tracked(review: Review) -> pd.DataFrame:
+def _tracked(tracking: Tracking) -> pd.DataFrame:
     """The periods that the score counts, with their levers as it takes them."""
-    belief = review.advice.belief
-    used = levers_in(review.business.actuals, belief.today, belief.calendar)
-    seen = review.table.head(belief.done).assign(**used._asdict())
+    assert tracking.belief
+    used = tracking.belief.lessons.levers
+    seen = tracking.table.head(tracking.belief.done).assign(**used._asdict())
     seen["capacity"] = seen["capacity"].where(np.isfinite(used.capacity), seen["served"])
-    return seen[review.scoreboard["profit"].notna()]
+    return seen[tracking.scoreboard["profit"].notna()]
 
 
 def _figures(periods: pd.DataFrame, terms: Terms) -> pd.DataFrame:
@@ -118,7 +117,7 @@ def _accounts(
                 Figure(served, people, f"=E{n}-F{n}"),
                 money(price * served, f"=B{n}*G{n}"),
                 money(serving * served, f"=Costs!$B$2*G{n}"),
-                money(room * capacity, f"=Costs!$B$3*C{n}" * has_capacity),
+                money(room * capacity, f"=Costs!$B$3*C{n}" if has_capacity else ""),
                 money(overheads, "=Costs!$B$4"),
                 money(costs, f"=D{n}+SUM(I{n}:K{n})"),
                 money(price * served - costs, f"=H{n}-L{n}"),
@@ -143,8 +142,8 @@ def _accounts(
 def _profits(advice: Advice, sheets: dict[str, pd.DataFrame]) -> list[tuple[str, object]]:
     money = _money(advice.business.terms)
     totals = {
-        title: money(own["Profit"].iloc[-1].value, f"='{title}'!M{len(own) + 1}")
-        for title, own in sheets.items()
+        title: money(table["Profit"].iloc[-1].value, f"='{title}'!M{len(table) + 1}")
+        for title, table in sheets.items()
     }
     plan, usual = totals["Plan"], totals["Carrying on"]
     low, high = advice.gain_range

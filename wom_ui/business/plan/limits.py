@@ -7,11 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from wom_core.business.beliefs.belief import belief_of
-from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.levers import AMOUNTS, STAFFING, Brief, Range
-from wom_core.business.planner.limits import Limits
-from wom_core.business.planner.plain_scenario.planning import scope_of
+from wom_core.business.planner.advise import limits_of
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number
 from wom_ui.kit import widgets
@@ -30,17 +27,17 @@ def change(**changes: Any) -> None:
 
 
 def draw(business: Business) -> None:
-    brief, terms, answers = business.brief, business.terms, answers_of(business)
-    names = dict(AMOUNTS)
-    if answers:
-        limits = Limits(business, belief_of(answers, terms, business.actuals))
-        usual, names["quiet_spend"] = limits.usual_bounds, f"Ad spend {terms.each}"
-        unused = [name for name, why in limits.held.items() if why == "not given"]
-        unused += ["price"] * answers.price_fixed + ["campaign_spend"] * (not answers.is_new)
-        in_use = {*dict(brief.bounds), *brief.locked}
-        names = {n: words for n, words in names.items() if n not in unused or n in in_use}
-    else:
-        usual = scope_of(business)[0].usual_bounds
+    brief, terms, limits = business.brief, business.terms, limits_of(business)
+    usual, names = limits.usual_bounds, dict(AMOUNTS)
+    if belief := limits.source.belief:
+        names["quiet_spend"] = f"Ad spend {terms.each}"
+        unused = {
+            name for name, why in limits.source.held.items() if why in ("not given", "locked")
+        }
+        if not belief.answers.is_new:
+            unused.add("campaign_spend")
+        unused -= {*dict(brief.bounds), *brief.locked}
+        names = {name: words for name, words in names.items() if name not in unused}
     for name, words in names.items():
         with _row(name, words):
             for end, label in enumerate(("At least", "At most")):
@@ -69,7 +66,7 @@ def draw(business: Business) -> None:
             "Constant keeps any staffing pattern that you have.",
             disabled="capacity" in brief.locked,
             **widgets.controlled(
-                "staffing", list(brief.staffing), lambda own: change(staffing=own)
+                "staffing", list(brief.staffing), lambda kinds: change(staffing=kinds)
             ),
         )
     st.button("Back to the usual limits", on_click=_reset, disabled=not brief)
@@ -86,8 +83,8 @@ def _row(name: str, words: str) -> Any:
         change(locked=tuple(locked | {name} if is_locked else locked - {name}))
 
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    own = widgets.controlled(f"lock_{name}", name in _brief().locked, lock)
-    row.checkbox(f"Lock **{words[0].lower()}{words[1:]}**", width=250, **own)
+    state = widgets.controlled(f"lock_{name}", name in _brief().locked, lock)
+    row.checkbox(f"Lock **{words[0].lower()}{words[1:]}**", width=250, **state)
     return row
 
 

@@ -1,13 +1,12 @@
 """Keep a plan under a name, compare it, and go back to it."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from wom_core import limits
 from wom_core.business.levers import Brief, Option, Setting
-from wom_core.business.planner.plain_scenario.settings import adopting
-from wom_core.business.planner.planning import Plan
 from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
 from wom_ui.business.plan import tables
@@ -27,11 +26,11 @@ def draw(business: Business, advice: Advice) -> None:
                     key=f"follow_{place}",
                     on_click=_follow,
                     args=(business, advice, option.setting),
-                    disabled=isinstance(advice, Plan) and option.setting == advice.advised.setting,
+                    disabled=bool(advice.belief) and option.setting == advice.advised.setting,
                 )
             else:
                 st.text(f"{option.name} no longer fits the business's costs or market.")
-            others = tuple(own for own in business.options if own != option)
+            others = tuple(other for other in business.options if other != option)
             remove = partial(my_business.change, options=others)
             st.button("Remove", key=f"remove_{place}", on_click=remove, type="tertiary")
 
@@ -56,8 +55,9 @@ def _keep(options: tuple[Option, ...], setting: Setting) -> None:
 
 def _follow(business: Business, advice: Advice, setting: Setting) -> None:
     """A business has one plan, so its limits close in on the option."""
-    if not isinstance(advice, Plan):
-        my_business.update(adopting(business, setting))
+    if not advice.belief:
+        followed, scenario = advice.source.following(setting)
+        my_business.update(replace(business, scenario=scenario, adopted=followed.adopted))
         st.session_state["next_page"] = "track"
         return
     bounds = {"quiet_spend": (setting.quiet_spend,) * 2}
@@ -69,7 +69,7 @@ def _follow(business: Business, advice: Advice, setting: Setting) -> None:
     if not is_price_held:  # a bound would rule out its trial
         bounds["price"] = (setting.price,) * 2
     brief = Brief(
-        locked=("price",) * (is_price_held == "locked" and not setting.trial),
+        locked=("price",) if is_price_held == "locked" and not setting.trial else (),
         bounds=tuple(bounds.items()),
         max_campaigns=setting.max_campaigns if setting.is_opening else 0,
         staffing=(setting.staffing,),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from wom_core.business.answers import QUESTIONS, Answers, Question
+from wom_core.business.answers import QUESTIONS, Answers, Prompt
 from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
 from wom_core.business.beliefs.today import today_of
 from wom_core.business.money_and_dates import Terms
@@ -21,7 +21,7 @@ ON_THE_DEVICE = (
     "nothing. To use it on another device, send yourself this page's address or a saved file."
 )
 OF_A_HISTORY = {
-    "full_spend": Question("Cost of ad level 1", "What a period at your file's level 1 would cost.")
+    "full_spend": Prompt("Cost of ad level 1", "What a period at your file's level 1 would cost.")
 }
 _LABELS = {
     "expected_requests": "Requests once you are known",

@@ -1,7 +1,6 @@
 """The scoreboard, and requests and those turned away against their forecasts."""
 
-from wom_core.business.planner.result import Tracking
-from wom_core.business.planner.track import Review
+from wom_core.business.planner.track import Tracking
 from wom_ui.business.plan.charts import money_panel, over_periods
 from wom_ui.kit.chart import AWARE, GREY, NAIVE, THIRD, Chart, Panel
 
@@ -10,13 +9,13 @@ _AHEAD, _LEAST = 4, 12  # periods shown
 
 def against_forecast(tracking: Tracking) -> Chart:
     table = tracking.table.head(max(tracking.period + _AHEAD, _LEAST)).copy()
-    periods, has_losses = table["period"].to_numpy(), isinstance(tracking, Review)
+    periods, has_losses = table["period"].to_numpy(), "turned_away" in table
     chart = over_periods(
         "Requests and those turned away, each against its forecast.",
         tracking.business.terms,
         periods,
         Panel("Requests", 160),
-        *[Panel("Turned away", 100)] * has_losses,
+        *([Panel("Turned away", 100)] if has_losses else []),
     )
     for t, actual in enumerate(tracking.business.actuals[: len(table)]):
         if actual.status == "closed":
@@ -34,9 +33,9 @@ def against_forecast(tracking: Tracking) -> Chart:
     return chart
 
 
-def scoreboard(review: Review) -> Chart:
+def scoreboard(tracking: Tracking) -> Chart:
     """As gains over carrying on, since the totals themselves would lie on top of each other."""
-    board, terms = review.scoreboard, review.business.terms
+    board, terms = tracking.scoreboard, tracking.business.terms
     periods, earned = board["period"].to_numpy(), board["earned"]
     chart = over_periods(
         "What was earned so far, less what carrying on would have earned, and less the first plan.",

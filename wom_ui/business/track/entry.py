@@ -7,8 +7,7 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business.history.read_actuals import with_actuals
-from wom_core.business.planner.result import Tracking
-from wom_core.business.planner.track import Review, recorded
+from wom_core.business.planner.track import Tracking, recorded
 from wom_core.business.record import Actual, Business
 from wom_core.business.wording import track_words
 from wom_core.errors import InputError
@@ -29,8 +28,8 @@ _MOST_DOUBTS = 3  # asked about at a time
 
 def form(business: Business, tracking: Tracking) -> None:
     """`business` follows the plan, here and below."""
-    is_rolling = isinstance(tracking, Review)
-    last = min(tracking.period, limits.MAX_PERIODS if is_rolling else business.scenario.periods)
+    plan = tracking.renewed
+    last = min(tracking.period, limits.MAX_PERIODS if plan else business.scenario.periods)
     period = st.selectbox(
         "Figures for",
         range(last, 0, -1),
@@ -41,10 +40,10 @@ def form(business: Business, tracking: Tracking) -> None:
     )
     shown = Actual(ad_spend=tracking.ad_spend, price=business.scenario.price)
     hidden = ["capacity"]
-    if isinstance(tracking, Review):
-        plan, coming = tracking.advice, tracking.advice.schedule.iloc[0]
+    if plan:
+        coming = plan.schedule.iloc[0]
         shown = replace(shown, price=coming["price"], capacity=coming["capacity"] or None)
-        hidden = plan.invented + ["capacity"] * (plan.advised.setting.capacity is None)
+        hidden = plan.invented if plan.advised.setting.capacity else [*plan.invented, "capacity"]
     shown = next(iter(business.actuals[period - 1 : period]), shown)
     key = f"actual_{period}_{hash(shown)}"  # new boxes, whenever they should show something else
     with st.form("actual", border=False):
@@ -80,7 +79,7 @@ def _save(business: Business, period: int, key: str, before: Actual) -> None:
         if figures.get("served", 0) > figures.get("capacity", math.inf):
             raise InputError("More were served than there was capacity for. Correct one of them.")
         is_confirmed = before.status == "usual" and before.requests == figures["requests"]
-        status = "odd" if st.session_state[f"{key}_odd"] else "usual" * is_confirmed
+        status = "odd" if st.session_state[f"{key}_odd"] else "usual" if is_confirmed else ""
         _keep(business, period, Actual(**figures, status=status))
     except InputError as error:
         st.session_state["entry_error"] = str(error)
@@ -91,9 +90,9 @@ def _keep(business: Business, period: int, actual: Actual) -> None:
     my_business.update(recorded(business, (*known[: period - 1], actual, *known[period:])))
 
 
-def doubts(business: Business, review: Review) -> None:
-    for period, question in list(track_words.doubts(review).items())[-_MOST_DOUBTS:]:
-        actual, kind = business.actuals[period - 1], review.doubts[period]
+def doubts(business: Business, tracking: Tracking) -> None:
+    for period, question in list(track_words.doubts(tracking).items())[-_MOST_DOUBTS:]:
+        actual, kind = business.actuals[period - 1], tracking.doubts[period]
         replies = {"We were closed": Actual(status="closed")}
         if kind == "missing":
             replies["The figures are lost"] = replace(actual, status="odd")
@@ -108,7 +107,7 @@ def doubts(business: Business, review: Review) -> None:
                     args = (business, period, reply)
                     st.button(label, key=f"doubt_{period}_{label}", on_click=_keep, args=args)
                 st.button(
-                    "Correct it", key=f"doubt_{period}", on_click=_choose, args=(review, period)
+                    "Correct it", key=f"doubt_{period}", on_click=_choose, args=(tracking, period)
                 )
 
 

@@ -14,7 +14,6 @@ from benchmarks.markets import market, truth
 from tests.core.business.planner.businesses import physiotherapy, restaurant, takeaway, yoga
 from wom_core import advise, describe_business, stress_test
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner.runs import CHOOSING_RUNS, Runs
 from wom_core.business.planner.search import Search
 from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.cli import main
@@ -143,11 +142,11 @@ def test_a_lock_holds(lever):
 
 def test_the_search_matches_trying_every_choice():
     limits = advise(restaurant(price_drop=0.2), lock=["quiet_spend"]).limits
-    search = Search(limits, Runs.of(limits.belief, CHOOSING_RUNS))
+    search = Search(limits, limits.source.choosing())
     found = search.score(search.run())
     every = product(limits.ladders["price"], limits.ladders["capacity"][::3])
-    best = search.best_of(replace(limits.today, price=p, capacity=c) for p, c in every)
-    assert found >= search.score(best) - 0.003 * search.scale
+    best = search.best_of(replace(limits.source.today, price=p, capacity=c) for p, c in every)
+    assert found >= search.score(best) - 0.003 * search.stake
 
 
 def test_a_short_plan_does_not_spend_its_reputation():

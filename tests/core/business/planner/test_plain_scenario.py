@@ -9,8 +9,8 @@ from benchmarks import scenario_advice as benchmark
 from tests.core.business.planner.businesses import restaurant
 from wom_core import advise, stress_test
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.planner.plain_scenario.evaluation import evaluate, fresh_draws
-from wom_core.business.planner.plain_scenario.planning import scope_of
+from wom_core.business.planner.evaluation import evaluate
+from wom_core.business.planner.sources import stated_runs
 from wom_core.business.record import Business
 from wom_core.business.wording import plan_words
 from wom_core.model.presets import CLEANING, DEFAULT
@@ -66,7 +66,7 @@ def test_a_cap_holds_in_every_run(limit):
     business = Business(scenario=replace(DEFAULT, satisfaction=0.6, reputation_value=45))
     advice = advise(business, **limit)
     timing = benchmark.timing_of(advice.business)
-    runs = list(timing.runs(advice.scenario, fresh_draws(business)))
+    runs = list(timing.runs(advice.scenario, stated_runs.testing_draws(business)))
     assert sum(period.spend for _, period in runs).max() <= limit.get("budget", np.inf) + 1e-6
     assert sum(high for high, _ in runs).max() <= limit.get("max_campaigns", np.inf)
     assert advice.schedule["ad_spend"].sum() <= limit.get("budget", np.inf)
@@ -76,17 +76,18 @@ def test_a_cap_holds_in_every_run(limit):
 
 def test_the_search_matches_trying_every_choice():
     locked = ["timing", "quiet_spend"]
-    business = advise(plain(price_drop=0.3), lock=locked).business
-    scope, trial = scope_of(business)
-    every = product(scope.ladders["price"], scope.ladders["capacity"])
-    best = trial.profits([replace(scope.today, price=p, capacity=c) for p, c in every]).mean(axis=1)
-    assert trial.profits([business.adopted.setting]).mean() >= 0.997 * best.max()
+    advice = advise(plain(price_drop=0.3), lock=locked)
+    ladders, today = advice.limits.ladders, advice.today.setting
+    pairs = product(ladders["price"], ladders["capacity"])
+    every = [replace(today, price=p, capacity=c) for p, c in pairs]
+    profits = advice.source.choosing().totals([advice.advised.setting, *every]).profit.mean(axis=1)
+    assert profits[0] >= 0.997 * profits.max()
 
 
 def test_the_exact_peak_of_price_is_not_advised():
     business = Business(scenario=DEFAULT, uncertainty=Uncertainty.of(0.05, 0.05))
     advice = advise(business, lock=EVERYTHING[1:4], bounds={"price": (10, 37)})
-    peak = evaluate(business, replace(advice.advised.setting, price=26.798))
+    peak = evaluate(advice.source, replace(advice.advised.setting, price=26.798))
     assert peak.mean == pytest.approx(53_700, rel=0.03) and advice.expected_profit > peak.mean
     assert advice.scenario.price > 27
     same = stress_test(advice.scenario, error=0.05, noise=0.05).table.loc["rule"]

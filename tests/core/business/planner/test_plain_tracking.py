@@ -7,7 +7,8 @@ from tests.core.business.planner.businesses import restaurant
 from wom_core import advise, feedback_rule, simulate, solve, track
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.planner.plain_scenario.tracking import timing_of, tracking_with
+from wom_core.business.planner.sources.stated_course import stated_course, timing_of
+from wom_core.business.planner.track import Tracking
 from wom_core.business.record import Actual, Business
 from wom_core.business.wording import track_words
 from wom_core.model.presets import BEACH_CAFE, DEFAULT
@@ -47,7 +48,7 @@ def test_the_interval_and_drift_are_as_often_wrong_as_they_say():
 
     def tracked(run, factor):
         actuals = [Actual(p.demand[run] * factor, ad_spend=p.spend[run]) for _, p in runs]
-        return tracking_with(replace(business, actuals=tuple(actuals)), timing)
+        return Tracking(**vars(stated_course(replace(business, actuals=tuple(actuals)), timing)))
 
     usual = [tracked(run, 1) for run in range(60)]
     rows = pd.concat([seen.table.head(6) for seen in usual])

@@ -1,7 +1,6 @@
-"""From what really happened to the reputation it implies, and to the coming period's spend."""
+"""A plain scenario's tracked periods: the reputation that they imply, and the rule's next move."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,10 +8,8 @@ import pandas as pd
 from wom_core import limits
 from wom_core.analysis.draws import Draws
 from wom_core.analysis.implied_reputation import follow, tracked
-from wom_core.business.planner.plain_scenario.evaluation import fresh_draws
-from wom_core.business.planner.plain_scenario.planning import scenario_advice
-from wom_core.business.planner.plain_scenario.simulation import Timing
-from wom_core.business.planner.result import LEAST_WINDOW, WINDOW, Advice, Tracking, actuals_table
+from wom_core.business.planner.source import NOTABLE_MISS, RECENT_PERIODS, Course
+from wom_core.business.planner.sources.stated_runs import Timing, testing_draws
 from wom_core.business.record import Actual, Business
 from wom_core.errors import InputError
 from wom_core.model import period_step
@@ -22,35 +19,8 @@ from wom_core.model.seasons import rest_of
 from wom_core.progress import Progress, silent
 from wom_core.wording import significant
 
-# Drift: the requests of the last few periods add up to what under 1 run in 100 has on that side.
-_RARE, _SMALL = 1, 0.05
+_RARE = 1  # per cent of runs, on either side: low, as the test is made anew in each period
 _LOW = np.zeros(1, dtype=bool)
-
-
-@dataclass(frozen=True, eq=False)
-class ScenarioTracking(Tracking):
-    @cached_property
-    def advice(self) -> Advice:
-        """For as many periods again, from the tracked reputation."""
-        business, before = self.business, self.business.as_before
-        rest = (
-            rest_of(replace(before, periods=self.period), self.period, self.reputation)
-            if self.period <= limits.MAX_PERIODS
-            else before
-        )
-        starts = business.terms.starts(self.period)
-        ahead = replace(
-            business,
-            scenario=replace(rest, periods=before.periods),
-            start=business.start if starts is None else starts[-1].item(),
-            adopted=None,
-            actuals=(),
-        )
-        return scenario_advice(ahead)
-
-
-def scenario_tracking(business: Business, progress: Progress = silent) -> ScenarioTracking:
-    return tracking_with(business, timing_of(business, progress))
 
 
 def timing_of(business: Business, progress: Progress = silent) -> Timing:
@@ -58,52 +28,58 @@ def timing_of(business: Business, progress: Progress = silent) -> Timing:
     return Timing.of(business.scenario, setting, business.unsure, progress)
 
 
-def tracking_with(business: Business, timing: Timing) -> ScenarioTracking:
+def stated_course(business: Business, timing: Timing) -> Course:
     s, done = business.scenario, len(business.actuals)
     if done > s.periods:
         raise InputError(
             f"{business.terms.span(done)} are tracked, but the plan has only {s.periods}. "
             "Plan for longer."
         )
-    course = _Course(business, timing)
-    actuals = tuple(course.advance(t, actual) for t, actual in enumerate(business.actuals))
-    is_high = course.advises_high(done) if done < s.periods else None
-    demand = np.array([*course.demands, *course.ahead(done, is_high)])
+    replay = _Replay(business, timing)
+    actuals = tuple(replay.advance(t, actual) for t, actual in enumerate(business.actuals))
+    is_high = replay.advises_high(done) if done < s.periods else None
+    demand = np.array([*replay.demands, *replay.ahead(done, is_high)])
 
     low, middle, high = np.percentile(demand, [5, 50, 95], axis=1)
     business = replace(business, actuals=actuals)
-    table = actuals_table(business, s.periods).assign(
-        forecast=middle, low=low, high=high, reputation=pd.Series(course.reputations)
+    table = business.actuals_table(s.periods).assign(forecast=middle, low=low, high=high)
+    recent = np.flatnonzero(table["requests"].notna())[-RECENT_PERIODS:]
+    total, in_runs = float(table["requests"][recent].sum()), demand[recent].sum(axis=0)
+    least, usual, most = np.percentile(in_runs, [_RARE, 50, 100 - _RARE]).tolist()
+    return Course(
+        business=business,
+        table=table.assign(reputation=pd.Series(replay.reputations)),
+        reputation=replay.reputations[-1],
+        advertising=None if is_high is None else "LH"[is_high],
+        ad_spend=None if is_high is None else replay.spends[is_high],
+        recent=len(recent),
+        miss=total / usual - 1 if usual else None,
+        is_far_off=not least <= total <= most and abs(total - usual) > NOTABLE_MISS * usual,
     )
-    recent = np.flatnonzero(table["requests"].notna())[-WINDOW:]
-    miss, is_rare = _miss(table["requests"][recent].sum(), demand[recent].sum(axis=0))
-    return ScenarioTracking(
+
+
+def starting_again(business: Business, period: int, reputation: float) -> Business:
+    """For as many periods again, from that period and reputation."""
+    rest = before = business.as_before
+    if period <= limits.MAX_PERIODS:
+        rest = rest_of(replace(before, periods=period), period, reputation)
+    starts = business.terms.starts(period)
+    return replace(
         business,
-        done + 1,
-        course.reputations[-1],
-        None if is_high is None else "LH"[is_high],
-        None if is_high is None else course.spends[is_high],
-        len(recent) >= LEAST_WINDOW and is_rare,
-        miss,
-        len(recent),
-        table,
-        (),
+        scenario=replace(rest, periods=before.periods),
+        start=business.start if starts is None else starts[-1].item(),
+        adopted=None,
+        actuals=(),
     )
 
 
-def _miss(total: float, runs: Floats) -> tuple[float | None, bool]:
-    low, middle, high = np.percentile(runs, [_RARE, 50, 100 - _RARE]).tolist()
-    is_rare = not low <= total <= high and abs(total - middle) > _SMALL * middle
-    return float(total / middle - 1) if middle else None, bool(is_rare)
-
-
-class _Course:
+class _Replay:
     """The tracked reputation, beside runs that spend and serve as the business really did."""
 
     def __init__(self, business: Business, timing: Timing) -> None:
         s = self._scenario = business.scenario
         self._timing, self._calendar = timing, calendar_of([s])
-        self._draws, self._exact = fresh_draws(business), Draws.exact(business.unsure)
+        self._draws, self._exact = testing_draws(business), Draws.exact(business.unsure)
         self._true = self._draws.markets(s).start
         self._seen = np.full(self._true.shape, s.initial_reputation)  # as each run would track it
         self._campaigns_left = timing.max_campaigns + 1e-6

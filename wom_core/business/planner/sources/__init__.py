@@ -1,0 +1,1 @@
+"""The two sources of markets: what is believed of a business, and what a scenario states."""
