@@ -11,12 +11,12 @@ from functools import cache
 from threading import Lock
 from typing import Any, TypeVar
 
-import psutil
 from cachetools import TTLCache
+
+from wom_ui.shell import job_worker
 
 T = TypeVar("T")
 
-_IDLE_SECONDS = 60  # after which the process ends, until it is needed again
 _CROWD, _CROWD_SECONDS = 3, 3  # this many visitors who ask within this time make the server busy
 _CALM_SECONDS = 10  # that it then stays so, as a stall would otherwise pass for quiet
 _askers: TTLCache[Hashable, bool] = TTLCache(_CROWD, _CROWD_SECONDS)
@@ -45,12 +45,5 @@ def run(function: Callable[..., T], *arguments: Any) -> T:
 
 @cache
 def _worker() -> Executor:
-    from joblib.externals.loky import ProcessPoolExecutor
-
     atexit.register(_worker.cache_clear)  # or it is collected after its library is gone
-    one_thread = {"OPENBLAS_NUM_THREADS": "1"}
-    return ProcessPoolExecutor(1, timeout=_IDLE_SECONDS, initializer=_give_way, env=one_thread)
-
-
-def _give_way() -> None:
-    psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+    return job_worker.start()

@@ -1,34 +1,91 @@
-"""The process that runs one heavy job: a pickled call comes in, progress and the result go out."""
+"""The one way to run work in another process: a worker of loky's, at low priority.
+
+`multiprocessing` would run the Streamlit page again in the child, as it takes that for the main
+module. Loky, which comes with joblib, does not.
+"""
 
 import os
-import pickle
-import sys
 import time
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
 
+import psutil
+
+from wom_core import limits
 from wom_core.errors import InputError
+from wom_core.progress import Progress
+
+_IDLE_SECONDS = 60  # after which a worker ends, until it is needed again
+_WATCH_SECONDS = 0.02  # between looks at a job's memory, and chances to stop it
+_reports: Connection | None = None  # in a heavy job's worker: where its progress goes
 
 
-def main() -> None:
-    if hasattr(os, "nice"):
-        os.nice(19)
-    function, arguments = pickle.load(sys.stdin.buffer)
-    last_report = 0.0
+def start(reports: Connection | None = None) -> Any:
+    """An executor with one worker."""
+    from joblib.externals.loky import ProcessPoolExecutor
 
-    def send(kind: str, content: object) -> None:
-        pickle.dump((kind, content), sys.stdout.buffer)
-        sys.stdout.buffer.flush()  # fails, and so ends the job, if the server has gone
+    return ProcessPoolExecutor(
+        max_workers=1,
+        timeout=_IDLE_SECONDS,
+        initializer=_prepare,
+        initargs=(reports,),
+        env={"OPENBLAS_NUM_THREADS": "1"},
+    )
 
-    def progress(share: float) -> None:
-        nonlocal last_report
-        if time.monotonic() - last_report > 0.2:
-            last_report = time.monotonic()
-            send("progress", share)
 
+def _prepare(reports: Connection | None) -> None:
+    """Other visitors' sliders come first."""
+    global _reports
+    _reports = reports
+    psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+
+
+def _report(share: float) -> None:
+    assert _reports
+    _reports.send(share)  # fails, and so ends the job, if the server has gone
+
+
+def run(function: Callable[..., Any], arguments: tuple[Any, ...], progress: Progress) -> Any:
+    """Call `function` in a worker of its own, which is ended if `progress` raises."""
+    from joblib.externals.loky.backend import get_context
+
+    shares, reports = get_context().Pipe(duplex=False)
+    executor, worker = start(reports), None
     try:
-        send("result", function(*arguments, progress=progress))
-    except InputError as error:
-        send("error", str(error))
+        worker = psutil.Process(executor.submit(os.getpid).result())
+        job = executor.submit(function, *arguments, progress=_report)
+        _watch(job, worker, shares, progress)
+        return job.result()
+    except (BrokenExecutor, MemoryError, psutil.NoSuchProcess):
+        raise InputError("The job stopped early, perhaps for lack of memory. Try again.") from None
+    finally:
+        if worker:  # loky's own `kill_workers` trips over a job that it has not yet handed out
+            with suppress(psutil.Error):
+                worker.kill()
+        executor.shutdown()
+        shares.close()
+        reports.close()
 
 
-if __name__ == "__main__":
-    main()
+def _watch(job: Future, worker: psutil.Process, shares: Connection, progress: Progress) -> None:
+    """Until the job ends. Only resident memory counts, as libraries reserve more than they use."""
+    share, deadline = 0.0, time.monotonic() + limits.MAX_JOB_SECONDS
+    while not job.done():
+        if time.monotonic() >= deadline:
+            raise InputError(
+                f"The job was stopped after {limits.MAX_JOB_SECONDS // 60} minutes. "
+                "Use fewer periods, or run it on your own computer."
+            )
+        with suppress(psutil.Error):  # it has just ended
+            if worker.memory_info().rss > limits.MAX_JOB_MB * 2**20:
+                raise InputError(
+                    f"The job was stopped for using over {limits.MAX_JOB_MB} MB of memory. "
+                    "Use a smaller file or fewer periods, or run it on your own computer."
+                )
+        while shares.poll():
+            share = shares.recv()
+        progress(share)
+        wait([job], _WATCH_SECONDS)

@@ -14,7 +14,7 @@ from wom_core.model.outcome import Result
 from wom_core.model.scenario import Scenario
 from wom_core.progress import silent
 from wom_core.solver.solve import solve_with
-from wom_ui.shell import job_queue
+from wom_ui.shell import job_queue, job_worker
 
 T = TypeVar("T")
 
@@ -45,7 +45,7 @@ def unseen(label: str, function: Callable[..., T], *arguments: Hashable, apart: 
     if not apart:
         return _store(function, arguments, function(*arguments))
     with job_queue.turn(silent):
-        return _store(function, arguments, job_queue.in_process(function, arguments, silent))
+        return _store(function, arguments, job_worker.run(function, arguments, silent))
 
 
 def _store(function: Callable[..., T], arguments: tuple[Hashable, ...], result: T) -> T:
@@ -71,7 +71,7 @@ def run(label: str, function: Callable[..., T], *arguments: Any, apart: bool = F
     if apart:
         with job_queue.turn(bar.queued):
             bar.started = time.monotonic()
-            result = job_queue.in_process(function, arguments, bar.advance)
+            result = job_worker.run(function, arguments, bar.advance)
     else:
         result = function(*arguments, progress=bar.advance)
     bar.clear()

@@ -1,5 +1,7 @@
 import asyncio
+import os
 import re
+import time
 import tomllib
 from contextlib import AsyncExitStack, ExitStack
 
@@ -17,34 +19,56 @@ from wom_core.model.presets import DEFAULT
 from wom_core.progress import silent
 from wom_core.solver.solve import solve_with
 from wom_ui.kit import plot
-from wom_ui.shell import faults, frame, job_queue, jobs
+from wom_ui.shell import faults, frame, job_queue, job_worker, jobs
 from wom_ui.shell.plotly_bundle import trimmed
 
 FULL_STUDY = {"Size": "Full, as in the paper", "Run the study": True}
 
 
+def workers_of(pid=None):
+    """Loky's other children only track its semaphores."""
+    return [p for p in psutil.Process(pid).children() if "popen_loky" in " ".join(p.cmdline())]
+
+
 def test_a_heavy_job_gives_its_result_or_its_error():
-    assert job_queue.in_process(solve_with, (DEFAULT, "full"), silent) == solve(DEFAULT)
+    assert job_worker.run(solve_with, (DEFAULT, "full"), silent) == solve(DEFAULT)
     with pytest.raises(InputError, match="price"):
-        job_queue.in_process(curve, (DEFAULT, "price", 1, 2), silent)
+        job_worker.run(curve, (DEFAULT, "price", 1, 2), silent)
 
 
 def test_a_job_that_runs_too_long_is_ended(monkeypatch):
     monkeypatch.setattr(limits, "MAX_JOB_SECONDS", 0)
-    before = psutil.Process().children()
+    before = workers_of()
     with pytest.raises(InputError, match="was stopped"):
-        job_queue.in_process(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
-    assert psutil.Process().children() == before
+        job_worker.run(solve_with, (draws.hard(1, 520, 0)[0], "full"), silent)
+    assert set(workers_of()) <= set(before)
 
 
-@pytest.mark.parametrize("size", [10, 70_000, 10**6])
+@pytest.mark.parametrize("size", [10, 70_000, 3 * 10**7])
 def test_a_job_can_be_cancelled_while_its_process_starts(size):
     def cancel(share):
         raise InterruptedError
 
-    for _ in range(10):
+    for _ in range(3):
         with pytest.raises(InterruptedError):
-            job_queue.in_process(len, (bytes(size),), cancel)
+            job_worker.run(lambda data, progress: time.sleep(600), (bytes(size),), cancel)
+
+
+def test_a_job_that_takes_too_much_memory_or_dies_is_explained(monkeypatch):
+    with pytest.raises(InputError, match="stopped early"):
+        job_worker.run(lambda progress: os._exit(1), (), silent)
+    monkeypatch.setattr(limits, "MAX_JOB_MB", 1)
+    with pytest.raises(InputError, match="over 1 MB"):
+        job_worker.run(lambda progress: time.sleep(600), (), silent)
+
+
+def test_a_job_reports_its_progress():
+    def stop_at_half(share):
+        if share == 0.5:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        job_worker.run(lambda progress: (progress(0.5), time.sleep(600)), (), stop_at_half)
 
 
 def test_an_unexpected_error_is_logged_and_shown_plainly(visit, monkeypatch, no_hidden_faults):
@@ -86,7 +110,7 @@ def test_heavy_jobs_queue_visibly_and_make_way_when_their_visitors_leave(site):
                     await until(other, "Solving")
                 await last.send(FULL_STUDY | {"Seed": 20})
                 await until(last, "number 1 in the queue")
-                workers = psutil.Process(site.pid).children()
+                workers = workers_of(site.pid)
                 for worker in workers:
                     worker.suspend()  # so that it cannot end by finishing
             await until(last, "Solving")
