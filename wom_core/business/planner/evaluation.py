@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wom_core.business.levers import Setting
-from wom_core.business.planner.source import Path, Simulation, Source
+from wom_core.business.planner.source import MarketSource, Simulation, Trajectory
 from wom_core.model.arrays import Floats
 
 NINE_IN_TEN = (5, 95)  # the percentiles at the ends of every range; the first is the bad case
@@ -62,7 +62,7 @@ class Evaluation:
         return self.schedule["period"][self.schedule["advertising"] == "H"].tolist()
 
 
-def evaluate(source: Source, setting: Setting, path: Path | None = None) -> Evaluation:
+def evaluate(source: MarketSource, setting: Setting, path: Trajectory | None = None) -> Evaluation:
     """The schedule's levers are as planned, and its other figures are means of the runs."""
     levers, is_campaign, campaign_chance, runs = path or source.testing().path(setting)
     done, periods, requests = source.horizon.done, source.horizon.periods, Band.of(runs.demand)

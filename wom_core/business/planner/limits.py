@@ -13,7 +13,7 @@ import numpy as np
 
 from wom_core.business.levers import AMOUNTS, Brief, Range, Setting, Trial
 from wom_core.business.planner.schedule import ROUNDING, levers_of, round_step
-from wom_core.business.planner.source import Source
+from wom_core.business.planner.source import MarketSource
 from wom_core.errors import InputError
 from wom_core.wording import count, significant
 
@@ -28,7 +28,7 @@ Rungs = Mapping[str, int]  # for some levers, a place on the ladder of each
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    source: Source
+    source: MarketSource
 
     @property
     def brief(self) -> Brief:

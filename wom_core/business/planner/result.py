@@ -11,7 +11,7 @@ from wom_core.business.planner.evaluation import Band, Change, Evaluation, ranke
 from wom_core.business.planner.limits import Limits
 from wom_core.business.planner.search import Search
 from wom_core.business.planner.sensitivity import Dependence
-from wom_core.business.planner.source import Source
+from wom_core.business.planner.source import MarketSource
 from wom_core.business.planner.sources.believed import without_word_of_mouth
 from wom_core.business.planner.trials import Appraisal
 from wom_core.business.record import Business
@@ -68,7 +68,7 @@ class Advice:
         return self.advised.schedule.copy()
 
     @property
-    def source(self) -> Source:
+    def source(self) -> MarketSource:
         return self.limits.source
 
     @property

@@ -52,6 +52,12 @@ class Search:
         earned = self._carrying_on[0].mean() + horizon.periods * source.costs.overheads
         return max(float(earned), _THIN_MARGIN * today.price * served.sum(), 1e-9)
 
+    def stake_under(self, setting: Setting) -> float:
+        """What a change is measured against, once a good setting is known."""
+        if self.limits.source.is_really_run:
+            return self.stake
+        return max(self.stake, float((self._carrying_on[0] + self.gains([setting])).mean()))
+
     def gains(self, settings: Sequence[Setting]) -> Floats:
         """G, with a row a setting and a column a run."""
         if new := [setting for setting in dict.fromkeys(settings) if setting not in self.tried]:
@@ -79,7 +85,8 @@ class Search:
         if not source.has_costs:
             return _serving_enough(self.limits)
         found = self._best_of_each_form(progress)
-        enough = self.score(self.best_of(found)) - source.caution.hurdle * self.stake
+        best = self.best_of(found)
+        enough = self.score(best) - source.caution.hurdle * self.stake_under(best)
         simplest = next(setting for setting in found if self.score(setting) >= enough)
         return self._with_smaller_change(self._with_fewer_changes(simplest, enough))
 
@@ -89,13 +96,22 @@ class Search:
         forms = list(limits.forms())
         for done, form in enumerate(forms):
             progress(done / len(forms))
-            start: Rungs = limits.rungs_of(form, found[-1] if found else None)
+            starts: list[Rungs] = [limits.rungs_of(form, found[-1] if found else None)]
             if limits.source.is_rugged:
-                start = self._evolved(form, start)
-            best = self._climbed(form, start, _FINE if found else _COARSE)
-            if best and (not found or limits.allows(best)):
-                found.append(best)
+                starts = [self._evolved(form, starts[0]), self._with_best_spends(form, starts[0])]
+            peaks = [self._climbed(form, start, _FINE if found else _COARSE) for start in starts]
+            if allowed := [peak for peak in peaks if peak and (not found or limits.allows(peak))]:
+                found.append(self.best_of(allowed))
         return found
+
+    def _with_best_spends(self, form: Setting, start: Rungs) -> Rungs:
+        """The best of a coarse grid of the two spends, in which profit is most rugged."""
+        limits = self.limits
+        names = [name for name in ("quiet_spend", "campaign_spend") if name in start]
+        axes = [np.linspace(0, len(limits.ladders[n]) - 1, _COARSE + 1).round() for n in names]
+        grid = [{**start, **dict(zip(names, map(int, at), strict=True))} for at in product(*axes)]
+        near = {s: rungs for rungs in grid if (s := limits.at(form, rungs)) and limits.allows(s)}
+        return near[self.best_of(near)] if near else start
 
     def _climbed(self, form: Setting, start: Rungs, strides_across: int) -> Setting | None:
         """Move to the best neighbour, and halve the strides when none is better."""

@@ -17,13 +17,13 @@ _TAIL = 5  # one run in so many stands for an end of an input's range
 
 def held_back(search: Search, setting: Setting) -> dict[str, float]:
     """The limits past which the setting would earn more, each with its value."""
-    limits, found = search.limits, {}
+    limits, stake, found = search.limits, search.stake_under(setting), {}
     for name in limits.rungs_of(setting):
         if name not in limits.source.amounts or name in limits.held:
             continue
         for end in (0, -1):
             past = _one_step_past(limits, setting, name, end)
-            if past and search.score(past) - search.score(setting) > _STILL_RISING * search.stake:
+            if past and search.score(past) - search.score(setting) > _STILL_RISING * stake:
                 if limits.brief.budget is None or limits.allows(past):
                     found[name] = limits.bounds[name][end]
                 else:
@@ -54,7 +54,7 @@ def _caps_on_the_rule(search: Search, setting: Setting) -> dict[str, float]:
             source = limits.source.under(replace(limits.brief, **{cap: None}))  # type: ignore[arg-type]
             free = Search(Limits(source), search.simulation, dict(search.tried))
             gain = free.score(free.run()) - search.score(setting)
-            if gain > source.caution.hurdle * search.stake:
+            if gain > source.caution.hurdle * search.stake_under(setting):
                 found[cap] = value
     return found
 
@@ -91,7 +91,7 @@ def dependence(search: Search, setting: Setting) -> Dependence | None:
     def tail(values: Floats, runs: Ints) -> Tail:
         means, value = gains[:, runs].mean(axis=1), float(np.median(values[runs]))
         regret = float(means.max() - means[0])
-        if regret > MATTERS * search.stake:
+        if regret > MATTERS * search.stake_under(setting):
             return Tail(value, float(means[0]), rivals[int(means.argmax())], regret)
         return Tail(value, float(means[0]), None, 0.0)
 

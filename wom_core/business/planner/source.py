@@ -33,7 +33,7 @@ class Totals(NamedTuple):
     terminal_value: Floats  # what the change in reputation earns after the last period
 
 
-class Path(NamedTuple):
+class Trajectory(NamedTuple):
     """One setting, period by period."""
 
     levers: Levers  # as planned, if requests come as expected
@@ -47,7 +47,7 @@ class Simulation(Protocol):
 
     def totals(self, settings: Sequence[Setting]) -> Totals: ...
 
-    def path(self, setting: Setting) -> Path: ...
+    def path(self, setting: Setting) -> Trajectory: ...
 
     @property
     def unsure_inputs(self) -> dict[str, Floats]:
@@ -83,7 +83,7 @@ class Course:
     is_far_off: bool = field(repr=False)  # the miss is notable, and more than chance explains
 
 
-class Source(ABC):
+class MarketSource(ABC):
     """The attributes that have a value here are those of a source with nothing special to say."""
 
     business: Business
@@ -98,6 +98,7 @@ class Source(ABC):
     belief: Belief | None = None  # only a business has one, and so learns and runs trials
     has_costs: bool = True  # without which no profit can be worked out
     is_new: bool = False
+    is_really_run: bool = True  # so that today's profit, and not the best, is the yardstick
     amounts: tuple[str, ...] = STEADY_AMOUNTS  # the levers that the search moves
     price_reach: Range = (0.0, float("inf"))  # the prices that its evidence covers
     caution: Caution = Caution()

@@ -13,7 +13,7 @@ from wom_core.business.beliefs.from_answers import is_capacity_guessed
 from wom_core.business.beliefs.middle_market import middle_market
 from wom_core.business.levers import Adopted, Range, Setting
 from wom_core.business.planner.schedule import levers_of
-from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, Source
+from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, MarketSource
 from wom_core.business.planner.sources.believed_runs import BelievedRuns, horizon_of
 from wom_core.business.record import Business
 from wom_core.errors import InputError
@@ -31,7 +31,7 @@ _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
 _SETTLED = 4  # periods at one price, which no trial has
 
 
-class BelievedMarkets(Source):
+class BelievedMarkets(MarketSource):
     belief: Belief
 
     def __init__(self, business: Business, answers: Answers) -> None:

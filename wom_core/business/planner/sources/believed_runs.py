@@ -20,7 +20,7 @@ from wom_core.business.beliefs.effects import JUDGED, market_at
 from wom_core.business.beliefs.today import Levers
 from wom_core.business.levers import Setting
 from wom_core.business.planner.schedule import Horizon, levers_of, opening_campaigns
-from wom_core.business.planner.source import Path, Totals
+from wom_core.business.planner.source import Totals, Trajectory
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market, Period, step
 
@@ -123,11 +123,11 @@ class BelievedRuns:
         fading = 1 - (from_end.next_reputation - from_start.next_reputation) / gap
         return (from_end.profit - from_start.profit) / fading.clip(_LEAST_FADING)
 
-    def path(self, setting: Setting) -> Path:
+    def path(self, setting: Setting) -> Trajectory:
         levers = self.levers_of(setting)
         periods = [np.broadcast_arrays(*period) for _, period in self.play([levers])]
         runs = Period(*np.array(periods)[:, :, 0].swapaxes(0, 1))
         runs = runs._replace(profit=runs.profit - (self.belief.answers.overheads or 0))
         opening = opening_campaigns(setting, self.belief.done, len(self.shocks))
         is_campaign = opening & (levers.ad_spend > 0)
-        return Path(levers, is_campaign, is_campaign.astype(float), runs)
+        return Trajectory(levers, is_campaign, is_campaign.astype(float), runs)

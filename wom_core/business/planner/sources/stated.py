@@ -12,7 +12,7 @@ from wom_core import limits
 from wom_core.analysis.draws import CHOOSING_SEED, Draws
 from wom_core.business.levers import AMOUNTS, Adopted, Range, Setting
 from wom_core.business.planner.schedule import ROUNDING
-from wom_core.business.planner.source import Costs, Source
+from wom_core.business.planner.source import Costs, MarketSource
 from wom_core.business.planner.sources.stated_runs import (
     StatedRuns,
     applied,
@@ -29,8 +29,9 @@ _CHOOSING_RUNS = 128
 _TOLLS = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1, 0.2, 0.4, 0.8)  # of a period's sales
 
 
-class StatedMarkets(Source):
+class StatedMarkets(MarketSource):
     amounts = tuple(AMOUNTS)
+    is_really_run = False  # it carries on at the low ad level, which often makes a loss
     is_rugged = True  # its profit jumps wherever a campaign comes or goes
 
     def __init__(self, business: Business) -> None:

@@ -16,7 +16,7 @@ from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.beliefs.today import Calendar
 from wom_core.business.levers import Setting
 from wom_core.business.planner.schedule import Horizon, levers_of
-from wom_core.business.planner.source import Path, Totals
+from wom_core.business.planner.source import Totals, Trajectory
 from wom_core.business.record import Business
 from wom_core.model.arrays import Flags, Floats
 from wom_core.model.period_step import Market, Period, Policy, play
@@ -126,14 +126,14 @@ class StatedRuns:
         }
         return {name: off for name, off in unsure.items() if name not in self.measured} or unsure
 
-    def path(self, setting: Setting) -> Path:
+    def path(self, setting: Setting) -> Trajectory:
         scenario, unsure = applied(self.scenario, setting), self.true.uncertainty
         timing = Timing.of(scenario, setting, unsure)
         planned = np.array([high[0] for high, _ in timing.runs(scenario, Draws.exact(unsure))])
         played = [np.broadcast_arrays(high, *p) for high, p in timing.runs(scenario, self.true)]
         is_high, *runs = np.array(played).swapaxes(0, 1)
         levers = levers_of(setting, horizon_of(self.scenario), planned)
-        return Path(levers, planned, is_high.mean(axis=1), Period(*runs))
+        return Trajectory(levers, planned, is_high.mean(axis=1), Period(*runs))
 
     def totals(self, settings: Sequence[Setting]) -> Totals:
         """As in the paper, nothing counts after the last period."""
