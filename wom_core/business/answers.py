@@ -138,17 +138,17 @@ class Measured:
     drift: float = 0.0  # the standard deviation of that level's change in a period
 
     def __post_init__(self) -> None:
-        own = vars(self)
-        for name, value in own.items():
+        values = vars(self)
+        for name, value in values.items():
             if name in ("price", "advertising", "turning_away", "busy_period"):
                 if value is not None:
                     first, second = value if len(value) == 2 else (None, None)
                     first_is = _AMOUNT if name == "busy_period" else _ANY
-                    own[name] = checked(name, first, first_is), checked(name, second, _AMOUNT)
+                    values[name] = checked(name, first, first_is), checked(name, second, _AMOUNT)
             elif name in ("least_spend", "level_error", "drift"):
-                own[name] = min(checked(name, value, _AMOUNT), 1e12 if "spend" in name else 2)
+                values[name] = min(checked(name, value, _AMOUNT), 1e12 if "spend" in name else 2)
             elif value is not None:
-                own[name] = PARAMETERS["wom_weight" if name == "memory" else name].checked(value)
+                values[name] = PARAMETERS["wom_weight" if name == "memory" else name].checked(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -180,13 +180,13 @@ class Answers:
     measured: Measured | None = None
 
     def __post_init__(self) -> None:
-        own = vars(self)
+        values = vars(self)
         for name in QUESTIONS:
-            if own[name] is not None or name in ("requests", "periods"):
-                own[name] = checked(name, own[name])
+            if values[name] is not None or name in ("requests", "periods"):
+                values[name] = checked(name, values[name])
         for name, index in INDEXES.items():
-            own[name] = index.checked(own[name])
-        own["closed"] = checked_closures(self.closed)
+            values[name] = index.checked(values[name])
+        values["closed"] = checked_closures(self.closed)
         if not isinstance(self.price_fixed, bool):
             raise InputError("price_fixed must be true or false.", "price_fixed")
         for field, complaint in self._contradictions():

@@ -64,11 +64,14 @@ class Trial:
     def __post_init__(self) -> None:
         if self.lever not in ("price", "ad_spend"):
             raise InputError(f"A trial is of price or ad_spend, not of {quoted(self.lever)}.")
-        own, like = vars(self), "price" if self.lever == "price" else "ad_cost"
+        values, like = vars(self), "price" if self.lever == "price" else "ad_cost"
         for name in ("high", "low"):
-            own[name] = checked_amount(name, "An amount of a trial", own[name], like)
+            values[name] = checked_amount(name, "An amount of a trial", values[name], like)
         period = replace(PARAMETERS["periods"], words="A trial's period", valid=(1, 1100))
-        own["first"], own["periods"] = period.checked(self.first), period.checked(self.periods)
+        values["first"], values["periods"] = (
+            period.checked(self.first),
+            period.checked(self.periods),
+        )
 
     @property
     def amount_name(self) -> str:
@@ -98,16 +101,16 @@ class Setting:
     trial: Trial | None = None
 
     def __post_init__(self) -> None:
-        own = vars(self)
+        values = vars(self)
         for name, words in AMOUNTS.items():
-            if (name, own[name]) != ("capacity", None):
+            if (name, values[name]) != ("capacity", None):
                 like = name if name in PARAMETERS else "ad_cost"
-                own[name] = checked_amount(name, words, own[name], like)
-        own["season"] = self.season and _range("season", "Capacity", self.season)
-        own["max_campaigns"] = _campaigns(self.max_campaigns)
-        own["toll"] = checked_amount("toll", "The toll", self.toll)
+                values[name] = checked_amount(name, words, values[name], like)
+        values["season"] = self.season and _range("season", "Capacity", self.season)
+        values["max_campaigns"] = _campaigns(self.max_campaigns)
+        values["toll"] = checked_amount("toll", "The toll", self.toll)
         if self.rhythm is not None:
-            own["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
+            values["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
 
     @property
     def is_opening(self) -> bool:
@@ -131,20 +134,23 @@ class Brief:
     trials: bool = True  # whether the plan may have any
 
     def __post_init__(self) -> None:
-        own, bounds = vars(self), dict(self.bounds)
+        values, bounds = vars(self), dict(self.bounds)
         for names, known in ((self.locked, LEVERS), (bounds, AMOUNTS), (self.staffing, STAFFING)):
             if wrong := [name for name in names if name not in tuple(known)]:
                 raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(known)}.")
-        own["locked"] = tuple(name for name in LEVERS if name in self.locked)
-        own["staffing"] = tuple(name for name in STAFFING if name in self.staffing)
-        own["bounds"] = tuple(
+        values["locked"] = tuple(name for name in LEVERS if name in self.locked)
+        values["staffing"] = tuple(name for name in STAFFING if name in self.staffing)
+        values["bounds"] = tuple(
             (name, _range(name, words, bounds[name]))
             for name, words in AMOUNTS.items()
             if name in bounds
         )
-        own["max_campaigns"], own["trials"] = _campaigns(self.max_campaigns), bool(self.trials)
+        values["max_campaigns"], values["trials"] = (
+            _campaigns(self.max_campaigns),
+            bool(self.trials),
+        )
         if self.budget is not None:
-            own["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
+            values["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
 
     def __bool__(self) -> bool:
         return self != Brief()

@@ -14,10 +14,10 @@ from wom_core.model.scenario_text import format_value, pack, parse_field, unpack
 
 
 def _without_defaults(record: Any) -> dict[str, Any]:
-    own = {each.name: (getattr(record, each.name), each.default) for each in fields(record)}
+    values = {each.name: (getattr(record, each.name), each.default) for each in fields(record)}
     return {
         name: _without_defaults(value) if is_dataclass(value) else value
-        for name, (value, usual) in own.items()
+        for name, (value, usual) in values.items()
         if usual is MISSING or value != usual
     }
 
@@ -48,8 +48,8 @@ def _adopted_as_json(adopted: Adopted) -> dict[str, Any]:
 
 
 def _answers_as_json(answers: Answers) -> dict[str, Any]:
-    own = _without_defaults(answers)
-    return own | {name: format_value(own[name]) for name in INDEXES if name in own}
+    values = _without_defaults(answers)
+    return values | {name: format_value(values[name]) for name in INDEXES if name in values}
 
 
 def _answers(measured: Any = None, **fields: Any) -> Answers:
@@ -117,7 +117,8 @@ def actuals_from_text(text: str) -> tuple[Actual, ...]:
     for row in text.split("_"):
         try:
             cells = row.split("~")
-            cells += [""] * (6 - len(cells)) * (len(cells) >= 4)
+            if len(cells) >= 4:
+                cells += [""] * (6 - len(cells))
             last = [was if cell == "." else cell for cell, was in zip(cells, last, strict=True)]
             requests, served, spend, price, room = (float(c) if c else None for c in last[:5])
         except ValueError:

@@ -38,12 +38,12 @@ def about(b: Business) -> dict[str, Any]:
 
 
 def _as_json(unsure: Uncertainty) -> dict[str, Any]:
-    own = {
+    parts = {
         "errors": dict(unsure.errors),
         "noise": unsure.noise,
         "correlations": unsure.correlations,
     }
-    return own | ({"around": unsure.around._asdict()} if unsure.around else {})
+    return parts | ({"around": unsure.around._asdict()} if unsure.around else {})
 
 
 def dump_business(business: Business) -> str:

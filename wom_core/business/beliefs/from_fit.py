@@ -13,10 +13,8 @@ from wom_core.business.answers import QUESTIONS, Answers, Measured, Prompt, chec
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
 from wom_core.business.beliefs.from_answers import business_from
-from wom_core.business.fit.effect_sizes import effect_sizes
 from wom_core.business.fit.fit import Fit
 from wom_core.business.fit.levers import recent_mean
-from wom_core.business.fit.outlook import carrying_on
 from wom_core.business.record import Business
 from wom_core.errors import InputError, quoted
 from wom_core.wording import significant
@@ -70,7 +68,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
         raise InputError(
             f"{quoted(wrong[0])} is not a question. Use one of: {', '.join(WITH_HISTORY)}."
         )
-    history, sizes, questions = found.history, effect_sizes(found), QUESTIONS | _OF_ADS
+    history, sizes, questions = found.history, found.effect_sizes, QUESTIONS | _OF_ADS
     known: dict[str, Any] = {
         name: checked(name, value, questions[name]) if name in questions else value
         for name, value in given.items()
@@ -78,7 +76,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
     }
     periods = known.setdefault("periods", found.horizon)
     # Its season is kept for longer than the plan, which rolls on.
-    coming = carrying_on(found, min(periods + max(periods, found.horizon), limits.MAX_PERIODS))
+    coming = found.carrying_on(min(periods + max(periods, found.horizon), limits.MAX_PERIODS))
     first = float(next(filter(None, coming.requests), 0)) or limits.MIN_AMOUNT
     season = coming.requests / first
     index = [

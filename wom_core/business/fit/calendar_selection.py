@@ -1,4 +1,11 @@
-"""Choose a regression's calendar terms and its drift together, by an information criterion."""
+"""Choose a regression's calendar terms and its drift together, by a stepwise search.
+
+With n periods, p columns in all and k of them for the calendar, it makes least
+
+    misfit + k log(n) · n / (n - p) + the costs of the drift and of unusual terms
+
+That is the criterion of Schwarz (1978), with a correction for short histories.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

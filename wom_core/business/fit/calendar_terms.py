@@ -68,8 +68,10 @@ def _dated(starts: timeline.Times, unit: timeline.Unit, last: int) -> list[Term]
         week = int((days < 7).sum())
         terms.append(_by_slot("weekday", "weekday", weekdays, week))
     if unit == "hour" and seen >= 12:
-        at_weekends = [(w, w.columns * (weekdays >= 5)[:, None]) for w in waves]
-        terms += [Term("weekend", w.name, own) for w, own in at_weekends if w.width < each.width]
+        weekend = (weekdays >= 5)[:, None]
+        terms += [
+            Term("weekend", w.name, w.columns * weekend) for w in waves if w.width < each.width
+        ]
     if unit != "year" and seen >= 360:
         # Months differ in length, so they are counted.
         by_count = unit in ("month", "quarter")

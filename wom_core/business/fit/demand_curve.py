@@ -1,7 +1,11 @@
 """The share of the market that asks for service in each period of a history.
 
-Reputation is driven by the observed fill rates and ad levels, never by predicted demand, so an
-error in one period does not feed the next.
+With ad level A, share served F and purchase threshold k, these are the paper's equations:
+
+    R'_t = R_t + (1 - R_t) A_t^α        share_t = 1 - k_t / R'_t
+    R_t+1 = (1 - w) R'_t + w q F_t
+
+A and F are the observed ones, never predicted, so an error in one period does not feed the next.
 """
 
 from collections.abc import Mapping

@@ -1,4 +1,8 @@
-"""A fit as the model's parameters, with intervals, and which of them the history identifies."""
+"""A fit as the model's parameters, with intervals, and which of them the history identifies.
+
+An interval is by the delta method: the value ± t √(d' C d), where C is the regression's covariance
+and d the parameter's gradient. It is taken in logs for a parameter that has no upper end.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -9,9 +13,8 @@ from wom_core.business.fit import demand_curve as entries
 from wom_core.business.fit.curve_fit import CurveFit
 from wom_core.business.fit.demand_curve import MOST_ALPHA
 from wom_core.business.fit.evidence import Evidence
-from wom_core.business.fit.levers import varied
+from wom_core.business.fit.levers import spend_follows_demand, varied
 from wom_core.business.fit.regression import Regression
-from wom_core.business.fit.spend_rule import spend_follows_demand
 from wom_core.business.history.record import History
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Floats
@@ -34,7 +37,7 @@ _WIDEST_SHARE, _WIDEST_RATIO = 0.3, 2.0  # of an interval that still says someth
 
 
 @dataclass(frozen=True)
-class Estimate:
+class ParameterEstimate:
     """A value with its 90 % interval. There is none where the history is silent."""
 
     value: float | None = None
@@ -97,7 +100,7 @@ def estimate_all(
     supplied: Mapping[str, float],
     evidence: Mapping[str, Evidence],
     forecasts: bool,
-) -> dict[str, Estimate]:
+) -> dict[str, ParameterEstimate]:
     """From the chosen fit; from the widest for a part that the chosen one leaves out."""
     price, silent = last_price(history), _silent_on(history)
     has_curve = any(curve.parts)
@@ -111,13 +114,15 @@ def estimate_all(
         # What the chosen fit holds fixed, such as a satisfaction of 1, is not known for sure.
         low, high = min(low, widest[name][1]), max(high, widest[name][2])
         if name in supplied:
-            estimates[name] = Estimate(supplied[name], supplied=True, note="You supplied it.")
+            estimates[name] = ParameterEstimate(
+                supplied[name], supplied=True, note="You supplied it."
+            )
         elif name in silent:
-            estimates[name] = Estimate(note=silent[name])
+            estimates[name] = ParameterEstimate(note=silent[name])
         else:
             note = _doubt(name, (value, low, high), price) if found else _NO_EVIDENCE[needs]
             note = note or ("" if forecasts else "The fit failed its forecast check.")
-            estimates[name] = Estimate(value, low, high, identified=not note, note=note)
+            estimates[name] = ParameterEstimate(value, low, high, identified=not note, note=note)
     return estimates
 
 

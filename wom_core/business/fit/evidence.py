@@ -1,7 +1,7 @@
 """Does advertising move demand beyond the calendar? Does turning customers away? Does price?"""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,19 @@ class Evidence:
         if self.verdict != "not found" or self.size is None:
             return None
         return max(self.size[0], 0) + 1.645 * self.size[1]
+
+
+class EffectSizes(NamedTuple):
+    """For a belief: each an estimate and its standard error, whatever the verdict or its sign.
+
+    It is None where the history holds no information: the lever is missing, never varied, or
+    followed demand.
+    """
+
+    price: tuple[float, float] | None  # minus d log demand / d log price, at the last price
+    # The lasting change in log demand from doubling the usual recent spend; None if that is 0.
+    advertising: tuple[float, float] | None
+    turning_away: tuple[float, float] | None  # the lasting d log demand / d log share served
 
 
 def weigh(history: History, selection: Selection) -> dict[str, Evidence]:

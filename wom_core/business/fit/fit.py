@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.fit import evidence, outlook
+from wom_core.business.fit import evidence
 from wom_core.business.fit.calendar_terms import Term
 from wom_core.business.fit.curve_fit import CurveFit, fit_curve
-from wom_core.business.fit.estimates import Estimate, as_entries, estimate_all
-from wom_core.business.fit.evidence import Evidence
+from wom_core.business.fit.estimates import ParameterEstimate, as_entries, estimate_all
+from wom_core.business.fit.evidence import EffectSizes, Evidence
 from wom_core.business.fit.forecast import Forecast
 from wom_core.business.fit.forecast_check import (
     ForecastCheck,
@@ -21,6 +21,7 @@ from wom_core.business.fit.forecast_check import (
 from wom_core.business.fit.levers import LEVERS
 from wom_core.business.fit.model_selection import Selection, select
 from wom_core.business.fit.occasions import occasions
+from wom_core.business.fit.outlook import CarryingOn, Outlook, carrying_on, outlook
 from wom_core.business.fit.recurring import closures
 from wom_core.business.fit.regression import Regression
 from wom_core.business.history.record import History
@@ -40,7 +41,7 @@ class Fit:
     curve: CurveFit
     fitted: Forecast  # from the better of those two
     evidence: dict[str, Evidence]  # on "advertising", "word_of_mouth" and "price"
-    estimates: dict[str, Estimate]
+    estimates: dict[str, ParameterEstimate]
     check: ForecastCheck
     cycle: int  # periods since "last time round", or 0
 
@@ -64,8 +65,16 @@ class Fit:
             return _HORIZONS[self.history.unit]
         return 4 * self.cycle if 1 < self.cycle < 12 else min(max(self.cycle, 12), 52)
 
-    def outlook(self, count: int | None = None) -> outlook.Outlook:
-        return outlook.outlook(self.fitted, self.closed, count or self.horizon)
+    def outlook(self, count: int | None = None) -> Outlook:
+        return outlook(self.fitted, self.closed, count or self.horizon)
+
+    def carrying_on(self, periods: int) -> CarryingOn:
+        return carrying_on(self.fitted, self.outlook(periods).demand)
+
+    @property
+    def effect_sizes(self) -> EffectSizes:
+        levers = ("price", "advertising", "word_of_mouth")
+        return EffectSizes(*(self.evidence[lever].size for lever in levers))
 
     @property
     def contributions(self) -> dict[str, Floats]:

@@ -1,4 +1,12 @@
-"""A regression's forecasts: of each past period from the one before, and of the coming ones."""
+"""A regression's forecasts: of each past period from the one before, and of the coming ones.
+
+On the scale g of `regression.py`, the centre is the regression's value plus the smoothed error.
+With σ the recent size of a miss, and c_j the share of a surprise that is carried j periods on,
+
+    variance h periods ahead = σ² (1 + c_1² + … + c_h-1²) + that of the calendar's coefficients
+
+The interval is Student's t about the centre. The mean is Duan's (1983) smearing estimate.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -108,11 +116,11 @@ class Forecast:
     @cached_property
     def calendar_error(self) -> Floats:
         """A row a period. Its square is the variance that comes from the terms' coefficients."""
-        own, terms = slice(self.fit.split + 1, None), self._design[:, 1:]
+        block, terms = slice(self.fit.split + 1, None), self._design[:, 1:]
         # The smoothing takes up whatever was wrong with them lately.
         lately = pd.DataFrame(terms[: self.past]).ewm(alpha=self._taken_up).mean().to_numpy()
         lately = np.vstack([terms[:1], lately, lately[[-1] * (limits.MAX_PERIODS - 1)]])
-        variances, axes = np.linalg.eigh(self.fit.covariance[own, own])
+        variances, axes = np.linalg.eigh(self.fit.covariance[block, block])
         slope = self.fit.sample.slope(self.demand)[:, None]
         errors = [(terms - lately) @ (axes * np.sqrt(variances.clip(0)))]
         for term, effect in self.fit.effects.items():

@@ -1,8 +1,15 @@
-"""What the model leaves unexplained: a level that drifts, plus noise that is new each period.
+"""What a regression leaves unexplained: a level that drifts, plus noise that is new each period.
 
-    error_t = level_t + noise_t        level_t = persistence · level_t-1 + shock_t
+    e_t = μ_t + ε_t        μ_t = φ μ_t-1 + η_t
 
-That is an ARMA(1,1) process. Variances are in units of the usual one-period-ahead variance.
+That is an ARMA(1,1) process. It is set by the persistence φ and by the steady-state Kalman gain K.
+In units of the variance one period ahead,
+
+    var ε = 1 - K          var η = K (1 - φ² (1 - K))          var μ = var η / (1 - φ²)
+
+The differences e_t - φ e_t-1 have a tridiagonal covariance LL'. Solving by L gives the Kalman
+filter's standardised innovations, and L's diagonal their standard deviations (Ansley, 1979). It is
+done this way, and not by a library's filter, as a regression whitens its Jacobian at every step.
 """
 
 from typing import NamedTuple
@@ -11,13 +18,14 @@ import numpy as np
 
 from wom_core.model.arrays import Floats, Ints
 
-_CLIP = 2.0  # usual errors, past which a period counts for less (Huber's rule)
+_HUBER = 2.0  # standard deviations, past which a period counts for less
+_MOST_ROUNDS = 50  # of reweighting, which settles in a few unless outliers come in a long row
 LEAST_NOISE = 1e-3  # even a perfect fit must not make a flat direction look steep
 
 
 class Whitener(NamedTuple):
-    kept: Floats  # of each error, by the time of the next
-    root: Floats  # Cholesky's, as bands
+    kept: Floats  # φ to the power of each gap between periods
+    root: Floats  # L, as bands
 
     def apply(self, errors: Floats) -> Floats:
         """Make errors, a row a period, independent and alike."""
@@ -33,55 +41,52 @@ class Whitener(NamedTuple):
 
 
 class LevelDrift(NamedTuple):
-    persistence: float
-    gain: float  # the share of a surprise that goes into the level; 0 if it does not drift
+    persistence: float  # φ
+    gain: float  # K: the share of a surprise that goes into the level; 0 if it does not drift
 
     @property
-    def shock(self) -> float:
-        return self.gain * (1 - self.persistence**2 * (1 - self.gain))
-
-    @property
-    def spread(self) -> float:
-        """The level's variance in the long run."""
-        return self.shock / (1 - self.persistence**2)
+    def level_variance(self) -> float:
+        shock = self.gain * (1 - self.persistence**2 * (1 - self.gain))
+        return shock / (1 - self.persistence**2)
 
     def whitener(self, places: Ints, doubt: Floats) -> Whitener:
-        """Exact for errors seen at `places` only, so that a gap needs no filling in.
-
-        Taking from each error what persists of the one before leaves a tridiagonal covariance.
-        """
+        """Exact for errors seen at `places` only, so that a gap needs no filling in."""
         from scipy.linalg.lapack import dpbtrf
 
-        kept, own = self.persistence ** np.diff(places), 1 - self.gain + doubt
+        kept, noise = self.persistence ** np.diff(places), 1 - self.gain + doubt
         bands = np.zeros((2, len(places)), order="F")
-        bands[0] = own + self.spread
-        bands[0, 1:] += kept**2 * (own[:-1] - self.spread)
-        bands[1, :-1] = -kept * own[:-1]
+        bands[0] = noise + self.level_variance
+        bands[0, 1:] += kept**2 * (noise[:-1] - self.level_variance)
+        bands[1, :-1] = -kept * noise[:-1]
         return Whitener(kept, dpbtrf(bands, lower=1)[0])
 
-    def doubts(self, errors: Floats, usual: float) -> Floats:
-        """For each period, the variance to add because it was far off. This is Kalman's filter,
-        which skips NaN and moves only so far for an outlier."""
-        level, variance, doubts = 0.0, self.spread, []
-        keep, shock, noise = self.persistence, self.shock, 1 - self.gain
-        for error in errors.tolist():
-            total = variance + noise
-            beyond = abs(error - level) / (_CLIP * usual * total**0.5) - 1
-            doubt = beyond * total if beyond > 0 else 0.0
-            doubts.append(doubt)
-            if error == error:
-                share = variance / (total + doubt)
-                level, variance = level + share * (error - level), variance * (1 - share)
-            level, variance = keep * level, keep**2 * variance + shock
-        return np.array(doubts)
+    def doubts(self, places: Ints, errors: Floats, usual: float) -> Floats:
+        """The variance to add to each period's noise, by iteratively reweighted least squares.
+
+        An innovation of variance F that is z standard deviations off gets F (z / c - 1), if that is
+        above 0. That gives it the weight c / z of Huber (1964).
+        """
+        doubt = np.zeros(len(places))
+        for _ in range(_MOST_ROUNDS):
+            whitener, before = self.whitener(places, doubt), doubt
+            innovation = whitener.apply(errors) * whitener.root[0]
+            variance = whitener.root[0] ** 2 - doubt
+            z = np.abs(innovation) / (usual * np.sqrt(variance))
+            doubt = variance * (z / _HUBER - 1).clip(0)
+            if np.allclose(doubt, before):
+                break
+        return doubt
 
 
 STEADY = LevelDrift(0.0, 0.0)
+# The one grid: half-lives from 1.4 to 138 periods, and gains from nearly none to a random walk.
 DRIFTS = (
     STEADY,
-    *(LevelDrift(0.7, gain) for gain in (0.3, 0.6, 0.95)),
-    *(LevelDrift(0.92, gain) for gain in (0.12, 0.25, 0.45, 0.7, 0.95)),
-    *(LevelDrift(0.99, gain) for gain in (0.05, 0.12, 0.25, 0.45, 0.7, 0.95)),
+    *(
+        LevelDrift(persistence, gain)
+        for persistence in (0.6, 0.85, 0.95, 0.995)
+        for gain in (0.04, 0.1, 0.18, 0.28, 0.4, 0.55, 0.72, 0.95)
+    ),
 )
 # In -2 log-likelihood, for the two numbers that a drift adds.
-COSTS = np.array([0.0 if drift == STEADY else 2.0 for drift in DRIFTS])
+COSTS = np.array([0.0 if drift == STEADY else 3.0 for drift in DRIFTS])

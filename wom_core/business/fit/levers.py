@@ -1,7 +1,12 @@
 """The ways in which demand may answer to price, to advertising and to the share served.
 
-Each way is one column of a regression on log demand, scaled so that its coefficient is the lasting
-effect as `EffectSizes` defines it. After the history the firm carries on, and a column tends to 0.
+Each way is one column of a regression on log demand. Price acts at once. The others act through a
+geometric distributed lag (Koyck, 1954), which for ads is called adstock:
+
+    x_t = λ x_t-1 + (1 - λ) shape(lever_t)          for each memory λ and each shape
+
+A column is scaled so that its coefficient is the lasting effect as `EffectSizes` defines it. After
+the history the firm carries on, and a column tends to 0.
 """
 
 from collections.abc import Callable
@@ -29,6 +34,9 @@ _DIMINISHING: tuple[_Shape, ...] = (
     lambda spend: spend / (1 + spend),
 )
 _POWERS = {1: 0.0, 2: 3.0, 4: 5.0}  # and the cost of each in -2 log-likelihood, as a rarer shape
+_MOSTLY = 0.7  # of the periods must have spend, for it to follow demand
+_NEAR, _LOOSE = 0.25, 0.4  # the slope's distance from 1; the share of spend's variance left over
+_ROUNDING, _DRIFTING = 0.03, 0.5  # a share left over that means nothing; an autocorrelation
 
 
 def varied(history: History, used: Flags) -> set[Lever]:
@@ -68,14 +76,14 @@ def _to_service(history: History, used: Flags, memories: list[float]) -> list[Te
     busier = np.diff(np.log(history.demand[among]))
     for shaped in (np.log(fill.clip(0.05)), fill):
         crowding = np.clip(np.diff(shaped[among]) @ busier / (busier @ busier + 1e-12), -1, 0)
-        for memory, stock in zip(memories, _stocks(shaped, among, memories), strict=True):
+        for memory, stock in zip(memories, _distributed_lags(shaped, among, memories), strict=True):
             column = np.append(stock[0], stock[:-1])[:, None]
-            feedback = partial(_echo, crowding, memory)
+            feedback = partial(_feedback, crowding, memory)
             terms.append(Term("word_of_mouth", "turning away", column, feedback=feedback))
     return terms
 
 
-def _echo(crowding: float, memory: float, changes: Floats) -> Floats:
+def _feedback(crowding: float, memory: float, changes: Floats) -> Floats:
     return crowding * _averaged(changes, memory, 0)[:-1]
 
 
@@ -86,18 +94,22 @@ def _to_advertising(level: Floats, used: Flags, memories: list[float]) -> list[T
     columns: list[tuple[Floats, float]] = []
     for shape in _DIMINISHING:
         doubling = np.diff(shape(ends))
-        columns += [(stock / doubling, 0.0) for stock in _stocks(shape(spend), used, memories)]
-        for stock in _stocks(spend, used, memories[1:]):
+        columns += [
+            (stock / doubling, 0.0) for stock in _distributed_lags(shape(spend), used, memories)
+        ]
+        for stock in _distributed_lags(spend, used, memories[1:]):
             built = shape((stock + recent_mean(spend, used)).clip(0))
             columns.append(((built - built[-1]) / doubling, 0.0))
     for power, cost in _POWERS.items():
         # Returns are not taken to go on rising beyond the largest spend seen.
         doubling = 2 * np.minimum(most, 2) ** (power - 1) - 1
-        columns += [(stock / doubling, cost) for stock in _stocks(spend**power, used, memories)]
+        columns += [
+            (stock / doubling, cost) for stock in _distributed_lags(spend**power, used, memories)
+        ]
     return [Term("advertising", "advertising", each[:, None], cost=cost) for each, cost in columns]
 
 
-def _stocks(values: Floats, among: Flags, memories: list[float]) -> list[Floats]:
+def _distributed_lags(values: Floats, among: Flags, memories: list[float]) -> list[Floats]:
     """Moving averages that forget at each rate, less the recent mean. A blank counts as usual."""
     inflow = np.append(values - recent_mean(values, among), np.zeros(limits.MAX_PERIODS))
     before = inflow[: len(among)][among][:RECENT].mean()
@@ -111,3 +123,31 @@ def _averaged(rows: Floats, memory: float, first: float) -> Floats:
 
     sides = np.vstack([np.full(rows.shape[1], first), (1 - memory) * rows])
     return dtbtrs(np.tile([[1.0], [-memory]], len(sides)), sides, uplo="L")[0]
+
+
+def spend_follows_demand(history: History, used: Flags) -> bool:
+    """Whether spend is a steady multiple of demand or of sales, in this period or the one before.
+
+    Ads that cause demand move it less than in proportion, or leave a ratio that drifts.
+    """
+    if history.ad_level is None:
+        return False
+    for counts in (history.demand, history.served):
+        for followed in (counts, np.append(np.nan, counts[:-1])):
+            both = used & (followed > 0) & (history.ad_level > 0)
+            if both.sum() >= _MOSTLY * used.sum() and _in_step(
+                history.ad_level[both], followed[both]
+            ):
+                return True
+    return False
+
+
+def _in_step(spend: Floats, followed: Floats) -> bool:
+    """In logs: the slope is near 1, and their ratio is steadier than spend and does not drift."""
+    y, x = (np.log(values) - np.log(values).mean() for values in (spend, followed))
+    if min(x @ x, y @ y) < 1e-9:
+        return False
+    ratio = y - x
+    slope, unexplained = x @ y / (x @ x), ratio @ ratio / (y @ y)
+    drifts = unexplained > _ROUNDING and ratio[1:] @ ratio[:-1] > _DRIFTING * (ratio @ ratio)
+    return bool(abs(slope - 1) < _NEAR and unexplained < _LOOSE and not drifts)

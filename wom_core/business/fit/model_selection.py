@@ -9,11 +9,10 @@ from wom_core.business.fit.calendar_selection import with_best_calendar
 from wom_core.business.fit.calendar_terms import Term
 from wom_core.business.fit.demand_curve import FLAT, Curve
 from wom_core.business.fit.lever_effects import Effect
-from wom_core.business.fit.levers import LEVERS, Lever
+from wom_core.business.fit.levers import LEVERS, Lever, spend_follows_demand
 from wom_core.business.fit.occasions import occasions
 from wom_core.business.fit.regression import Regression, Sample
-from wom_core.business.fit.shocks import AFTERMATH, Stretch
-from wom_core.business.fit.spend_rule import spend_follows_demand
+from wom_core.business.fit.shocks import AFTERMATH, Episode
 from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Ints
 
@@ -68,7 +67,7 @@ def select(history: History, used: Flags) -> Selection:
     if shock and _is_over(shock, plain.sample.places):
         every = np.arange(len(offered[0].columns))
         columns = shocks.aftermath(every, [shock], int(used.sum())).T[:, :, None]
-        after = [Term(f"aftermath {n}", AFTERMATH, own) for n, own in enumerate(columns)]
+        after = [Term(f"aftermath {n}", AFTERMATH, each) for n, each in enumerate(columns)]
         start = _constant(history, used & shocks.outside(every[: len(used)], [shock]))
         calm = _robust(start, [*offered, *after, *taken])
         if calm.noise < _CALMER * chosen.noise:
@@ -83,7 +82,7 @@ def _constant(history: History, used: Flags) -> Regression:
     return Regression(sample, flat, (), 0, np.zeros(1), noise=0.1)
 
 
-def _is_over(shock: Stretch, places: Ints) -> bool:
+def _is_over(shock: Episode, places: Ints) -> bool:
     """Whether it lasted, and enough has been seen since to forecast without it."""
     return shock.first < shock.last and (places > shock.last).sum() >= max(5, len(places) / 16)
 

@@ -114,5 +114,6 @@ def _holidays(days: pd.DatetimeIndex, country: str) -> dict[str, Flags]:
         for name in calendar.get_list(date):
             dates[name].append(date)
     return {
-        name: np.isin(days.to_numpy("M8[D]"), np.array(own, "M8[D]")) for name, own in dates.items()
+        name: np.isin(days.to_numpy("M8[D]"), np.array(when, "M8[D]"))
+        for name, when in dates.items()
     }

@@ -1,16 +1,13 @@
 """The coming periods if the firm carries on as it has."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from wom_core.business.fit.forecast import Forecast
 from wom_core.business.fit.levers import LEVERS
 from wom_core.model.arrays import Flags, Floats
-
-if TYPE_CHECKING:
-    from wom_core.business.fit.fit import Fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +39,13 @@ class CarryingOn(NamedTuple):
     drift: float  # the standard deviation of the log level's change in a period
 
 
-def carrying_on(found: "Fit", periods: int) -> CarryingOn:
-    """The errors are those of a random walk under noise that is as unsure as the forecast, both of
-    the first period and of the mean of these periods."""
-    forecast, steps = found.fitted, np.arange(max(periods, 2))
+def carrying_on(forecast: Forecast, requests: Floats) -> CarryingOn:
+    """The local level model of a belief, matched to the forecast by its moments.
+
+    With level error P, noise r and drift q, the first period's variance is P + r. That of the mean
+    of n periods is P + r / n + q · mean(min(i, j)), over all pairs of them counted from 0.
+    """
+    steps = np.arange(max(len(requests), 2))
     once, carried = forecast.noise[-1] ** 2, forecast.smoothed.carried[: len(steps) - 1]
     terms = forecast.calendar_error[forecast.past :][: len(steps)]
     first = once + terms[0] @ terms[0]
@@ -56,4 +56,4 @@ def carrying_on(found: "Fit", periods: int) -> CarryingOn:
     unexplained = max(of_mean - (first - level) / len(steps), level)
     walk = (unexplained - level) / np.minimum(steps[:, None], steps).mean()
     errors = np.sqrt([first - level, level, walk]) / forecast.fit.sample.usual_slope
-    return CarryingOn(found.outlook(periods).demand, *errors.tolist())
+    return CarryingOn(requests, *errors.tolist())

@@ -42,7 +42,7 @@ def peaks(history: History, recurring: Occasions, errors: Floats) -> list[Term]:
         if _standing_out(occasion, excess) >= 1:  # still, now that the clearer ones are taken out
             excess[occasion.spans] -= np.nanmedian(excess[occasion.spans])
             columns.setdefault(occasion.name, []).append(np.isin(span, occasion.spans))
-    return [Term(name, name, np.array(own, float).T) for name, own in columns.items()]
+    return [Term(name, name, np.array(flags, float).T) for name, flags in columns.items()]
 
 
 def _standing_out(occasion: Occasion, excess: Floats) -> float:
@@ -50,11 +50,11 @@ def _standing_out(occasion: Occasion, excess: Floats) -> float:
     spans = occasion.spans[~np.isnan(excess[occasion.spans])]
     if len(spans) < _TIMES[occasion.name]:
         return 0.0
-    own = np.sort(excess[spans] * np.sign(excess[spans].sum()))
-    own = np.minimum(own, own[(len(own) - 1) // 2] * 1.25)
-    if own[len(own) // 4] <= 0 or _visits(spans) < _TIMES[occasion.name]:
+    sizes = np.sort(excess[spans] * np.sign(excess[spans].sum()))
+    sizes = np.minimum(sizes, sizes[(len(sizes) - 1) // 2] * 1.25)
+    if sizes[len(sizes) // 4] <= 0 or _visits(spans) < _TIMES[occasion.name]:
         return 0.0
-    clearness = own.sum() / np.sqrt(len(own)) / _CLEAR[occasion.name]
+    clearness = sizes.sum() / np.sqrt(len(sizes)) / _CLEAR[occasion.name]
     return float(clearness * (1 if occasion.is_usual else _UNUSUAL))
 
 

@@ -1,6 +1,15 @@
-"""Fit one form of the model: demand = exp(calendar) × the curve's share, off by a drifting error.
+"""Fit one form of the model, by generalised nonlinear least squares.
 
-Errors are measured on a scale like the logarithm, but defined at 0, and then whitened.
+    g(demand_t) = g(Λ · share_t(θ) · exp(x_t'β)) + e_t          g(D) = arsinh(D / knee)
+
+x_t has the terms of the calendar and any levers, share_t is from `demand_curve.py` or else 1, and
+e_t drifts as in `level_drift.py`. g is like the logarithm, but defined at 0, and it steadies the
+variance of small counts (Burbidge, Magee and Robb, 1988). With W the whitener and s the noise,
+
+    |W e|² + s² Σ ((value - its usual) / its spread)²
+
+is made least, by Levenberg–Marquardt. The second part is a weak ridge, which settles what the
+history leaves open. With n periods, the misfit is n log(|W e|² / n) + log det cov(e).
 """
 
 from collections.abc import Sequence
@@ -20,11 +29,12 @@ from wom_core.business.fit.level_drift import (
 )
 from wom_core.model.arrays import Floats, Ints
 
-_KNEE = 0.1  # of mean demand
+_KNEE = 0.1  # of mean demand: below it, errors no longer count in proportion
 _FEW = 8.0  # customers; a smaller count varies mostly by chance
 _CALENDAR_PULL = 3.0  # the standard deviation of a weak pull towards no effect
 _MOST_GROWTH = np.log(3)  # that is forecast; a steep start says little about what follows
-_NUDGE = 1e-6
+_NUDGE = 1e-6  # for slopes by finite differences
+_MAD_TO_SD = 1.4826  # a normal's standard deviation over its median absolute deviation
 _USUAL = as_coordinates(USUAL)
 
 
@@ -192,14 +202,17 @@ class Regression:
 
     @cached_property
     def covariance(self) -> Floats:
-        """Of the values, linearised at the fit. Errors may differ in size from period to period."""
+        """Of the values: the sandwich (J'J)⁻¹ J'ΩJ (J'J)⁻¹, as errors may differ in size.
+
+        Ω is halfway from the common variance to the HC2 of MacKinnon and White (1985), since
+        neither is reliable alone.
+        """
         residuals, jacobian = self.system(self.values)
         count, inverse = len(self.design), np.linalg.inv(jacobian.T @ jacobian)
         leverage = ((jacobian @ inverse) * jacobian).sum(axis=1)
-        # Half each period's own squared error, half the common one: neither is reliable alone.
-        own = (residuals**2 / np.maximum(1 - leverage, 0.05) + self.noise**2) / 2
-        own[count:] = self.noise**2
-        return inverse @ (jacobian.T * own) @ jacobian @ inverse
+        omega = (residuals**2 / np.maximum(1 - leverage, 0.05) + self.noise**2) / 2
+        omega[count:] = self.noise**2
+        return inverse @ (jacobian.T * omega) @ jacobian @ inverse
 
     def with_terms(self, terms: Sequence[Term]) -> "Regression":
         """The same fit as nearly as these terms can give it."""
@@ -220,7 +233,7 @@ class Regression:
         """As `noise`, but from the median, so that outliers do not count."""
         white = self.sample.whiteners[self.drift].apply(self.at_fit[0])[self.sample.demand > 0]
         unbiased = np.sqrt(len(white) / self.freedom)
-        return max(1.4826 * float(np.median(np.abs(white))) * unbiased, self.noise / 2)
+        return max(_MAD_TO_SD * float(np.median(np.abs(white))) * unbiased, self.noise / 2)
 
     @property
     def errors(self) -> Floats:
@@ -230,7 +243,7 @@ class Regression:
         return errors
 
     def doubting_outliers(self) -> "Regression":
-        doubt = DRIFTS[self.drift].doubts(self.errors, self.usual_error)[self.sample.places]
+        doubt = DRIFTS[self.drift].doubts(self.sample.places, self.at_fit[0], self.usual_error)
         return replace(self, sample=replace(self.sample, doubt=doubt))
 
 

@@ -1,4 +1,10 @@
-"""Short stretches of a history that no finding may rest on, such as a lockdown."""
+"""Short episodes of a history that no finding may rest on, such as a lockdown.
+
+A shock is found by a likelihood-ratio scan for a change in variance. If m of the n periods hold the
+share s of the squared errors, giving them a variance of their own gains
+
+    -m log(s n / m) - (n - m) log((1 - s) n / (n - m))
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,7 +20,7 @@ _LASTING = 3.0  # usual errors, by which demand stays off for two periods in thr
 _RECOVERIES = (np.inf, 1 / 12)  # how long an aftermath takes to fade, as a share of the history
 
 
-class Stretch(NamedTuple):
+class Episode(NamedTuple):
     """Its first and last period, counted from 0."""
 
     first: int
@@ -26,14 +32,14 @@ class Errors(NamedTuple):
     fresh: Floats  # what the periods before did not foretell
 
 
-def outside(places: Ints, stretches: Sequence[Stretch]) -> Flags:
+def outside(places: Ints, stretches: Sequence[Episode]) -> Flags:
     kept = np.ones(len(places), dtype=bool)
     for first, last in stretches:
         kept &= (places < first) | (places > last)
     return kept
 
 
-def aftermath(places: Ints, stretches: Sequence[Stretch], count: int) -> Floats:
+def aftermath(places: Ints, stretches: Sequence[Episode], count: int) -> Floats:
     """Columns that let demand come out of each stretch at a new level, or recover slowly."""
     columns = [
         (places > last) * np.exp(-(places - last).clip(0) / (recovery * count))
@@ -44,7 +50,7 @@ def aftermath(places: Ints, stretches: Sequence[Stretch], count: int) -> Floats:
     return np.reshape(columns, (len(columns), len(places))).T
 
 
-def largest(places: Ints, candidates: Sequence[Errors]) -> Stretch | None:
+def largest(places: Ints, candidates: Sequence[Errors]) -> Episode | None:
     """The stretch in which any of these errors are far larger than elsewhere, if there is one.
 
     A shock that lasts shows where it begins, and hardly where it ends, so its stretch is generous.
@@ -64,7 +70,7 @@ def largest(places: Ints, candidates: Sequence[Errors]) -> Stretch | None:
         last = first + max(length + short // 2, round(1.5 * short)) - 1
     else:
         first = last = first + int(np.abs(errors.fresh[first : first + length]).argmax())
-    return Stretch(int(places[first]), int(places[min(last, count - 1)]))
+    return Episode(int(places[first]), int(places[min(last, count - 1)]))
 
 
 def _roughest(errors: Floats) -> tuple[float, int, int]:
@@ -80,7 +86,7 @@ def _roughest(errors: Floats) -> tuple[float, int, int]:
     return max(found)
 
 
-def most_telling(places: Ints, effect: Floats, cause: Floats) -> Stretch:
+def most_telling(places: Ints, effect: Floats, cause: Floats) -> Episode:
     """The short stretch without which these two are least in step."""
     length = max(round(len(places) * _SHORT), 1)
     crossed, squares, spread = (
@@ -88,7 +94,7 @@ def most_telling(places: Ints, effect: Floats, cause: Floats) -> Stretch:
         for products in (effect * cause, cause**2, effect**2)
     )
     at = int((crossed / np.sqrt((squares * spread).clip(1e-30))).argmin())
-    return Stretch(int(places[at]), int(places[at + length - 1]))
+    return Episode(int(places[at]), int(places[at + length - 1]))
 
 
 def _moving_sums(values: Floats, length: int) -> Floats:

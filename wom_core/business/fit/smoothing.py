@@ -1,7 +1,14 @@
-"""Follow what a regression leaves unexplained, so that its forecasts start from where demand is.
+"""Exponential smoothing of a regression's errors, so that forecasts start from where demand is.
 
-Each error is split between a level that lasts, one that fades, and its slot of a short cycle. That
-is exponential smoothing. No one set of rates is chosen: all are averaged by how well they did.
+An error e_t is foreseen as a level l that lasts, one f that fades, and its slot c of a short cycle.
+With the surprise u = e_t - l - f - c, in the error-correction form of Hyndman and others (2008):
+
+    l ← l + α s u          f ← φ (f + α (1 - s) u)          c ← c + γ u
+
+u is clipped first, as in Gelper, Fried and Croux (2010). No one set of rates is chosen. Each has a
+weight ∝ L^(-κ n), where L is its Huber loss over n periods, and κ is a little under the ½ of a
+normal likelihood. This forecasts better than the filter of `level_drift.py`, whose job is to make a
+regression's errors independent, and which has no trend and no changing cycle.
 """
 
 from itertools import product
@@ -11,15 +18,16 @@ import numpy as np
 
 from wom_core.model.arrays import Flags, Floats, Ints
 
-_GAINS = (0.04, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)  # the share of an error that goes into the next
-# How much of that lasts for good, and the persistence of the rest. Over 1 makes a damped trend.
+_GAINS = (0.04, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)  # α
+# s and φ. An s over 1 makes a damped trend.
 _SPLITS = ((1.0, 0.0), (1.8, 0.9), *product((0.0, 0.2, 0.5), (0.4, 0.75, 0.93)))
-_SLOT_GAINS = (0.0, 0.04, 0.1, 0.2)
+_SLOT_GAINS = (0.0, 0.04, 0.1, 0.2)  # γ
 _CLIP = 2.5  # usual errors, beyond which one error alone is not believed
 _ADAPTING = 0.05  # the weight of each period in the usual error
 _HALF_LIFE = 400  # periods, of a rate's record
 _UNSEEN = 6.0  # over the number of periods: a gain that the regression could have hidden
-_TEMPER = 0.45  # of the likelihood, since none of the rates is the truth
+_TEMPER = 0.45  # κ, since none of the rates is the truth
+_MEAN_TO_SD = 1.25  # a normal's standard deviation over its mean absolute deviation
 
 
 class Smoothed(NamedTuple):
@@ -54,7 +62,7 @@ def smooth(errors: Floats, slots: Ints, judged: Flags, usual: float) -> Smoothed
             # A second surprise on the same side is believed as far as the first went.
             believed = np.maximum(surprise, np.minimum(-limit, last))
             believed = np.minimum(believed, np.maximum(limit, last))
-            scale = scale + _ADAPTING * (1.25 * np.abs(believed) - scale + usual / 20)
+            scale = scale + _ADAPTING * (_MEAN_TO_SD * np.abs(believed) - scale + usual / 20)
             lasting = lasting + np.maximum(lasts, (1 - gain) / (seen + 1)) * believed
             fading = fading + fades * believed
             pattern[slot] += by_slot * believed

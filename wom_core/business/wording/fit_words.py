@@ -101,7 +101,7 @@ def calendar_in_words(found: Fit) -> str:
         names.get(name) or f"{'a' if name.startswith('cycle') else 'the'} {name}"
         for name in dict.fromkeys(term.name for term in terms)
     ]
-    closures = ["your usual closures"] * bool(found.closed[found.fitted.past :].any())
+    closures = ["your usual closures"] if found.closed[found.fitted.past :].any() else []
     return listed(words + closures) if words or closures else ""
 
 

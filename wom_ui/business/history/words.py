@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wom_core import limits
-from wom_core.business.fit.estimates import THRESHOLD, Estimate
+from wom_core.business.fit.estimates import THRESHOLD, ParameterEstimate
 from wom_core.business.fit.fit import Fit
 from wom_core.business.wording.fit_words import calendar_in_words
 from wom_core.model.parameters import PARAMETERS
@@ -74,7 +74,7 @@ def chart_key(found: Fit) -> str:
 
 
 def estimates(found: Fit) -> pd.DataFrame:
-    def row(name: str, e: Estimate) -> tuple[str, str, str, str]:
+    def row(name: str, e: ParameterEstimate) -> tuple[str, str, str, str]:
         value = number(e.value, 3) if e.identified or e.supplied else "Cannot tell"
         interval = "–" if e.low is None else f"{number(e.low, 3)} to {number(e.high, 3)}"
         return _LABELS[name], value, interval, e.note

@@ -76,8 +76,8 @@ class Boxes:
 
     def price_is_fixed(self) -> None:
         is_fixed = self.given.get("price_fixed", False)
-        own = widgets.controlled("price_fixed", is_fixed, lambda on: self.keep("price_fixed", on))
-        st.checkbox("My price is fixed, and cannot be tried out", **own)
+        state = widgets.controlled("price_fixed", is_fixed, lambda on: self.keep("price_fixed", on))
+        st.checkbox("My price is fixed, and cannot be tried out", **state)
 
     def closures(self) -> None:
         noun = self.terms.noun

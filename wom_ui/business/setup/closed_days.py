@@ -15,7 +15,9 @@ def as_text(closed: tuple[Closure, ...], noun: str) -> str:
     def days(closure: str) -> str:
         return " to ".join(dict.fromkeys(f"{day.day} {day:%b}" for day in days_of(closure)))
 
-    return ", ".join(f"{noun} {own}" if isinstance(own, int) else days(own) for own in closed)
+    return ", ".join(
+        f"{noun} {closure}" if isinstance(closure, int) else days(closure) for closure in closed
+    )
 
 
 def from_text(text: str, noun: str) -> tuple[Closure, ...]:

@@ -79,8 +79,10 @@ class Draft:
         return tuple((wave / wave[0]).round(3).tolist())
 
     def as_text(self) -> str:
-        own = {key: value for key, value in asdict(self).items() if value != getattr(Draft(), key)}
-        return json.dumps(own, separators=(",", ":"), ensure_ascii=False)
+        changed = {
+            key: value for key, value in asdict(self).items() if value != getattr(Draft(), key)
+        }
+        return json.dumps(changed, separators=(",", ":"), ensure_ascii=False)
 
     @classmethod
     def from_text(cls, text: str) -> Self:

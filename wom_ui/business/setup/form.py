@@ -118,7 +118,7 @@ class Form:
         draft, boxes, given = self.draft, self.boxes, self.draft.given
         st.caption("What usually changes the plan most comes first. Skip whatever you don't know.")
         has_peaks = "turned_away" in given or (not self.is_new and "capacity" in given)
-        boxes.row(*["turned_away"] * has_peaks, "campaign_spend", "capacity_step")
+        boxes.row(*(["turned_away"] if has_peaks else []), "campaign_spend", "capacity_step")
         boxes.price_is_fixed()
         can_judge = given.get("requests") or given.get("capacity") or given.get("expected_requests")
         if can_judge:
@@ -130,7 +130,7 @@ class Form:
         with st.container(horizontal=True):
             if not self.is_new:
                 self._start("The plan starts on")
-            for name in ("periods", "overheads", *["noise"] * bool(can_judge)):
+            for name in ("periods", "overheads", *(["noise"] if can_judge else [])):
                 boxes.box(name)
 
     def _asked_as(self, judgement: str) -> str:

@@ -28,8 +28,8 @@ def draw(source: Source, history: History) -> None:
         found = jobs.private("fit", history, lambda: jobs.run("Fitting", fit, history, apart=apart))
     st.header("What it shows", anchor=False)
     widgets.answer(words.verdict(found))
-    own = findings(found)
-    for column, finding in zip(st.columns(len(own), border=True), own, strict=True):
+    shown = findings(found)
+    for column, finding in zip(st.columns(len(shown), border=True), shown, strict=True):
         column.markdown(f"{finding.question} **{finding.verdict}.**")
         column.caption(finding.because)
     for warning in found.warnings.values():

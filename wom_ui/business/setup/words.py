@@ -47,13 +47,13 @@ def label(name: str, given: Mapping[str, Any], terms: Terms) -> str:
         return in_terms(_LABELS.get(name, question.words), terms)
     requests, price = usual_requests(given), given.get("price")
     served = min(requests - given.get("turned_away", 0), given.get("capacity") or requests)
-    own = Answers(
+    known = Answers(
         requests=requests,
         price=price,
         capacity=given.get("capacity"),
         ad_spend=given.get("ad_spend"),
     )
-    most = given.get("campaign_spend") or today_of(own).campaign_spend
+    most = given.get("campaign_spend") or today_of(known).campaign_spend
     ads, of = terms.money(most), f"than your {count(requests)} {terms.each}"
     dearer = f"At {terms.money(price * (1 + PRICE_RISE))}" if price else "At a price a tenth higher"
     fewer = f"{count(served * (1 - FEWER_SERVED))} instead of {count(served)}"
@@ -68,8 +68,8 @@ def label(name: str, given: Mapping[str, Any], terms: Terms) -> str:
 
 
 def usual_requests(given: Mapping[str, Any]) -> float:
-    own: dict[str, Any] = {name: given.get(name) for name in ("capacity", "expected_requests")}
-    return Answers(requests=given.get("requests") or 0, **own).usual_requests
+    known: dict[str, Any] = {name: given.get(name) for name in ("capacity", "expected_requests")}
+    return Answers(requests=given.get("requests") or 0, **known).usual_requests
 
 
 def comes_to(name: str, given: Mapping[str, Any], terms: Terms) -> str:

@@ -9,10 +9,8 @@ import pytest
 
 from benchmarks import histories
 from tests.core.business.fit.test_recurring import FOLDER
-from wom_core.business.fit.effect_sizes import effect_sizes
 from wom_core.business.fit.fit import fit
 from wom_core.business.fit.model_selection import select
-from wom_core.business.fit.outlook import carrying_on
 from wom_core.business.wording.fit_words import findings
 
 
@@ -36,7 +34,7 @@ def firm(seed=0, price=0.0, ads=0.0, turning_away=0.0, drift=0.005, rows=104):
 def test_each_lasting_effect_is_measured():
     found = fit(firm(price=2, ads=0.1, turning_away=0.8))
     assert {each.verdict for each in found.evidence.values()} == {"found"}
-    for (size, error), truth in zip(effect_sizes(found), (2, 0.1, 0.8), strict=True):
+    for (size, error), truth in zip(found.effect_sizes, (2, 0.1, 0.8), strict=True):
         assert abs(size - truth) < 2 * error < 0.6 * truth
 
 
@@ -44,7 +42,7 @@ def test_a_price_counts_by_itself_and_the_forecast_is_at_the_last_one():
     history = firm(price=3, drift=0)
     found = fit(replace(history, ad_level=None, served=history.demand))
     assert [each.verdict for each in found.evidence.values()] == ["cannot tell"] * 2 + ["found"]
-    assert effect_sizes(found)[1:] == (None, None)
+    assert found.effect_sizes[1:] == (None, None)
     assert found.outlook().demand == pytest.approx(1000 * (history.price[-1] / 20) ** -3, rel=0.02)
     question, verdict, because = findings(found)[-1]
     assert (question, verdict) == ("Does price move demand?", "Found")
@@ -54,21 +52,21 @@ def test_a_price_counts_by_itself_and_the_forecast_is_at_the_last_one():
 def test_no_effect_narrows_the_range_from_both_sides():
     fits = [fit(firm(seed)) for seed in range(8)]
     assert not any(found.selection.found for found in fits)
-    sizes, errors = np.array([effect_sizes(found) for found in fits]).T
+    sizes, errors = np.array([found.effect_sizes for found in fits]).T
     assert (sizes < 0).any(axis=1).all() and np.mean(abs(sizes) < 1.645 * errors) > 0.8
     assert (np.median(errors, axis=1) < [0.1, 0.03, 0.2]).all()
 
 
 def test_a_lever_that_follows_demand_says_nothing():
-    assert effect_sizes(fit(histories.weekday_alone(1))).advertising is None
+    assert fit(histories.weekday_alone(1)).effect_sizes.advertising is None
     found = fit(firm(price=-1))
-    assert effect_sizes(found).price is None and "busy times" in found.evidence["price"].reason
+    assert found.effect_sizes.price is None and "busy times" in found.evidence["price"].reason
 
 
 def test_a_spend_that_has_stopped_cannot_be_doubled():
     history = firm(ads=0.1)
     history.ad_level[-30:] = 0
-    assert effect_sizes(fit(history)).advertising is None
+    assert fit(history).effect_sizes.advertising is None
 
 
 def test_one_lockdown_is_no_evidence():
@@ -98,7 +96,7 @@ def test_a_real_effect_survives_a_shock():
     history.served[40:50] *= 0.15
     found = fit(history)
     assert found.selection.found == {"advertising", "word_of_mouth"}
-    assert effect_sizes(found).turning_away[0] == pytest.approx(0.8, rel=0.3)
+    assert found.effect_sizes.turning_away[0] == pytest.approx(0.8, rel=0.3)
 
 
 def test_no_effect_is_said_to_be_over_a_hundred_per_cent():
@@ -108,7 +106,7 @@ def test_no_effect_is_said_to_be_over_a_hundred_per_cent():
 
 
 def test_carrying_on_tells_noise_from_drift():
-    steady, drifting = (carrying_on(fit(firm(2, drift=d, rows=200)), 26) for d in (0, 0.03))
+    steady, drifting = (fit(firm(2, drift=d, rows=200)).carrying_on(26) for d in (0, 0.03))
     assert steady.noise == pytest.approx(0.03, rel=0.2) and steady.drift < 0.005
     assert drifting.noise == pytest.approx(0.033, rel=0.3) and 0.015 < drifting.drift < 0.045
     assert steady.level_error < 0.01 < drifting.level_error

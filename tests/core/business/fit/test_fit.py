@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from benchmarks import histories, reference
-from wom_core.business.fit.effect_sizes import effect_sizes
 from wom_core.business.fit.fit import fit
 from wom_core.business.fit.level_drift import LevelDrift
 from wom_core.business.fit.simulated_history import EXAMPLE, example_csv
@@ -104,11 +103,27 @@ def test_degenerate_histories_give_an_answer(demand):
 def test_the_whitener_is_exact_across_gaps():
     wander, places = LevelDrift(0.9, 0.4), np.array([0, 1, 2, 5, 6, 9])
     doubt = np.array([0, 0, 3, 0, 0, 0.5])
-    covariance = wander.spread * 0.9 ** abs(places[:, None] - places) + np.diag(0.6 + doubt)
+    covariance = wander.level_variance * 0.9 ** abs(places[:, None] - places) + np.diag(0.6 + doubt)
     whitener = wander.whitener(places, doubt)
     white = whitener.apply(np.eye(6))
     assert white @ covariance @ white.T == pytest.approx(np.eye(6))
     assert whitener.log_determinant == pytest.approx(np.linalg.slogdet(covariance)[1])
+
+
+def test_outliers_are_doubted_as_by_a_robust_kalman_filter():
+    drift, errors = LevelDrift(0.9, 0.4), np.random.default_rng(0).standard_t(2, 80)
+    errors[40:] += 8
+    places = np.delete(np.arange(80), [7, 8, 50])
+    level, variance, expected = 0.0, drift.level_variance, []
+    for period, error in enumerate(errors):
+        if period in places:
+            total = variance + 0.6
+            expected.append(total * max(abs(error - level) / (2 * total**0.5) - 1, 0))
+            gain = variance / (total + expected[-1])
+            level, variance = level + gain * (error - level), variance * (1 - gain)
+        level, variance = 0.9 * level, 0.81 * variance + 0.19 * drift.level_variance
+    assert np.count_nonzero(expected) > 5
+    assert drift.doubts(places, errors[places], 1) == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("dated", [True, False])
@@ -159,7 +174,7 @@ def test_ads_that_fade_by_an_adstock_are_found_though_that_is_not_our_model():
     assert found.evidence["advertising"].verdict == "found" and not found.warnings
     assert found.estimates["satisfaction"].value < 0.95
     usual, doubled = (400 + 200 * np.sqrt(2 * n * spend[-24:].mean()) for n in (1, 2))
-    assert effect_sizes(found).advertising[0] == pytest.approx(np.log(doubled / usual), rel=0.25)
+    assert found.effect_sizes.advertising[0] == pytest.approx(np.log(doubled / usual), rel=0.25)
 
 
 def test_the_forecast_interval_holds_about_nine_in_ten():

@@ -9,7 +9,6 @@ import pytest
 
 from benchmarks.histories import dated
 from wom_core.business.fit.fit import fit
-from wom_core.business.fit.outlook import carrying_on
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 from wom_core.business.wording.fit_words import calendar_in_words
@@ -46,7 +45,7 @@ def test_a_yearly_closure_is_closed_again():
     found = case("closed-jan-feb")
     coming = found.outlook(10)
     assert not coming.high[:8].any() and coming.demand[8:] == pytest.approx(290, rel=0.06)
-    assert carrying_on(found, 10).requests.tolist() == coming.demand.tolist()
+    assert found.carrying_on(10).requests.tolist() == coming.demand.tolist()
 
 
 def test_a_daily_cycle_is_found_in_a_week_of_hours():
