@@ -1,11 +1,12 @@
 """What a business can change, what it allows to be changed, and the advice that it has kept."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
-from wom_core.model.parameters import PARAMETERS
+from wom_core.model.parameters import PARAMETERS, Parameter
 from wom_core.model.scenario import Scenario
 
 AMOUNTS = {
@@ -18,6 +19,12 @@ LEVERS = ("timing", *AMOUNTS)
 STAFFING = ("constant", "season", "flexible")  # "constant" keeps any schedule that there is
 # The fields of a scenario that advice sets.
 SET_BY_ADVICE = ("price", "capacity", "capacity_index", "ad_low", "ad_high")
+_MOST_CAMPAIGNS = replace(
+    PARAMETERS["periods"],
+    name="max_campaigns",
+    words="The most campaigns",
+    valid=(0, limits.MAX_PERIODS),
+)
 
 Range = tuple[float, float]
 
@@ -27,7 +34,12 @@ def checked_amount(name: str, words: str, value: object, like: str = "ad_cost") 
     least, most = PARAMETERS[like].valid
     if type(value) is float and least < value <= most:  # a search makes thousands of these
         return value
-    return replace(PARAMETERS[like], name=name, words=words).checked(value)
+    return _described(like, name, words).checked(value)
+
+
+@cache
+def _described(like: str, name: str, words: str) -> Parameter:
+    return replace(PARAMETERS[like], name=name, words=words)
 
 
 def _range(name: str, words: str, ends: Any) -> Range:
@@ -42,13 +54,7 @@ def _range(name: str, words: str, ends: Any) -> Range:
 
 
 def _campaigns(value: object) -> int | None:
-    whole = replace(
-        PARAMETERS["periods"],
-        name="max_campaigns",
-        words="The most campaigns",
-        valid=(0, limits.MAX_PERIODS),
-    )
-    return None if value is None else int(whole.checked(value))
+    return None if value is None else int(_MOST_CAMPAIGNS.checked(value))
 
 
 @dataclass(frozen=True)
