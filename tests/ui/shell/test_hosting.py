@@ -45,7 +45,7 @@ def test_a_job_that_runs_too_long_is_ended(monkeypatch):
 
 
 @pytest.mark.parametrize("size", [10, 70_000, 3 * 10**7])
-def test_a_job_can_be_cancelled_while_its_process_starts(size):
+def test_a_job_can_be_cancelled_while_it_is_handed_over(size):
     def cancel(share):
         raise InterruptedError
 

@@ -25,6 +25,7 @@ from wom_core.model.scenario import Scenario
 from wom_core.wording import significant
 
 _CORRECTIONS = 25  # rounds of a fixed-point iteration, each of which at most halves or doubles
+_SHORT_CYCLE, _ROUNDABLE = 12, 0.2  # a longer index is rounded, where that is off by at most 0.25 %
 _DIGITS = 7  # of a scenario's fields, which go into a link
 
 
@@ -125,7 +126,8 @@ def _as_index(multipliers: Floats) -> tuple[float, ...]:
     ]
     length = next(n for n in range(1, len(entries) + 1) if entries[n:] == entries[:-n])
     cycle = [
-        round(entry, 3) if length > 12 and entry >= 0.2 else entry for entry in entries[:length]
+        round(entry, 3) if length > _SHORT_CYCLE and entry >= _ROUNDABLE else entry
+        for entry in entries[:length]
     ]
     return () if cycle == [1] else tuple(cycle)
 

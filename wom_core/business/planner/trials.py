@@ -33,6 +33,7 @@ _WEEKS_OR_LONGER, _DAYS = 4, 14
 _PEAK, _LEAST_OPEN = 1.4, 0.7  # an ordinary stretch's busiest over its quietest; share of days open
 # As shares of the profit at stake: a trial must be worth the bother, and never hurt much.
 _LEAST_VALUE, _MOST_COST = 0.01, 0.02
+_LEAST_NOISE = 0.01  # no count is truer than that
 _TELLS = 0.75  # a trial tells something if it leaves at most this share of an effect's spread
 # The settings that a trial could lead to: so many values of its lever, each with these multiples
 # of the capacity. A new price moves demand far more than new ads do.
@@ -143,7 +144,7 @@ class _Appraiser:
         signal -= signal.mean(axis=0)  # the level is unsure, so only differences count
         # About its own mean, a random walk of n steps varies by n / 6 times a step's variance.
         variance = level.noise_at(demand.mean()) + level.drift * periods / 6
-        sigma = np.sqrt(variance.mean() + 0.01**2)  # no count is truer than to 1 %
+        sigma = np.sqrt(variance.mean() + _LEAST_NOISE**2)
         seen = signal + sigma * np.random.default_rng(0).standard_normal(signal.shape)
         log_weights = (seen.T @ signal - (signal**2).sum(axis=0) / 2) / sigma**2
         np.fill_diagonal(log_weights, -np.inf)  # the true market is never exactly one of ours
