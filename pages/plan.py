@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wom_core.business.advice import reasons, small_print, words
-from wom_core.business.advice.planning import Plan
 from wom_core.business.levers import Brief
+from wom_core.business.wording import plan_words, reasons, small_print
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
@@ -25,28 +24,27 @@ with top:
     except InputError as error:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
         st.stop()
-    frame.answer(business, words.headline(advice))
+    frame.answer(business, plan_words.headline(advice))
     left, right = st.columns(2, gap="large")
     with left:
         with st.container(key="profits"):
             widgets.numbers(*tables.profits(advice))
         widgets.text_table(tables.levers(advice))
-        if held_back := words.held_back(advice):
+        if held_back := plan_words.held_back(advice):
             widgets.say(held_back)
     with right:
-        outlook = charts.outlook(advice)
-        plot.show(charts.gain(outlook, terms), "gain")
-        st.caption(outlook.band_key)
-    if isinstance(advice, Plan) and (advice.trial or not business.brief.trials):
+        plot.show(charts.gain(charts.prospect(advice), terms), "gain")
+        st.caption(charts.BAND_KEY)
+    if advice.belief and (advice.trial or not business.brief.trials):
         with st.container(border=True):
             widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
-            own = widgets.controlled(
+            state = widgets.controlled(
                 "trials", business.brief.trials, lambda on: limits.change(trials=on)
             )
-            st.toggle("Include trials in my plan", **own)
+            st.toggle("Include trials in my plan", **state)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Follow and track this plan", type="primary"):
-            if not isinstance(advice, Plan):
+            if not advice.belief:
                 my_business.update(frame.following(business, advice))
             navigation.go_to("track")
         downloads.draw(business, advice)
@@ -54,10 +52,10 @@ with top:
 why, schedule, risks, kept = views.tabs("decide_view", "Why", "Schedule", "Risks", "Options")
 if why.open:
     with why:
-        if isinstance(advice, Plan):
-            trial = advice.trial and reasons.trial(advice)
-            widgets.say(bullets(own for own in reasons.all_reasons(advice) if own != trial))
-        st.caption(escaped(f"{tables.LEVERS_NOTE} {words.flexibility(advice)}"))
+        trial = advice.trial and reasons.trial(advice)
+        if others := [reason for reason in reasons.all_reasons(advice) if reason != trial]:
+            widgets.say(bullets(others))
+        st.caption(escaped(f"{tables.LEVERS_NOTE} {plan_words.flexibility(advice)}"))
 if schedule.open:
     with schedule:
         plot.show(charts.schedule(advice), "schedule")

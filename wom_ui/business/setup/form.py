@@ -8,10 +8,10 @@ from typing import Any
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice import words as advice_words
-from wom_core.business.advice.result import Advice
 from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
+from wom_core.business.wording import plan_words
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.setup import words
@@ -107,7 +107,7 @@ class Form:
             (st.error if has_begun else st.info)(text + kept)
             return None
         with st.container(border=True):
-            widgets.say(advice_words.headline(advice))
+            widgets.say(plan_words.headline(advice))
             if st.button("See the plan", type="primary"):
                 if is_pending:
                     self.keep()
@@ -118,7 +118,7 @@ class Form:
         draft, boxes, given = self.draft, self.boxes, self.draft.given
         st.caption("What usually changes the plan most comes first. Skip whatever you don't know.")
         has_peaks = "turned_away" in given or (not self.is_new and "capacity" in given)
-        boxes.row(*["turned_away"] * has_peaks, "campaign_spend", "capacity_step")
+        boxes.row(*(["turned_away"] if has_peaks else []), "campaign_spend", "capacity_step")
         boxes.price_is_fixed()
         can_judge = given.get("requests") or given.get("capacity") or given.get("expected_requests")
         if can_judge:
@@ -130,7 +130,7 @@ class Form:
         with st.container(horizontal=True):
             if not self.is_new:
                 self._start("The plan starts on")
-            for name in ("periods", "overheads", *["noise"] * bool(can_judge)):
+            for name in ("periods", "overheads", *(["noise"] if can_judge else [])):
                 boxes.box(name)
 
     def _asked_as(self, judgement: str) -> str:

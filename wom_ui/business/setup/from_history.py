@@ -5,12 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from wom_core import limits
-from wom_core.business.advice.words import headline
-from wom_core.business.beliefs.fit.findings import ad_scale, findings
-from wom_core.business.beliefs.fit.fit import Fit, fit
 from wom_core.business.beliefs.from_fit import answers_from_fit, business_from_fit
+from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.record import History
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.wording.fit_words import ad_scale, findings
+from wom_core.business.wording.plan_words import headline
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.history import charts, words
@@ -28,8 +28,8 @@ def draw(source: Source, history: History) -> None:
         found = jobs.private("fit", history, lambda: jobs.run("Fitting", fit, history, apart=apart))
     st.header("What it shows", anchor=False)
     widgets.answer(words.verdict(found))
-    own = findings(found)
-    for column, finding in zip(st.columns(len(own), border=True), own, strict=True):
+    shown = findings(found)
+    for column, finding in zip(st.columns(len(shown), border=True), shown, strict=True):
         column.markdown(f"{finding.question} **{finding.verdict}.**")
         column.caption(finding.because)
     for warning in found.warnings.values():
