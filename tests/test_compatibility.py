@@ -22,7 +22,7 @@ from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
 from wom_core.formats.business_file import load_business
-from wom_ui.shell.routes import MENU
+from wom_ui.shell.routes import FORMER, TITLES
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAVED = json.loads((FIXTURES / "format-1-links.json").read_text())
@@ -161,7 +161,8 @@ def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
 def test_a_link_to_a_lever_on_decide_opens_its_exact_curve(view, visit, charts):
     app = visit("decide", CONSTANT, lever="price", **view)
     assert "curve" in charts and "the peak is at a price of 26.798" in text(app)
-    assert boxes(app) and app.session_state["my_business"].business is None
+    assert boxes(app) and app.query_params["price"]
+    assert "my_business" not in app.session_state or not app.session_state["my_business"].business
 
 
 def test_a_format_1_links_caveats_and_missing_values(visit):
@@ -175,7 +176,7 @@ def test_public_names_and_routes():
     assert names <= set(wom_core.__all__)
     routes = {"states", "sensitivity", "model", "paper", "study", "stress", "decide", "data"}
     routes |= {"plan", "play", "teach", "lessons", "track"}
-    assert routes <= {name for entries in MENU.values() for name, _, _ in entries}
+    assert routes <= {*TITLES, *FORMER}
 
 
 def test_the_games_markets_and_luck_never_change():

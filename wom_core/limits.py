@@ -1,4 +1,4 @@
-"""Every limit on input and work. docs/hosting.md lists them, and a test keeps the two in step."""
+"""The limits on input and work. docs/hosting.md lists them, and a test keeps the two in step."""
 
 MAX_PERIODS = 520
 MAX_INDEX_LENGTH = 2 * MAX_PERIODS

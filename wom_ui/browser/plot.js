@@ -18,8 +18,15 @@ export function loadPlotly(path) {
       window.womPlotly = undefined;
       reject();
     };
-  });
+  }).then(spareTheSearch);
   return window.womPlotly;
+}
+
+// For its tooltips, Plotly searches its whole schema for each trace's arrays at each redraw. That
+// is half of a drag's time, and our traces have only these.
+function spareTheSearch() {
+  const arrays = ["x", "y", "z", "text", "hovertext", "customdata"];
+  Plotly.PlotSchema.findArrayAttributes = (trace) => arrays.filter((name) => typeof trace[name] === "object");
 }
 
 function addScript(path) {

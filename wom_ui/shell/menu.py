@@ -29,7 +29,7 @@ def draw() -> st.Page:
     }
     pages["Dashboard"] += [  # the frame leads on from these
         st.Page(st.stop, title=route.title(), url_path=route, visibility="hidden")
-        for route in routes.MERGED
+        for route in routes.FORMER
     ]
     position: Literal["hidden", "top"] = "hidden" if present.is_embedded() else "top"
     return st.navigation(pages, position=position, expanded=True)

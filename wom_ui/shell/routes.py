@@ -31,7 +31,7 @@ MENU = {
 HOME = "overview"
 UNLISTED = ("join", "room")  # reached by a room's links
 TITLES = {route: title for entries in MENU.values() for route, title, _ in entries}
-MERGED = ("sensitivity", "curves", "paper", "study")
+FORMER = ("plan", "sensitivity", "curves", "paper", "study")
 
 
 def page_file(route: str) -> Path:
@@ -48,6 +48,8 @@ def asks_for_curves(query: Mapping[str, str]) -> bool:
 def moved(route: str, query: Mapping[str, str]) -> tuple[str, dict[str, str]] | None:
     """For a link to a view that has moved: its page now, and the keys that open it there."""
     tab = query.get("tab")
+    if route == "plan":
+        return HOME, {}
     if route == "sensitivity" and tab == "two-inputs":
         axes = {"across": query.get("across", "price"), "up": query.get("up", "ad_resistance")}
         return "what-if", {"tab": "", "colour": "voi", **axes}

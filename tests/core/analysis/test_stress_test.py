@@ -13,7 +13,7 @@ from wom_core.model.parameters import PARAMETERS
 from wom_core.model.period_step import columns_of
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_core.paper.experiments import cycling_example
-from wom_ui.explore.stress.words import rule_in_words
+from wom_ui.explore.stress.words import rule_by_period
 
 CYCLE = cycling_example()
 
@@ -117,7 +117,7 @@ def test_noise_and_correlations_are_as_stated():
 def test_the_rule_in_words_is_the_rule():
     rule = feedback_rule(CLEANING, 0.05)
     low, high = rule.high_ranges(12)[0]
-    assert rule_in_words(rule)[-1].endswith(f"between {low:.2f} and {high:.2f}.")
+    assert rule_by_period(rule)[-1].endswith(f"between {low:.2f} and {high:.2f}.")
     assert rule.action(12, (low + high) / 2) == "H" and rule.action(12, high + 0.01) == "L"
 
 

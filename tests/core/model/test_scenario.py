@@ -49,14 +49,12 @@ def test_a_scenario_is_frozen_hashable_and_keyword_only():
         Scenario(*vars(DEFAULT).values())
 
 
-@pytest.mark.parametrize("overview", ["2H-14L", "hh" + "l" * 14, "H, H, 14 L", "1H1H0H14L"])
+@pytest.mark.parametrize("plan", ["2H-14L", "hh" + "l" * 14, "H, H, 14 L", "1H1H0H14L"])
 def test_plans_can_be_written_in_several_ways(plan):
     assert compress(simulate(DEFAULT, plan).plan) == "2H-14L"
 
 
-@pytest.mark.parametrize(
-    "overview", ["", "16X", "15L", "999999H", "16", "8H-8L-3", None, "9" * 5000]
-)
+@pytest.mark.parametrize("plan", ["", "16X", "15L", "999999H", "16", "8H-8L-3", None, "9" * 5000])
 def test_a_bad_plan_is_refused(plan):
     with pytest.raises(ValueError, match="plan"):
         simulate(DEFAULT, plan)

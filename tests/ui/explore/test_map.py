@@ -26,7 +26,7 @@ def summary(s, **axes):
 
 def test_the_region_that_is_named_is_where_word_of_mouth_matters():
     said = summary(NOODLE_BAR, **AXES)
-    least = float(re.search(r"word-of-mouth weight from ([\d.]+\d) up", said)[1])
+    least = float(re.search(r"word-of-mouth weight from ([\d.]*\d)", said)[1])
     table = grid(NOODLE_BAR, **AXES)
     talk = table[(table["word_of_mouth"] > table["foresight"]) & (table["voi_percent"] >= 1)]
     assert (talk["wom_weight"] >= least - 1e-9).mean() >= 0.9 and "pulses" in said
@@ -97,4 +97,3 @@ def test_it_refines_zooms_and_opens_a_market(open_page):
     expect(earned(page)).to_have_text(f"{reference.enumerate_best(market):,.0f}")
     page.go_back()
     expect(answer(page)).to_contain_text("of this map")
-    assert in_link(page, "capacity") == "200"

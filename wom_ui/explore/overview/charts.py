@@ -69,8 +69,7 @@ def reputation(
     season = multipliers(scenario.market_index, scenario.periods)
     panels = [Panel("Reputation", 230, SHARE, (0, 1.03))]
     if with_customers:
-        most = max(max(p.column("demand").max(), p.column("capacity").max()) for p in main)
-        panels.append(Panel("Customers", 75, range=(0, _round_above(most))))
+        panels.append(Panel("Customers", 75, range=(0, 1)))
     elif set(season) != {1}:
         panels.append(Panel("Season", 48, ".2f", (0, 1.05 * max(*season, 1))))
     rows = tuple(path.style.name.removesuffix(" firm") for path in main)
@@ -139,7 +138,6 @@ def _where_sold(path: Path) -> dict[str, Floats]:
 
 
 def _round_above(value: float) -> float:
-    """The end of an axis. It moves in steps, as each move lays the chart out again."""
     unit = 10.0 ** math.floor(math.log10(value or 1))
     return next(size * unit for size in (1, 1.5, 2, 3, 4, 6, 8, 10) if size * unit >= value)
 
@@ -186,14 +184,16 @@ def _draw_advertising(chart: Chart, panel: int, paths: Sequence[Path]) -> None:
 
 
 def _draw_customers(chart: Chart, paths: Sequence[Path], scenario: Scenario) -> None:
-    """For each firm, a bar of those served, under one of those turned away."""
+    """For each firm, a bar of those served, under one of those turned away.
+
+    Heights are shares of the panel, and its scale is text, as a new range needs a new layout.
+    """
+    top = _round_above(max(p.column(name).max() for p in paths for name in ("demand", "capacity")))
     lost, width = [], 0.84 / len(paths)
-    top = chart.layout["yaxis2"]["range"][1]
-    digits = 3 - math.floor(math.log10(top))
     for place, path in enumerate(paths):
         left = path.column("period") - 0.42 + place * width
         sides = left.round(3).tolist(), (left + 0.9 * width).round(3).tolist()
-        served, came = (path.column(name).round(digits).tolist() for name in ("served", "demand"))
+        served, came = ((path.column(n) / top).round(3).tolist() for n in ("served", "demand"))
         chart.boxes(1, zip(*sides, [0] * len(left), served, strict=True), path.style.colour(0.6))
         lost += [box for box in zip(*sides, served, came, strict=True) if box[3] > box[2]]
     chart.boxes(1, lost, TURNED_AWAY.colour(), TURNED_AWAY.name)
@@ -203,8 +203,16 @@ def _draw_customers(chart: Chart, paths: Sequence[Path], scenario: Scenario) -> 
     elif not len(x):
         x, y = np.array([0.5, scenario.periods + 0.5]), np.full(2, scenario.capacity)
     style = GREY._replace(name="Capacity", dash="solid")
-    chart.line(1, x, y, style, width=1.2, hoverinfo="skip")
-    chart.layout["yaxis2"] |= {"tickvals": [0, top / 2, top], "tickformat": "~s" if top > 9 else ""}
+    chart.line(1, x, y / top, style, width=1.2, hoverinfo="skip")
+    edge = chart.layout["xaxis"]["range"][0]
+    chart.labels(1, [(f"{_short(at * top)} ", edge, at, "middle left") for at in (0, 0.5, 1)])
+    chart.layout["yaxis2"] |= {"tickvals": [0.5], "ticktext": ["\u2007" * 3]}  # keeps their room
+
+
+def _short(value: float) -> str:
+    """As on an axis: 1.5k."""
+    power = min(max(math.floor(math.log10(value or 1) / 3), 0), 4)
+    return f"{value / 1000**power:.3g}{' kMGT'[power].strip()}"
 
 
 def _draw_rule(chart: Chart, rule: SimpleRule | None, periods: int) -> None:

@@ -116,10 +116,12 @@ def rule_in_words(test: StressTest) -> list[str]:
             f"Roughly: **{words}.** Taken just so, that earns {amount(earned)} on average, "
             f"against {amount(test.table['mean']['rule'])} for the map."
         ]
-    return _by_period(test.rule) or ["This rule is too intricate for a few sentences: use the map."]
+    return rule_by_period(test.rule) or [
+        "This rule is too intricate for a few sentences: use the map."
+    ]
 
 
-def _by_period(rule: FeedbackRule) -> list[str]:
+def rule_by_period(rule: FeedbackRule) -> list[str]:
     """A line for each run of periods with about one rule; none if it is not that simple."""
     runs: list[tuple[int, tuple[tuple[float, float], ...]]] = []
     for period in range(1, len(rule.high) + 1):
