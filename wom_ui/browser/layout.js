@@ -32,7 +32,7 @@ const ELEMENTS = `
     <p class="wom-capacity"><span data-text="capacity"></span> <button type="button" class="wom-try">Try it</button></p>
   </div>
   <div class="wom-keys"><div class="wom-bands"></div>
-    <span data-firm="turned_away"><i class="wom-area"></i>turned away</span><span class="wom-more"></span>
+    <span data-firm="turned_away"><i class="wom-area"></i>turned away</span><span class="wom-threshold" data-firm="aware" data-text="threshold"></span><span class="wom-more"></span>
     <label data-firm="far_sighted"><input type="checkbox" class="wom-far">Far-sighted firm<span class="wom-far-words"></span></label></div>`;
 const PROMPT = "Each firm buys high (H) or low (L) ads. **Your turn:** flip periods in the You row.";
 

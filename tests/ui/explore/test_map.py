@@ -29,7 +29,8 @@ def test_the_region_that_is_named_is_where_word_of_mouth_matters():
     least = float(re.search(r"word-of-mouth weight from ([\d.]*\d)", said)[1])
     table = grid(NOODLE_BAR, **AXES)
     talk = table[(table["word_of_mouth"] > table["foresight"]) & (table["voi_percent"] >= 1)]
-    assert (talk["wom_weight"] >= least - 1e-9).mean() >= 0.9 and "pulses" in said
+    assert least > 0.1 and "pulses" in said
+    assert np.average(talk["wom_weight"] >= least - 1e-9, weights=talk["voi_percent"]) >= 0.9
     assert "misses 47%, mainly for not knowing word of mouth" in said
 
 

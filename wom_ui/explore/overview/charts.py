@@ -91,11 +91,12 @@ def reputation(
             _TIGHT_GAP if with_customers else LABEL_GAP,
         )
     if with_customers:
-        _draw_rule(chart, rule, periods)
         _draw_customers(chart, main, scenario)
     elif len(panels) > 1:
         _draw_season(chart, season)
     _draw(chart, 0, paths, "reputation", with_customers)
+    if with_customers:
+        _draw_rule(chart, rule, periods)
     _draw_advertising(chart, len(panels), main)
     return chart
 
@@ -219,9 +220,7 @@ def _draw_rule(chart: Chart, rule: SimpleRule | None, periods: int) -> None:
     x, y, labels = [], [], list[_Label]()
     if rule and 0 < rule.below <= 1:
         x, y = [0.5, rule.until + 0.5], [rule.below] * 2
-        side = "bottom" if rule.below > 0.12 else "top"
-        at, way = (0.5, "right") if rule.until < periods / 3 else (x[1], "left")
-        labels.append((f"<b> High ads below {rule.below:.15g} </b>", at, y[0], f"{side} {way}"))
+        labels.append((f"<b> {rule.below:.15g} </b>", x[1], y[0], "bottom right"))
     style = AWARE._replace(name="The rule's threshold" if x else "", dash="longdash")
     chart.line(0, x, y, style, width=1.5, hoverinfo="skip")
     chart.labels(0, labels)

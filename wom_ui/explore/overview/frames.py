@@ -96,6 +96,7 @@ def frames_of(results: Sequence[Result], view: View) -> list[Frame]:
             "you_note": words.behind(yours, result),
             "you_service": words.service(you),
             "capacity": words.other_capacity(better),
+            "threshold": "the rule's threshold" if given and 0 < given.below <= 1 else "",
             "note": words.note(result, bool(lost[n])),
         }
         frames.append(

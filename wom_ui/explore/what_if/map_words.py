@@ -16,7 +16,7 @@ _PLANS = {
     "pulsing": "pulses its ads",
     "always": "always advertises high",
 }
-_BULK = 0.05  # of a region's cells may lie beyond each end that is named
+_BULK = 0.1  # of the sum of a region's gaps may lie beyond each end that is named
 
 
 def summary(table: pd.DataFrame, x: str, y: str, now: Result) -> str:
@@ -34,22 +34,23 @@ def _where(table: pd.DataFrame, x: str, y: str) -> str:
             "**Knowing word of mouth is nowhere the main cause of the gap on this map:** looking "
             f"ahead is. Where there is a gap, {_best_plan(table[gaps])}."
         )
-    ranges = listed([words for name in (x, y) if (words := _range(there[name], table[name]))])
+    ranges = listed([words for name in (x, y) if (words := _range(there, table[name]))])
     unstable = (~there["stable"].fillna(True)).mean()
     swings = f" Reputation cannot settle in {percent(100 * unstable)} of it." if unstable else ""
-    share, mainly = 100 * len(there) / len(table), f", mainly with {ranges}" if ranges else ""
+    share, mainly = 100 * len(there) / len(table), f", above all with {ranges}" if ranges else ""
     return (
         f"**Knowing word of mouth makes most of the gap on {percent(share)} of this map{mainly}.** "
         f"There {_best_plan(there)}.{swings}"
     )
 
 
-def _range(there: pd.Series, whole: pd.Series) -> str:
+def _range(there: pd.DataFrame, whole: pd.Series) -> str:
     """Nothing, if the region runs nearly from end to end."""
-    low, high = there.quantile([_BULK, 1 - _BULK], interpolation="nearest")
-    near = 2 * _BULK * (whole.max() - whole.min())
+    gaps = there.groupby(str(whole.name))["voi_percent"].sum()
+    low, high = gaps.index[(gaps.cumsum() / gaps.sum()).searchsorted([_BULK, 1 - _BULK])]
+    near = 1.5 * _BULK * (whole.max() - whole.min())
     from_start, to_end = low <= whole.min() + near, high >= whole.max() - near
-    name, ends = PARAMETERS[str(there.name)].words.lower(), (number(low, 3), number(high, 3))
+    name, ends = PARAMETERS[str(whole.name)].words.lower(), (number(low, 3), number(high, 3))
     if from_start:
         return "" if to_end else f"{name} up to {ends[1]}"
     return f"{name} from {ends[0]}" + (" up" if to_end else f" to {ends[1]}")

@@ -106,10 +106,10 @@ def about_the_rule(summary: Summary) -> str:
 
 def about_the_balance(summary: Summary) -> str:
     """It claims a concentration only where this run's intervals bear it out."""
-    share, matters, points = summary.balances["unstable"]
+    (_, matters, points), stable = summary.balances["unstable"], summary.balances["stable"]
     claim = (
         "Knowing word of mouth pays most where reputation cannot settle."
-        if points.low > share.high
+        if points.value > 50 and points.low > stable.points.high
         else "This run is too small to say whether word of mouth pays most where reputation "
         "cannot settle."
     )
