@@ -34,7 +34,7 @@ class Screen:
     def __init__(self, visitor: Visitor, on_page: Callable[[str], object] = len) -> None:
         self.visitor, self._on_page, self._drawn = visitor, on_page, asyncio.Event()
         self.text = visitor.text
-        self.tasks = [asyncio.create_task(own) for own in (self._listen(), self._tick())]
+        self.tasks = [asyncio.create_task(job) for job in (self._listen(), self._tick())]
 
     async def _listen(self) -> None:
         while True:
@@ -115,7 +115,7 @@ async def lesson(url: str, db: Database, count: int, pause: float, whole: bool =
         if whole:
             await step("Close now", "is closed")
             await step("Reopen the round", "Week 1 of")
-        played = await asyncio.gather(*(play(own, n, pause) for n, own in enumerate(screens)))
+        played = await asyncio.gather(*(play(phone, n, pause) for n, phone in enumerate(screens)))
         await teacher.shows(f"{count} of {count}")
         if whole:
             await teacher.visitor.send({"Close now": True})

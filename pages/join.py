@@ -1,4 +1,4 @@
-"""Join: a student in a room."""
+"""Play in a room. Its QR code and the code box on Play both lead here."""
 
 import streamlit as st
 

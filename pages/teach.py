@@ -1,7 +1,28 @@
-"""Teach: open a room, or run the game by result code."""
+"""Teach: a demonstration, the game, or homework."""
 
-from wom_ui.classroom import page
-from wom_ui.classroom.teacher import opening
+import streamlit as st
 
-page.begin("How do I run the game with a class?")
-opening.draw()
+from wom_ui.classroom import guide, page
+from wom_ui.classroom.teacher import homework, opening
+from wom_ui.kit.widgets import controlled
+from wom_ui.shell import state
+
+OFFERS = {
+    "demonstration": ("Demonstration, 20 min", guide.offer),
+    "": ("Game, 45 min", opening.draw),
+    "homework": ("Homework", homework.draw),
+}
+
+page.begin("How do I teach this?")
+state.set_extra("market", state.market())  # a link without one is taken for a link of format 1
+chosen = state.extra("way") if state.extra("way") in OFFERS else ""
+st.segmented_control(
+    "What to prepare",
+    OFFERS,
+    default=chosen,
+    required=True,
+    format_func=lambda way: OFFERS[way][0],
+    label_visibility="collapsed",
+    **controlled("offer", chosen, lambda way: state.set_extra("way", way)),
+)
+OFFERS[chosen][1]()

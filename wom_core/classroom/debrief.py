@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from cachetools import LRUCache
 
-from wom_core.classroom.game import Game, capacity_unit
-from wom_core.classroom.noisy_demand import expected_and_played, odds
+from wom_core.classroom.game import Game, capacity_unit, market_of
+from wom_core.classroom.noisy_demand import expected_and_played, odds, played_out
 from wom_core.model.outcome import trace
+from wom_core.model.period_step import naive_choice, step
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import rest_of
 from wom_core.progress import Progress, silent
@@ -67,6 +68,17 @@ def yardstick(scenario: Scenario, noisy: bool = False) -> Yardstick:
     return Yardstick(best, naive, *tables, proven, revenue, far_sighted)
 
 
+def completed(game: Game) -> Game:
+    """With any periods that are left played by the yardstick's naive player."""
+    if game.noisy:
+        return played_out(game, foresight=False)
+    unit = capacity_unit(game.scenario)
+    while not game.finished:
+        high = bool(naive_choice(game.outlook))
+        game = game.after(high, game.outlook.demand[int(high)] + 0.499 * unit)  # room for all
+    return game
+
+
 @dataclass(frozen=True, eq=False)
 class Debrief:
     game: Game  # as far as the player got
@@ -96,12 +108,12 @@ class Debrief:
 
         That is the ad level chosen, "H" or "L", where the other was better; or else "capacity".
         """
-        own = self.moves.iloc[: len(self.game.moves)]
-        level, cost = own["advertising"].to_numpy(), own["cost"].to_numpy()
-        wrong_ads = level != own["best_advertising"].to_numpy()
-        off = np.abs(own["capacity"].to_numpy() - own["best_capacity"].to_numpy())
+        made = self.moves.iloc[: len(self.game.moves)]
+        level, cost = made["advertising"].to_numpy(), made["cost"].to_numpy()
+        wrong_ads = level != made["best_advertising"].to_numpy()
+        off = np.abs(made["capacity"].to_numpy() - made["best_capacity"].to_numpy())
         wrong = (wrong_ads | (off >= capacity_unit(self.game.scenario))) & (cost >= 0.005)
-        return own.assign(kind=np.where(wrong_ads, level, "capacity"))[wrong]
+        return made.assign(kind=np.where(wrong_ads, level, "capacity"))[wrong]
 
     @cached_property
     def costliest(self) -> pd.Series | None:
@@ -129,7 +141,7 @@ def debriefs(games: Sequence[Game], progress: Progress = silent) -> list[Debrief
 
 
 def _debriefs(games: Sequence[Game], progress: Progress) -> list[Debrief]:
-    s, whole = games[0].scenario, [game.completed() for game in games]
+    s, whole = games[0].scenario, [completed(game) for game in games]
     paths = [[(t, float(p.reputation)) for t, p in enumerate(game.periods)] for game in whole]
     exact = {
         state for game, path in zip(games, paths, strict=True) for state in path if not game.noisy
@@ -156,10 +168,13 @@ def _best_moves(s: Scenario, states: Collection[_State], progress: Progress) -> 
 
 
 def is_due_to_crowds(scenario: Scenario, move: pd.Series) -> bool:
-    """Whether the best move gains later by leaving a lower reputation, and would not if those who
-    are turned away kept quiet."""
+    """Whether the best move gains later by leaving a lower reputation, where this one's overfills
+    the firm even with low ads, and would not if those who are turned away kept quiet."""
     gains_later = move.cost - move.cost_now >= 0.005 and move.period < scenario.periods
     if scenario.capacity is None or not gains_later or move.best_leaves >= move.leaves:
+        return False
+    following = step(market_of(scenario).at(move.period), np.array([move.leaves]))
+    if not move.demand or (following.demand - following.served).item(0) < 0.5:
         return False
     lower, higher = (move.period, move.best_leaves), (move.period, move.leaves)
     quiet = _best_moves(replace(scenario, turnaway_weight=0), (lower, higher), silent)

@@ -13,7 +13,7 @@ from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.model.arrays import Floats
 from wom_core.model.outcome import period_table
-from wom_core.model.period_step import Market, Period, naive_choice, step
+from wom_core.model.period_step import Market, Period, step
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import pack
 from wom_core.model.seasons import multipliers
@@ -101,14 +101,6 @@ class Game:
     def after(self, high: bool, capacity: float = 0) -> "Game":
         units = min(round(capacity / capacity_unit(self.scenario)), most_units(self.scenario))
         return replace(self, moves=(*self.moves, Move(high, units)))
-
-    def completed(self) -> "Game":
-        """With any periods that are left played by the naive player."""
-        game, unit = self, capacity_unit(self.scenario)
-        while not game.finished:
-            high = bool(naive_choice(game.outlook))
-            game = game.after(high, game.outlook.demand[int(high)] + 0.499 * unit)  # room for all
-        return game
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:

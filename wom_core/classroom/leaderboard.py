@@ -46,14 +46,18 @@ class Standings:
         if not (found := self.debriefs.get(key)):
             return {"periods_played": 0}
         game, worst = found.game, found.costliest
-        modes = ["informed"] * game.informed + ["practice"] * game.practice
+        modes = {
+            "informed": game.informed,
+            "practice": game.practice,
+            "uncertain demand": game.noisy,
+        }
         row = {
             "score": found.score,
             "profit": found.profit,
             "turned_away": found.moves["turned_away"].sum(),
             "periods_played": len(game.moves),
             "plan": compress(game.plan),
-            "mode": ", ".join(modes + ["uncertain demand"] * game.noisy) or "standard",
+            "mode": ", ".join(mode for mode, is_on in modes.items() if is_on) or "standard",
         }
         if worst is None:
             return row
@@ -62,18 +66,21 @@ class Standings:
 
     @property
     def scores(self) -> pd.Series:
-        return pd.Series({key: own.score for key, own in self.debriefs.items()}, dtype="Int64")
+        return pd.Series({key: found.score for key, found in self.debriefs.items()}, dtype="Int64")
 
     @property
     def ranks(self) -> pd.Series:
-        """Of the finished games only: one good move must not win a round."""
-        gaps = {key: own.gap for key, own in self.debriefs.items() if own.game.finished}
+        """Of the finished games only: one good move must not win a round. Nor must a practice
+        game, whose moves could be undone, win against one whose moves could not."""
+        ended = {key: found for key, found in self.debriefs.items() if found.game.finished}
+        in_earnest = {key: found for key, found in ended.items() if not found.game.practice}
+        gaps = {key: found.gap for key, found in (in_earnest or ended).items()}
         return pd.Series(gaps, dtype=float).round(6).rank(method="min")
 
     @cached_property
     def mistakes(self) -> pd.DataFrame:
         """Every student's, as in `Debrief.mistakes`."""
-        return pd.concat(own.mistakes for own in self.debriefs.values())
+        return pd.concat(found.mistakes for found in self.debriefs.values())
 
     @cached_property
     def mistakes_by_period(self) -> pd.DataFrame:
@@ -84,12 +91,16 @@ class Standings:
 
 
 def by_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.DataFrame:
-    """Each student's score in each round, ranked by their sum."""
-    scores = pd.DataFrame({f"round_{n}": own.scores for n, own in enumerate(rounds, start=1)})
-    total = scores.sum(axis=1)
+    """Each student's score in each round that they finished, ranked by the sum of those."""
+    columns = {
+        f"round_{number}": played.scores.where(played.scores.index.isin(played.ranks.index))
+        for number, played in enumerate(rounds, start=1)
+    }
+    scores = pd.DataFrame(columns)
+    total = scores.sum(axis=1, min_count=1)
     table = scores.assign(total=total)
     table.insert(0, "name", [names[key] for key in table.index])
-    table.insert(0, "rank", total.rank(method="min", ascending=False).astype(int))
+    table.insert(0, "rank", total.astype(float).rank(method="min", ascending=False))
     return table.sort_values("rank", kind="stable")
 
 
@@ -97,5 +108,5 @@ def every_round(rounds: Sequence[Standings], names: Mapping[int, str]) -> pd.Dat
     """The results file: everyone who joined, in each round. Before any round, just their names."""
     if not rounds:
         return pd.DataFrame({"name": list(names.values())})
-    tables = {number: own.table(names) for number, own in enumerate(rounds, start=1)}
+    tables = {number: played.table(names) for number, played in enumerate(rounds, start=1)}
     return pd.concat(tables, names=["round"]).reset_index("round")

@@ -25,7 +25,12 @@ _CHAT_WORDS = """
     yeah yes you your
 """
 _CHATTER = set(_CHAT_WORDS.split())
-_HEADINGS = {"name", "student", "timestamp", "like", "edited", "everyone", "sir"}
+# These say what a code is, and not whose.
+_HEADING_WORDS = """
+    answer attempt corrected edited entry everyone final homework like name new practice results
+    retry sir solution student submission timestamp update updated
+"""
+_HEADINGS = set(_HEADING_WORDS.split())
 _MOST_WORDS = 5
 
 
@@ -37,7 +42,7 @@ def without_contacts(text: str) -> str:
 def tidied(text: str) -> str:
     """On one line, without the characters that hide text or turn it round."""
     plain = unicodedata.normalize("NFC", text)
-    shown = (c if c.isprintable() or c in "\u200c\u200d" else " " * c.isspace() for c in plain)
+    shown = (c for c in plain if c.isprintable() or c.isspace() or c in "\u200c\u200d")
     return " ".join("".join(shown).split())
 
 
@@ -82,12 +87,18 @@ def is_a_team(name: str) -> bool:
     return bool(re.match(r"(team|group|table|pair)\b", name, re.I))
 
 
+def _is_a_heading(words: set[str]) -> bool:
+    """Such as "Final answer" or "Attempt 2". "Student 2" could be what a class calls someone."""
+    rest = {word for word in words - _HEADINGS - _CHATTER if not word.isdigit()}
+    return not rest and (words <= _HEADINGS or bool(words & _HEADINGS - {"student"}))
+
+
 def _could_be_a_name(text: str) -> bool:
     words = re.findall(r"[^\W_]+", text.lower())
-    if not 0 < len(words) <= _MOST_WORDS or set(words) <= _HEADINGS:
-        return False
     if is_a_team(text) and len(words) == 2:
         return True
+    if not 0 < len(words) <= _MOST_WORDS or _is_a_heading(set(words)):
+        return False
     # Some of those words are names too: Kim Ha, or Do Minh Anh.
     capitals = [word[0].isupper() for word in text.split()]
     is_titled = len(capitals) > 1 and all(capitals) and not set(words) <= _CHATTER

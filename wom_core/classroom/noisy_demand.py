@@ -58,10 +58,16 @@ def odds(scenario: Scenario, foresight: bool = True) -> Odds:
     return found
 
 
-def expected_and_played(scenario: Scenario, foresight: bool) -> tuple[float, Game]:
-    """What such a firm expects at the start, and its game with the class's luck."""
-    known, game = odds(scenario, foresight), Game(scenario, noisy=True)
+def played_out(game: Game, foresight: bool) -> Game:
+    """With the periods that are left played by such a firm, with the class's luck."""
+    known = odds(game.scenario, foresight)
     while not game.finished:
         high, capacity = known.best(len(game.moves), game.outlook.reputation[:1], foresight)
         game = game.after(bool(high[0]), float(capacity[0]))
-    return float(np.interp(scenario.initial_reputation, _GRID, known.values[0])), game
+    return game
+
+
+def expected_and_played(scenario: Scenario, foresight: bool) -> tuple[float, Game]:
+    """What such a firm expects at the start, and its whole game."""
+    expected = np.interp(scenario.initial_reputation, _GRID, odds(scenario, foresight).values[0])
+    return float(expected), played_out(Game(scenario, noisy=True), foresight)

@@ -51,28 +51,42 @@ def read_pasted(text: str, scenario: Scenario) -> Pasted:
     found = _codes_and_names(list(messages(text)), pasted.chatter)
     if len(found) > limits.MAX_CLASS_SIZE:
         raise InputError(f"Paste at most {limits.MAX_CLASS_SIZE} codes at a time.")
-    seen, tries, nameless = set(), Counter[str](), dict[object, int]()
+    entries, nameless = list[tuple[int, Entry]](), dict[object, int]()
     for each in found:
         name = (
             each.name
             or f"Student {nameless.setdefault(each.sender or each.line, len(nameless) + 1)}"
         )
         try:
-            entry = Entry(name, result_codes.decode(each.code, scenario))
+            entries.append((each.line, Entry(name, result_codes.decode(each.code, scenario))))
         except InputError as error:
             pasted.problems.append(f"Line {each.line}, {quoted(name)}: {error}")
             if result_codes.is_intact(each.code):
                 pasted.elsewhere.update(
                     s for s in every_stage() if result_codes.is_of(each.code, s.scenario)
                 )
-            continue
-        if entry not in seen:
-            seen.add(entry)
-            tries[name] += 1
-            pasted.entries.append(
-                entry._replace(name=name + f" ({tries[name]})" * (tries[name] > 1))
-            )
+    _keep_one_each(entries, pasted)
     return pasted
+
+
+def _keep_one_each(entries: list[tuple[int, Entry]], pasted: Pasted) -> None:
+    """A player has seen the debrief after their first game, so that is the one that counts.
+
+    Games with uncertain demand have other benchmarks, so only the commoner kind is kept.
+    """
+    is_noisy = 2 * sum(entry.game.noisy for _, entry in entries) > len(entries)
+    first: dict[str, Entry] = {}
+    for line, entry in sorted(entries, key=lambda numbered: numbered[1].game.practice):
+        where = f"Line {line}, {quoted(entry.name)}:"
+        if entry.game.noisy != is_noisy:
+            kind = "without" if is_noisy else "with"
+            pasted.problems.append(f"{where} played {kind} uncertain demand, unlike the others.")
+        elif first.setdefault(names.folded(entry.name), entry).game != entry.game:
+            pasted.problems.append(
+                f"{where} another game under this name counts already. If this is someone else, "
+                "change the name."
+            )
+    pasted.entries = list(first.values())
 
 
 def _codes_and_names(chat: list[Message], chatter: list[str]) -> list[_Found]:
@@ -84,11 +98,20 @@ def _codes_and_names(chat: list[Message], chatter: list[str]) -> list[_Found]:
                 found[number] = here
             else:
                 spare[number] = message.sender, line
-    every = [each for own in found.values() for each in own]
+    every = [each for in_line in found.values() for each in in_line]
+    _prefer_senders(every)
     if len(every) <= limits.MAX_CLASS_SIZE:
         _name_from_other_lines(every, sorted([*found, *spare]), spare)
     chatter += [names.without_contacts(names.tidied(text)) for _, text in spare.values()]
     return every
+
+
+def _prefer_senders(found: list[_Found]) -> None:
+    """One word before a code is a label, unless its sender is passing on several people's codes."""
+    labels = Counter(sender for sender, _ in {(each.sender, each.name) for each in found})
+    for each in found:
+        if labels[each.sender] == 1 and " " not in each.name and not names.is_a_team(each.name):
+            each.name = names.of_sender(each.sender or "") or each.name
 
 
 def _name_from_other_lines(

@@ -124,10 +124,10 @@ class Stage(NamedTuple):
         return "" if self.story is OWN else f"{self.story.name} in {_TOWNS[self.number - 1]}"
 
 
-def stage_of(key: str, own: Callable[[], Scenario]) -> Stage:
+def stage_of(key: str, custom: Callable[[], Scenario]) -> Stage:
     """From a key such as "crowd-2"; without a number it is the first market."""
     if key == OWN.key:
-        return Stage(OWN, 1, own())
+        return Stage(OWN, 1, custom())
     name, _, number = key.partition("-")
     markets = STORIES[name].markets if name in STORIES else ()
     if (number := number or "1") not in map(str, range(1, len(markets) + 1)):
@@ -144,19 +144,60 @@ def every_stage() -> list[Stage]:
     ]
 
 
-def for_a_room(story: Story, own: Scenario, seed: int, round_number: int) -> Stage:
+def for_a_room(story: Story, custom: Scenario, seed: int, round_number: int) -> Stage:
     """A market that no earlier round had. A teacher's own is played as it is only in the first."""
     if story is not OWN:
         place = PUBLIC + (seed + round_number) % (len(story.markets) - PUBLIC)
-        return stage_of(f"{story.key}-{place + 1}", lambda: own)
+        return stage_of(f"{story.key}-{place + 1}", lambda: custom)
     random = np.random.default_rng([seed, round_number])
-    for _ in range(20 * (round_number > 1)):
+    for _ in range(20 if round_number > 1 else 0):
         moved = {
             name: significant(value * (1 + random.choice([-1, 1]) * random.uniform(0.1, 0.3)), 3)
             for name in ("capacity", "ad_cost", "wom_weight", "market_size")
-            if (value := getattr(own, name))
+            if (value := getattr(custom, name))
         }
         with suppress(InputError):
             start = round(random.uniform(0.2, 0.9), 2)
-            return Stage(OWN, 1, changed(own, moved | {"initial_reputation": start}))
-    return Stage(OWN, 1, own)
+            return Stage(OWN, 1, changed(custom, moved | {"initial_reputation": start}))
+    return Stage(OWN, 1, custom)
+
+
+_REVIEWS = 3
+_PLEASED = (
+    "Got in straight away. I have told everyone at work.",
+    "No wait at all. We will bring friends next time.",
+    "Just what I hoped for, and I keep recommending it.",
+    "Room for us at short notice. Passing the word on.",
+    "Smooth from start to finish. My neighbours are going too.",
+)
+_UNEASY = (
+    "We got in, but others were sent away.",
+    "Good, if you can get a place.",
+    "Very busy. I would warn a friend to try early.",
+)
+_ANGRY = (
+    "Turned away. I am telling my friends not to bother.",
+    "Full up. Why invite us if there is no room?",
+    "No place for us. We went elsewhere, and said so.",
+    "Sent away, like half the people I know.",
+)
+
+
+class Review(NamedTuple):
+    stars: int
+    text: str
+
+
+def reviews(period: int, rating: float) -> list[Review]:
+    """What customers say of a period, made up from the rating that they pass on.
+
+    That is usually the share served, and then about the share turned away are angry.
+    """
+    unserved = _REVIEWS * (1 - rating)
+    angry = round(unserved)
+    uneasy = int(unserved - angry > 0.06)
+    moods = [(1, _ANGRY)] * angry + [(3, _UNEASY)] * uneasy + [(5, _PLEASED)] * _REVIEWS
+    return [
+        Review(stars, texts[(2 * period + place) % len(texts)])
+        for place, (stars, texts) in enumerate(moods[:_REVIEWS])
+    ]

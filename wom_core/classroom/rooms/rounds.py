@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import ColumnElement, Connection, Row, Table, func, select
+from sqlalchemy.dialects import postgresql, sqlite
 
 from wom_core import limits
 from wom_core.classroom.game import Game, Move
@@ -15,13 +16,12 @@ from wom_core.classroom.stories import Stage, stage_of
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import unpack
 
-# No vowels, so no words; and nothing that looks like another.
-CODE_LETTERS, CODE_LENGTH = "BCDFGHJKMNPQRSTVWXZ3479", 6
-
 State = Literal["open", "closed", "revealed"]
 
 
 class GoneError(InputError):
+    """The room is no more, or the key or token fits none."""
+
     def __init__(self, what: str) -> None:
         super().__init__(f"{what} A room is deleted after {limits.ROOM_DAYS} days at the latest.")
 
@@ -55,6 +55,7 @@ def shown_name(student: Row[Any], all_hidden: bool) -> str:
 
 
 def typed_code(text: str) -> str:
+    """A new room's code is eight digits, and an earlier release's has letters."""
     return re.sub("[^A-Z0-9]", "", text.upper())[:8]
 
 
@@ -62,6 +63,11 @@ def recent_misses(connection: Connection, origin: str) -> int:
     """Wrong codes or passwords in the last minute."""
     recent = (tables.misses.c.address == origin, tables.misses.c.at > time.time() - 60)
     return connection.scalar(select(func.count()).where(*recent)) or 0
+
+
+def insert_into(table: Table, dialect: str) -> Any:
+    """An INSERT that can be told to do nothing on a conflict."""
+    return (sqlite if dialect == "sqlite" else postgresql).insert(table)
 
 
 def is_live() -> ColumnElement[bool]:

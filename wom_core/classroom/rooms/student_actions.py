@@ -8,7 +8,6 @@ from functools import cache, cached_property
 from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Connection, Integer, Row, bindparam, exists, select
-from sqlalchemy.dialects import postgresql, sqlite
 
 from wom_core import limits
 from wom_core.classroom import names
@@ -17,6 +16,7 @@ from wom_core.classroom.rooms.database import Database, digest
 from wom_core.classroom.rooms.rounds import (
     GoneError,
     Round,
+    insert_into,
     is_live,
     recent_misses,
     rounds_of,
@@ -118,10 +118,12 @@ def seat(db: Database, token: str) -> Seat:
         if not (row := connection.execute(query).first()):
             raise GoneError("You are no longer in this room.")
         played = rounds_of(connection, row)
-        own = select(moves.c.high, moves.c.units).where(
+        query_moves = select(moves.c.high, moves.c.units).where(
             moves.c.student == row.id, moves.c.round == len(played)
         )
-        made = tuple(Move(*move) for move in connection.execute(own.order_by(moves.c.period)))
+        made = tuple(
+            Move(*move) for move in connection.execute(query_moves.order_by(moves.c.period))
+        )
     shown = shown_name(row, row.names_hidden)
     return Seat(row.code, row.revision, row.name, shown, played[-1] if played else None, made)
 
@@ -179,9 +181,9 @@ def _storing(dialect: str) -> Any:
         )
         .with_for_update(read=True, of=(students, rounds))
     )
-    insert = (sqlite if dialect == "sqlite" else postgresql).insert(moves)
     return (
-        insert.from_select(list(moves.c), allowed)
+        insert_into(moves, dialect)
+        .from_select(list(moves.c), allowed)
         .on_conflict_do_nothing()
         .returning(moves.c.period)
     )

@@ -18,11 +18,10 @@ from wom_core import limits
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.rooms.database import Database, digest
 from wom_core.classroom.rooms.rounds import (
-    CODE_LENGTH,
-    CODE_LETTERS,
     GoneError,
     Round,
     State,
+    insert_into,
     is_live,
     recent_misses,
     rounds_of,
@@ -30,7 +29,7 @@ from wom_core.classroom.rooms.rounds import (
     typed_code,
 )
 from wom_core.classroom.rooms.tables import misses, moves, rooms, rounds, students
-from wom_core.classroom.stories import STORIES, Stage, for_a_room
+from wom_core.classroom.stories import STORIES, Stage, Story, for_a_room
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import pack, unpack
 
@@ -53,6 +52,7 @@ class Student(NamedTuple):
 @dataclass(frozen=True)
 class Room:
     code: str
+    story: Story
     invite: str
     expires: float
     names_hidden: bool
@@ -63,13 +63,18 @@ class Room:
     students: tuple[Student, ...]
 
 
-def open_room(db: Database, stage: Stage, noisy: bool, address: str) -> str:
+def new_key() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def open_room(db: Database, stage: Stage, noisy: bool, address: str, key: str = "") -> str:
     """Returns the teacher's key, which is stored only as a digest.
 
+    Opening again with the same `key` does nothing, so a double click opens one room.
     `address` is the teacher's on the network, or "" where the server is not told it.
     """
     noisy = Game(stage.scenario, noisy=noisy and stage.scenario.capacity is None).noisy
-    key, origin = secrets.token_urlsafe(24), digest(address)
+    key, origin = key or new_key(), digest(address)
     with db.transaction(writes=True) as connection:
         taken = connection.execute(select(rooms.c.code, rooms.c.address, is_live())).all()
         live = [row.address for row in taken if row[2]]
@@ -80,12 +85,13 @@ def open_room(db: Database, stage: Stage, noisy: bool, address: str) -> str:
                 f"{whose} as many rooms as it may. Delete one that is done with, or play by "
                 "result code."
             )
-        while (code := _letters(CODE_LENGTH)) in {row.code for row in taken}:
+        # Digits spell no word, and are quick to type on a phone.
+        while (code := str(10**7 + secrets.randbelow(9 * 10**7))) in {row.code for row in taken}:
             pass
-        new = rooms.insert().values(
+        new = insert_into(rooms, connection.dialect.name).values(
             code=code,
             teacher=digest(key),
-            invite=_letters(10),
+            invite=secrets.token_hex(6),
             address=origin,
             expires=time.time() + limits.ROOM_DAYS * 86_400,
             story=stage.story.key,
@@ -93,12 +99,8 @@ def open_room(db: Database, stage: Stage, noisy: bool, address: str) -> str:
             seed=secrets.randbelow(2**30),
             noisy=noisy,
         )
-        connection.execute(new)
+        connection.execute(new.on_conflict_do_nothing(index_elements=["teacher"]))
     return key
-
-
-def _letters(count: int) -> str:
-    return "".join(secrets.choice(CODE_LETTERS) for _ in range(count))
 
 
 @contextmanager
@@ -107,9 +109,7 @@ def _as_teacher(db: Database, key: str, writes: bool) -> Iterator[tuple[Connecti
     query = select(rooms).where(fits, is_live())
     with db.transaction(writes, room=digest(key)) as connection:
         if not (row := connection.execute(query.with_for_update() if writes else query).first()):
-            raise GoneError(
-                "This key opens no room. If it came in a link, check that the link is whole."
-            )
+            raise GoneError("This room has been deleted, or its private link was cut short.")
         if writes:
             connection.execute(
                 rooms.update().where(rooms.c.code == row.code).values(revision=row.revision + 1)
@@ -127,15 +127,27 @@ def room(db: Database, key: str) -> Room:
             for m in connection.execute(query)
         )
     switches = row.names_hidden, row.locked, row.password is not None
-    return Room(row.code, row.invite, row.expires, *switches, row.revision, played, present)
+    return Room(
+        row.code,
+        STORIES[row.story],
+        row.invite,
+        row.expires,
+        *switches,
+        row.revision,
+        played,
+        present,
+    )
 
 
 def games(db: Database, key: str) -> list[dict[int, Game]]:
     """For each round, by student; without those who made no move in it."""
     with _as_teacher(db, key, writes=False) as (connection, row):
         return [
-            {who: own.game(made) for who, made in _moves(connection, row.code, own.number).items()}
-            for own in rounds_of(connection, row)
+            {
+                who: played.game(made)
+                for who, made in _moves(connection, row.code, played.number).items()
+            }
+            for played in rounds_of(connection, row)
         ]
 
 
@@ -149,7 +161,7 @@ def _moves(connection: Connection, code: str, number: int) -> dict[int, tuple[Mo
     made = defaultdict(list)
     for student, high, units in connection.execute(query).all():
         made[student].append(Move(high, units))
-    return {student: tuple(own) for student, own in made.items()}
+    return {student: tuple(in_order) for student, in_order in made.items()}
 
 
 def set_password(db: Database, key: str, password: str) -> str:

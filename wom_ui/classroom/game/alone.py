@@ -1,4 +1,4 @@
-"""The Play page: a game without a room."""
+"""A game without a room."""
 
 from dataclasses import replace
 from functools import partial
@@ -41,8 +41,15 @@ def draw() -> None:
 def _controls(game: Game, stage: Stage) -> None:
     with st.container(horizontal=True):
         if game.practice:
+            # A button for each turn, so that a double tap undoes one.
             undone = partial(session.keep, replace(game, moves=game.moves[:-1]))
-            st.button("Undo", on_click=undone, disabled=not game.moves, icon=":material/undo:")
+            st.button(
+                "Undo",
+                f"undo_{len(game.moves)}",
+                on_click=undone,
+                disabled=not game.moves,
+                icon=":material/undo:",
+            )
         with st.popover("Restart", disabled=not game.moves, key=f"restart_{bool(game.moves)}"):
             st.button("Discard these moves", on_click=state.set_extra, args=("moves", ""))
         if game.finished and stage.story.markets and not session.mode().fixed:
@@ -61,6 +68,6 @@ def _settings(game: Game) -> None:
         session.story_box("Business", for_a_teacher=False)
         for flag, label in words.MODES.items():
             if flag != "noisy" or game.scenario.capacity is None:
-                change = partial(session.set_mode, flag)
-                st.toggle(label, **widgets.controlled(f"play_{flag}", getattr(game, flag), change))
+                is_on, change = getattr(game, flag), partial(session.set_mode, flag)
+                st.toggle(label, is_on, **widgets.controlled(f"play_{flag}", is_on, change))
     st.caption("The businesses and their reviews are made up.")

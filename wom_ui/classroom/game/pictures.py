@@ -47,7 +47,7 @@ def so_far(game: Game, story: Story) -> str:
     columns = [
         f'<li style="--in:{p.served / top:.1%};--all:{p.demand / top:.1%};'
         f'--room:{p.capacity / top:.1%}">'
-        f"<div></div>{level * (total <= 26)}</li>"
+        f"<div></div>{level if total <= 26 else ''}</li>"
         for p, level in zip(played, game.plan, strict=True)
     ]
     columns += [
@@ -56,11 +56,12 @@ def so_far(game: Game, story: Story) -> str:
     ]
     served, asked = (sum(float(getattr(p, name)) for p in played) for name in ("served", "demand"))
     label = f"So far you served {count(served)}, and turned away {count(asked - served)}."
+    letters = " <span>H, L: your ads</span>" if total <= 26 else ""
     return (
         f'<div class="wom-so-far"><div role="img" aria-label="{label}"><ol>'
         f"{''.join(columns)}</ol></div>"
         f"<p>Each {story.period}: <span>served</span> <span>turned away</span> "
-        f"<span>{story.places}</span>{' <span>H, L: your ads</span>' * (total <= 26)}</p></div>"
+        f"<span>{story.places}</span>{letters}</p></div>"
     )
 
 

@@ -6,7 +6,8 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
 from wom_core.classroom.stories import Stage, Story
-from wom_ui.classroom.game import charts, words
+from wom_ui.classroom import charts
+from wom_ui.classroom.game import words
 from wom_ui.explore.overview import charts as paths
 from wom_ui.kit import plot, widgets
 from wom_ui.shell import jobs, views
@@ -38,6 +39,8 @@ def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> 
     if profit.open:
         with profit:
             plot.show(paths.profit(players), "profit")
+            if game.noisy:
+                st.caption(words.with_luck(found.yardstick))
     st.caption(words.SCORE)
 
 

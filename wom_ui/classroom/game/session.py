@@ -1,6 +1,7 @@
 """A game outside a room. It lives in the link, so a reload loses nothing."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -10,6 +11,7 @@ from wom_core.classroom.game import Game
 from wom_core.classroom.stories import CROWD, OWN, STORIES, Stage, stage_of
 from wom_core.errors import InputError, quoted
 from wom_core.formats.links import to_query
+from wom_ui.classroom.game.words import MODES
 from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
@@ -57,16 +59,33 @@ def story_box(label: str, for_a_teacher: bool) -> None:
     shown = state.extra("market").partition("-")[0]
     keeping = controlled("story", shown, lambda key: state.set_extra("market", key))
     offered = [key for key in STORIES if key != CROWD.key or key == shown]
-    st.selectbox(label, offered, format_func=words, width=520 if for_a_teacher else 280, **keeping)
+    st.selectbox(
+        label,
+        offered,
+        offered.index(shown),
+        format_func=words,
+        width=520 if for_a_teacher else 280,
+        **keeping,
+    )
+
+
+def teachers_choice(played_in: Stage) -> bool:
+    """The boxes for a class's business. Returns whether its demand is uncertain."""
+    story_box("What should it teach?", for_a_teacher=True)
+    if played_in.scenario.capacity is not None:
+        return False
+    noisy = mode().noisy
+    st.toggle(MODES["noisy"], noisy, **controlled("class_noisy", noisy, partial(set_mode, "noisy")))
+    return noisy
 
 
 def game(played_in: Stage) -> Game:
-    fresh, own = Game(played_in.scenario), mode()
+    fresh, chosen = Game(played_in.scenario), mode()
     begun = state.parsed_extra(
         "moves", lambda text: result_codes.game_from_text(text, fresh.scenario)
     )
-    noisy = own.noisy and fresh.scenario.capacity is None
-    return replace(begun or fresh, informed=own.informed, practice=own.practice, noisy=noisy)
+    noisy = chosen.noisy and fresh.scenario.capacity is None
+    return replace(begun or fresh, informed=chosen.informed, practice=chosen.practice, noisy=noisy)
 
 
 def keep(played: Game) -> None:

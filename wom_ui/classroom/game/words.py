@@ -6,8 +6,7 @@ import pandas as pd
 
 from wom_core.classroom.debrief import Debrief, Yardstick, is_due_to_crowds
 from wom_core.classroom.game import NOISE, Game, market_of
-from wom_core.classroom.reviews import reviews
-from wom_core.classroom.stories import Stage, Story
+from wom_core.classroom.stories import Stage, Story, reviews
 from wom_core.model.period_step import fill_rate, rating
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import multipliers
@@ -110,7 +109,9 @@ def rules(game: Game, story: Story) -> str:
     peaks = (
         " They come in peaks, so some are turned away before you are full: when as many come as "
         f"you can serve, {percent(100 * 2**-s.unevenness)} get in."
-    ) * (s.capacity is not None and s.unevenness > 0)
+        if s.capacity is not None and s.unevenness > 0
+        else ""
+    )
     return f"{capacity} Each one served pays {number(s.price)}{cost}.{peaks}{luck}"
 
 
@@ -119,7 +120,7 @@ def mechanism(game: Game, story: Story) -> str:
     outlook, s, market = game.outlook, game.scenario, market_of(game.scenario)
     low, high = (f"{number(100 * lift, 3)}%" for lift in market.lift[:, 0])
     size = s.market_size * multipliers(s.market_index, s.periods)[len(game.moves)]
-    least = f"{market.threshold[0]:.3f}"
+    least, about = f"{market.threshold[0]:.3f}", "about " if game.noisy else ""
     verdict = "the share of them that you served"
     if s.turnaway_weight != 1:
         verdict = f"1 − {number(s.turnaway_weight)} × the share turned away, but at least 0"
@@ -129,7 +130,7 @@ def mechanism(game: Game, story: Story) -> str:
         [
             f"**Your reputation is {outlook.reputation[0]:.3f}**, out of 1. Each {story.period}:",
             f"1. **Ads lift it first.** Low ads close {low} of its gap to 1, and high ads {high}.",
-            f"2. **It brings {story.customers}:** {'about ' * game.noisy}{number(size)} × (1 − "
+            f"2. **It brings {story.customers}:** {about}{number(size)} × (1 − "
             f"{least} ÷ the lifted reputation), and none below {least}.",
             f"3. **They talk.** It moves {number(100 * s.wom_weight, 3)}% of the way from there to "
             f"their rating, which is {verdict}. If nobody came, it stays where the ads left it.",
@@ -175,6 +176,15 @@ def best_plan(stick: Yardstick) -> str:
     return "The best plan" if stick.proven else "The best plan found"
 
 
+def with_luck(stick: Yardstick) -> str:
+    """Where demand is uncertain: what the two benchmarks' own games come to."""
+    best, naive = (amount(table["profit"].sum()) for table in (stick.best_table, stick.naive_table))
+    return (
+        f"With this game's luck, the best plan made {best} and the naive player {naive}. Before "
+        f"it, they could expect {amount(stick.best)} and {amount(stick.naive)}."
+    )
+
+
 def verdict(found: Debrief, story: Story) -> str:
     game, stick = found.game, found.yardstick
     earns, luck = ("can expect", " Your score leaves luck out.") if game.noisy else ("earns", "")
@@ -207,7 +217,7 @@ def costliest(found: Debrief, story: Story) -> str:
     return (
         f"**Your costliest move was in {story.period} {move.period}, and cost "
         f"{amount(move.cost)}.** "
-        f"You {yours}; {better} would {'on average ' * game.noisy}have "
+        f"You {yours}; {better} would {'on average ' if game.noisy else ''}have "
         f"{effects(move, game.scenario, story)}"
     )
 
@@ -237,7 +247,7 @@ def effects(move: pd.Series, scenario: Scenario, story: Story) -> str:
     )
     crowd = " A reputation can be too good: it draws more people than you can serve, and they talk."
     both = (" and " if now * later > 0 else " but ").join(phrases)
-    return f"{both}.{crowd * is_due_to_crowds(scenario, move)}"
+    return f"{both}.{crowd if is_due_to_crowds(scenario, move) else ''}"
 
 
 def costs_explained(found: Debrief) -> str:

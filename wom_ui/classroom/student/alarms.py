@@ -87,14 +87,14 @@ def _ring_those_due() -> None:
     with _lock:
         alarms = dict(_alarms)
     for db in {alarm.db for alarm in alarms.values()}:
-        own = {session: alarm for session, alarm in alarms.items() if alarm.db is db}
+        its = {session: alarm for session, alarm in alarms.items() if alarm.db is db}
         try:
-            revisions = student_actions.revisions(db, {a.seat.code for a in own.values() if a.seat})
+            revisions = student_actions.revisions(db, {a.seat.code for a in its.values() if a.seat})
         except UnavailableError:
             revisions = None
         with _lock:  # a page that has run meanwhile has a new alarm, for the next look
             due = [
-                s for s, alarm in own.items() if _alarms.get(s) is alarm and alarm.is_due(revisions)
+                s for s, alarm in its.items() if _alarms.get(s) is alarm and alarm.is_due(revisions)
             ]
             for place, session in enumerate(due):
                 _alarms.pop(session).wake(place * _APART)

@@ -12,13 +12,17 @@ from wom_core.classroom.rooms.student_actions import Seat
 from wom_core.errors import InputError
 from wom_ui.classroom.game import board, pictures, review, session
 from wom_ui.classroom.game.words import standing
-from wom_ui.classroom.student import alarms, join_form, words
+from wom_ui.classroom.student import alarms, join_form
 from wom_ui.kit import widgets
-from wom_ui.kit.text import explained
+from wom_ui.kit.text import amount, escaped, explained
 from wom_ui.shell import state
 
 # Seconds between a page's own looks at the room, where an alarm can wake it and where none can.
 _SELDOM, _OFTEN = 45, 2
+_NOT_SAVED = (
+    "The database for rooms is not available, so no move can be saved just now. Those that you "
+    "see here are safe. Try again in a moment, or go on by result code."
+)
 
 
 def draw(token: str) -> None:
@@ -50,7 +54,7 @@ def _page(token: str) -> None:
     shown = None if is_cut_off and not outcome else seat
     st.session_state["alarm"] = alarms.set_alarm(database(), shown)
     if seat is None:
-        widgets.answer(words.NO_ROOMS)
+        widgets.answer(join_form.NO_ROOMS)
         return
     if seat.round and seat.may_move:
         with st.container(width=520):
@@ -58,7 +62,7 @@ def _page(token: str) -> None:
     elif seat.round and seat.round.state == "revealed" and seat.moves:
         review.draw(seat.game, seat.round.stage, with_code=False)
     else:
-        widgets.answer(words.waiting(seat))
+        widgets.answer(_waiting(seat))
         if is_cut_off:
             _offer_codes(seat)
         if seat.round and seat.moves:
@@ -67,7 +71,25 @@ def _page(token: str) -> None:
                 pictures.venue(seat.game, stage) + pictures.so_far(seat.game, stage.story),
                 width=520,
             )
-    st.caption(words.who(seat))
+    hidden = f", shown as {seat.shown}" if seat.shown != seat.name else ""
+    st.caption(f"You are {escaped(seat.name)}{hidden}, in room {seat.code}.")
+
+
+def _waiting(seat: Seat) -> str:
+    """None of it holds the answer."""
+    if seat.round is None:
+        return "**You are in.** The game starts here when your teacher is ready."
+    game, closed = seat.game, f"**Round {seat.round.number} is closed.**"
+    if game.finished:
+        earned = amount(game.profit)
+        return f"**Done: you earned {earned}.** Your teacher will reveal how good that is."
+    if not game.moves:
+        return f"{closed} You made no move in it. Watch the screen."
+    return (
+        f"{closed} You played {len(game.moves)} of its {game.scenario.periods} "
+        f"{seat.round.stage.story.period}s. Unless your teacher reopens it, the rest is played for "
+        "you."
+    )
 
 
 def _turn(token: str, seat: Seat, now: Round, is_cut_off: bool) -> None:
@@ -93,7 +115,7 @@ def _move(token: str, seat: Seat, game: Game) -> None:
 
 
 def _offer_codes(seat: Seat) -> None:
-    st.warning(words.NOT_SAVED if seat.may_move else words.NO_ROOMS)
+    st.warning(_NOT_SAVED if seat.may_move else join_form.NO_ROOMS)
     if seat.round and (seat.may_move or seat.game.finished):
         link = state.link("play", session.query_for(seat.round.stage, seat.game))
         st.link_button("Go on by result code", link)

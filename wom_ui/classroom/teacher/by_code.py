@@ -7,35 +7,45 @@ from wom_core.classroom.game import Game
 from wom_core.classroom.pasted_results import read_pasted
 from wom_core.classroom.stories import PUBLIC, Stage
 from wom_core.wording import counted
+from wom_ui.classroom import hosting
 from wom_ui.classroom.game import session
 from wom_ui.classroom.game.words import MODES
-from wom_ui.classroom.teacher import address, results
+from wom_ui.classroom.teacher import results
 from wom_ui.kit import memory, widgets
 from wom_ui.kit.text import bullets, escaped
 from wom_ui.shell import state
 
 
-def invite(stage: Stage, noisy: bool) -> None:
-    with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
-        if stage.story.markets:
-            st.selectbox(
-                "Market: take a new one for each round",
-                sorted({*range(1, PUBLIC + 1), stage.number}),
-                width=260,
-                **widgets.controlled(
-                    "market_number",
-                    stage.number,
-                    lambda n: state.set_extra("market", f"{stage.story.key}-{n}"),
-                ),
+def draw(stage: Stage) -> None:
+    """This page is projected, so what the game teaches is folded away."""
+    with st.expander("Choose the game, before you project this"):
+        noisy = session.teachers_choice(stage)
+        with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
+            if stage.story.markets:
+                _market_box(stage)
+            informed, practice = (
+                st.toggle(MODES[flag], key=f"class_{flag}", persist_state="session")
+                for flag in ("informed", "practice")
             )
-        informed, practice = (
-            st.toggle(MODES[flag], key=f"class_{flag}", persist_state="session")
-            for flag in ("informed", "practice")
-        )
     share(stage, Game(stage.scenario, (), informed, practice, noisy))
+    _collect(stage)
 
 
-def collect(stage: Stage) -> None:
+def _market_box(stage: Stage) -> None:
+    def keep(number: int) -> None:
+        state.set_extra("market", f"{stage.story.key}-{number}")
+
+    numbers = sorted({*range(1, PUBLIC + 1), stage.number})
+    st.selectbox(
+        "Market: take a new one for each round",
+        numbers,
+        numbers.index(stage.number),
+        width=260,
+        **widgets.controlled("market_number", stage.number, keep),
+    )
+
+
+def _collect(stage: Stage) -> None:
     text = _paste_box()
     pasted = read_pasted(text, stage.scenario)
     if pasted.elsewhere and not pasted.entries:  # they are all from another market
@@ -51,9 +61,10 @@ def collect(stage: Stage) -> None:
     if pasted.entries:
         names = {place: entry.name for place, entry in enumerate(pasted.entries)}
         games = {place: entry.game for place, entry in enumerate(pasted.entries)}
-        found = results.standings(games, Game(stage.scenario))
+        noisy = games[0].noisy  # as all the others are
+        found = results.standings(games, Game(stage.scenario, noisy=noisy))
         results.draw([found], names, stage)
-        results.dashboard_link(stage)
+        results.dashboard_link(stage, noisy)
         widgets.csv_download("Leaderboard (CSV)", lambda: found.table(names), "leaderboard.csv")
     st.caption(
         "Scores are recomputed from the moves. The paste stays in this tab until you close it."
@@ -61,14 +72,15 @@ def collect(stage: Stage) -> None:
 
 
 def share(stage: Stage, blank: Game) -> None:
-    address.advise(link := state.link("play", session.query_for(stage, blank)))
-    link = address.reachable(link)
+    hosting.advise(link := state.link("play", session.query_for(stage, blank)))
+    link = hosting.reachable(link)
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(link) < 900:
             with st.container(width=190):
-                st.html(address.qr_code(link, 12.5))
+                st.html(hosting.qr_code(link, 12.5))
         with st.container():
-            st.markdown("Students open this link, play, and send you their name and result code.")
+            title = stage.title or "The game"
+            st.markdown(f"**{title}.** Open this link, play, and send your name and result code.")
             st.code(link, language=None, wrap_lines=True)
 
 
@@ -81,6 +93,7 @@ def _paste_box() -> str:
             memory.keep("paste", kept[: limits.MAX_PASTED_CHARACTERS + 1])
     st.text_area(
         "Paste the chat from Zoom, Teams or WhatsApp, or a list of names and codes",
+        kept or "",
         placeholder="Team 1: WOM-…",
         **widgets.controlled(
             "pasted", kept or "", lambda text: st.session_state.update(paste=text)

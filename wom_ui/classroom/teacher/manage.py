@@ -11,9 +11,9 @@ from wom_core.classroom.rooms.database import database
 from wom_core.classroom.rooms.teacher_actions import Room
 from wom_core.errors import InputError
 from wom_ui.classroom import hosting
-from wom_ui.classroom.teacher import address, keys
+from wom_ui.classroom.teacher import keys
 from wom_ui.kit import widgets
-from wom_ui.kit.text import explained
+from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import state
 
 
@@ -27,13 +27,15 @@ def draw(key: str, room: Room, rounds: Sequence[Standings], do: Callable[..., No
                 ("names_hidden", "Hide all names"),
                 ("locked", "Let nobody else in"),
             ):
-                change = partial(do, teacher_actions.switch, name)
-                st.toggle(label, **widgets.controlled(name, getattr(room, name), change))
+                is_on, change = getattr(room, name), partial(do, teacher_actions.switch, name)
+                st.toggle(label, is_on, **widgets.controlled(name, is_on, change))
         _students(room, do)
         _way_back(key, room)
         with st.container(horizontal=True):
             results_button(key, rounds, "Names and results (CSV)", "class.csv")
-            st.button("Forget the room on this computer", on_click=keys.forget, args=(room.code,))
+            with st.popover("Forget my rooms on this computer"):
+                st.markdown("Each room will then need its password or its private link.")
+                st.button("Forget them all", on_click=keys.forget_all)
             with st.popover("Delete the room"):
                 st.button(
                     "Delete its names and moves for good",
@@ -58,8 +60,10 @@ def _way_back(key: str, room: Room) -> None:
         "its private link there, or choose **Back to a room** on Teach and type its code and "
         "password."
     )
+    # A new form follows each password. One that emptied itself would send nothing on a second tap.
+    times_set = st.session_state.get("passwords_set", 0)
     with (
-        st.form("password", clear_on_submit=True, border=False),
+        st.form(f"password_{times_set}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         label = "Another password" if room.has_password else "A password"
@@ -68,10 +72,14 @@ def _way_back(key: str, room: Room) -> None:
     if is_sent:
         try:
             keys.hold(teacher_actions.set_password(database(), key, password), room.code)
-            st.toast("The password is set.")
         except InputError as error:
             st.error(explained(error))
-    link = address.reachable(state.link("room", {"key": key}))
+        else:
+            st.session_state["passwords_set"] = times_set + 1
+            st.rerun()
+    elif times_set and room.has_password:
+        st.caption("The password is set.")
+    link = hosting.reachable(state.link("room", {"key": key}))
     widgets.download(
         "Private link (do not open it on the projector)",
         partial(keys.private_page, room.code, link),
@@ -86,7 +94,7 @@ def _students(room: Room, do: Callable[..., None]) -> None:
             "Student",
             by_id,
             None,
-            format_func=lambda own: by_id[own].shown,
+            format_func=lambda student: by_id[student].shown,
             width=260,
             key="managed",
         )
@@ -95,9 +103,7 @@ def _students(room: Room, do: Callable[..., None]) -> None:
         st.button(
             label, on_click=do, args=(teacher_actions.hide, chosen, not is_hidden), disabled=nobody
         )
-        st.button(
-            "Remove them and their games",
-            on_click=do,
-            args=(teacher_actions.remove, chosen),
-            disabled=nobody,
-        )
+        with st.popover("Remove them", disabled=nobody, key=f"remove_{chosen}"):
+            if chosen is not None:
+                label = f"Remove {escaped(by_id[chosen].shown)} and their games for good"
+                st.button(label, on_click=do, args=(teacher_actions.remove, chosen))

@@ -1,6 +1,4 @@
-"""The Teach page: choose a business, then open a room or play by result code."""
-
-from functools import partial
+"""The game on Teach: choose a business, then open a room or play by result code."""
 
 import streamlit as st
 
@@ -12,13 +10,26 @@ from wom_core.classroom.stories import Stage
 from wom_core.errors import InputError
 from wom_core.model.scenario import nobody_buys
 from wom_ui.classroom import hosting
-from wom_ui.classroom.game import pictures, session, words
+from wom_ui.classroom.game import pictures, session
 from wom_ui.classroom.teacher import by_code, keys
 from wom_ui.explore.overview import caveats
 from wom_ui.kit import widgets
 from wom_ui.kit.text import explained
 from wom_ui.shell import navigation, state, views
 
+_PLAN = """\
+| Minutes | Do | Ask |
+|---|---|---|
+| 0–4 | Students scan the code. Say only that the highest total profit wins. | |
+| 4–10 | Press **Start round 1**. The race shows profits, and nobody's moves. | |
+| 10–12 | Press **Close in 30 seconds**. | Who read the reviews? What did you make of them? |
+| 12–22 | Press **Reveal the answer**, and go through the tabs. | What was your costliest move? \
+Why did it look right at the time? |
+| 22–29 | Switch on **Informed**, and start round 2. | What rule will you follow? |
+| 29–35 | Reveal, open **Round against round**, and unfold the rule of thumb under **The class's \
+choices**. | Did knowing how word of mouth works help? |
+| 35–45 | Vote on **Lessons**, with **Present** on. | Would you hand a manager the best plan? |
+"""
 _WAYS = {"room": "In a live room", "codes": "By result code"}
 
 
@@ -29,25 +40,26 @@ def draw() -> None:
         if is_by_code
         else "**Open a room, and project its QR code.** Students need a phone, and no account."
     )
-    picture, form = st.columns([2, 3], gap="large")
+    views.choice(
+        st.radio, "Play", "way", _WAYS, "room", horizontal=True, label_visibility="collapsed"
+    )
+    caveats.offer_set_up(stage.scenario, nobody_buys(stage.scenario))
+    if is_by_code:
+        by_code.draw(stage)
+        return
+    form, picture = st.columns([3, 2], gap="large")
     with form:
-        session.story_box("What should it teach?", for_a_teacher=True)
-        noisy = stage.scenario.capacity is None and session.mode().noisy
-        if stage.scenario.capacity is None:
-            change = partial(session.set_mode, "noisy")
-            st.toggle(words.MODES["noisy"], **widgets.controlled("class_noisy", noisy, change))
+        noisy = session.teachers_choice(stage)
         sample = _sample(stage)  # refuses a scenario that is too long to play
-        caveats.offer_set_up(stage.scenario, nobody_buys(stage.scenario))
-        views.choice(st.radio, "Play", "way", _WAYS, "room", horizontal=True)
-        (by_code.invite if is_by_code else _room_form)(stage, noisy)
+        _room_form(stage, noisy)
     with picture:
         st.html(pictures.venue(sample, stage) + pictures.so_far(sample, stage.story))
         st.caption(
             f"On a student's phone: each {stage.story.period} they advertise low or high, and "
             "see who comes."
         )
-    if is_by_code:
-        by_code.collect(stage)
+    with st.expander("The 45 minutes, and what to ask"):
+        st.markdown(_PLAN)
 
 
 def _sample(stage: Stage) -> Game:
@@ -73,14 +85,15 @@ def _room_form(stage: Stage, noisy: bool) -> None:
             st.page_link(
                 navigation.page_file("room"), label="Back to a room", icon=":material/key:"
             )
-    if is_sent:
+    if not is_sent:  # a second click comes with no run in between, and so opens the same room
+        st.session_state.pop("new_key", None)
+    else:
         try:
             keys.go_to_the_room(_opened(stage, noisy, password))
+        except UnavailableError as error:
+            st.error(f"{explained(error)} The class can still play **by result code**.")
         except InputError as error:
-            way_out = " The class can still play **by result code**." * isinstance(
-                error, UnavailableError
-            )
-            st.error(explained(error) + way_out)
+            st.error(explained(error))
     st.caption(
         f"A room takes {limits.MAX_STUDENTS} students and {limits.MAX_ROUNDS} rounds. "
         f"{hosting.lifetime()}"
@@ -90,5 +103,6 @@ def _room_form(stage: Stage, noisy: bool) -> None:
 def _opened(stage: Stage, noisy: bool, password: str) -> str:
     if password:
         teacher_actions.check_password(password)
-    key = teacher_actions.open_room(database(), stage, noisy, hosting.visitor_address())
+    key = st.session_state.setdefault("new_key", teacher_actions.new_key())
+    teacher_actions.open_room(database(), stage, noisy, hosting.visitor_address(), key)
     return teacher_actions.set_password(database(), key, password) if password else key

@@ -17,7 +17,7 @@ from wom_core.errors import InputError
 from wom_ui.classroom import hosting
 from wom_ui.classroom.game import pictures, session
 from wom_ui.classroom.game.words import MODES
-from wom_ui.classroom.teacher import address, by_code, keys, manage, race, results, words
+from wom_ui.classroom.teacher import by_code, keys, manage, race, results, words
 from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import present, state
@@ -31,22 +31,24 @@ def draw() -> None:
     st.session_state["just_drawn"] = True
     storage = st.container(key="unseen_keys")
     with storage:
-        key = keys.current()
-    if not key:
-        widgets.answer("**To run a room from here, type its code and its password.**")
-        keys.sign_in()
+        known = keys.known()
+    if not (key := known.get(code := keys.asked_code())):
+        widgets.answer(words.WAYS_IN[bool(known)])
+        keys.ways_in(known)
         return
     try:
         room = teacher_actions.room(database(), key)
-        over = [own for own in room.rounds if own.state != "open"]
+        over = [played for played in room.rounds if played.state != "open"]
         games = teacher_actions.games(database(), key) if over else []
     except GoneError as error:
-        widgets.answer(explained(error))
-        keys.sign_in()
+        with storage:
+            keys.discard(key)
+        widgets.answer(words.gone(code) if code else explained(error))
+        keys.ways_in(known)
         return
     except UnavailableError as error:
         with storage:
-            keys.remember(key, "")
+            keys.remember(key, code)
         _without_a_database(key, error)
         return
     with storage:
@@ -57,8 +59,8 @@ def draw() -> None:
 
     # A closed round is scored already, so that the phones' debriefs are ready when it is revealed.
     with st.container():
-        scored = [results.standings(games[own.number - 1], own.game()) for own in over]
-    rounds = scored[: sum(own.state == "revealed" for own in over)]
+        scored = [results.standings(games[played.number - 1], played.game()) for played in over]
+    rounds = scored[: sum(played.state == "revealed" for played in over)]
     number = _chosen_round(room)
     if 0 < number <= len(rounds):
         _debrief(key, room, rounds, number)
@@ -70,7 +72,7 @@ def draw() -> None:
         with right:
             _invitation(room)
         if not room.rounds:
-            address.advise(state.link("join"))
+            hosting.advise(state.link("join"))
             if hosting.loses_rooms():
                 st.caption(hosting.lifetime())
     manage.draw(key, room, rounds, partial(_do, key))
@@ -100,25 +102,26 @@ def _debrief(key: str, room: Room, rounds: list[Standings], number: int) -> None
     widgets.answer(words.revealed(rounds[number - 1], names, number))
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(rounds) == len(room.rounds):
-            _start_buttons(key, len(rounds) + 1)
-        results.dashboard_link(stage)
+            _start_buttons(key, room)
+        results.dashboard_link(stage, room.rounds[number - 1].noisy)
         manage.results_button(key, rounds, "Results (CSV)", "results.csv")
     results.draw(rounds[:number], names, stage)
 
 
 def _invitation(room: Room) -> None:
-    link = address.reachable(state.link("join", {"room": room.code, "pass": room.invite}))
+    link = hosting.reachable(state.link("join", {"room": room.code, "pass": room.invite}))
     page = link.partition("?")[0].partition("://")[2]
+    code = f"{room.code[:-4]} {room.code[-4:]}" if room.code.isdigit() else room.code
     st.html(
-        f'<div class="wom-join">{address.qr_code(link, 13 if room.rounds else 21)}<p>Scan, or go '
+        f'<div class="wom-join">{hosting.qr_code(link, 13 if room.rounds else 21)}<p>Scan, or go '
         f'to <a href="{escape(link)}" target="_blank">{escape(page)}</a> and type '
-        f'<b class="wom-code">{room.code}</b></p></div>'
+        f'<b class="wom-code">{code}</b></p></div>'
     )
 
 
 def _mark(room: Room) -> object:
     """It changes with anything that a teacher does, and when a countdown runs out."""
-    return room.revision, [own.state for own in room.rounds]
+    return room.revision, [played.state for played in room.rounds]
 
 
 def _live(key: str, drawn_for: object, shows_class: bool) -> None:
@@ -138,7 +141,7 @@ def _live(key: str, drawn_for: object, shows_class: bool) -> None:
         if room.rounds:
             _round_buttons(key, room, room.rounds[-1])
         else:
-            _start_buttons(key, 1)
+            _start_buttons(key, room)
     # Unlike `st.html`, this keeps its elements from run to run, so the bars move smoothly.
     st.markdown(race.as_html(room), unsafe_allow_html=True)
 
@@ -150,13 +153,17 @@ def _do(key: str, action: Callable[..., None], *arguments: Any) -> None:
         st.session_state["room_problem"] = f"That was not done. {error}"
 
 
-def _start_buttons(key: str, number: int) -> None:
+def _start_buttons(key: str, room: Room) -> None:
+    """A class that has been told how word of mouth works stays informed."""
+    number, was_informed = len(room.rounds) + 1, bool(room.rounds) and room.rounds[-1].informed
+    switch = f"informed_{room.code}_{number}"
+
     def start() -> None:
-        _do(key, teacher_actions.start_round, number, st.session_state["informed"])
+        _do(key, teacher_actions.start_round, number, st.session_state.get(switch, was_informed))
 
     if number <= limits.MAX_ROUNDS:
         st.button(f"Start round {number}", type="primary", on_click=start, key=f"step_{number}")
-        st.toggle(MODES["informed"], key="informed")
+        st.toggle(MODES["informed"], was_informed, switch, persist_state="session")
 
 
 def _round_buttons(key: str, room: Room, now: Round) -> None:
@@ -172,7 +179,7 @@ def _round_buttons(key: str, room: Room, now: Round) -> None:
         step("Reveal the answer", "revealed", primary=True)
         step("Reopen the round", "open")
         return
-    all_done = all(len(own.moves) == now.stage.scenario.periods for own in room.students)
+    all_done = all(len(student.moves) == now.stage.scenario.periods for student in room.students)
     if seconds := now.seconds_left:
         step("Stop the countdown", "open")
     else:

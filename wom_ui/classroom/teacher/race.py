@@ -9,6 +9,13 @@ from wom_ui.kit.text import amount
 LANES = 8
 
 
+def bar(profit: float, scale: Sequence[float]) -> str:
+    """The style of a bar from 0 to `profit`, on a track that has room for 0 and all of `scale`."""
+    least, most = min([0, *scale]), max([1e-9, *scale])
+    start, length = (value / (most - least) for value in (min(profit, 0) - least, abs(profit)))
+    return f"--from:{start:.1%};--run:{length:.1%}{';--bar:var(--wom-lost)' if profit < 0 else ''}"
+
+
 def as_html(room: Room) -> str:
     """A lane for each of the leaders, and a chip for everyone else."""
     if not room.rounds:
@@ -19,15 +26,15 @@ def as_html(room: Room) -> str:
     ranked = sorted(room.students, key=lambda student: (not student.moves, -profits[student.id]))
     places = {student.id: place for place, student in enumerate(ranked[:LANES])}
     # The track is as long as the fastest pace would need, so the leader crosses it with the round.
-    paces = [profits[own.id] * periods / len(own.moves) for own in ranked[:LANES] if own.moves]
-    track = max([1e-9, *paces])
+    leaders = [student for student in ranked[:LANES] if student.moves]
+    scale = [profits[student.id] * periods / len(student.moves) for student in leaders]
 
     def lane(student: Student) -> str:
         if student.id not in places:  # it keeps the others' elements in their order
             return f'<li aria-hidden="true" style="--place:{LANES}"></li>'
         profit = profits[student.id]
         return (
-            f'<li style="--place:{places[student.id]};--run:{max(profit, 0) / track:.1%}">'
+            f'<li style="--place:{places[student.id]};{bar(profit, scale)}">'
             f"{_name(student)} <b>{_progress(student, periods)}</b> <div><span>"
             f"{amount(profit)}</span></div></li>"
         )
@@ -44,11 +51,11 @@ def as_html(room: Room) -> str:
 
 def _chips(students: Sequence[Student], periods: int) -> str:
     chips = (
-        f'<li style="--done:{len(own.moves) / periods:.0%}">{_name(own)} <b>'
-        f"{_progress(own, periods)}</b></li>"
+        f'<li style="--done:{len(student.moves) / periods:.0%}">{_name(student)} <b>'
+        f"{_progress(student, periods)}</b></li>"
         if periods
-        else f"<li>{_name(own)}</li>"
-        for own in students
+        else f"<li>{_name(student)}</li>"
+        for student in students
     )
     return f'<ul class="wom-roster">{"".join(chips)}</ul>'
 

@@ -9,10 +9,10 @@ from wom_core.classroom.debrief import debriefs, yardstick
 from wom_core.classroom.game import Game
 from wom_core.classroom.leaderboard import Standings, by_round
 from wom_core.classroom.stories import Stage
-from wom_core.formats.links import to_query
+from wom_ui.classroom import charts, guide
 from wom_ui.classroom.game.review import rule_of_thumb
 from wom_ui.classroom.game.words import why_the_gap
-from wom_ui.classroom.teacher import charts, words
+from wom_ui.classroom.teacher import words
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.tables import for_reading
 from wom_ui.kit.text import amount
@@ -34,9 +34,9 @@ def standings(games: Mapping[int, Game], blank: Game) -> Standings:
     return jobs.private(f"standings {hash(blank)}", dict(games), compute)
 
 
-def dashboard_link(stage: Stage) -> None:
+def dashboard_link(stage: Stage, noisy: bool) -> None:
     """In a tab of its own, so that the class's page stays as it is."""
-    query = to_query(vars(stage.scenario)) | {"present": "1"}
+    query = guide.query_of_market(stage.scenario, noisy)
     st.link_button(
         "Open this market on the dashboard", state.link("", query), icon=":material/open_in_new:"
     )
@@ -49,7 +49,8 @@ def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) ->
         st.info("Nobody made a move in this round, so there are no scores.")
         return
     labels = ["Leaderboard", "The class's choices", "Reputations"]
-    labels += ["Round against round", "All rounds"] * (number > 1)
+    if number > 1:
+        labels += ["Round against round", "All rounds"]
     board, choices, paths, *compared = views.tabs("class_view", *labels)
     if board.open:
         left, right = board.columns([3, 2], gap="large")
@@ -73,6 +74,7 @@ def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) ->
     if compared and compared[1].open:
         with compared[1]:
             _table(by_round(rounds, names))
+            st.caption("Only finished games count here.")
 
 
 def _leaderboard(latest: Standings, names: Mapping[int, str], stage: Stage) -> None:
@@ -82,8 +84,12 @@ def _leaderboard(latest: Standings, names: Mapping[int, str], stage: Stage) -> N
         stage.scenario.periods,
     )
     if (table["periods_played"] < periods).any():
-        played = [f"{own}/{periods}" if own < periods else "all" for own in table["periods_played"]]
+        played = [
+            f"{made}/{periods}" if made < periods else "all" for made in table["periods_played"]
+        ]
         shown = shown.assign(played=played)
+    if table["mode"].nunique() > 1:
+        shown = shown.assign(mode=table["mode"])
     _table(shown)
 
 

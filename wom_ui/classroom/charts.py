@@ -1,4 +1,4 @@
-"""A class's games, in type large enough for a projector."""
+"""A player's game and a class's games, in type large enough for a projector."""
 
 from collections.abc import Mapping
 from html import escape
@@ -6,13 +6,37 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from wom_core.classroom.debrief import Debrief, Yardstick
 from wom_core.classroom.leaderboard import MISTAKES, Standings
 from wom_core.classroom.stories import Story
 from wom_core.wording import counted
-from wom_ui.classroom.game.charts import YOU, rivals
-from wom_ui.kit.chart import FOURTH, GREY, SHARE, THIRD, Chart, Panel
+from wom_ui.explore.overview.charts import Path
+from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, SHARE, THIRD, Chart, Panel
+from wom_ui.kit.text import amount
 
+YOU, BEST, MYOPIC = THIRD.called("You"), AWARE.called("Best"), NAIVE.called("Naive")
 _KINDS = {"H": FOURTH, "L": THIRD, "capacity": GREY}
+
+
+def rivals(stick: Yardstick) -> list[Path]:
+    return [Path(BEST, stick.best_table), Path(MYOPIC, stick.naive_table)]
+
+
+def costs(found: Debrief, story: Story) -> Chart:
+    chart = Chart(
+        f"What each of your moves cost. In all: {amount(found.gap)}.",
+        story.period.capitalize(),
+        Panel("Cost of the move (money)", 260),
+    )
+    moves = found.moves
+    chart.period_axis(len(moves))
+    made = len(found.game.moves)
+    for style, part in ((YOU, moves[:made]), (MYOPIC.called("Played for you"), moves[made:])):
+        if len(part):
+            x, y = part["period"].to_numpy(), part["cost"].to_numpy()
+            chart.add(0, "bar", style.name, x=x, y=y, marker=style.bar(hatched=style is not YOU))
+    chart.layout["showlegend"] = not found.game.finished
+    return chart
 
 
 def mistakes(standings: Standings, story: Story) -> Chart:
@@ -28,16 +52,16 @@ def mistakes(standings: Standings, story: Story) -> Chart:
     chart.layout |= {"barmode": "stack", "showlegend": True}
     chart.layout["yaxis"]["separatethousands"] = True
     for kind, style in _KINDS.items():
-        if len(own := table[table["kind"] == kind]):
+        if len(bars := table[table["kind"] == kind]):
             chart.add(
                 0,
                 "bar",
                 MISTAKES[kind].capitalize(),
-                x=own["period"].tolist(),
-                y=own["cost"].tolist(),
+                x=bars["period"].tolist(),
+                y=bars["cost"].tolist(),
                 width=0.75,
                 marker=style.bar(hatched=kind == "L"),
-                hovertext=[counted(students, "student") for students in own["students"]],
+                hovertext=[counted(students, "student") for students in bars["students"]],
             )
     for period, total in (totals if periods <= 26 else totals.nlargest(1, "cost")).iterrows():
         chart.label(0, f"{total.students:.0f}", period, total.cost, yanchor="bottom")
@@ -45,7 +69,7 @@ def mistakes(standings: Standings, story: Story) -> Chart:
 
 
 def paths(standings: Standings, names: Mapping[int, str], story: Story) -> Chart:
-    tables = [own.moves for own in standings.debriefs.values()]
+    tables = [found.moves for found in standings.debriefs.values()]
     tables += [path.table for path in rivals(standings.yardstick)]
     lowest = min(table["reputation"].min() for table in tables)
     chart = Chart(
@@ -58,7 +82,7 @@ def paths(standings: Standings, names: Mapping[int, str], story: Story) -> Chart
     chart.period_axis(periods)
     # One trace for all, with a gap after each student. Plotly reads tags in names.
     x = np.tile([*range(1, periods + 1), np.nan], len(games))
-    y = np.concatenate([[*own.moves["reputation"], np.nan] for own in games.values()])
+    y = np.concatenate([[*found.moves["reputation"], np.nan] for found in games.values()])
     labels = pd.Series([escape(names[key], quote=False) for key in games]).repeat(periods + 1)
     students = GREY._replace(name="Students", dash="solid")
     chart.line(0, x, y, students, width=1.5, opacity=0.6, text=labels.tolist(), hoverinfo="text")

@@ -1,0 +1,185 @@
+"""The dashboard in front of a class: the demonstration's steps, and a market that the class played.
+
+Overview, States and What if call `draw`. It shows nothing unless their link came from Teach.
+"""
+
+from collections.abc import Callable
+from html import escape
+from typing import NamedTuple
+
+import streamlit as st
+
+from wom_core import limits, simple_rule, simulate, solve
+from wom_core.classroom.debrief import yardstick
+from wom_core.classroom.result_codes import fingerprint
+from wom_core.formats.links import to_query
+from wom_core.model.presets import ESCAPE_ROOM, NOODLE_BAR
+from wom_core.model.scenario import Scenario, changed
+from wom_core.theory.balance import balance
+from wom_ui.kit import widgets
+from wom_ui.kit.text import amount, plan_in_words
+from wom_ui.shell import jobs, present, state
+
+_MIDWAY = "5L-H-6L"
+_PLACES, _WEIGHT = 600, 0.4  # either lets the noodle bar's reputation settle
+
+
+class Step(NamedTuple):
+    title: str
+    ask: str
+    do: str
+    finding: Callable[[], str]
+    page: str
+    scenario: Scenario
+    views: dict[str, str]
+
+
+def _early() -> str:
+    best = solve(ESCAPE_ROOM).aware.profit
+    first, midway, always = (simulate(ESCAPE_ROOM, p).profit for p in ("H-11L", _MIDWAY, "12H"))
+    return (
+        f"One campaign makes {amount(midway)} in period 6, and {amount(first)} in period 1, as the "
+        f"reputation that it wins keeps paying. Advertising throughout overfills the firm, and "
+        f"makes {amount(always)}. Nobody can beat {amount(best)}: that is proven."
+    )
+
+
+def _rule() -> str:
+    rule = simple_rule(NOODLE_BAR)
+    return (
+        f"The best plan is {plan_in_words(rule.plan)}. Those are the periods that start below the "
+        f"dashed line: “{rule}.” The naive firm never lets the swings die down."
+    )
+
+
+def _balance() -> str:
+    found = balance(NOODLE_BAR)
+    assert found
+    return (
+        f"No. A reputation of {found.reputation:.2f} would lead to itself, but a small step away "
+        f"comes back {-found.slope:.1f} times as large, on the other side: boom and bust. It "
+        f"settles with {_PLACES} places, or with a word-of-mouth weight of "
+        f"{_WEIGHT}."
+    )
+
+
+def _map() -> str:
+    here, roomy, quiet = (
+        amount(solve(changed(NOODLE_BAR, change)).voi_parts["word_of_mouth"])
+        for change in ({}, {"capacity": _PLACES}, {"wom_weight": _WEIGHT})
+    )
+    return (
+        f"Mostly where capacity is tight and talk counts for much, so that reputation cannot "
+        f"settle. For the noodle bar it is worth {here}. That falls to {roomy} with "
+        f"{_PLACES} places, and to {quiet} with a weight of {_WEIGHT}."
+    )
+
+
+STEPS = (
+    Step(
+        "Beat the optimiser",
+        "A new escape room: should it advertise early, late or all the time? Can you beat the "
+        "aware firm?",
+        "Take a show of hands. Then flip the periods that the class calls out, in the You row.",
+        _early,
+        "",
+        ESCAPE_ROOM,
+        {"you": _MIDWAY},
+    ),
+    Step(
+        "The rule",
+        "A noodle bar’s best plan looks erratic. What do its periods of high ads have in common?",
+        "Follow the rule together in the You row. Then drag the word-of-mouth weight, and read "
+        "the rule again.",
+        _rule,
+        "",
+        NOODLE_BAR,
+        {},
+    ),
+    Step(
+        "The balance",
+        "If the noodle bar never advertises high, will its reputation settle? What would let it?",
+        "Find where the curve for low ads crosses the diagonal, and trace a few periods from "
+        "beside it.",
+        _balance,
+        "states",
+        NOODLE_BAR,
+        {},
+    ),
+    Step(
+        "The map",
+        "Where does it pay to know about word of mouth: with much capacity or little, with much "
+        "talk or little?",
+        "Have the class point first. Then click a market on each side of the edge of stability.",
+        _map,
+        "what-if",
+        NOODLE_BAR,
+        {"tab": "map", "across": "capacity", "up": "wom_weight", "colour": "cause"},
+    ),
+)
+
+
+def link_to(number: int) -> str:
+    """Steps count from 1."""
+    step = STEPS[number - 1]
+    views = step.views | {"present": "1", "step": str(number)}
+    return state.link(step.page, to_query(vars(step.scenario)) | views)
+
+
+def offer() -> None:
+    """The demonstration on Teach."""
+    widgets.answer("**Four screens of five minutes each.** Ask the question, then open its link.")
+    for number, column in enumerate(st.columns(len(STEPS), border=True), start=1):
+        step = STEPS[number - 1]
+        with column:
+            st.link_button(
+                f"{number}. {step.title}", link_to(number), type="primary", width="stretch"
+            )
+            st.container(key=f"ask_{number}").markdown(step.ask)
+            st.caption(step.do)
+            if (answer := st.expander("The answer", key=f"found_{number}", on_change="rerun")).open:
+                answer.markdown(step.finding())
+    st.caption(
+        "Each screen keeps its question and these links in sight. The businesses are made up."
+    )
+
+
+def query_of_market(scenario: Scenario, noisy: bool) -> dict[str, str]:
+    """For a link to the market of a game."""
+    uncertain = {"uncertain": fingerprint(scenario)} if noisy else {}
+    return to_query(vars(scenario)) | {"present": "1"} | uncertain
+
+
+def draw() -> None:
+    if present.is_on() and state.extra("step") in map(str, range(1, len(STEPS) + 1)):
+        _row_of_steps(int(state.extra("step")))
+    if state.extra("uncertain"):
+        _both_figures(state.scenario())
+
+
+def _row_of_steps(current: int) -> None:
+    links = "".join(
+        f"<b>{number}. {step.title}</b>"
+        if number == current
+        else f'<a href="{escape(link_to(number))}">{number}. {step.title}</a>'
+        for number, step in enumerate(STEPS, start=1)
+    )
+    st.html(
+        '<nav aria-label="The demonstration" style="display:flex;flex-wrap:wrap;gap:0 1.2rem;'
+        "margin:-0.8rem 0 0.3rem;padding:0.2rem 0.75rem;border-radius:0.5rem;"
+        f'background:rgba(35,130,210,0.14)">{links}<span style="flex-basis:100%">'
+        f"{STEPS[current - 1].ask}</span></nav>"
+    )
+
+
+def _both_figures(scenario: Scenario) -> None:
+    """Only until an input is changed, as it is then no longer the class's market."""
+    is_playable = scenario.capacity is None and scenario.periods <= limits.MAX_GAME_PERIODS
+    if is_playable and fingerprint(scenario) == state.extra("uncertain"):
+        played, shown = yardstick(scenario, True), jobs.solved(scenario)
+        st.info(
+            f"**This page cannot show the game's uncertain demand.** With it, the best plan could "
+            f"expect {amount(played.best)} and the naive player {amount(played.naive)}. Here "
+            f"demand is known, and they earn {amount(shown.aware.profit)} and "
+            f"{amount(shown.naive.profit)}."
+        )
