@@ -104,7 +104,7 @@ STEPS = (
         _balance,
         "states",
         NOODLE_BAR,
-        {},
+        {"tab": "reputation-map"},
     ),
     Step(
         "The map",

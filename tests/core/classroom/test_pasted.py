@@ -8,7 +8,7 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debriefs
 from wom_core.classroom.leaderboard import Standings
 from wom_core.classroom.pasted_results import read_pasted
-from wom_core.model.presets import DEFAULT
+from wom_core.model.presets import CLEANING, DEFAULT
 
 LISTS = [
     "Team É: {}",
@@ -55,6 +55,11 @@ SAID = [
     "{} - that was hard",
     "{} beat that 😀",
     "Done: {}",
+    "Answer: {}",
+    "Final Answer: {}",
+    "Attempt 2: {}",
+    "Respuesta: {}",
+    "{} - Bistro",
 ]
 
 
@@ -115,13 +120,37 @@ def test_bad_lines_are_named_chatter_is_set_aside_and_the_rest_are_ranked():
     other = result_codes.encode(played(replace(DEFAULT, price=19), "L" * 16))
     text = f"A {QUIET}\nB {BEST[:-1]}\nC {other}\nWomen forgot\nE {BEST}\nE {BEST}\nA {BEST}"
     pasted = read_pasted(text, DEFAULT)
-    for problem, words in zip(
-        pasted.problems, ("'B'|mistyped", "'C'|another scenario"), strict=True
-    ):
+    expected = ("'B'|mistyped", "'C'|another scenario", "Line 7, 'A'|another game")
+    for problem, words in zip(pasted.problems, expected, strict=True):
         assert all(word in problem for word in words.split("|"))
     assert pasted.chatter == ["Women forgot"]
-    called, games = (dict(enumerate(own)) for own in zip(*pasted.entries, strict=True))
-    found = dict(enumerate(debriefs(list(games.values()))))
-    table = Standings(found, found[0].yardstick).table(called)
-    assert table[["rank", "name"]].values.tolist() == [[1, "E"], [1, "A (2)"], [3, "A"]]
+    table = ranked(pasted)
+    assert table[["rank", "name"]].values.tolist() == [[1, "E"], [2, "A"]]
     assert table["profit"].iloc[-1] == round(reference.plan_profit(DEFAULT, "L" * 16))
+
+
+def ranked(pasted):
+    called, games = (dict(enumerate(column)) for column in zip(*pasted.entries, strict=True))
+    found = dict(enumerate(debriefs(list(games.values()))))
+    return Standings(found, found[0].yardstick).table(called)
+
+
+def test_a_sender_may_pass_on_the_codes_of_others():
+    assert names(f"[10:32] Eve: Bob: {BEST}\n[10:33] Eve: Ann: {QUIET}") == ["Bob", "Ann"]
+    assert names(f"[10:32] iPhone: Bob Stone: {BEST}") == ["Bob Stone"]
+
+
+def test_a_practice_game_is_ranked_only_among_its_like_and_gives_way_to_a_real_one():
+    undone = result_codes.encode(replace(result_codes.decode(BEST, DEFAULT), practice=True))
+    table = ranked(read_pasted(f"A {undone}\nB {QUIET}\nC {undone}\nc {QUIET}", DEFAULT))
+    assert table["name"].tolist() == ["B", "c", "A"] and table["mode"].iloc[-1] == "practice"
+    assert table["rank"].fillna(0).tolist() == [1, 1, 0]
+    assert ranked(read_pasted(f"A {undone}", DEFAULT))["rank"].tolist() == [1]
+
+
+def test_games_with_and_without_uncertain_demand_are_not_scored_together():
+    game = played(CLEANING, "H" * 12)
+    known, uncertain = (result_codes.encode(replace(game, noisy=n)) for n in (False, True))
+    pasted = read_pasted(f"A {known}\nB {uncertain}\nC {uncertain}", CLEANING)
+    assert [entry.name for entry in pasted.entries] == ["B", "C"]
+    assert "'A': played without uncertain demand" in pasted.problems[0]

@@ -12,8 +12,16 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import NOISE, Game, luck
 from wom_core.classroom.noisy_demand import expected_and_played
-from wom_core.classroom.reviews import reviews
-from wom_core.classroom.stories import BISTRO, CROWD, PUBLIC, STAFF, START, for_a_room, stage_of
+from wom_core.classroom.stories import (
+    BISTRO,
+    CROWD,
+    PUBLIC,
+    STAFF,
+    START,
+    for_a_room,
+    reviews,
+    stage_of,
+)
 
 
 def markets(story):
@@ -128,7 +136,7 @@ def test_what_can_be_expected_matches_trying_every_fixed_way():
 
 
 def test_reviews_follow_the_fill_rate():
-    stars = [[own.stars for own in reviews(1, rating)] for rating in (1, 0.95, 0.66, 0.4, 0)]
+    stars = [[review.stars for review in reviews(1, rating)] for rating in (1, 0.95, 0.66, 0.4, 0)]
     assert stars == [[5, 5, 5], [3, 5, 5], [1, 5, 5], [1, 1, 5], [1, 1, 1]]
     assert all(len(set(reviews(t, 0))) == 3 for t in range(12))
 

@@ -17,7 +17,6 @@ from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database, UnavailableError, database
 from wom_core.model.presets import CLEANING, DEFAULT
 from wom_ui.classroom import hosting
-from wom_ui.classroom.teacher import address
 from wom_ui.kit.text import escaped
 from wom_ui.shell import state
 
@@ -26,7 +25,9 @@ JARGON = r"aware|naive|X1|X₁|state [A-F]|best"
 
 def text(app):
     """With the pictures and tables that are drawn as HTML."""
-    drawn = [own.proto.body for own in app.get("html") if not own.proto.body.startswith("<style")]
+    drawn = [
+        html.proto.body for html in app.get("html") if not html.proto.body.startswith("<style")
+    ]
     return driving.text(app) + re.sub("<[^>]*>", "", " ".join(drawn))
 
 
@@ -90,7 +91,7 @@ def test_names_stay_text_on_the_leaderboard(visit, charts, valid_figure):
         .run()
     )
     assert app.table[0].value["Name"].tolist() == [r"\<b\>A\</b\>"]
-    assert r"\$x\$" in app.warning[-1].value and app.expander[0].label == "1 line without a code"
+    assert r"\$x\$" in app.warning[-1].value and app.expander[1].label == "1 line without a code"
     on_tab(app, "reputations")
     assert "<b>" not in json.loads(charts["class"].as_json())["data"][0]["text"][0]
     valid_figure(charts["class"])
@@ -167,10 +168,10 @@ def test_the_key_leaves_the_address_and_a_password_is_the_way_back_in(visit):
     button(app, "Open a room").click().run()
     key, room = app.session_state["my_room"]
     for page in (app, visit("room", key=key)):
-        assert list(page.query_params) == ["room"] and room.code in text(page)
-        assert key not in text(page) + "".join(own.proto.body for own in page.get("html"))
+        assert list(page.query_params) == ["room"] and room.code[-4:] in text(page)
+        assert key not in text(page) + "".join(html.proto.body for html in page.get("html"))
     stranger = visit("room", room=room.code)
-    assert [own.label for own in stranger.button] == ["Run this room"]
+    assert [each.label for each in stranger.button] == ["Run this room"]
     stranger.text_input[1].set_value(room.invite)
     assert "No room" in button(stranger, "Run this room").click().run().error[0].value
     stranger.text_input[1].set_value("copper pot")
@@ -196,6 +197,35 @@ def test_a_round_counts_down_reopens_and_debriefs_an_unfinished_game(visit, monk
     assert f"You score {teacher.table[0].value['Score'].iloc[0]} " in text(student.run())
     assert "11 of 12 weeks" in text(student) and "costliest move" in text(student)
     assert "no move" in text(visit("join", me="Idle"))
+
+
+def test_a_class_stays_informed_and_a_deleted_room_says_so(visit):
+    db = database()
+    key, room = opened(db)
+    for number in (1, 2):
+        teacher_actions.start_round(db, key, number, number == 2)
+        finish_round(db, key, number)
+    app = button(visit("room", key=key), "Start round 3").click().run()
+    assert teacher_actions.room(db, key).rounds[-1].informed
+    teacher_actions.delete(db, key)
+    assert f"Room {room.code} has been deleted" in text(app.run())
+
+
+def test_play_leads_to_a_room_unless_a_teacher_fixed_the_game(visit):
+    _, room = opened(database())
+    app = visit("play")
+    app.text_input[0].set_value(f"{room.code[:4]} {room.code[4:]}")
+    button(app, "Join a room").click().run()
+    assert "Type your name" in text(app) and app.text_input[0].value == room.code
+    assert not visit("play", market="bistro", game="fixed").text_input
+
+
+def test_nothing_beside_the_qr_code_for_result_codes_tells_the_lesson(visit):
+    app = visit("teach", way="codes")
+    assert not app.expander[0].proto.expanded and len(app.expander[0].selectbox) == len(
+        app.selectbox
+    )
+    assert not re.search("turned away|boom|bust", text(app))
 
 
 def test_community_cloud_promises_no_week_and_has_no_visitors_addresses(visit, monkeypatch):
@@ -254,17 +284,17 @@ def test_without_the_database_the_game_goes_on_by_result_code(visit, monkeypatch
 )
 def test_addresses_that_a_phone_cannot_use(host):
     assert (
-        address.is_local(host)
-        and not address.is_local("192.0.2.7")
-        and not address.is_local("a.example")
+        hosting.is_local(host)
+        and not hosting.is_local("192.0.2.7")
+        and not hosting.is_local("a.example")
     )
 
 
 def test_the_qr_code_gets_a_warning_or_the_computers_own_address(visit, monkeypatch):
     key, _ = opened(database())
-    monkeypatch.setattr(address, "network_addresses", list)
+    monkeypatch.setattr(hosting, "network_addresses", list)
     assert "Phones cannot open" in visit("room", key=key).warning[0].value
-    monkeypatch.setattr(address, "network_addresses", lambda: ["192.0.2.7"])
+    monkeypatch.setattr(hosting, "network_addresses", lambda: ["192.0.2.7"])
     app = visit("room", key=key)
     assert not app.warning and "same Wi-Fi" in text(app)
-    assert any("192.0.2.7:8501/join" in own.proto.body for own in app.get("html"))
+    assert any("192.0.2.7:8501/join" in html.proto.body for html in app.get("html"))

@@ -9,11 +9,11 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.live import server, settle
-from tests.core.classroom.rooms.test_rooms import opened
+from tests.core.classroom.rooms.test_rooms import opened, rows
 from tests.ui.browsing import answer, assert_fits_and_is_accessible, downloaded
 from wom_core import solve
 from wom_core.classroom.game import Move
-from wom_core.classroom.rooms import student_actions, teacher_actions
+from wom_core.classroom.rooms import student_actions, tables, teacher_actions
 from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.stories import stage_of
 
@@ -106,7 +106,98 @@ def test_the_key_stays_off_the_projector_and_phones_follow_the_teacher(open_page
         teacher.get_by_text("Manage room").click()
         private = downloaded(teacher, "Private link", tmp_path).read_text()
         assert f"/room?key={key}" in private and key not in teacher.content()
-        press(teacher, "Forget the room on this computer")
+
+
+def choose(page, student):
+    page.get_by_role("combobox", name="Student").click()
+    page.get_by_role("option", name=student).click()
+
+
+def slow_down(page):
+    """A tap then reaches the server late enough for a second to follow it on the same page."""
+    page.evaluate(
+        """() => {
+          const send = WebSocket.prototype.send;
+          WebSocket.prototype.send = function (data) {
+            setTimeout(() => send.call(this, data), 700);
+          };
+        }"""
+    )
+
+
+def tap_twice(page, label, gap):
+    button = page.get_by_role("button", name=label)
+    button.click(trial=True)
+    box = button.bounding_box()
+    for pause in (gap, 1500):
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.wait_for_timeout(pause)
+    settle(page)
+
+
+@pytest.mark.parametrize("gap", [30, 350])
+def test_a_double_tap_does_a_thing_once(gap, open_page, tmp_path):
+    db = Database(url := f"sqlite:///{tmp_path}/rooms.db")
+    with server(database=url) as app:
+        teacher = open_page(f"{app.url}/teach", has_touch=False)
+        slow_down(teacher)
+        tap_twice(teacher, "Open a room", gap)
+        expect(answer(teacher)).to_contain_text("0 students are in")
+        assert rows(db, tables.rooms) == 1
+
+        student = open_page(f"{app.url}/play", 390, has_touch=False)
+        slow_down(student)
+        for week in (2, 3):
+            tap_twice(student, "Advertise high", gap)
+            expect(answer(student)).to_contain_text(f"Week {week} of")
+        tap_twice(student, "Undo", gap)
+        student.get_by_role("textbox").press_sequentially("HL")  # and no move
+        settle(student)
+        expect(answer(student)).to_contain_text("Week 2 of")
+        student.get_by_role("textbox").fill(teacher.locator(".wom-code").inner_text())
+        tap_twice(student, "Join a room", gap)
+        student.get_by_role("textbox", name="Your name").fill("Ana")
+        tap_twice(student, "Join", gap)
+        expect(answer(student)).to_contain_text("You are in")
+        tap_twice(teacher, "Start round 1", gap)
+        expect(answer(student)).to_contain_text("Week 1 of")
+        assert rows(db, tables.students) == 1 and "me=" in student.url
+
+        teacher.get_by_text("Manage room").click()
+        teacher.get_by_label("A password").fill("copper pot")
+        tap_twice(teacher, "Set the password", gap)
+        expect(teacher.get_by_text("The password is set")).to_be_visible()
+        choose(teacher, "Ana")
+        tap_twice(teacher, "Hide their name", gap)
+        expect(teacher.locator(".wom-race bdi")).to_have_text("Player 1")
+        choose(teacher, "Player 1")
+        press(teacher, "Remove them")
+        assert rows(db, tables.students) == 1
+        tap_twice(teacher, "Remove Player 1", gap)
+        expect(answer(student)).to_contain_text("no longer in this room")
+        tap_twice(teacher, "Close now", gap)
+        expect(answer(teacher)).to_contain_text("Round 1 is closed")
+        tap_twice(teacher, "Reveal the answer", gap)
+        expect(answer(teacher)).to_contain_text("Round 1 is over")
+        assert not teacher.get_by_test_id("stAlertContentError").count()
+
+
+def test_a_browser_offers_all_its_rooms_and_forgets_them_all(open_page, tmp_path):
+    db = Database(url := f"sqlite:///{tmp_path}/rooms.db")
+    (old_key, old), (new_key, new) = opened(db, "A"), opened(db)
+    with server(database=url) as app:
+        teacher = open_page(f"{app.url}/room?key={new_key}", has_touch=False)
+        expect(teacher).to_have_url(f"{app.url}/room?room={new.code}")
+        for name in (old.code, ""):  # as release 1.2 kept them
+            teacher.evaluate(f"localStorage['wom_key-{name}'] = '{old_key}'")
+        teacher.goto(f"{app.url}/teach")
+        teacher.get_by_role("link", name="Back to a room").click()
+        expect(teacher.get_by_role("button", name="The Copper Pot")).to_have_count(2)
+        press(teacher, f"Room {old.code}")
+        expect(answer(teacher)).to_contain_text("1 student is in")
+        teacher.get_by_text("Manage room").click()
+        press(teacher, "Forget my rooms")
+        press(teacher, "Forget them all")
         expect(answer(teacher)).to_contain_text("type its code")
         teacher.wait_for_function("!JSON.stringify(localStorage).includes('wom_key')")
 

@@ -14,13 +14,14 @@ from benchmarks import reference
 from wom_core import solve
 from wom_core.classroom.debrief import debriefs, yardstick
 from wom_core.classroom.game import Game, Move
-from wom_core.classroom.leaderboard import Standings, every_round
+from wom_core.classroom.leaderboard import Standings, by_round, every_round
 from wom_core.classroom.stories import OWN, Stage, every_stage, stage_of
 from wom_core.formats.csv_export import as_csv
 from wom_core.model.presets import BEACH_CAFE, BISTRO, CLEANING, RESTAURANT
+from wom_ui.classroom import charts
 from wom_ui.classroom.game import pictures
 from wom_ui.classroom.game import words as player
-from wom_ui.classroom.teacher import charts, words
+from wom_ui.classroom.teacher import race, words
 
 
 def at_random(scenario, random, periods, noisy=False):
@@ -138,8 +139,8 @@ def test_a_student_who_follows_the_stated_rule_gets_the_phones_figures(s):
 
         def row(label, shown=shown):
             return [
-                float(own.replace(",", ""))
-                for own in re.findall(rf"{label}[^:]*: ([\d,.]+)", shown)
+                float(cell.replace(",", ""))
+                for cell in re.findall(rf"{label}[^:]*: ([\d,.]+)", shown)
             ]
 
         now, least = figure(r"is (\d\.\d+)", rule), figure(r"below (\d\.\d+)", rule)
@@ -188,6 +189,37 @@ def test_a_reputation_is_called_too_good_only_if_those_turned_away_talk():
     assert "★" not in player.news(
         Game(replace(s, wom_weight=0)).after(True), stage_of("crowd", None)
     )
+
+
+def test_a_reputation_is_called_too_good_only_after_guests_and_before_a_crowd():
+    told = 0
+    for key in ("bistro-1", "bistro-4", "bistro-6", "crowd-1", "crowd-3", "crowd-5"):
+        s = stage_of(key, None).scenario
+        games = [at_random(s, np.random.default_rng(n), 12) for n in range(6)]
+        for _, move in pd.concat(found.mistakes for found in debriefs(games)).iterrows():
+            if "too good" in player.effects(move, s, OWN):
+                after = Game(replace(s, initial_reputation=move.leaves)).after(False).latest
+                assert move.demand > 0 and after.demand > s.capacity
+                told += 1
+    assert told
+
+
+def test_only_finished_games_count_towards_all_rounds():
+    s = stage_of("bistro", None).scenario
+    best = solve(s).aware.plan
+    plans = {"Quitter": best[:2], "Low": "L" * 12, "High": "H" * 12}
+    games = [Game(s, tuple(Move(level == "H") for level in plan)) for plan in plans.values()]
+    played = Standings(dict(enumerate(debriefs(games))), yardstick(s))
+    assert played.scores[0] > played.scores[1]
+    table = by_round([played, played], dict(enumerate(plans))).set_index("name")
+    assert table.index[-1] == "Quitter" and table.loc["Quitter"].isna().all()
+    assert table.loc["Low", "total"] == 2 * played.scores[1]
+
+
+def test_a_loss_has_a_bar_to_the_left_of_zero():
+    assert race.bar(-100, [-100, 300]) == "--from:0.0%;--run:25.0%;--bar:var(--wom-lost)"
+    assert race.bar(150, [-100, 300]) == "--from:25.0%;--run:37.5%"
+    assert race.bar(-50, [-100]).startswith("--from:50.0%;--run:50.0%")
 
 
 def test_the_picture_shows_the_weeks_figures_to_scale():

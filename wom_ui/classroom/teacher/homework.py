@@ -1,7 +1,6 @@
 """Homework on Teach: sheets to print, and their key. homework.html has the problems' words."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from urllib.parse import urlencode, urlsplit
 
@@ -77,9 +76,14 @@ def _seed_and_count() -> tuple[str, int]:
 def document(drawn: Sequence[Sheet], home: str, seed: str | None = None) -> str:
     """With the `seed` it is the key. `home` is the dashboard's address."""
 
-    def link(scenario: Scenario, page: str = "", plan: str = "", **changes: float) -> str:
-        query = to_query(vars(replace(scenario, **changes)))  # type: ignore[arg-type]
-        return f"{home}{page}?{urlencode(query | ({'you': compress(plan)} if plan else {}))}"
+    def link(
+        scenario: Scenario, page: str = "", plan: str = "", tab: str = "", **changes: float
+    ) -> str:
+        query = to_query(vars(scenario) | changes)
+        shown = {
+            key: text for key, text in {"you": plan and compress(plan), "tab": tab}.items() if text
+        }
+        return f"{home}{page}?{urlencode(query | shown)}"
 
     def inputs(scenario: Scenario) -> dict[str, str]:
         used = in_use(vars(scenario))

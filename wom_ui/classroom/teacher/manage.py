@@ -67,7 +67,9 @@ def _way_back(key: str, room: Room) -> None:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         label = "Another password" if room.has_password else "A password"
-        password = st.text_input(label, type="password", autocomplete="new-password", width=320)
+        password = st.text_input(
+            label, type="password", autocomplete="new-password", width=320, key=f"typed_{times_set}"
+        )
         is_sent = st.form_submit_button("Set the password")
     if is_sent:
         try:
@@ -96,7 +98,7 @@ def _students(room: Room, do: Callable[..., None]) -> None:
             None,
             format_func=lambda student: by_id[student].shown,
             width=260,
-            key="managed",
+            key=f"managed_{room.revision}",  # or it would go on showing a name that was hidden
         )
         is_hidden, nobody = chosen is not None and by_id[chosen].hidden, chosen is None
         label = "Show their name" if is_hidden else "Hide their name"

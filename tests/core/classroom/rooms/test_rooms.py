@@ -64,12 +64,15 @@ def test_two_servers_that_start_and_are_tapped_at_once_count_everything_once(dat
         def everywhere(action):
             list(pool.map(action, servers * 2))
 
+        stage = stage_of("bistro", None)
+        everywhere(lambda db: teacher_actions.open_room(db, stage, False, "", "clicked twice"))
+        assert rows(servers[0], tables.rooms) == len(servers) + 1
         everywhere(lambda db: student_actions.join(db, room.code, "", "A", "A", ""))
         everywhere(lambda db: teacher_actions.start_round(db, key, 1, False))
         for period in range(1, 14):
             everywhere(lambda db, period=period: student_actions.move(db, "A", 1, period, HIGH))
     assert [
-        [game.plan for game in own.values()] for own in teacher_actions.games(servers[0], key)
+        [game.plan for game in games.values()] for games in teacher_actions.games(servers[0], key)
     ] == [["H" * 12]]
 
 
@@ -80,7 +83,7 @@ def test_each_round_is_a_new_market_up_to_the_limit(db, market):
         teacher_actions.start_round(db, key, number, number > 1)
         finish_round(db, key, number)
     played = teacher_actions.room(db, key).rounds
-    assert len({own.stage.scenario for own in played}) == limits.MAX_ROUNDS
+    assert len({each.stage.scenario for each in played}) == limits.MAX_ROUNDS
     assert (played[0].stage.scenario == DEFAULT) == (market == "own") and not played[0].noisy
     with pytest.raises(ValueError, match="at most"):
         teacher_actions.start_round(db, key, limits.MAX_ROUNDS + 1, False)
@@ -116,12 +119,16 @@ def test_names_are_checked_hidden_and_removed(db, monkeypatch):
         with pytest.raises(ValueError, match=words):
             student_actions.join(db, room.code, "", name, "new", "")
     student_actions.join(
-        db, f" {room.code.lower()[:3]}-{room.code[3:]}\x00", "", "A\x00\n\u202eb", "new", ""
+        db, f" {room.code[:3]}-{room.code[3:]}\x00", "", "A\x00\n\u202eb", "new", ""
     )
+    assert room.code.isdigit()  # and so no word
     one, two, three = teacher_actions.room(db, key).students
     teacher_actions.hide(db, key, two.id, True)
     teacher_actions.remove(db, key, one.id)
-    assert [own.shown for own in teacher_actions.room(db, key).students] == ["Player 2", "A b"]
+    assert [student.shown for student in teacher_actions.room(db, key).students] == [
+        "Player 2",
+        "A b",
+    ]
     with pytest.raises(GoneError):
         student_actions.seat(db, "Zoë")
     teacher_actions.switch(db, key, "names_hidden", True)
@@ -220,9 +227,9 @@ def test_a_password_gives_a_key_to_its_own_room_and_cannot_be_guessed_at_length(
     with pytest.raises(ValueError, match="at least 8"):
         teacher_actions.set_password(db, key, "short")
     assert teacher_actions.set_password(db, key, "first words") == key
-    old = teacher_actions.sign_in(db, room.code.lower(), "first words")
+    old = teacher_actions.sign_in(db, f"{room.code[:4]} {room.code[4:]}", "first words")
     new = teacher_actions.set_password(db, old, "other words")
-    assert [teacher_actions.room(db, own).code for own in (key, new)] == [room.code] * 2
+    assert [teacher_actions.room(db, held).code for held in (key, new)] == [room.code] * 2
     with pytest.raises(GoneError):
         teacher_actions.room(db, old)
     monkeypatch.setattr(limits, "MAX_WRONG_PASSWORDS", 2)
