@@ -8,8 +8,8 @@ from wom_ui.kit.widgets import controlled
 from wom_ui.shell import state
 
 OFFERS = {
-    "demonstration": ("Demonstration, 20 min", guide.offer),
-    "": ("Game, 45 min", opening.draw),
+    "demonstration": ("Demonstration", guide.offer),
+    "": ("Game", opening.draw),
     "homework": ("Homework", homework.draw),
 }
 

@@ -20,6 +20,15 @@ from wom_ui.kit import widgets
 from wom_ui.kit.text import amount, plan_in_words
 from wom_ui.shell import jobs, present, state
 
+_STYLE = """<style>
+.wom-guide { display: flex; flex-wrap: wrap; gap: 0 1.2rem; padding: 0.1rem 0.75rem;
+  border-radius: 0.5rem; background: rgba(35, 130, 210, 0.14); line-height: 1.35; }
+.wom-guide p { flex-basis: 100%; margin: 0; }
+.wom-guide a { color: inherit; }
+</style>"""
+# In Present the guide takes the place of the page's title, so that the charts keep their room.
+_NO_TITLE = """<style>[data-testid="stLayoutWrapper"]:has(> .st-key-title) {
+  position: absolute; width: 1px; overflow: hidden; }</style>"""
 _MIDWAY = "5L-H-6L"
 _PLACES, _WEIGHT = 600, 0.4  # either lets the noodle bar's reputation settle
 
@@ -128,7 +137,7 @@ def link_to(number: int) -> str:
 
 def offer() -> None:
     """The demonstration on Teach."""
-    widgets.answer("**Four screens of five minutes each.** Ask the question, then open its link.")
+    widgets.answer("**Twenty minutes, on four screens.** Ask the question, then open its link.")
     for number, column in enumerate(st.columns(len(STEPS), border=True), start=1):
         step = STEPS[number - 1]
         with column:
@@ -157,6 +166,11 @@ def draw() -> None:
         _both_figures(state.scenario())
 
 
+def _show(html: str) -> None:
+    st.html(_STYLE + (_NO_TITLE if present.is_on() else ""))
+    st.html(f'<div class="wom-guide">{html}</div>')
+
+
 def _row_of_steps(current: int) -> None:
     links = "".join(
         f"<b>{number}. {step.title}</b>"
@@ -164,12 +178,7 @@ def _row_of_steps(current: int) -> None:
         else f'<a href="{escape(link_to(number))}">{number}. {step.title}</a>'
         for number, step in enumerate(STEPS, start=1)
     )
-    st.html(
-        '<nav aria-label="The demonstration" style="display:flex;flex-wrap:wrap;gap:0 1.2rem;'
-        "margin:-0.8rem 0 0.3rem;padding:0.2rem 0.75rem;border-radius:0.5rem;"
-        f'background:rgba(35,130,210,0.14)">{links}<span style="flex-basis:100%">'
-        f"{STEPS[current - 1].ask}</span></nav>"
-    )
+    _show(f"{links}<p>{STEPS[current - 1].ask}</p>")
 
 
 def _both_figures(scenario: Scenario) -> None:
@@ -177,9 +186,9 @@ def _both_figures(scenario: Scenario) -> None:
     is_playable = scenario.capacity is None and scenario.periods <= limits.MAX_GAME_PERIODS
     if is_playable and fingerprint(scenario) == state.extra("uncertain"):
         played, shown = yardstick(scenario, True), jobs.solved(scenario)
-        st.info(
-            f"**This page cannot show the game's uncertain demand.** With it, the best plan could "
-            f"expect {amount(played.best)} and the naive player {amount(played.naive)}. Here "
-            f"demand is known, and they earn {amount(shown.aware.profit)} and "
-            f"{amount(shown.naive.profit)}."
+        _show(
+            "<p><b>This page cannot show the game’s uncertain demand.</b> With it, the best plan "
+            f"could expect {amount(played.best)} and the naive "
+            f"player {amount(played.naive)}. Here demand is known, and they earn "
+            f"{amount(shown.aware.profit)} and {amount(shown.naive.profit)}.</p>"
         )

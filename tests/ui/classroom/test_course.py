@@ -79,15 +79,15 @@ def test_phone_projector_file_and_dashboard_give_one_set_of_profits(
     known = reference.enumerate_best(s), reference.plan_profit(s, reference.naive_plan(s))
     shown = figures(dashboard)["aware"], figures(dashboard)["naive"]
     assert shown == tuple(map(amount, known))
-    notices = " ".join(info.value for info in dashboard.info)
+    notices = text(dashboard)
     if noisy:
         assert re.search(
             f"cannot show.* {best} .* {naive}\\. .* {shown[0]} and {shown[1]}", notices
         )
         driving.edit(dashboard, price=s.price + 1)
-        assert not dashboard.info
+        assert "cannot show" not in text(dashboard)
     else:
-        assert shown == (best, naive) and not notices
+        assert shown == (best, naive) and "cannot show" not in notices
 
 
 @pytest.mark.parametrize("stage", every_stage(), ids=lambda stage: stage.key)

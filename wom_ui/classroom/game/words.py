@@ -179,10 +179,7 @@ def best_plan(stick: Yardstick) -> str:
 def with_luck(stick: Yardstick) -> str:
     """Where demand is uncertain: what the two benchmarks' own games come to."""
     best, naive = (amount(table["profit"].sum()) for table in (stick.best_table, stick.naive_table))
-    return (
-        f"With this game's luck, the best plan made {best} and the naive player {naive}. Before "
-        f"it, they could expect {amount(stick.best)} and {amount(stick.naive)}."
-    )
+    return f"With this game's luck, the best plan made {best} and the naive player {naive}."
 
 
 def verdict(found: Debrief, story: Story) -> str:

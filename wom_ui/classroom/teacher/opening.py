@@ -38,7 +38,7 @@ def draw() -> None:
     widgets.answer(
         "**Share one link, and paste the codes that come back.** This needs no room."
         if is_by_code
-        else "**Open a room, and project its QR code.** Students need a phone, and no account."
+        else "**Open a room for 45 minutes of play.** Students need a phone, and no account."
     )
     views.choice(
         st.radio, "Play", "way", _WAYS, "room", horizontal=True, label_visibility="collapsed"
