@@ -52,13 +52,13 @@ else:
         keeping = widgets.controlled(f"try_{name}", value, partial(keep, name, guess))
         st.slider(f"Try it: {label.lower()}", least, most, value, step, **keeping)
         st.markdown(f"**{found.finding}**\n\n{found.why}")
+        if lesson.has_two_firms:
+            st.caption(
+                "The naive firm takes what pays at once. The aware firm follows the best plan."
+            )
         with st.container(horizontal=True, vertical_alignment="center"):
             if not present.is_on():
                 navigation.open_in(menu.HOME, "Open in the dashboard", found.scenario)
             st.button("Predict again", on_click=keep, args=(name,), type="tertiary")
     with left:
         plot.show(found.chart, "lesson")
-        if lesson.has_two_firms:
-            st.caption(
-                "The naive firm takes what pays at once. The aware firm follows the best plan."
-            )

@@ -28,7 +28,7 @@ _STYLE = """<style>
 </style>"""
 # In Present the guide takes the place of the page's title, so that the charts keep their room.
 _NO_TITLE = """<style>[data-testid="stLayoutWrapper"]:has(> .st-key-title) {
-  position: absolute; width: 1px; overflow: hidden; }</style>"""
+  position: absolute; clip-path: inset(50%); }</style>"""
 _MIDWAY = "5L-H-6L"
 _PLACES, _WEIGHT = 600, 0.4  # either lets the noodle bar's reputation settle
 

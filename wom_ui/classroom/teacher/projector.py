@@ -43,6 +43,7 @@ def draw() -> None:
     except GoneError as error:
         with storage:
             keys.discard(key)
+        st.session_state.pop("room_problem", None)  # such as a second tap on Delete
         widgets.answer(words.gone(code) if code else explained(error))
         keys.ways_in(known)
         return

@@ -180,8 +180,14 @@ def test_a_stored_room_opens_whole_and_goes_on(version, database_url):
     with ThreadPoolExecutor(3) as pool:  # they all try to migrate it
         room, *others = pool.map(teacher_actions.room, servers, [key] * 3)
     db = servers[0]
-    assert others == [room, room] and [own.state for own in room.rounds] == ["revealed", "open"]
-    assert [(own.name, own.shown) for own in room.students] == [("Zoë", "Zoë"), ("B", "Player 2")]
+    assert others == [room, room] and [played.state for played in room.rounds] == [
+        "revealed",
+        "open",
+    ]
+    assert [(student.name, student.shown) for student in room.students] == [
+        ("Zoë", "Zoë"),
+        ("B", "Player 2"),
+    ]
     assert teacher_actions.games(db, key)[0][1].plan == "HLL" * 4
     if version == 1:
         teacher_actions.set_password(db, key, "a long password")
