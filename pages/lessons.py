@@ -7,7 +7,7 @@ import streamlit as st
 from wom_ui.classroom import page
 from wom_ui.classroom.lessons import LESSONS, picture, place_in, reveal
 from wom_ui.kit import plot, widgets
-from wom_ui.shell import jobs, menu, navigation, present, state
+from wom_ui.shell import jobs, navigation, present, state
 
 page.begin("What would you predict?")
 names, left_at = list(LESSONS), st.session_state.setdefault("lessons", {})
@@ -58,7 +58,7 @@ else:
             )
         with st.container(horizontal=True, vertical_alignment="center"):
             if not present.is_on():
-                navigation.open_in(menu.HOME, "Open in the dashboard", found.scenario)
+                navigation.open_in("overview", "Open in the dashboard", found.scenario)
             st.button("Predict again", on_click=keep, args=(name,), type="tertiary")
     with left:
         plot.show(found.chart, "lesson")

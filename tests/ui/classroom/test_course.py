@@ -35,7 +35,7 @@ HOME = "http://localhost:8501/"
 
 def opened(visit, link):
     parts = urlsplit(unescape(link))
-    page = [parts.path.strip("/").replace("-", "_")] if parts.path.strip("/") else []
+    page = [parts.path.strip("/")] if parts.path.strip("/") else []
     app = visit(*page, **dict(parse_qsl(parts.query)))
     assert not app.session_state["inputs"].notices
     return app
