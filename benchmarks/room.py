@@ -21,7 +21,7 @@ from benchmarks.measure import report
 from benchmarks.visitor import Visitor
 from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
-from wom_core.classroom.stories import stage_of
+from wom_core.classroom.stories import branch_of
 from wom_core.model.presets import DEFAULT
 
 STUDENTS, PAUSE, PERIODS = 100, 3.0, 12
@@ -82,7 +82,7 @@ class Lesson(NamedTuple):
 
 async def lesson(url: str, db: Database, count: int, pause: float, whole: bool = False) -> Lesson:
     """A refused move would leave its phone on the same week, and so stop this with a timeout."""
-    key = teacher_actions.open_room(db, stage_of("bistro", lambda: DEFAULT), False, "")
+    key = teacher_actions.open_room(db, branch_of("bistro", lambda: DEFAULT), False, "")
     code, shown = teacher_actions.room(db, key).code, dict[tuple[int, int], float]()
     following: dict[str, float] = {}
 

@@ -4,12 +4,14 @@ import streamlit as st
 
 from wom_core.analysis.stress_test import fragility
 from wom_ui.business import device
+from wom_ui.classroom import guide
 from wom_ui.explore.exports import downloads
 from wom_ui.explore.overview import baseline, caveats, details, screen, words
 from wom_ui.explore.stress.words import fragile
 from wom_ui.shell import frame, jobs, navigation, present, state
 
 title = frame.begin(words.QUESTION)
+guide.draw()
 scenario = state.scenario()
 result, pinned = jobs.solved(scenario), baseline.pinned()
 is_bare = present.is_on() or present.is_embedded()

@@ -5,6 +5,7 @@ import streamlit as st
 from wom_core import state_bands
 from wom_core.model.scenario import nobody_buys
 from wom_core.model.seasons import is_seasonal
+from wom_ui.classroom import guide
 from wom_ui.explore.overview import caveats
 from wom_ui.explore.overview.words import gap_left
 from wom_ui.explore.states import charts, loop, words
@@ -45,6 +46,7 @@ def stepper(period: int, last: int) -> None:
 
 
 frame.begin(lambda: QUESTIONS[views.open_tab(*QUESTIONS)])
+guide.draw()
 scenario = state.scenario()
 result = jobs.solved(scenario)
 period = min(st.session_state.get("states_period", 1), scenario.periods)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from wom_ui.classroom import guide
 from wom_ui.explore.overview import caveats
 from wom_ui.explore.what_if import map_tab, tabs
 from wom_ui.kit import widgets
@@ -15,6 +16,7 @@ VIEWS = {
 }
 
 frame.begin(lambda: VIEWS[views.open_tab(*VIEWS)][0])
+guide.draw()
 _, view = VIEWS[views.open_tab(*VIEWS)]
 top = st.container()
 with next(tab for tab in views.tabs("what_if_view", *VIEWS) if tab.open):

@@ -20,7 +20,7 @@ from wom_core.classroom.game import Move
 from wom_core.classroom.result_codes import decode
 from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
-from wom_core.classroom.stories import stage_of
+from wom_core.classroom.stories import branch_of
 from wom_core.formats.business_file import load_business
 from wom_ui.shell.routes import MENU
 
@@ -181,7 +181,7 @@ def test_public_names_and_routes():
 def test_the_games_markets_and_luck_never_change():
     saved = json.loads((FIXTURES / "format-3-codes.json").read_text())
     for key, (code, profit) in saved.items():
-        assert round(decode(code, stage_of(key, None).scenario).profit) == profit
+        assert round(decode(code, branch_of(key, None).scenario).profit) == profit
 
 
 def test_a_room_of_schema_1(tmp_path):

@@ -25,7 +25,7 @@ _RESOLVED = 0.002  # reputation between a rule's threshold and any that its firm
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Assignment:
     """Its answers are worked out when they are first asked for."""
 
     scenario: Scenario
@@ -68,7 +68,7 @@ def _worth(result: Result) -> float:
     return result.voi_parts["word_of_mouth"]
 
 
-def sheets(seed: str, count: int, progress: Progress = silent) -> list[Sheet]:
+def sheets(seed: str, count: int, progress: Progress = silent) -> list[Assignment]:
     found = []
     for number in range(1, count + 1):
         found.append(sheet(seed, number))
@@ -76,10 +76,10 @@ def sheets(seed: str, count: int, progress: Progress = silent) -> list[Sheet]:
     return found
 
 
-def sheet(seed: str, number: int = 1) -> Sheet:
+def sheet(seed: str, number: int = 1) -> Assignment:
     chance = random.Random(f"{' '.join(seed.casefold().split())}/{number}")
     while True:
-        drawn = Sheet(_draw(chance))
+        drawn = Assignment(_draw(chance))
         if _is_clear_by_hand(drawn) and _is_clear_in_full(drawn):
             return drawn
 
@@ -117,7 +117,7 @@ def _naive_choices_are_clear(naive: Outcome) -> bool:
     return bool(np.abs(both.profit[1] - both.profit[0]).min() >= _CLEAR)
 
 
-def _is_clear_by_hand(drawn: Sheet) -> bool:
+def _is_clear_by_hand(drawn: Assignment) -> bool:
     """High ads pay at once, overfill the firm, and leave a worse reputation than low ones."""
     market = Market.of(drawn.scenario)
     first = step(market, market.start)
@@ -136,7 +136,7 @@ def _is_clear_by_hand(drawn: Sheet) -> bool:
     )
 
 
-def _is_clear_in_full(drawn: Sheet) -> bool:
+def _is_clear_in_full(drawn: Assignment) -> bool:
     """A rule beats the naive firm, and word of mouth matters above some weight and not below."""
     aware, naive = drawn.result.aware, drawn.result.naive
     if not (0 < naive.profit < 0.9 * aware.profit and _naive_choices_are_clear(naive)):

@@ -11,7 +11,7 @@ from wom_core import limits
 from wom_core.classroom import names, result_codes
 from wom_core.classroom.chat_messages import Message, messages
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import Stage, every_stage
+from wom_core.classroom.stories import Branch, every_branch
 from wom_core.errors import InputError, quoted
 from wom_core.model.scenario import Scenario
 
@@ -33,7 +33,7 @@ class Pasted:
     entries: list[Entry] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)  # one for each code that could not be used
     chatter: list[str] = field(default_factory=list)  # the lines that had no part in it
-    elsewhere: Counter[Stage] = field(default_factory=Counter)  # codes from other story markets
+    elsewhere: Counter[Branch] = field(default_factory=Counter)  # codes from other story markets
 
 
 @dataclass
@@ -63,7 +63,7 @@ def read_pasted(text: str, scenario: Scenario) -> Pasted:
             pasted.problems.append(f"Line {each.line}, {quoted(name)}: {error}")
             if result_codes.is_intact(each.code):
                 pasted.elsewhere.update(
-                    s for s in every_stage() if result_codes.is_of(each.code, s.scenario)
+                    s for s in every_branch() if result_codes.is_of(each.code, s.scenario)
                 )
     _keep_one_each(entries, pasted)
     return pasted

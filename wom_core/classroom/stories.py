@@ -108,8 +108,8 @@ OWN = Story("own", "Your own scenario", "The dashboard's inputs", "a service fir
 STORIES = {story.key: story for story in (BISTRO, START, STAFF, OWN, CROWD)}
 
 
-class Stage(NamedTuple):
-    """A story in one of its markets."""
+class Branch(NamedTuple):
+    """A story's business in one of its markets."""
 
     story: Story
     number: int  # of the market, from 1
@@ -124,31 +124,31 @@ class Stage(NamedTuple):
         return "" if self.story is OWN else f"{self.story.name} in {_TOWNS[self.number - 1]}"
 
 
-def stage_of(key: str, custom: Callable[[], Scenario]) -> Stage:
+def branch_of(key: str, custom: Callable[[], Scenario]) -> Branch:
     """From a key such as "crowd-2"; without a number it is the first market."""
     if key == OWN.key:
-        return Stage(OWN, 1, custom())
+        return Branch(OWN, 1, custom())
     name, _, number = key.partition("-")
     markets = STORIES[name].markets if name in STORIES else ()
     if (number := number or "1") not in map(str, range(1, len(markets) + 1)):
         raise InputError(f"{quoted(key)} is not one of the game's markets. Ask for the link again.")
-    return Stage(STORIES[name], int(number), unpack(markets[int(number) - 1]))
+    return Branch(STORIES[name], int(number), unpack(markets[int(number) - 1]))
 
 
 @cache
-def every_stage() -> list[Stage]:
+def every_branch() -> list[Branch]:
     return [
-        Stage(story, number, unpack(packed))
+        Branch(story, number, unpack(packed))
         for story in STORIES.values()
         for number, packed in enumerate(story.markets, start=1)
     ]
 
 
-def for_a_room(story: Story, custom: Scenario, seed: int, round_number: int) -> Stage:
+def for_a_room(story: Story, custom: Scenario, seed: int, round_number: int) -> Branch:
     """A market that no earlier round had. A teacher's own is played as it is only in the first."""
     if story is not OWN:
         place = PUBLIC + (seed + round_number) % (len(story.markets) - PUBLIC)
-        return stage_of(f"{story.key}-{place + 1}", lambda: custom)
+        return branch_of(f"{story.key}-{place + 1}", lambda: custom)
     random = np.random.default_rng([seed, round_number])
     for _ in range(20 if round_number > 1 else 0):
         moved = {
@@ -158,8 +158,8 @@ def for_a_room(story: Story, custom: Scenario, seed: int, round_number: int) -> 
         }
         with suppress(InputError):
             start = round(random.uniform(0.2, 0.9), 2)
-            return Stage(OWN, 1, changed(custom, moved | {"initial_reputation": start}))
-    return Stage(OWN, 1, custom)
+            return Branch(OWN, 1, changed(custom, moved | {"initial_reputation": start}))
+    return Branch(OWN, 1, custom)
 
 
 _REVIEWS = 3

@@ -123,7 +123,7 @@ STEPS = (
         _map,
         "what-if",
         NOODLE_BAR,
-        {"tab": "map", "across": "capacity", "up": "wom_weight", "colour": "cause"},
+        {"across": "capacity", "up": "wom_weight", "colour": "cause"},
     ),
 )
 

@@ -18,14 +18,14 @@ from wom_core.classroom.stories import (
     PUBLIC,
     STAFF,
     START,
+    branch_of,
     for_a_room,
     reviews,
-    stage_of,
 )
 
 
 def markets(story):
-    return [stage_of(f"{story.key}-{n}", None).scenario for n in range(1, len(story.markets) + 1)]
+    return [branch_of(f"{story.key}-{n}", None).scenario for n in range(1, len(story.markets) + 1)]
 
 
 def following(scenario, is_high, noisy=False):
@@ -145,4 +145,4 @@ def test_the_bistros_markets_never_change():
     saved = json.loads((Path(__file__).parents[2] / "fixtures" / "bistro-codes.json").read_text())
     assert len(saved) == len(BISTRO.markets)
     for key, (code, profit) in saved.items():
-        assert round(result_codes.decode(code, stage_of(key, None).scenario).profit) == profit
+        assert round(result_codes.decode(code, branch_of(key, None).scenario).profit) == profit

@@ -108,7 +108,7 @@ def test_a_student_sees_no_answer_until_it_is_revealed_and_then_the_projectors_s
     student.run()
     for _ in range(12):
         button(student, "Advertise high").click().run()
-    best = solve(teacher_actions.room(db, key).rounds[0].stage.scenario).aware
+    best = solve(teacher_actions.room(db, key).rounds[0].branch.scenario).aware
     for step in ("Close now", "Reveal the answer"):
         assert "Done" in text(student.run()) and list(student.query_params) == ["me"] and not charts
         for page in (student, teacher.run()):
@@ -125,7 +125,7 @@ def test_the_projectors_debrief_says_what_the_class_did(visit, charts, valid_fig
     key, _ = opened(db, "A", "B", "C", "Late")
     for number in (1, 2):
         teacher_actions.start_round(db, key, number, False)
-        s = teacher_actions.room(db, key).rounds[-1].stage.scenario
+        s = teacher_actions.room(db, key).rounds[-1].branch.scenario
         best = solve(s).aware.plan
         slipped = best[:-1] + {"H": "L", "L": "H"}[best[-1]]
         plans = (

@@ -22,7 +22,7 @@ from wom_core.classroom.game import Game, Move
 from wom_core.classroom.leaderboard import Standings, every_round
 from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import database
-from wom_core.classroom.stories import STORIES, every_stage, stage_of
+from wom_core.classroom.stories import STORIES, branch_of, every_branch
 from wom_core.formats.csv_export import as_csv
 from wom_core.model.presets import BISTRO, CLEANING, ESCAPE_ROOM, NOODLE_BAR
 from wom_core.theory.balance import balance
@@ -61,7 +61,7 @@ def test_phone_projector_file_and_dashboard_give_one_set_of_profits(
     market, custom, noisy, informed, visit
 ):
     db = database()
-    key = teacher_actions.open_room(db, stage_of(market, lambda: custom), noisy, "")
+    key = teacher_actions.open_room(db, branch_of(market, lambda: custom), noisy, "")
     student_actions.join(db, teacher_actions.room(db, key).code, "", "A", "A", "")
     teacher_actions.start_round(db, key, 1, informed)
     game = student_actions.move(db, "A", 1, 1, Move(False)).game
@@ -90,9 +90,9 @@ def test_phone_projector_file_and_dashboard_give_one_set_of_profits(
         assert shown == (best, naive) and "cannot show" not in notices
 
 
-@pytest.mark.parametrize("stage", every_stage(), ids=lambda stage: stage.key)
-def test_the_naive_player_who_finishes_a_game_is_the_one_it_is_measured_against(stage):
-    s = stage.scenario
+@pytest.mark.parametrize("branch", every_branch(), ids=lambda branch: branch.key)
+def test_the_naive_player_who_finishes_a_game_is_the_one_it_is_measured_against(branch):
+    s = branch.scenario
     for noisy in {False, s.capacity is None}:
         naive = yardstick(s, noisy).naive_table
         begun = Game(s, noisy=noisy).after(naive["advertising"][0] == "H", naive["capacity"][0])

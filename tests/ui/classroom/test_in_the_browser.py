@@ -15,7 +15,7 @@ from wom_core import solve
 from wom_core.classroom.game import Move
 from wom_core.classroom.rooms import student_actions, tables, teacher_actions
 from wom_core.classroom.rooms.database import Database
-from wom_core.classroom.stories import stage_of
+from wom_core.classroom.stories import branch_of
 
 
 def scanned(page):
@@ -208,7 +208,7 @@ def test_a_game_by_keyboard_and_a_paste_that_outlasts_a_reload(open_page, tmp_pa
     assert len(link) < 70 and scanned(teacher) == link
     student = open_page(link, width=390)
     expect(student.get_by_test_id("stHeader")).to_be_hidden()
-    for week, level in enumerate(solve(stage_of("bistro", None).scenario).aware.plan, start=1):
+    for week, level in enumerate(solve(branch_of("bistro", None).scenario).aware.plan, start=1):
         expect(answer(student)).to_contain_text(f"Week {week} of 12")
         if week == 9:
             student.reload()

@@ -15,7 +15,7 @@ from wom_core import solve
 from wom_core.classroom.debrief import debriefs, yardstick
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.leaderboard import Standings, by_round, every_round
-from wom_core.classroom.stories import OWN, Stage, every_stage, stage_of
+from wom_core.classroom.stories import OWN, Branch, branch_of, every_branch
 from wom_core.formats.csv_export import as_csv
 from wom_core.model.presets import BEACH_CAFE, BISTRO, CLEANING, RESTAURANT
 from wom_ui.classroom import charts
@@ -31,10 +31,10 @@ def at_random(scenario, random, periods, noisy=False):
     return game
 
 
-def random_round(stage, random, noisy=False):
+def random_round(branch, random, noisy=False):
     """Some of the nine students stop early, and some make no move."""
     lengths = random.choice([0, 4, 11, 12, 12, 12], 9)
-    games = {n: at_random(stage.scenario, random, k, noisy) for n, k in enumerate(lengths) if k}
+    games = {n: at_random(branch.scenario, random, k, noisy) for n, k in enumerate(lengths) if k}
     found = debriefs(list(games.values()))
     return Standings(dict(zip(games, found, strict=True)), found[0].yardstick)
 
@@ -46,12 +46,12 @@ def figure(pattern, sentence):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_debriefs_sentences_describe_its_charts(seed):
     random, names = np.random.default_rng(seed), {n: f"S{n}" for n in range(9)}
-    stage = stage_of(f"{['bistro', 'crowd', 'start', 'staff'][seed % 4]}-{seed // 2 + 1}", None)
-    first, latest = (random_round(stage, random, noisy=seed == 3) for _ in range(2))
+    branch = branch_of(f"{['bistro', 'crowd', 'start', 'staff'][seed % 4]}-{seed // 2 + 1}", None)
+    first, latest = (random_round(branch, random, noisy=seed == 3) for _ in range(2))
 
     sentence, chart = (
-        words.costliest(latest, stage),
-        json.loads(charts.mistakes(latest, stage.story).as_json()),
+        words.costliest(latest, branch),
+        json.loads(charts.mistakes(latest, branch.story).as_json()),
     )
     bars = pd.DataFrame({bar["name"]: pd.Series(bar["y"], bar["x"]) for bar in chart["data"]})
     week = int(figure(r"Week (\d+) cost", sentence))
@@ -80,7 +80,7 @@ def test_the_debriefs_sentences_describe_its_charts(seed):
 
 
 def test_the_mistakes_that_are_counted_are_those_that_exhaustive_search_finds():
-    stage = Stage(OWN, 1, s := replace(BISTRO, periods=6))
+    branch = Branch(OWN, 1, s := replace(BISTRO, periods=6))
     every = {plan: reference.plan_profit(s, plan) for plan in map("".join, product("HL", repeat=6))}
 
     def best_after(start):
@@ -95,14 +95,14 @@ def test_the_mistakes_that_are_counted_are_those_that_exhaustive_search_finds():
     wrong = pd.DataFrame(costs, columns=["period", "kind", "cost"]).query("cost > 0.005")
     expected = wrong.groupby(["period", "kind"])["cost"]
     table = Standings(
-        dict(enumerate(debriefs(games))), yardstick(stage.scenario)
+        dict(enumerate(debriefs(games))), yardstick(branch.scenario)
     ).mistakes_by_period
     assert table["students"].tolist() == expected.size().tolist()
     assert table["cost"].tolist() == pytest.approx((expected.sum() / 10).tolist())
 
 
 def test_the_results_file_lists_everyone_with_rounded_figures():
-    s = stage_of("bistro", None).scenario
+    s = branch_of("bistro", None).scenario
     best = solve(s).aware.plan
     games = [
         Game(s, tuple(Move(level == "H") for level in plan))
@@ -124,8 +124,8 @@ def test_the_results_file_lists_everyone_with_rounded_figures():
 @pytest.mark.parametrize(
     "s",
     [
-        stage_of("bistro", None).scenario,
-        stage_of("crowd", None).scenario,
+        branch_of("bistro", None).scenario,
+        branch_of("crowd", None).scenario,
         BEACH_CAFE,
         CLEANING,
         replace(BISTRO, unevenness=0.15, turnaway_weight=2.5, satisfaction=0.9),
@@ -162,15 +162,15 @@ def test_a_student_who_follows_the_stated_rule_gets_the_phones_figures(s):
 
 
 def test_the_cause_of_the_naive_players_gap_holds_when_it_is_switched_off():
-    for stage in every_stage():
-        sentence = player.why_the_gap(yardstick(stage.scenario))
-        real, quiet = yardstick(stage.scenario), yardstick(replace(stage.scenario, wom_weight=0))
+    for branch in every_branch():
+        sentence = player.why_the_gap(yardstick(branch.scenario))
+        real, quiet = yardstick(branch.scenario), yardstick(replace(branch.scenario, wom_weight=0))
         if "behind by ignoring word of mouth" in sentence:
             assert quiet.best - quiet.naive < 0.25 * (real.best - real.naive)
         if "behind by not looking ahead" in sentence:
             assert quiet.best - quiet.naive > 0.5 * (real.best - real.naive)
         assert "ignoring" not in player.why_the_gap(quiet)
-        assert ("ignoring" in sentence) == (stage.story.name == "The Copper Pot")
+        assert ("ignoring" in sentence) == (branch.story.name == "The Copper Pot")
 
 
 def test_a_reputation_is_called_too_good_only_if_those_turned_away_talk():
@@ -187,14 +187,14 @@ def test_a_reputation_is_called_too_good_only_if_those_turned_away_talk():
     ):
         assert "too good" not in told(replace(s, **off))
     assert "★" not in player.news(
-        Game(replace(s, wom_weight=0)).after(True), stage_of("crowd", None)
+        Game(replace(s, wom_weight=0)).after(True), branch_of("crowd", None)
     )
 
 
 def test_a_reputation_is_called_too_good_only_after_guests_and_before_a_crowd():
     told = 0
     for key in ("bistro-1", "bistro-4", "bistro-6", "crowd-1", "crowd-3", "crowd-5"):
-        s = stage_of(key, None).scenario
+        s = branch_of(key, None).scenario
         games = [at_random(s, np.random.default_rng(n), 12) for n in range(6)]
         for _, move in pd.concat(found.mistakes for found in debriefs(games)).iterrows():
             if "too good" in player.effects(move, s, OWN):
@@ -205,7 +205,7 @@ def test_a_reputation_is_called_too_good_only_after_guests_and_before_a_crowd():
 
 
 def test_only_finished_games_count_towards_all_rounds():
-    s = stage_of("bistro", None).scenario
+    s = branch_of("bistro", None).scenario
     best = solve(s).aware.plan
     plans = {"Quitter": best[:2], "Low": "L" * 12, "High": "H" * 12}
     games = [Game(s, tuple(Move(level == "H") for level in plan)) for plan in plans.values()]
@@ -223,14 +223,14 @@ def test_a_loss_has_a_bar_to_the_left_of_zero():
 
 
 def test_the_picture_shows_the_weeks_figures_to_scale():
-    stage = stage_of("bistro", None)
+    branch = branch_of("bistro", None)
     for periods in range(1, 13):
-        game = at_random(stage.scenario, np.random.default_rng(2), periods)
-        inside, outside = pictures.venue(game, stage).split("wom-street")
-        last, each = game.latest, stage.scenario.capacity / pictures.SEATS
+        game = at_random(branch.scenario, np.random.default_rng(2), periods)
+        inside, outside = pictures.venue(game, branch).split("wom-street")
+        last, each = game.latest, branch.scenario.capacity / pictures.SEATS
         assert inside.count("<i>") + inside.count("<u>") == pictures.SEATS
         assert inside.count("<i>") == pytest.approx(last.served / each, abs=1)
         away = min((last.demand - last.served) / each, pictures.SEATS)
         assert outside.count("<i>") == pytest.approx(away, abs=1)
-        assert pictures.so_far(game, stage.story).count("--in") == periods
-    assert "0</b> of 0" in pictures.venue(Game(CLEANING).after(True, 0), Stage(OWN, 1, CLEANING))
+        assert pictures.so_far(game, branch.story).count("--in") == periods
+    assert "0</b> of 0" in pictures.venue(Game(CLEANING).after(True, 0), Branch(OWN, 1, CLEANING))

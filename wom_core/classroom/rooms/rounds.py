@@ -12,7 +12,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from wom_core import limits
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.rooms import tables
-from wom_core.classroom.stories import Stage, stage_of
+from wom_core.classroom.stories import Branch, branch_of
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import unpack
 
@@ -29,7 +29,7 @@ class GoneError(InputError):
 @dataclass(frozen=True)
 class Round:
     number: int
-    stage: Stage
+    branch: Branch
     informed: bool
     noisy: bool
     stored_state: State
@@ -46,7 +46,7 @@ class Round:
         return max((self.closes or 0) - time.time(), 0) if is_counting else None
 
     def game(self, moves: tuple[Move, ...] = ()) -> Game:
-        return Game(self.stage.scenario, moves, self.informed, noisy=self.noisy)
+        return Game(self.branch.scenario, moves, self.informed, noisy=self.noisy)
 
 
 def shown_name(student: Row[Any], all_hidden: bool) -> str:
@@ -82,7 +82,7 @@ def rounds_of(connection: Connection, room: Row[Any]) -> tuple[Round, ...]:
     return tuple(
         Round(
             row.number,
-            _stage(row.market, row.scenario),
+            _branch(row.market, row.scenario),
             row.informed,
             room.noisy,
             row.state,
@@ -93,5 +93,5 @@ def rounds_of(connection: Connection, room: Row[Any]) -> tuple[Round, ...]:
 
 
 @lru_cache(256)
-def _stage(market: str, packed: str) -> Stage:
-    return stage_of(market, lambda: unpack(packed))
+def _branch(market: str, packed: str) -> Branch:
+    return branch_of(market, lambda: unpack(packed))

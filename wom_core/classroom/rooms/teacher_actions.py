@@ -29,7 +29,7 @@ from wom_core.classroom.rooms.rounds import (
     typed_code,
 )
 from wom_core.classroom.rooms.tables import misses, moves, rooms, rounds, students
-from wom_core.classroom.stories import STORIES, Stage, Story, for_a_room
+from wom_core.classroom.stories import STORIES, Branch, Story, for_a_room
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import pack, unpack
 
@@ -67,13 +67,13 @@ def new_key() -> str:
     return secrets.token_urlsafe(24)
 
 
-def open_room(db: Database, stage: Stage, noisy: bool, address: str, key: str = "") -> str:
+def open_room(db: Database, branch: Branch, noisy: bool, address: str, key: str = "") -> str:
     """Returns the teacher's key, which is stored only as a digest.
 
     Opening again with the same `key` does nothing, so a double click opens one room.
     `address` is the teacher's on the network, or "" where the server is not told it.
     """
-    noisy = Game(stage.scenario, noisy=noisy and stage.scenario.capacity is None).noisy
+    noisy = Game(branch.scenario, noisy=noisy and branch.scenario.capacity is None).noisy
     key, origin = key or new_key(), digest(address)
     with db.transaction(writes=True) as connection:
         taken = connection.execute(select(rooms.c.code, rooms.c.address, is_live())).all()
@@ -94,8 +94,8 @@ def open_room(db: Database, stage: Stage, noisy: bool, address: str, key: str = 
             invite=secrets.token_hex(6),
             address=origin,
             expires=time.time() + limits.ROOM_DAYS * 86_400,
-            story=stage.story.key,
-            scenario=pack(stage.scenario),
+            story=branch.story.key,
+            scenario=pack(branch.scenario),
             seed=secrets.randbelow(2**30),
             noisy=noisy,
         )
@@ -210,8 +210,8 @@ def start_round(db: Database, key: str, number: int, informed: bool) -> None:
             return
         if number > limits.MAX_ROUNDS:
             raise InputError(f"A room has at most {limits.MAX_ROUNDS} rounds. Open another one.")
-        stage = for_a_room(STORIES[row.story], unpack(row.scenario), row.seed, number)
-        new = {"market": stage.key, "scenario": pack(stage.scenario), "informed": informed}
+        branch = for_a_room(STORIES[row.story], unpack(row.scenario), row.seed, number)
+        new = {"market": branch.key, "scenario": pack(branch.scenario), "informed": informed}
         connection.execute(
             rounds.insert().values(room=row.code, number=number, state="open", **new)
         )

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from wom_core.classroom.game import Game, capacity_unit, most_units
-from wom_core.classroom.stories import Stage
+from wom_core.classroom.stories import Branch
 from wom_ui.classroom.game import pictures, words
 from wom_ui.kit.text import number
 
@@ -21,13 +21,13 @@ def hide_menu() -> None:
     st.html(_NO_MENU)
 
 
-def scene(game: Game, stage: Stage) -> None:
-    st.html(pictures.venue(game, stage) + words.news(game, stage))
+def scene(game: Game, branch: Branch) -> None:
+    st.html(pictures.venue(game, branch) + words.news(game, branch))
 
 
-def choice(game: Game, stage: Stage, keep: Callable[[Game], object], name: str = "") -> None:
+def choice(game: Game, branch: Branch, keep: Callable[[Game], object], name: str = "") -> None:
     """`keep` gets the game after a move. `name` tells this game's buttons from another's."""
-    scenario, story = game.scenario, stage.story
+    scenario, story = game.scenario, branch.story
     if scenario.capacity is None:
         st.html(words.forecast(game, story))
         unit = capacity_unit(scenario)
@@ -65,9 +65,9 @@ def choice(game: Game, stage: Stage, keep: Callable[[Game], object], name: str =
     st.html(forecast + pictures.so_far(game, story) + rules)
 
 
-def mechanism(game: Game, stage: Stage) -> None:
+def mechanism(game: Game, branch: Branch) -> None:
     if game.informed:
-        st.markdown(words.mechanism(game, stage.story))
+        st.markdown(words.mechanism(game, branch.story))
 
 
 def _most(game: Game) -> float:

@@ -3,15 +3,15 @@
 import math
 
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import OWN, Stage, Story
+from wom_core.classroom.stories import OWN, Branch, Story
 from wom_core.wording import count
 
 SEATS = 24  # in the picture; style.css lays them out in three rows
 
 
-def venue(game: Game, stage: Stage) -> str:
+def venue(game: Game, branch: Branch) -> str:
     """The last period: seats filled inside, and people turned away outside, on one scale."""
-    story = stage.story
+    story = branch.story
     if game.moves:
         last = game.latest
         room, served, lost = (

@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import Stage, Story
+from wom_core.classroom.stories import Branch, Story
 from wom_ui.classroom import charts
 from wom_ui.classroom.game import words
 from wom_ui.explore.overview import charts as paths
@@ -13,8 +13,8 @@ from wom_ui.kit import plot, widgets
 from wom_ui.shell import jobs, views
 
 
-def draw(game: Game, stage: Stage, with_code: bool, with_rule: bool = False) -> None:
-    story = stage.story
+def draw(game: Game, branch: Branch, with_code: bool, with_rule: bool = False) -> None:
+    story = branch.story
     found = jobs.run("Scoring", debrief, game)
     widgets.answer(words.verdict(found, story))
     st.markdown(words.costliest(found, story))

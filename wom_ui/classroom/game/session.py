@@ -8,7 +8,7 @@ import streamlit as st
 
 from wom_core.classroom import result_codes
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import CROWD, OWN, STORIES, Stage, stage_of
+from wom_core.classroom.stories import CROWD, OWN, STORIES, Branch, branch_of
 from wom_core.errors import InputError, quoted
 from wom_core.formats.links import to_query
 from wom_ui.classroom.game.words import MODES
@@ -41,11 +41,11 @@ def set_mode(flag: str, on: bool) -> None:
     state.set_extra("game", mode()._replace(**{flag: on}).as_text())
 
 
-def stage() -> Stage:
+def branch() -> Branch:
     state.set_extra("market", state.market())
     if state.market() == OWN.key:  # a fault in its inputs is no fault of the link's market
-        return stage_of(OWN.key, state.scenario)
-    chosen = state.parsed_extra("market", lambda key: stage_of(key, state.scenario))
+        return branch_of(OWN.key, state.scenario)
+    chosen = state.parsed_extra("market", lambda key: branch_of(key, state.scenario))
     assert chosen
     return chosen
 
@@ -69,7 +69,7 @@ def story_box(label: str, for_a_teacher: bool) -> None:
     )
 
 
-def teachers_choice(played_in: Stage) -> bool:
+def teachers_choice(played_in: Branch) -> bool:
     """The boxes for a class's business. Returns whether its demand is uncertain."""
     story_box("What should it teach?", for_a_teacher=True)
     if played_in.scenario.capacity is not None:
@@ -79,7 +79,7 @@ def teachers_choice(played_in: Stage) -> bool:
     return noisy
 
 
-def game(played_in: Stage) -> Game:
+def game(played_in: Branch) -> Game:
     fresh, chosen = Game(played_in.scenario), mode()
     begun = state.parsed_extra(
         "moves", lambda text: result_codes.game_from_text(text, fresh.scenario)
@@ -92,7 +92,7 @@ def keep(played: Game) -> None:
     state.set_extra("moves", result_codes.moves_as_text(played))
 
 
-def query_for(played_in: Stage, played: Game) -> dict[str, str]:
+def query_for(played_in: Branch, played: Game) -> dict[str, str]:
     """For a link to this game as a class plays it. A story's market needs no inputs in it."""
     query = to_query(vars(played_in.scenario)) if played_in.story is OWN else {}
     fixed = Mode(played.informed, played.practice, True, played.noisy).as_text()

@@ -6,7 +6,7 @@ import pandas as pd
 
 from wom_core.classroom.debrief import Debrief, Yardstick, is_due_to_crowds
 from wom_core.classroom.game import NOISE, Game, market_of
-from wom_core.classroom.stories import Stage, Story, reviews
+from wom_core.classroom.stories import Branch, Story, reviews
 from wom_core.model.period_step import fill_rate, rating
 from wom_core.model.scenario import Scenario
 from wom_core.model.seasons import multipliers
@@ -25,9 +25,9 @@ SCORE = (
 )
 
 
-def standing(game: Game, stage: Stage) -> str:
+def standing(game: Game, branch: Branch) -> str:
     when = (
-        f"**{stage.story.period.capitalize()} {len(game.moves) + 1} of {game.scenario.periods}.**"
+        f"**{branch.story.period.capitalize()} {len(game.moves) + 1} of {game.scenario.periods}.**"
     )
     if not game.moves:
         room = "How many will you staff for, and will" if game.scenario.capacity is None else "Will"
@@ -35,11 +35,11 @@ def standing(game: Game, stage: Stage) -> str:
     return f"{when} Your profit so far is **{amount(game.profit)}**."
 
 
-def news(game: Game, stage: Stage) -> str:
+def news(game: Game, branch: Branch) -> str:
     """As HTML: the story at first, and then the last period with its reviews."""
-    story = stage.story
+    story = branch.story
     if not game.moves:
-        name = f"<b>{stage.title}</b>, " if stage.title else ""
+        name = f"<b>{branch.title}</b>, " if branch.title else ""
         span = counted(game.scenario.periods, story.period)
         return (
             f'<div class="wom-news"><p>You run {name}{story.opening}. Earn as much as you can in '

@@ -60,15 +60,15 @@ def _page(token: str) -> None:
         with st.container(width=520):
             _turn(token, seat, seat.round, is_cut_off)
     elif seat.round and seat.round.state == "revealed" and seat.moves:
-        review.draw(seat.game, seat.round.stage, with_code=False)
+        review.draw(seat.game, seat.round.branch, with_code=False)
     else:
         widgets.answer(_waiting(seat))
         if is_cut_off:
             _offer_codes(seat)
         if seat.round and seat.moves:
-            stage = seat.round.stage
+            branch = seat.round.branch
             st.html(
-                pictures.venue(seat.game, stage) + pictures.so_far(seat.game, stage.story),
+                pictures.venue(seat.game, branch) + pictures.so_far(seat.game, branch.story),
                 width=520,
             )
     hidden = f", shown as {seat.shown}" if seat.shown != seat.name else ""
@@ -87,18 +87,18 @@ def _waiting(seat: Seat) -> str:
         return f"{closed} You made no move in it. Watch the screen."
     return (
         f"{closed} You played {len(game.moves)} of its {game.scenario.periods} "
-        f"{seat.round.stage.story.period}s. Unless your teacher reopens it, the rest is played for "
+        f"{seat.round.branch.story.period}s. Unless your teacher reopens it, the rest is played for "
         "you."
     )
 
 
 def _turn(token: str, seat: Seat, now: Round, is_cut_off: bool) -> None:
-    widgets.answer(standing(seat.game, now.stage))
+    widgets.answer(standing(seat.game, now.branch))
     if is_cut_off:
         _offer_codes(seat)
-    board.scene(seat.game, now.stage)
-    board.choice(seat.game, now.stage, partial(_move, token, seat), str(now.number))
-    board.mechanism(seat.game, now.stage)
+    board.scene(seat.game, now.branch)
+    board.choice(seat.game, now.branch, partial(_move, token, seat), str(now.number))
+    board.mechanism(seat.game, now.branch)
     if seconds := now.seconds_left:
         st.container(key="countdown").html(pictures.countdown(seconds))
 
@@ -117,5 +117,5 @@ def _move(token: str, seat: Seat, game: Game) -> None:
 def _offer_codes(seat: Seat) -> None:
     st.warning(_NOT_SAVED if seat.may_move else join_form.NO_ROOMS)
     if seat.round and (seat.may_move or seat.game.finished):
-        link = state.link("play", session.query_for(seat.round.stage, seat.game))
+        link = state.link("play", session.query_for(seat.round.branch, seat.game))
         st.link_button("Go on by result code", link)

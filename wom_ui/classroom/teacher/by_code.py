@@ -5,7 +5,7 @@ import streamlit as st
 from wom_core import limits
 from wom_core.classroom.game import Game
 from wom_core.classroom.pasted_results import read_pasted
-from wom_core.classroom.stories import PUBLIC, Stage
+from wom_core.classroom.stories import PUBLIC, Branch
 from wom_core.wording import counted
 from wom_ui.classroom import hosting
 from wom_ui.classroom.game import session
@@ -16,42 +16,42 @@ from wom_ui.kit.text import bullets, escaped
 from wom_ui.shell import state
 
 
-def draw(stage: Stage) -> None:
+def draw(branch: Branch) -> None:
     """This page is projected, so what the game teaches is folded away."""
     with st.expander("Choose the game, before you project this"):
-        noisy = session.teachers_choice(stage)
+        noisy = session.teachers_choice(branch)
         with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
-            if stage.story.markets:
-                _market_box(stage)
+            if branch.story.markets:
+                _market_box(branch)
             informed, practice = (
                 st.toggle(MODES[flag], key=f"class_{flag}", persist_state="session")
                 for flag in ("informed", "practice")
             )
-    share(stage, Game(stage.scenario, (), informed, practice, noisy))
-    _collect(stage)
+    share(branch, Game(branch.scenario, (), informed, practice, noisy))
+    _collect(branch)
 
 
-def _market_box(stage: Stage) -> None:
+def _market_box(branch: Branch) -> None:
     def keep(number: int) -> None:
-        state.set_extra("market", f"{stage.story.key}-{number}")
+        state.set_extra("market", f"{branch.story.key}-{number}")
 
-    numbers = sorted({*range(1, PUBLIC + 1), stage.number})
+    numbers = sorted({*range(1, PUBLIC + 1), branch.number})
     st.selectbox(
         "Market: take a new one for each round",
         numbers,
-        numbers.index(stage.number),
+        numbers.index(branch.number),
         width=260,
-        **widgets.controlled("market_number", stage.number, keep),
+        **widgets.controlled("market_number", branch.number, keep),
     )
 
 
-def _collect(stage: Stage) -> None:
+def _collect(branch: Branch) -> None:
     text = _paste_box()
-    pasted = read_pasted(text, stage.scenario)
+    pasted = read_pasted(text, branch.scenario)
     if pasted.elsewhere and not pasted.entries:  # they are all from another market
-        stage = pasted.elsewhere.most_common(1)[0][0]
-        pasted = read_pasted(text, stage.scenario)
-        st.info(f"These codes are from {stage.title}, and are scored in that market.")
+        branch = pasted.elsewhere.most_common(1)[0][0]
+        pasted = read_pasted(text, branch.scenario)
+        st.info(f"These codes are from {branch.title}, and are scored in that market.")
     if pasted.problems:
         with st.container(height=200 if len(pasted.problems) > 5 else "content", border=False):
             st.warning(f"Left out:\n{bullets(map(escaped, pasted.problems))}")
@@ -62,24 +62,24 @@ def _collect(stage: Stage) -> None:
         names = {place: entry.name for place, entry in enumerate(pasted.entries)}
         games = {place: entry.game for place, entry in enumerate(pasted.entries)}
         noisy = games[0].noisy  # as all the others are
-        found = results.standings(games, Game(stage.scenario, noisy=noisy))
-        results.draw([found], names, stage)
-        results.dashboard_link(stage, noisy)
+        found = results.standings(games, Game(branch.scenario, noisy=noisy))
+        results.draw([found], names, branch)
+        results.dashboard_link(branch, noisy)
         widgets.csv_download("Leaderboard (CSV)", lambda: found.table(names), "leaderboard.csv")
     st.caption(
         "Scores are recomputed from the moves. The paste stays in this tab until you close it."
     )
 
 
-def share(stage: Stage, blank: Game) -> None:
-    hosting.advise(link := state.link("play", session.query_for(stage, blank)))
+def share(branch: Branch, blank: Game) -> None:
+    hosting.advise(link := state.link("play", session.query_for(branch, blank)))
     link = hosting.reachable(link)
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(link) < 900:
             with st.container(width=190):
                 st.html(hosting.qr_code(link, 12.5))
         with st.container():
-            title = stage.title or "The game"
+            title = branch.title or "The game"
             st.markdown(f"**{title}.** Open this link, play, and send your name and result code.")
             st.code(link, language=None, wrap_lines=True)
 

@@ -7,7 +7,7 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from wom_core import limits
-from wom_core.classroom.homework import Sheet, sheets
+from wom_core.classroom.homework import Assignment, sheets
 from wom_core.classroom.result_codes import fingerprint
 from wom_core.formats.links import to_query
 from wom_core.model.parameters import PARAMETERS, in_use
@@ -73,7 +73,7 @@ def _seed_and_count() -> tuple[str, int]:
     return seed, count
 
 
-def document(drawn: Sequence[Sheet], home: str, seed: str | None = None) -> str:
+def document(drawn: Sequence[Assignment], home: str, seed: str | None = None) -> str:
     """With the `seed` it is the key. `home` is the dashboard's address."""
 
     def link(

@@ -6,7 +6,7 @@ from wom_core import limits
 from wom_core.classroom.game import Game
 from wom_core.classroom.rooms import teacher_actions
 from wom_core.classroom.rooms.database import UnavailableError, database
-from wom_core.classroom.stories import Stage
+from wom_core.classroom.stories import Branch
 from wom_core.errors import InputError
 from wom_core.model.scenario import nobody_buys
 from wom_ui.classroom import hosting
@@ -34,7 +34,7 @@ _WAYS = {"room": "In a live room", "codes": "By result code"}
 
 
 def draw() -> None:
-    stage, is_by_code = session.stage(), state.extra("way") == "codes"
+    branch, is_by_code = session.branch(), state.extra("way") == "codes"
     widgets.answer(
         "**Share one link, and paste the codes that come back.** This needs no room."
         if is_by_code
@@ -43,28 +43,28 @@ def draw() -> None:
     views.choice(
         st.radio, "Play", "way", _WAYS, "room", horizontal=True, label_visibility="collapsed"
     )
-    caveats.offer_set_up(stage.scenario, nobody_buys(stage.scenario))
+    caveats.offer_set_up(branch.scenario, nobody_buys(branch.scenario))
     if is_by_code:
-        by_code.draw(stage)
+        by_code.draw(branch)
         return
     form, picture = st.columns([3, 2], gap="large")
     with form:
-        noisy = session.teachers_choice(stage)
-        sample = _sample(stage)  # refuses a scenario that is too long to play
-        _room_form(stage, noisy)
+        noisy = session.teachers_choice(branch)
+        sample = _sample(branch)  # refuses a scenario that is too long to play
+        _room_form(branch, noisy)
     with picture:
-        st.html(pictures.venue(sample, stage) + pictures.so_far(sample, stage.story))
+        st.html(pictures.venue(sample, branch) + pictures.so_far(sample, branch.story))
         st.caption(
-            f"On a student's phone: each {stage.story.period} they advertise low or high, and "
+            f"On a student's phone: each {branch.story.period} they advertise low or high, and "
             "see who comes."
         )
     with st.expander("The 45 minutes, and what to ask"):
         st.markdown(_PLAN)
 
 
-def _sample(stage: Stage) -> Game:
+def _sample(branch: Branch) -> Game:
     """The start of a game that always advertises high, stopped where it turns people away."""
-    game = Game(stage.scenario)
+    game = Game(branch.scenario)
     while len(game.moves) < 7 and not game.finished:
         game = game.after(True, 0.85 * game.outlook.demand[1])
         if len(game.moves) > 4 and game.latest.served < game.latest.demand:
@@ -72,7 +72,7 @@ def _sample(stage: Stage) -> Game:
     return game
 
 
-def _room_form(stage: Stage, noisy: bool) -> None:
+def _room_form(branch: Branch, noisy: bool) -> None:
     st.markdown(
         "You start each round, watch the class race, close it and reveal the answer. Each round is "
         "a new market, and takes about five minutes."
@@ -89,7 +89,7 @@ def _room_form(stage: Stage, noisy: bool) -> None:
         st.session_state.pop("new_key", None)
     else:
         try:
-            keys.go_to_the_room(_opened(stage, noisy, password))
+            keys.go_to_the_room(_opened(branch, noisy, password))
         except UnavailableError as error:
             st.error(f"{explained(error)} The class can still play **by result code**.")
         except InputError as error:
@@ -100,9 +100,9 @@ def _room_form(stage: Stage, noisy: bool) -> None:
     )
 
 
-def _opened(stage: Stage, noisy: bool, password: str) -> str:
+def _opened(branch: Branch, noisy: bool, password: str) -> str:
     if password:
         teacher_actions.check_password(password)
     key = st.session_state.setdefault("new_key", teacher_actions.new_key())
-    teacher_actions.open_room(database(), stage, noisy, hosting.visitor_address(), key)
+    teacher_actions.open_room(database(), branch, noisy, hosting.visitor_address(), key)
     return teacher_actions.set_password(database(), key, password) if password else key

@@ -98,15 +98,15 @@ def _chosen_round(room: Room) -> int:
 
 
 def _debrief(key: str, room: Room, rounds: list[Standings], number: int) -> None:
-    stage = room.rounds[number - 1].stage
+    branch = room.rounds[number - 1].branch
     names = {student.id: student.shown for student in room.students}
     widgets.answer(words.revealed(rounds[number - 1], names, number))
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(rounds) == len(room.rounds):
             _start_buttons(key, room)
-        results.dashboard_link(stage, room.rounds[number - 1].noisy)
+        results.dashboard_link(branch, room.rounds[number - 1].noisy)
         manage.results_button(key, rounds, "Results (CSV)", "results.csv")
-    results.draw(rounds[:number], names, stage)
+    results.draw(rounds[:number], names, branch)
 
 
 def _invitation(room: Room) -> None:
@@ -180,7 +180,7 @@ def _round_buttons(key: str, room: Room, now: Round) -> None:
         step("Reveal the answer", "revealed", primary=True)
         step("Reopen the round", "open")
         return
-    all_done = all(len(student.moves) == now.stage.scenario.periods for student in room.students)
+    all_done = all(len(student.moves) == now.branch.scenario.periods for student in room.students)
     if seconds := now.seconds_left:
         step("Stop the countdown", "open")
     else:
@@ -200,8 +200,8 @@ def _without_a_database(key: str, error: UnavailableError) -> None:
     query = {"way": "codes"}
     if known == key and room.rounds:
         last = room.rounds[-1]
-        by_code.share(last.stage, last.game())
-        query |= session.query_for(last.stage, last.game())
+        by_code.share(last.branch, last.game())
+        query |= session.query_for(last.branch, last.game())
     st.link_button("Paste their codes", state.link("teach", query), type="primary")
     st.fragment(_until_it_is_back, run_every=3 * _EVERY)(key)
 

@@ -21,7 +21,7 @@ def as_html(room: Room) -> str:
     if not room.rounds:
         return _chips(room.students, 0)
     now = room.rounds[-1]
-    periods = now.stage.scenario.periods
+    periods = now.branch.scenario.periods
     profits = {student.id: now.game(student.moves).profit for student in room.students}
     ranked = sorted(room.students, key=lambda student: (not student.moves, -profits[student.id]))
     places = {student.id: place for place, student in enumerate(ranked[:LANES])}
@@ -42,7 +42,7 @@ def as_html(room: Room) -> str:
     rest = [student for student in room.students if student.id not in places]
     rest.sort(key=lambda student: len(student.moves) == periods)  # those still playing come first
     return (
-        f'<div class="wom-race"><p><span>{now.stage.story.period.capitalize()}</span><span>'
+        f'<div class="wom-race"><p><span>{now.branch.story.period.capitalize()}</span><span>'
         f'Profit so far</span></p><ol style="--lanes:{len(places)}">'
         f"{''.join(map(lane, room.students))}</ol>"
         f"{_chips(rest, periods)}</div>"

@@ -8,7 +8,7 @@ import streamlit as st
 from wom_core.classroom.debrief import debriefs, yardstick
 from wom_core.classroom.game import Game
 from wom_core.classroom.leaderboard import Standings, by_round
-from wom_core.classroom.stories import Stage
+from wom_core.classroom.stories import Branch
 from wom_ui.classroom import charts, guide
 from wom_ui.classroom.game.review import rule_of_thumb
 from wom_ui.classroom.game.words import why_the_gap
@@ -34,17 +34,17 @@ def standings(games: Mapping[int, Game], blank: Game) -> Standings:
     return jobs.private(f"standings {hash(blank)}", dict(games), compute)
 
 
-def dashboard_link(stage: Stage, noisy: bool) -> None:
+def dashboard_link(branch: Branch, noisy: bool) -> None:
     """In a tab of its own, so that the class's page stays as it is."""
-    query = guide.query_of_market(stage.scenario, noisy)
+    query = guide.query_of_market(branch.scenario, noisy)
     st.link_button(
         "Open this market on the dashboard", state.link("", query), icon=":material/open_in_new:"
     )
 
 
-def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) -> None:
+def draw(rounds: Sequence[Standings], names: Mapping[int, str], branch: Branch) -> None:
     """The last of the rounds in full, beside the earlier ones."""
-    latest, number, story = rounds[-1], len(rounds), stage.story
+    latest, number, story = rounds[-1], len(rounds), branch.story
     if not latest.debriefs:
         st.info("Nobody made a move in this round, so there are no scores.")
         return
@@ -55,11 +55,11 @@ def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) ->
     if board.open:
         left, right = board.columns([3, 2], gap="large")
         with left:
-            _leaderboard(latest, names, stage)
+            _leaderboard(latest, names, branch)
         right.html(words.comparison(latest))
     if choices.open:
         with choices:
-            st.markdown(words.costliest(latest, stage))
+            st.markdown(words.costliest(latest, branch))
             if len(latest.mistakes):
                 plot.show(charts.mistakes(latest, story), "mistakes")
             rule_of_thumb(story)
@@ -77,11 +77,11 @@ def draw(rounds: Sequence[Standings], names: Mapping[int, str], stage: Stage) ->
             st.caption("Only finished games count here.")
 
 
-def _leaderboard(latest: Standings, names: Mapping[int, str], stage: Stage) -> None:
+def _leaderboard(latest: Standings, names: Mapping[int, str], branch: Branch) -> None:
     table = latest.table({key: names[key] for key in latest.debriefs})
     shown, periods = (
         table[["rank", "name", "score", "profit", "turned_away"]],
-        stage.scenario.periods,
+        branch.scenario.periods,
     )
     if (table["periods_played"] < periods).any():
         played = [

@@ -8,7 +8,7 @@ import pandas as pd
 from wom_core import limits
 from wom_core.classroom.leaderboard import MISTAKES, Standings
 from wom_core.classroom.rooms.teacher_actions import Room
-from wom_core.classroom.stories import Stage
+from wom_core.classroom.stories import Branch
 from wom_core.wording import counted, listed
 from wom_ui.classroom.game.words import best_plan, effects, with_luck
 from wom_ui.classroom.teacher.race import bar
@@ -34,9 +34,9 @@ def status(room: Room) -> str:
         return f"**{present} {verb} in.** Start when all have joined."
     now = room.rounds[-1]
     played = [len(student.moves) for student in room.students]
-    done = played.count(now.stage.scenario.periods)
+    done = played.count(now.branch.scenario.periods)
     if now.state == "open":
-        return f"**Round {now.number} is on: {done} of {present} finished.** {now.stage.title}"
+        return f"**Round {now.number} is on: {done} of {present} finished.** {now.branch.title}"
     begun = len(played) - done - played.count(0)
     rest = f" Unless you reopen it, the naive player finishes {counted(begun, 'game')}."
     return f"**Round {now.number} is closed: {done} of {present} finished.**{rest if begun else ''}"
@@ -95,9 +95,9 @@ def comparison(standings: Standings) -> str:
     return f'<ul class="wom-comparison">{items}</ul><p>{" ".join(notes)}</p>'
 
 
-def costliest(standings: Standings, stage: Stage) -> str:
+def costliest(standings: Standings, branch: Branch) -> str:
     """It describes the tallest bar of `charts.mistakes`."""
-    table, story = standings.mistakes_by_period, stage.story
+    table, story = standings.mistakes_by_period, branch.story
     if table.empty:
         return "**Nobody made a move that we could better.**"
     period = table.groupby("period")["cost"].sum().idxmax()
@@ -117,7 +117,7 @@ def costliest(standings: Standings, stage: Stage) -> str:
         f"**{story.period.capitalize()} {period} cost the class most: "
         f"{amount(kinds['cost'].sum())} a student.** Of the {len(standings.debriefs)} who played "
         f"the round, {did}, given where each stood. For {whom}, the best move would "
-        f"{on_average}have {effects(typical, stage.scenario, story)}"
+        f"{on_average}have {effects(typical, branch.scenario, story)}"
     )
 
 

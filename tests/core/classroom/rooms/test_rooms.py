@@ -10,7 +10,7 @@ from wom_core.classroom.game import Move
 from wom_core.classroom.rooms import database, student_actions, tables, teacher_actions
 from wom_core.classroom.rooms.database import Database
 from wom_core.classroom.rooms.rounds import GoneError
-from wom_core.classroom.stories import stage_of
+from wom_core.classroom.stories import branch_of
 from wom_core.model.presets import DEFAULT
 
 HIGH, LOW = Move(True), Move(False)
@@ -23,7 +23,7 @@ def db(database_url):
 
 def opened(db, *names, market="crowd", address="teacher"):
     """Each student's token is their name."""
-    key = teacher_actions.open_room(db, stage_of(market, lambda: DEFAULT), True, address)
+    key = teacher_actions.open_room(db, branch_of(market, lambda: DEFAULT), True, address)
     room = teacher_actions.room(db, key)
     for name in names:
         student_actions.join(db, room.code, "", name, name, "campus")
@@ -64,8 +64,8 @@ def test_two_servers_that_start_and_are_tapped_at_once_count_everything_once(dat
         def everywhere(action):
             list(pool.map(action, servers * 2))
 
-        stage = stage_of("bistro", None)
-        everywhere(lambda db: teacher_actions.open_room(db, stage, False, "", "clicked twice"))
+        branch = branch_of("bistro", None)
+        everywhere(lambda db: teacher_actions.open_room(db, branch, False, "", "clicked twice"))
         assert rows(servers[0], tables.rooms) == len(servers) + 1
         everywhere(lambda db: student_actions.join(db, room.code, "", "A", "A", ""))
         everywhere(lambda db: teacher_actions.start_round(db, key, 1, False))
@@ -83,8 +83,8 @@ def test_each_round_is_a_new_market_up_to_the_limit(db, market):
         teacher_actions.start_round(db, key, number, number > 1)
         finish_round(db, key, number)
     played = teacher_actions.room(db, key).rounds
-    assert len({each.stage.scenario for each in played}) == limits.MAX_ROUNDS
-    assert (played[0].stage.scenario == DEFAULT) == (market == "own") and not played[0].noisy
+    assert len({each.branch.scenario for each in played}) == limits.MAX_ROUNDS
+    assert (played[0].branch.scenario == DEFAULT) == (market == "own") and not played[0].noisy
     with pytest.raises(ValueError, match="at most"):
         teacher_actions.start_round(db, key, limits.MAX_ROUNDS + 1, False)
 
@@ -182,7 +182,7 @@ def test_rooms_are_limited(db, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROOMS", 2)
     with pytest.raises(ValueError, match="at most 52"):
         teacher_actions.open_room(
-            db, stage_of("own", lambda: replace(DEFAULT, periods=53)), False, ""
+            db, branch_of("own", lambda: replace(DEFAULT, periods=53)), False, ""
         )
     for address, words in (("a", "Your network"), ("b", "This server")):
         opened(db, address=address)
