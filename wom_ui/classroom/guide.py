@@ -29,6 +29,7 @@ _STYLE = """<style>
 # In Present the guide takes the place of the page's title, so that the charts keep their room.
 _NO_TITLE = """<style>[data-testid="stLayoutWrapper"]:has(> .st-key-title) {
   position: absolute; clip-path: inset(50%); }</style>"""
+_ZOOM = "capacity~150~700~wom_weight~0~1"
 _MIDWAY = "5L-H-6L"
 _PLACES, _WEIGHT = 600, 0.4  # either lets the noodle bar's reputation settle
 
@@ -66,9 +67,9 @@ def _balance() -> str:
     assert found
     return (
         f"No. A reputation of {found.reputation:.2f} would lead to itself, but a small step away "
-        f"comes back {-found.slope:.1f} times as large, on the other side: boom and bust. It "
-        f"settles with {_PLACES} places, or with a word-of-mouth weight of "
-        f"{_WEIGHT}."
+        f"comes back {-found.slope:.2f} times as large, on the other side: boom and bust. More "
+        f"room or less talk would let it: it settles with {_PLACES} places, or with a "
+        f"word-of-mouth weight of {_WEIGHT}."
     )
 
 
@@ -123,7 +124,7 @@ STEPS = (
         _map,
         "what-if",
         NOODLE_BAR,
-        {"across": "capacity", "up": "wom_weight", "colour": "cause"},
+        {"across": "capacity", "up": "wom_weight", "colour": "cause", "zoom": _ZOOM},
     ),
 )
 

@@ -136,7 +136,7 @@ def test_the_demonstrations_answers_hold():
     places, weight = figure(r"with (\d+) places", settling), figure(r"weight of (0\.\d+)", settling)
     calmed = replace(s, capacity=places), replace(s, wom_weight=weight)
     assert last_swing(s) > 0.3 and max(map(last_swing, calmed)) < 1e-6
-    assert figure(r"back (\S+) times", settling) == round(-balance(s).slope, 1)
+    assert figure(r"back (\S+) times", settling) == round(-balance(s).slope, 2)
 
     patterns = (r"worth (\S+)\.", r"falls to (\S+) with", r"and to (\S+) with")
     for pattern, market in zip(patterns, (s, *calmed), strict=True):

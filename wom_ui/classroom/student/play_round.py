@@ -87,8 +87,8 @@ def _waiting(seat: Seat) -> str:
         return f"{closed} You made no move in it. Watch the screen."
     return (
         f"{closed} You played {len(game.moves)} of its {game.scenario.periods} "
-        f"{seat.round.branch.story.period}s. Unless your teacher reopens it, the rest is played for "
-        "you."
+        f"{seat.round.branch.story.period}s. Unless your teacher reopens it, the rest is played "
+        "for you."
     )
 
 
