@@ -21,7 +21,7 @@ from benchmarks.measure import report
 from benchmarks.visitor import Visitor
 from wom_core.classroom.rooms import student_actions, teacher_actions
 from wom_core.classroom.rooms.database import Database
-from wom_core.classroom.stories import stage_of
+from wom_core.classroom.stories import branch_of
 from wom_core.model.presets import DEFAULT
 
 STUDENTS, PAUSE, PERIODS = 100, 3.0, 12
@@ -34,7 +34,7 @@ class Screen:
     def __init__(self, visitor: Visitor, on_page: Callable[[str], object] = len) -> None:
         self.visitor, self._on_page, self._drawn = visitor, on_page, asyncio.Event()
         self.text = visitor.text
-        self.tasks = [asyncio.create_task(own) for own in (self._listen(), self._tick())]
+        self.tasks = [asyncio.create_task(job) for job in (self._listen(), self._tick())]
 
     async def _listen(self) -> None:
         while True:
@@ -82,7 +82,7 @@ class Lesson(NamedTuple):
 
 async def lesson(url: str, db: Database, count: int, pause: float, whole: bool = False) -> Lesson:
     """A refused move would leave its phone on the same week, and so stop this with a timeout."""
-    key = teacher_actions.open_room(db, stage_of("bistro", lambda: DEFAULT), False, "")
+    key = teacher_actions.open_room(db, branch_of("bistro", lambda: DEFAULT), False, "")
     code, shown = teacher_actions.room(db, key).code, dict[tuple[int, int], float]()
     following: dict[str, float] = {}
 
@@ -115,7 +115,7 @@ async def lesson(url: str, db: Database, count: int, pause: float, whole: bool =
         if whole:
             await step("Close now", "is closed")
             await step("Reopen the round", "Week 1 of")
-        played = await asyncio.gather(*(play(own, n, pause) for n, own in enumerate(screens)))
+        played = await asyncio.gather(*(play(phone, n, pause) for n, phone in enumerate(screens)))
         await teacher.shows(f"{count} of {count}")
         if whole:
             await teacher.visitor.send({"Close now": True})

@@ -3,15 +3,15 @@
 import math
 
 from wom_core.classroom.game import Game
-from wom_core.classroom.stories import OWN, Stage, Story
+from wom_core.classroom.stories import OWN, Branch, Story
 from wom_core.wording import count
 
 SEATS = 24  # in the picture; style.css lays them out in three rows
 
 
-def venue(game: Game, stage: Stage) -> str:
+def venue(game: Game, branch: Branch) -> str:
     """The last period: seats filled inside, and people turned away outside, on one scale."""
-    story = stage.story
+    story = branch.story
     if game.moves:
         last = game.latest
         room, served, lost = (
@@ -47,7 +47,7 @@ def so_far(game: Game, story: Story) -> str:
     columns = [
         f'<li style="--in:{p.served / top:.1%};--all:{p.demand / top:.1%};'
         f'--room:{p.capacity / top:.1%}">'
-        f"<div></div>{level * (total <= 26)}</li>"
+        f"<div></div>{level if total <= 26 else ''}</li>"
         for p, level in zip(played, game.plan, strict=True)
     ]
     columns += [
@@ -56,11 +56,12 @@ def so_far(game: Game, story: Story) -> str:
     ]
     served, asked = (sum(float(getattr(p, name)) for p in played) for name in ("served", "demand"))
     label = f"So far you served {count(served)}, and turned away {count(asked - served)}."
+    letters = " <span>H, L: your ads</span>" if total <= 26 else ""
     return (
         f'<div class="wom-so-far"><div role="img" aria-label="{label}"><ol>'
         f"{''.join(columns)}</ol></div>"
         f"<p>Each {story.period}: <span>served</span> <span>turned away</span> "
-        f"<span>{story.places}</span>{' <span>H, L: your ads</span>' * (total <= 26)}</p></div>"
+        f"<span>{story.places}</span>{letters}</p></div>"
     )
 
 
