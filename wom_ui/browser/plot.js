@@ -115,7 +115,8 @@ export function show(parent, data) {
     const root = getComputedStyle(document.documentElement);
     const size = root.getPropertyValue("--wom-large") ? 0.875 * parseFloat(root.fontSize) : FONT_SIZE;
     const left = innerHeight - topOf(plot.box) - size;
-    const height = Math.max(figure.layout.height, size === FONT_SIZE ? 0 : left > 0.4 * innerHeight ? left : 0.6 * innerHeight);
+    const large = Math.max(0.75 * figure.layout.height, left > 0.35 * innerHeight ? left : 0.6 * innerHeight);
+    const height = size === FONT_SIZE ? figure.layout.height : large;
     plot.box.style.height = `${height}px`;
     if (plot.box.clientWidth && window.Plotly) plot.draw(figure, { width: plot.box.clientWidth, height }, size);
   };

@@ -44,5 +44,6 @@ def steps(page: str) -> None:
 
 
 def has_sidebar(page: str) -> bool:
-    is_a_story = page == "teach" and state.market() != "own"
-    return page not in {*_WITHOUT_SIDEBAR, *my_business.STEPS} and not is_a_story
+    if page == "teach":  # only a game in the dashboard's own scenario
+        return state.market() == "own" and state.extra("way") in ("", "codes")
+    return page not in {*_WITHOUT_SIDEBAR, *my_business.STEPS}
