@@ -52,7 +52,7 @@ def run(options: Namespace) -> None:
     )
     if answers and not options.out:
         raise InputError("--answer is for the business that --out writes. Give --out FILE too.")
-    history, reading = history_flags.history_from(options, _own_words(options))
+    history, reading = history_flags.history_from(options, _other_words(options))
     if not options.json:
         _print_reading(history, reading)
     found = fit(history, supplied)
@@ -64,11 +64,11 @@ def run(options: Namespace) -> None:
         _print(found)
 
 
-def _own_words(options: Namespace) -> list[str]:
+def _other_words(options: Namespace) -> list[str]:
     """The flags that were given, but for those about reading."""
     given = {"--set": options.set, "--answer": options.answer, "--out": filter(None, [options.out])}
-    words = [word for flag, own in given.items() for text in own for word in (flag, str(text))]
-    return words + ["--json"] * options.json
+    words = [word for flag, texts in given.items() for text in texts for word in (flag, str(text))]
+    return [*words, "--json"] if options.json else words
 
 
 def _pair(flag: str, example: str, text: str) -> tuple[str, float]:
@@ -96,7 +96,7 @@ def _print_json(found: Fit, reading: Reading) -> None:
     print_json(
         {
             "summary": history.summary,
-            "questions": list(map(history_flags.with_its_answer, reading.doubts)),
+            "questions": list(map(history_flags.with_its_answers, reading.doubts)),
             "rows": int(history.known.sum()),
             "beats_baseline": found.check.beats_baseline,
             "evidence": {name: each.verdict for name, each in found.evidence.items()},
@@ -112,8 +112,8 @@ def _print_json(found: Fit, reading: Reading) -> None:
             ),
             "forecast_errors": found.check.errors,
             "columns": {
-                role: " + ".join(own) if role in SEVERAL else own[0]
-                for role, own in reading.columns.items()
+                role: " + ".join(names) if role in SEVERAL else names[0]
+                for role, names in reading.columns.items()
             },
             "unused_columns": reading.unused,
             "warnings": list(found.warnings.values()),
@@ -123,12 +123,14 @@ def _print_json(found: Fit, reading: Reading) -> None:
 
 
 def _print_reading(history: History, reading: Reading) -> None:
-    columns = [f"{role} = {' + '.join(map(quoted, own))}" for role, own in reading.columns.items()]
+    columns = [
+        f"{role} = {' + '.join(map(quoted, names))}" for role, names in reading.columns.items()
+    ]
     details = [f"{history.known.sum():,} periods. Columns: {', '.join(columns)}."]
     if reading.unused:
         details.append(f"Not used: {named([quoted(heading) for heading in reading.unused], 12)}.")
     lines = [history.summary, *(f"  {line}" for line in [*details, *history.notes])]
-    lines += map(history_flags.with_its_answer, reading.doubts)
+    lines += map(history_flags.with_its_answers, reading.doubts)
     print(*map(printable, lines), sep="\n", end="\n\n", flush=True)
 
 

@@ -11,20 +11,15 @@ from pathlib import Path
 from wom_core.business.history.dates.period_grid import DATE_ORDERS
 from wom_core.business.history.question import Question
 from wom_core.business.history.read import File, Reading, read
-from wom_core.business.history.read_options import LOSSES, PER, ROLES, SEVERAL, Choices
+from wom_core.business.history.read_options import LOSSES, MEANINGS, PER, ROLES, SEVERAL, Choices
 from wom_core.business.history.record import TOP_LEVEL, History
 from wom_core.business.history.sheets.encoding import read_file
 from wom_core.cli.output import progress_line
 from wom_core.errors import InputError
 from wom_core.progress import silent
 
-# Where a problem has more than one way on. Otherwise it is the flag of the same name.
-_FLAGS = {
-    "served": "--served or --all-served",
-    "status": "--status or --all-served",
-    "site": "--site or --sum-sites",
-    "last": "--last, --ignore or --per",
-}
+# For a problem that any column may answer, or that has no answer to offer.
+_FLAGS = {"served": "--served or --all-served", "site": "--site or --sum-sites"}
 _HELP = {
     "demand": "'none' counts the rows",
     "event_id": "lines that share it count once",
@@ -46,6 +41,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         several = "several add up" if role in SEVERAL else _HELP.get(role)
         add(f"--{role.replace('_', '-')}", action="append", metavar="HEADING", help=several)
     add("--all-served", action="store_true", help="nobody was turned away")
+    add("--unused", action="append", metavar="HEADING", help="a column that is to have no role")
+    add(
+        "--status-means",
+        action="append",
+        metavar="STATUS=MEANING",
+        help=f"what one status means: {', '.join(MEANINGS)}",
+    )
     add("--served-status", action="append", metavar="STATUS", help="one that counts as served")
     add(
         "--turned-away-status",
@@ -73,12 +75,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("periods", "A PERIOD may be a range, FIRST..LAST.").add_argument
     add("--site", metavar="NAME", help="read this site alone")
     add("--sum-sites", action="store_true", help="add all sites up")
+    add("--sites-closed", action="store_true", help="those whose rows stop early have closed")
     add("--per", choices=PER, help="count events, or add rows up, by this period")
     add("--unit", choices=PER, help="how long a row is, where rows have no dates")
     add("--last", type=int, metavar="COUNT", help="keep this many of the latest periods")
     add("--leave-out", action="append", metavar="PERIOD", help="do not fit its demand")
     add("--ignore", action="append", metavar="PERIOD", help="do not read its figures at all")
-    add("--country", metavar="CODE", help="whose public holidays apply, such as GB or US")
+    add("--country", metavar="CODE", help="whose public holidays apply, such as US or GB-SCT")
+    add("--time-zone", metavar="ZONE", help="the firm's, such as Europe/Paris or UTC-8")
     add("--keep-zeros", action="store_true", help="a period without demand was open, not closed")
     add("--running-totals", action=BooleanOptionalAction, help="whether the counts accumulate")
 
@@ -91,7 +95,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def history_from(options: Namespace, other_words: Sequence[str]) -> tuple[History, Reading]:
-    """A refusal ends with a command that was seen to work. It keeps the `other_words`."""
+    """A refusal lists the answers. Any command that it suggests keeps the `other_words`."""
     files, flags = [File(path.name, read_file(path)) for path in options.files], vars(options)
     columns = {
         role: tuple(name for name in (names if role in SEVERAL else names[-1:]) if name != "none")
@@ -103,6 +107,7 @@ def history_from(options: Namespace, other_words: Sequence[str]) -> tuple[Histor
         for each in fields(Choices)
         if (value := flags.get(each.name)) is not None
     }
+    given["status_means"] = dict(text.rpartition("=")[::2] for text in options.status_means or ())
     is_large = sum(len(file.data) for file in files) > 2**22
     progress = progress_line("Reading") if is_large else silent
     reading = read(files, Choices(columns=columns, **given), progress)  # type: ignore[arg-type]
@@ -115,11 +120,10 @@ def history_from(options: Namespace, other_words: Sequence[str]) -> tuple[Histor
     return reading.history, reading
 
 
-def with_its_answer(doubt: Question) -> str:
-    """A guess of the reader's, and the flags that overrule it."""
-    label, changes = doubt.answers[0]
-    flags = _typed(_words(Choices().changed(changes)))
-    return f"{doubt} If {label[0].lower()}{label[1:]}, add {flags}."
+def with_its_answers(question: Question) -> str:
+    return question.with_answers(
+        lambda changes: _typed(_words(Choices().changed(changes))) or "no flag"
+    )
 
 
 def _flag(name: str) -> str:
@@ -127,20 +131,25 @@ def _flag(name: str) -> str:
 
 
 def _with_its_flag(problem: Question) -> str:
-    option = problem.field
-    return f"{problem} Use {_FLAGS.get(option, _flag(option))}." if option else str(problem)
+    option, words = problem.field or "", with_its_answers(problem)
+    if not option or (_flag(option) in words and option not in ("time_zone", "site")):
+        return words
+    return f"{words} {'Or use' if problem.answers else 'Use'} {_FLAGS.get(option, _flag(option))}."
 
 
 def _words(choices: Choices) -> list[str]:
     """The flags that make these choices."""
     usual, words = vars(Choices()), []
-    chosen = {role: own or ("none",) for role, own in choices.columns.items()}
-    chosen |= {n: own for n, own in vars(choices).items() if n != "columns" and own != usual[n]}
-    for name, own in chosen.items():
-        if isinstance(own, bool):
-            words.append(_flag(name if own else f"no_{name}"))
+    chosen = {role: names or ("none",) for role, names in choices.columns.items()}
+    chosen |= {
+        n: value for n, value in vars(choices).items() if n != "columns" and value != usual[n]
+    }
+    chosen["status_means"] = tuple(map("=".join, choices.status_means.items()))
+    for name, value in chosen.items():
+        if isinstance(value, bool):
+            words.append(_flag(name if value else f"no_{name}"))
             continue
-        for text in map(str, own if isinstance(own, tuple) else [own]):
+        for text in map(str, value if isinstance(value, tuple) else [value]):
             words += [f"{_flag(name)}={text}"] if text.startswith("-") else [_flag(name), text]
     return words
 

@@ -11,12 +11,11 @@ from wom_core.business.history.columns import headings
 from wom_core.business.history.columns.roles import Match
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates import date_columns
-from wom_core.business.history.dates.bad_dates import placed
 from wom_core.business.history.dates.parse_dates import DAY, spelled
-from wom_core.business.history.dates.period_grid import Positions, read_positions
+from wom_core.business.history.dates.period_grid import Positions
+from wom_core.business.history.dates.row_times import placed
 from wom_core.business.history.events import amounts, lines, outcomes
-from wom_core.business.history.events.outcomes import Outcome
-from wom_core.business.history.question import Answer, Question
+from wom_core.business.history.events.outcomes import Fate
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.row_figures import Fault, currency_of, read_figures
 from wom_core.business.history.sheets import data_rows
@@ -56,7 +55,7 @@ class Rows:
             self,
             when=self.when.at(places),
             positions=replace(self.positions, values=self.positions.values[places]),
-            values={name: own[places] for name, own in self.values.items()},
+            values={name: figures[places] for name, figures in self.values.items()},
             amounts=self.amounts[places],
             sites=self.sites and [self.sites[place] for place in places],
             faults=[
@@ -81,8 +80,8 @@ def rows_of(table: Table, choices: Choices, notes: list[str]) -> Rows:
         sheet, when = sheet.where(dated.tolist()), when.at(np.flatnonzero(dated))
         names = sites.names_in(sheet, site) if site else None
 
-    own = {r: h for r, h in columns.items() if r != "cancelled" or not match.is_events}
-    figures = read_figures(sheet, own, table.profiles, choices.decimal, notes)
+    in_figures = {r: h for r, h in columns.items() if r != "cancelled" or not match.is_events}
+    figures = read_figures(sheet, in_figures, table.profiles, choices.decimal, notes)
     paid = np.full(len(sheet.rows), np.nan)
     if heading := match.one("amount"):
         paid = amounts.amounts_of_rows(sheet, heading, table.profiles, choices.decimal, notes)
@@ -112,14 +111,14 @@ def _as_events(rows: Rows, sheet: Sheet, table: Table, choices: Choices, notes: 
         notes.append(f"Rows that refund an earlier sale are no new {noun}: {sum(owners < 0):,}.")
     owners = owners[sold]
     first, fates = np.unique(owners, return_index=True)[1], lines.best_outcomes(owners, fates[sold])
-    if blank := np.sum(fates == Outcome.BLANK):
+    if blank := np.sum(fates == Fate.BLANK):
         notes.append(f"Counted as served, though they have no status: {blank:,} {noun}.")
-    fates[fates == Outcome.BLANK] = Outcome.SERVED
+    fates[fates == Fate.BLANK] = Fate.SERVED
     if len(first) < len(owners):
-        notes.append(
-            f"Lines with the same {quoted(columns['event_id'][0])} count once, so {len(owners):,} "
-            f"lines are {len(first):,} {noun}."
-        )
+        same = quoted(columns["event_id"][0])
+        same = f"time and {same}" if columns["event_id"] == columns.get("amount") else same
+        counts_once = f"so {len(owners):,} lines are {len(first):,} {noun}"
+        notes.append(f"Lines with the same {same} count once, {counts_once}.")
     demand = np.ones(len(first))
     if "demand" in columns:
         demand = lines.totals(owners, first, rows.values["demand"][sold], may_repeat=False)
@@ -128,29 +127,25 @@ def _as_events(rows: Rows, sheet: Sheet, table: Table, choices: Choices, notes: 
     events = rows.where(sold[first])
     counts = {
         "demand": demand,
-        "served": demand * (fates <= Outcome.CANCELLED),
-        "cancelled": demand * (fates == Outcome.CANCELLED),
+        "served": demand * (fates <= Fate.CANCELLED),
+        "cancelled": demand * (fates == Fate.CANCELLED),
     }
     events = replace(
         events,
         values=events.values | counts,
-        amounts=np.where(fates == Outcome.SERVED, paid, np.nan),
-        says_no_room=(fates == Outcome.NO_ROOM).sum() >= (fates == Outcome.LOST).sum(),
+        amounts=np.where(fates == Fate.SERVED, paid, np.nan),
+        says_no_room=(fates == Fate.NO_ROOM).sum() >= (fates == Fate.LOST).sum(),
     )
-    return _without_the_future(events, table, choices, notes)
+    return _without_the_future(events, table, notes)
 
 
-def _without_the_future(events: Rows, table: Table, choices: Choices, notes: list[str]) -> Rows:
+def _without_the_future(events: Rows, table: Table, notes: list[str]) -> Rows:
     """Days after the last booking was made are still filling up."""
-    made = date_columns.booked_on(table.profiles, table.match.taken)
-    if made is None or not events.positions.dated:
+    in_turn = date_columns.dates_in_turn(table.profiles)
+    if table.match.one("period") not in in_turn[1:] or not events.positions.dated:
         return events
-    cells = list(dict.fromkeys(cell for cell in table.sheet.cells[made] if cell != ""))
-    try:
-        last = read_positions(Column(made, [0] * len(cells), cells), "", choices.dates).values.max()
-    except InputError:
-        return events
-    days, today = events.positions.values // DAY, last // DAY
+    today = date_columns.days_in(table.sheet.column(in_turn[0])).max()
+    days = events.positions.values // DAY
     past = days <= today
     if past.all() or past.mean() < 0.5:
         return events
@@ -178,13 +173,6 @@ def _of_the_site(
         notes.append(f"Only the rows whose {quoted(heading)} is {quoted(choices.site)} were read.")
         return sheet.where(mine.tolist())
     count = len(set(sites.names_in(sheet, column))) if column else 1
-    if column and count > 1 and not (choices.sum_sites or match.is_events):
-        raise Question(
-            f"Column {quoted(column)} has {count} sites: {sites.listed(sheet, column)}. Choose "
-            "one, or add them up.",
-            "site",
-            Answer("Add the sites up", {"sum_sites": True}),
-        )
     if column and count > 1 and match.is_events:
         notes.append(f"All {count} places in column {quoted(column)} were counted together.")
     return sheet

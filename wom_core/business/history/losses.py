@@ -40,7 +40,8 @@ def are_for_lack_of_room(
             "Who cancelled? Cancellations rise with load, but were not taken for a lack of room."
         )
         doubts.append(Question(words, "losses", _OURS))
-    if choices.losses or choices.turned_away_status or not (lost > 1e-9).any():
+    is_told = choices.turned_away_status or "no-room" in choices.status_means.values()
+    if choices.losses or is_told or not (lost > 1e-9).any():
         return choices.losses != "other"
     if any(_rise_with(load, lost, known.demand) for load in _loads(known)):
         if not file_says_so:

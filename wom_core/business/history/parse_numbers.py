@@ -11,6 +11,7 @@ import numpy as np
 from wom_core.business.history.question import Answer
 from wom_core.business.history.sheets.column import Column
 from wom_core.model.arrays import Flags, Floats
+from wom_core.wording import count
 
 _CURRENCY = re.compile(
     r"(?:US|[RAC])\$|(?<![a-z])(?:USD|EUR|GBP|CHF|TRY|TL|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|MXN"
@@ -59,6 +60,11 @@ def read_numbers(columns: Sequence[Column], delimiter: str, decimal: str = "") -
 
 def marks_in(column: Column) -> list[str]:
     return [mark for cell in column.distinct if (mark := decimal_mark(bare(cell)))]
+
+
+def likely_numbers(column: Column) -> Floats:
+    """With the likelier decimal mark, and no question. NaN where a cell has no number."""
+    return numbers_in(column, max(".,", key=marks_in(column).count)).values
 
 
 def numbers_in(column: Column, mark: str) -> Numbers:
@@ -120,10 +126,11 @@ def _safe_mark(column: Column, delimiter: str) -> str:
     plausible = any("," in text or float(text) >= 100 for text in map(bare, unclear))
     if not unclear or (delimiter == "," and plausible):
         return "."
-    raise column.error(
-        column.cells.index(unclear[0]),
-        "could have a thousands separator or three decimals. Set the decimal mark.",
-        "decimal",
-        Answer("It separates thousands", {"decimal": _OTHER[bare(unclear[0])[-4]]}),
-        Answer("It has three decimals", {"decimal": bare(unclear[0])[-4]}),
-    )
+    mark = bare(unclear[0])[-4]
+    answers = [
+        Answer(label, {"decimal": point}, f"about {count(np.nanmean(numbers.values))} a row")
+        for label, point in (("It has decimals", mark), ("It has thousands", _OTHER[mark]))
+        for numbers in [numbers_in(column, point)]
+    ]
+    complaint = "could have a thousands separator or three decimals. Set the decimal mark."
+    raise column.error(column.cells.index(unclear[0]), complaint, "decimal", *answers)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from wom_core.business.timeline import Unit
+from wom_core.errors import InputError, quoted
 
 ROLES = {
     "period": "Period or date",
@@ -32,6 +33,12 @@ LOSSES = {
     "other": "Another reason",
     "all-no-room": "Lack of room, cancellations too",
 }
+MEANINGS = {  # of a status, in the order of `Fate`
+    "served": "Served",
+    "cancelled": "Cancelled or no-show",
+    "lost": "Lost, reason unknown",
+    "no-room": "Turned away: no room",
+}
 PER: tuple[Unit, ...] = ("hour", "day", "week", "month", "quarter")
 
 # Role → headings. None at all says that there is no such column.
@@ -43,7 +50,9 @@ class Choices:
     """Whatever is left empty is worked out from the file. The names are those of the flags."""
 
     columns: Columns = field(default_factory=dict)
+    unused: tuple[str, ...] = ()  # the headings of columns that are given no role
     all_served: bool = False
+    status_means: Mapping[str, str] = field(default_factory=dict)  # a key of MEANINGS by status
     served_status: tuple[str, ...] = ()  # the statuses that count as served
     turned_away_status: tuple[str, ...] = ()  # those that mean that there was no room
     losses: str = ""  # why customers were lost: a key of LOSSES
@@ -56,6 +65,7 @@ class Choices:
     unit: Unit | None = None  # of a row, where it has no date
     site: str = ""
     sum_sites: bool = False
+    sites_closed: bool = False  # those whose rows stop early have closed for good
     per: Unit | None = None
     last: int | None = None
     running_totals: bool | None = None
@@ -63,12 +73,21 @@ class Choices:
     leave_out: tuple[str, ...] = ()  # periods or ranges whose demand is not fitted
     ignore: tuple[str, ...] = ()  # those whose figures are not read at all
     full_spend: float | None = None
-    country: str = ""  # for its public holidays: a code or an English name
+    country: str = ""  # for its public holidays: a code or an English name, and any region
+    time_zone: str = ""  # the firm's, for times that are in UTC
+
+    def __post_init__(self) -> None:
+        if wrong := set(self.status_means.values()) - set(MEANINGS):
+            raise InputError(
+                f"A status means one of {', '.join(MEANINGS)}, not {quoted(min(wrong))}."
+            )
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
-        """With an answer's changes. Columns and ignored periods join those chosen before."""
+        """With an answer's changes. What names columns, statuses or ignored periods adds up."""
         merged = {
             "columns": {**self.columns, **changes.get("columns", {})},
+            "status_means": {**self.status_means, **changes.get("status_means", {})},
+            "unused": (*self.unused, *changes.get("unused", ())),
             "ignore": tuple(dict.fromkeys((*self.ignore, *changes.get("ignore", ())))),
         }
         return replace(self, **{**changes, **merged})

@@ -33,7 +33,7 @@ class History:
     starts: Times | None = None  # when each period begins, where the rows have dates
     left_out: Flags | None = None  # not fitted, though their service still moves reputation
     notes: tuple[str, ...] = ()  # what was skipped, bridged or assumed in reading
-    country: str = ""  # an ISO 3166 code such as "GB", whose public holidays apply
+    country: str = ""  # an ISO 3166 code such as "GB" or "GB-SCT", whose public holidays apply
     closed: Flags | None = None  # bridged because the firm was closed, not blank or ignored
     usual_price: float | None = None  # a log's average sale: a price to offer, but no evidence
     summary: str = ""  # the reading in words

@@ -3,22 +3,27 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from wom_core.business.history.columns.headings import meaning_of, says
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates.date_columns import carried_down
 from wom_core.business.history.dates.parse_dates import spelled
+from wom_core.business.history.question import Answer, Question
+from wom_core.business.history.read_options import Choices
+from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.data_rows import named
 from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats, Ints
+from wom_core.wording import count
 
 MOST_SITES = 1000
 _MOST_MISSING = 0.2  # of the usual total, past which a period is not made up from the other sites
 
 
 def names_in(sheet: Sheet, heading: str) -> list[str]:
-    return [spelled(cell) for cell in carried_down(sheet.cells[heading])]
+    return Column(heading, sheet.rows, carried_down(sheet.cells[heading])).mapped(spelled)
 
 
 def _is_headed_site(heading: str) -> bool:
@@ -28,31 +33,44 @@ def _is_headed_site(heading: str) -> bool:
     )
 
 
+def may_be_numbered(profile: Profile) -> bool:
+    """Whether its numbers could stand for sites: a few whole ones, each about as often."""
+    counts = np.unique(profile.known, return_counts=True)[1]
+    is_even = profile.is_whole and len(counts) > 1 and counts.min() > max(0.8 * counts.max(), 5)
+    is_even = is_even and not meaning_of(profile.heading)
+    return is_even or profile.is_code or _is_headed_site(profile.heading)
+
+
 def site_column(
-    sheet: Sheet,
-    profiles: Mapping[str, Profile],
-    taken: set[str],
-    periods: list[object] | None,
-    events: bool,
+    sheet: Sheet, profiles: Mapping[str, Profile], taken: set[str], periods: list[object] | None
 ) -> str | None:
     """The column that tells apart the rows of one period, or else one that is headed as sites."""
-    repeats = len(sheet.rows) - len(set(periods)) if periods and not events else 0
+    repeats = len(sheet.rows) - len(set(periods)) if periods else 0
     options = []
     for heading, profile in profiles.items():
-        headed = _is_headed_site(heading)
-        if heading in taken or not (
-            profile.kind == "text" or (headed and profile.kind == "number")
-        ):
+        headed, is_text = _is_headed_site(heading), profile.kind == "text"
+        if heading in taken or not (headed or repeats):
             continue
-        if not headed and not repeats:
+        if not (is_text or (profile.kind == "number" and may_be_numbered(profile))):
             continue
         names = names_in(sheet, heading)
         if not 1 < len(set(names)) <= min(len(names) / 3, MOST_SITES):
             continue
         left = len(names) - len(set(zip(periods, names, strict=True))) if periods and repeats else 0
         if left <= repeats / 10 or headed:
-            options.append((left, not headed, not says(heading, "name"), heading))
+            options.append((left, not headed, not is_text, not says(heading, "name"), heading))
     return min(options)[-1] if options else None
+
+
+def questions_about(sheet: Sheet, column: str, choices: Choices) -> list[Question]:
+    """Only a heading can say that they are sites, whose figures add up."""
+    names = list(dict.fromkeys(names_in(sheet, column)))
+    if choices.site or choices.sum_sites or len(names) < 2:
+        return []
+    words = f"Column {quoted(column)} has {len(names)} sites: {listed(sheet, column)}."
+    add_up = Answer("Add the sites up", {"sum_sites": True}, "", _is_headed_site(column))
+    alone = Answer(f"Read {quoted(names[0])} alone", {"site": names[0]})
+    return [Question(f"{words} Choose one, or add them up.", "site", add_up, alone)]
 
 
 def rows_of(sheet: Sheet, column: str | None, others: list[str], site: str) -> tuple[str, Flags]:
@@ -77,8 +95,8 @@ def without_their_total(names: list[str], ticks: Ints, demand: Floats, notes: li
     sites, owner = np.unique(names, return_inverse=True)
     counts = np.nan_to_num(demand)
     largest = owner == np.bincount(owner, counts).argmax()
-    own, rest = (np.bincount(ticks, counts * part) for part in (largest, ~largest))
-    if len(sites) > 2 and np.isclose(own, rest, 0.005, 0.5).mean() > 0.95:
+    whole, rest = (np.bincount(ticks, counts * part) for part in (largest, ~largest))
+    if len(sites) > 2 and np.isclose(whole, rest, 0.005, 0.5).mean() > 0.95:
         notes.append(
             f"{quoted(sites[owner[largest][0]])} is the total of the other sites, and was left out."
         )
@@ -115,4 +133,39 @@ def not_throughout(names: list[str], ticks: Ints) -> list[str]:
     """The sites that open well after the first period, or close well before the last."""
     sites, owner = np.unique(names, return_inverse=True)
     spans = np.array([np.ptp(ticks[owner == place]) for place in range(len(sites))])
-    return sites[spans < 0.9 * np.ptp(ticks) - 2].tolist()
+    return sites[spans < 0.95 * np.ptp(ticks) - 2].tolist()
+
+
+def check_for_dropouts(names: list[str], periods: Ints, demand: Floats, labels: list[str]) -> None:
+    """Ask where the total collapses as sites stop: they closed, or their figures are late."""
+    rows = pd.DataFrame({"site": names, "period": periods, "demand": demand})
+    rows = rows[(rows.period >= 0) & (rows.demand > 0)]
+    totals = rows.groupby("period").demand.sum()
+    spans = rows.groupby("site").period.agg(["max", "nunique", "min"])
+    gap = totals.index.max() - spans["max"]
+    # It used to have figures so regularly that the gap is no chance.
+    missed = 1 - (spans["nunique"] - 1) / (spans["max"] - spans["min"] + 1)
+    stopped = spans["max"][(missed**gap < 0.001) & (gap > 1)]
+    for last in sorted(set(stopped)):
+        before, after = totals.loc[:last].tail(8).mean(), totals.loc[last + 1 :]
+        gone = stopped.index[stopped >= last]
+        recent = rows[rows.period.between(last - 7, last)]
+        share = recent.demand[recent.site.isin(gone)].sum() / recent.demand.sum()
+        if min(share, 1 - after.tail(8).mean() / before) > _MOST_MISSING and len(after) < 0.3 * len(
+            totals
+        ):
+            raise Question(
+                f"The figures of {named([quoted(name) for name in gone], 4)} stop early, and the "
+                f"total falls after {labels[last]}. Say whether they have closed.",
+                "sites_closed",
+                Answer(
+                    "Their figures are missing",
+                    {"ignore": (f"{labels[last + 1]}..",)},
+                    f"about {count(before)} a period",
+                ),
+                Answer(
+                    "They have closed",
+                    {"sites_closed": True},
+                    f"about {count(after.tail(8).mean())} a period",
+                ),
+            )

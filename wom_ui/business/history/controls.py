@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-
 from wom_core.business.history.countries import countries
+
 from wom_core.business.history.dates.period_grid import DATE_ORDERS
-from wom_core.business.history.events.outcomes import Outcome
+from wom_core.business.history.events.outcomes import Fate
 from wom_core.business.history.read import Reading
 from wom_core.business.history.read_options import ADVERTISING, LOSSES, PER, ROLES, SERVICE
 from wom_core.business.history.record import TOP_LEVEL
@@ -147,23 +147,23 @@ def _service(source: Source, reading: Reading, options: Mapping[tuple[str, ...],
         ),
     )
     if reading.statuses:
-        _statuses(source, reading, "served_status", "Counts as served", Outcome.SERVED)
-        _statuses(source, reading, "turned_away_status", "Means there was no room", Outcome.NO_ROOM)
+        _statuses(source, reading, "served_status", "Counts as served", Fate.SERVED)
+        _statuses(source, reading, "turned_away_status", "Means there was no room", Fate.NO_ROOM)
     if now or "cancelled" in columns:
         _choice(source, "losses", "Customers were lost for", {"": "Detect", **LOSSES})
 
 
-def _statuses(source: Source, reading: Reading, name: str, label: str, outcome: Outcome) -> None:
+def _statuses(source: Source, reading: Reading, name: str, label: str, outcome: Fate) -> None:
     chosen = {*source.choices.served_status, *source.choices.turned_away_status}
     guessed = [s for s, own in reading.statuses.items() if own == outcome and s not in chosen]
     now = [s for s in getattr(source.choices, name) if s in reading.statuses] or guessed
 
     def keep(statuses: list[str]) -> None:
         source.choose(**{name: tuple(statuses)})
-        if outcome == Outcome.NO_ROOM:
+        if outcome == Fate.NO_ROOM:
             source.choose(losses="" if statuses else "other")
 
-    is_overruled = outcome == Outcome.NO_ROOM and source.choices.losses == "other"
+    is_overruled = outcome == Fate.NO_ROOM and source.choices.losses == "other"
     st.multiselect(
         label,
         list(reading.statuses),

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from tests.core.business.history.exports import BOOKINGS, DAYS, PER_DAY, TILLS, L, S, on, table
-from wom_core.business.history.events.outcomes import Outcome, outcome_of
+from wom_core.business.history.events.outcomes import Fate, outcome_of
 from wom_core.business.history.read import read
 from wom_core.business.history.read_options import Choices
 
@@ -68,10 +68,10 @@ def test_the_reading_in_words(name, choices, words):
 
 
 STATUSES = {
-    Outcome.SERVED: "Not_Canceled, non-cancelled, Checked out, partially_refunded, unpaid, Show",
-    Outcome.CANCELLED: "No-Show, NoShow, Did not attend, Refunded, voided, Late cancel, DNA",
-    Outcome.NO_ROOM: "No Cars Available, Fully booked, Waitlisted, Cancelled - no capacity, busy",
-    Outcome.LOST: "Not delivered, Rejected, unserved, not completed",
+    Fate.SERVED: "Not_Canceled, non-cancelled, Checked out, partially_refunded, unpaid, Show",
+    Fate.CANCELLED: "No-Show, NoShow, Did not attend, Refunded, voided, Late cancel, DNA",
+    Fate.NO_ROOM: "No Cars Available, Fully booked, Waitlisted, Cancelled - no capacity, busy",
+    Fate.LOST: "Not delivered, Rejected, unserved, not completed",
     None: "Gold, Not sure",
 }
 

@@ -12,15 +12,15 @@ from wom_core.errors import quoted
 # How well a heading fits its role. A column of the last rank is never taken without asking.
 EXACT, CLEAR, LOOSE, PARTIAL = range(4)
 
-ADS = r"ads?|advert\w*|adwords|marketing|media|promo\w*|campaigns?|werbung|publici\w+|reclame"
-_CHANNELS = (
+ADS = r"ads?|advert\w*|adwords|marketing|media|promo\w*|werbung|pub+lici\w+|re[ck]lam[ey]?|anuncios"
+CHANNELS = (
     r"tv|television|radio|print|press|newspaper|ooh|outdoor|billboards?|flyers?|leaflets?|search|"
     r"sem|ppc|social|display|video|google|bing|facebook|meta|instagram|tiktok|youtube|linkedin|"
     r"affiliates?|influencers?"
 )
 DONE = (
     r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|seated|"
-    r"performed|attended|geliefert|bedient|servis|servies|atendid[oa]s|servit[ei]"
+    r"performed|attended|geliefert|bedient|servis|servies|atendid[oa]s?|servit[ei]"
 )
 LOST = (
     r"lost|loss|abandon\w*|missed|unserved|unmet|unanswered|unful\w+|reject\w*|refus\w+|declined|"
@@ -48,6 +48,10 @@ _NOUNS = {
     **{f"{word}s": word for word in ("appointment", "invoice", "call", "request", "trip", "ride")},
     **{f"{word}s": word for word in ("visit", "job", "sale", "purchase")},
     "enquiries": r"[ei]nquiry",
+}
+_IMPLIED = {
+    "orders": r"lineitem|billing|shipping|financial",
+    "bookings": r"arrival|check in|service|guests?|client|party|invitee|covers",
 }
 EVENTS = "|".join(_NOUNS.values())
 # Those who are counted only once they have got in.
@@ -89,6 +93,10 @@ _TIMES = (
     r"date\w*|period\w*|week|wk|month|day|quarter|year|hour|time\w*|datum|fecha|data|woche|kw|"
     r"monat|mois|mes|semaine|semana|jahr|annee|fy|ds"
 )
+_MEASURES = (
+    rf"{_SHARE}|speed|duration|wait\w*|costs?|value|id|ref|code|score|level|(talk|hold) time"
+)
+OF_ADS = r"impr|impres+i\w+|clicks|klicks|clics|cpc|cpm|ctr|ad (set|group|name)"
 RUNNING = r"cumul\w*|cum|running|ytd|mtd|to date|so far|kumuliert"
 _A_PART = re.compile(r"\b(within|under|over|after|before|sla|reasons?|by|first|late|on time)\b")
 _A_WAIT = re.compile(r"\d\s?(s|secs?|seconds|mins?|minutes)(?![a-z])|[<>]", re.I)
@@ -96,7 +104,11 @@ _A_WAIT = re.compile(r"\d\s?(s|secs?|seconds|mins?|minutes)(?![a-z])|[<>]", re.I
 # The first pattern that a heading's words match gives its role. None marks look-alikes.
 _PATTERNS: tuple[tuple[str | None, int, str], ...] = (
     (None, 0, _SOMEONE_ELSES),
-    ("status", CLEAR, r"status|outcome|result$|disposition|statut|estado|stato|attendance$"),
+    (
+        "status",
+        CLEAR,
+        r"status|outcome|result$|disposition|statut|estado|stato|situacao|attendance$",
+    ),
     ("served", CLEAR, rf"(not|non) ({CANCELLED})"),
     ("cancelled", CLEAR, rf"^(?!.*\b({FULL}|fees?|value|amount|id|date|at)\b).*({CANCELLED})"),
     ("loss_rate", CLEAR, rf"({LOST}) ({_SHARE})|({_SHARE}) (\w+ ){{0,2}}({LOST})"),
@@ -108,14 +120,13 @@ _PATTERNS: tuple[tuple[str | None, int, str], ...] = (
     ("fill_rate", CLEAR, rf"({_SHARE}) (\w+ ){{0,2}}({DONE})|fill$"),
     ("ad_level", CLEAR, rf"({ADS}) ?(level|intensity|effort)"),
     ("price", CLEAR, r"prices?|fare|preis|prix|precio|prezzo|prijs"),
-    ("ad_spend", CLEAR, rf"(ad)?spen[dt]\w*|werbe\w+|({ADS}|{_CHANNELS}) (costs?|expens\w+|s$)"),
-    ("ad_spend", LOOSE, rf"({ADS}|{_CHANNELS}) budget"),
     (
-        None,
-        0,
-        rf"{_SHARE}|speed|duration|wait\w*|costs?|value|id|ref|code|score|level|(talk|handle|"
-        r"hold) time",
+        "ad_spend",
+        CLEAR,
+        rf"(ad)?spen[dt]\w*|werbe\w+|({ADS}|{CHANNELS}|campaigns?) (costs?|expens\w+|s$)",
     ),
+    ("ad_spend", LOOSE, rf"({ADS}|{CHANNELS}|campaigns?) budget"),
+    (None, 0, _MEASURES),
     ("lost", CLEAR, rf"{LOST}|sold out|walk ?(out|away)s"),
     ("served", CLEAR, rf"{DONE}|deliveries|covers"),
     ("served", LOOSE, r"sales"),
@@ -123,10 +134,10 @@ _PATTERNS: tuple[tuple[str | None, int, str], ...] = (
     ("demand", CLEAR, rf"({_ASKED})(?! (date|time))"),
     ("demand", LOOSE, rf"({_COUNTED})(?! (date|time))"),
     (None, 0, r"(revenue|turnover|umsatz) per"),
-    ("demand", PARTIAL, r"conversions|purchases|results|quantity|qty|units|^count$"),
+    ("demand", PARTIAL, r"conversions?|purchases?|results|quantity|qty|units|^count$"),
     ("demand", PARTIAL, r"revenue|turnover|umsatz"),
-    ("ad_spend", CLEAR, rf"({ADS})$"),
-    ("ad_spend", CLEAR, rf"^(?=.*\b({ADS}|{_CHANNELS})\b)(({ADS}|{_CHANNELS}|{_PLAIN})( |$))+$"),
+    ("ad_spend", CLEAR, rf"^(?!(n|no|num|number|count|utm|id|is) ).*({ADS})$"),
+    ("ad_spend", CLEAR, rf"^(?=.*\b({ADS}|{CHANNELS})\b)(({ADS}|{CHANNELS}|{_PLAIN})( |$))+$"),
     ("ad_spend", LOOSE, r"budget"),
     ("site_column", CLEAR, _SITES),
     ("period", CLEAR, _TIMES),
@@ -167,6 +178,12 @@ def meaning_of(heading: str) -> Meaning | None:
     return Meaning(role, EXACT if is_exact else rank)
 
 
+def is_no_count(heading: str) -> bool:
+    """Whether it says that its figures are not the firm's own customers."""
+    others = r"reach|views|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|roi|hum\w*|wind\w*|weather\w*"
+    return says(heading, f"{_SOMEONE_ELSES}|{_MEASURES}|{OF_ADS}|{others}")
+
+
 def count_known(headings: Sequence[str]) -> int:
     worded = (heading[:100] for heading in headings if not heading.replace(".", "").isdigit())
     return len({meaning.role for heading in worded if (meaning := meaning_of(heading))})
@@ -177,18 +194,16 @@ def unit_of(heading: str) -> str:
     return unit_in([word for word in words_of(heading).split() if len(word) > 1])
 
 
-def is_general_spend(heading: str) -> bool:
-    """Whether it names no channel, and so could be the total of the others."""
-    return not re.sub(rf"\b({ADS}|(ad)?spen[dt]\w*|costs?|{_PLAIN})\b| ", "", words_of(heading))
-
-
 def names_a_channel(heading: str) -> bool:
-    return says(heading, _CHANNELS)
+    """Or else it could be the total of the others."""
+    return bool(re.sub(rf"\b({ADS}|(ad)?spen[dt]\w*|costs?|{_PLAIN})\b| ", "", words_of(heading)))
 
 
 def event_noun(headings: Sequence[str]) -> str:
     """The plural of the first event that one of these headings names, as "Order date" does."""
-    return next((n for h in headings for n, words in _NOUNS.items() if says(h, words)), "")
+    named = (noun for h in headings for noun, words in _NOUNS.items() if says(h, words))
+    implied = (noun for noun, words in _IMPLIED.items() if any(says(h, words) for h in headings))
+    return next(named, "") or next(implied, "")
 
 
 def counted_noun(heading: str) -> str:
@@ -196,4 +211,5 @@ def counted_noun(heading: str) -> str:
     found = re.findall(rf"\b({_COUNTED}|{SALES}|requests|[ei]nquiries)\b", words_of(heading))
     plurals = [word for word, *_ in found if word.endswith(("s", "i", "en"))]
     asked = "requests" if says(heading, _ASKED) else f"in {quoted(heading)}"
-    return plurals[0] if plurals else event_noun([heading]) or asked
+    named = [noun for noun, words in _NOUNS.items() if says(heading, words)]
+    return [*plurals, *named, asked][0]

@@ -1,23 +1,28 @@
 """Work out what a table is: when its rows are, what each row is, and each column's role."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 from wom_core.business.history import sites
 from wom_core.business.history.columns import headings
-from wom_core.business.history.columns.headings import CLEAR, PARTIAL, says, words_of
+from wom_core.business.history.columns.headings import CLEAR, PARTIAL, meaning_of, says, words_of
 from wom_core.business.history.columns.roles import Match, Matcher, chosen_columns, listing
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates import date_columns
-from wom_core.business.history.events import amounts, log_roles
+from wom_core.business.history.events import amounts, outcomes
 from wom_core.business.history.events.identifiers import names_an_event
 from wom_core.business.history.events.row_kind import RowKind
-from wom_core.business.history.question import COUNT_ROWS, Answer, use_column
+from wom_core.business.history.question import ALL_SERVED, Answer, Question, use_column
 from wom_core.business.history.read_options import ADVERTISING, SERVICE, Choices
+from wom_core.business.history.sheets.data_rows import named
 from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.errors import quoted
 
-_OF_ADS = r"impr|impressions?|impressionen|clicks|klicks|clics|cpc|cpm|ctr|ad (set|group|name)"
+_ITEMS = r"(line)?items?|products?|articles?|sku|artikel"
+_IN_ENGLISH = r"date\w*|time\w*|day|year|month|at|on|start\w*|created|opened|placed|check ?in"
+# A till or a diary lists only those who got in, but a log of these lists everyone.
+_NOT_ALL_SERVED = ("calls", "requests", "enquiries")
 _COST = re.compile(
     r"(total )?(costs?|kosten|cout|costo|coste|custo|amount|ausgegebener betrag|montant depense|"
     r"importe gastado|importo speso|valor usado)( \w{3})?"
@@ -33,14 +38,16 @@ class Layout:
     def __init__(
         self, sheet: Sheet, profiles: Mapping[str, Profile], choices: Choices, name: str = ""
     ) -> None:
-        self._sheet, self._profiles, self._choices = sheet, profiles, choices
         self._chosen = chosen = chosen_columns(profiles, choices)
+        profiles = {h: profile for h, profile in profiles.items() if h not in choices.unused}
+        self._sheet, self._profiles, self._choices = sheet, profiles, choices
         if any(map(names_an_event, chosen.get("demand", ()))):  # it is never added up
             self._chosen = chosen = {**chosen, "demand": (), "event_id": chosen["demand"]}
-        self.match = match = Match({role: own for role, own in chosen.items() if own})
+        self.match = match = Match({role: names for role, names in chosen.items() if names})
         self._matcher, self._periods = Matcher(profiles, chosen, match), list[object]()
         self._find_periods(is_log=False)
         self._kind = RowKind(sheet, profiles, self._matcher, self._periods)
+        self._matcher.pace = self._kind.pace
         self._find_ad_report(name)
         if "status" in match.columns or "event_id" in match.columns:
             match.is_events = True
@@ -81,16 +88,16 @@ class Layout:
     def _find_ad_report(self, name: str) -> None:
         """In one, "Cost" is ad spend, and the rows of a day's campaigns add up."""
         match, text = self.match, [h for h in self._profiles if not says(h, "utm")]
-        is_marked = any(says(h, _OF_ADS) for h in text)
+        is_marked = any(says(h, headings.OF_ADS) for h in text)
         is_hinted = any(says(h, "campaigns?|kampagne|campagne|campana") for h in text) or says(
-            name, rf"{headings.ADS}|spend|google|meta|facebook"
+            name, rf"{headings.ADS}|campaigns?|spend|google|meta|facebook"
         )
         if not (is_marked or is_hinted) or self._kind.is_numbered:
             return
         costs = [
             heading
             for heading, profile in self._profiles.items()
-            if profile.kind == "number" and heading not in match.taken
+            if profile.is_quantity and heading not in match.taken
             if _COST.fullmatch(words_of(heading)) and "/" not in heading
         ]
         spends = [p for rank, _, p in self._matcher.candidates("ad_spend") if rank <= CLEAR]
@@ -120,44 +127,148 @@ class Layout:
                 f"No ad spend, price or capacity was found. {listing(self._profiles)} Choose the "
                 "column of ad spend, or leave this file out.",
                 "ad_spend",
-                *(use_column("ad_spend", p.heading) for p in self._kind.figures[:3]),
+                *(matcher.offer("ad_spend", profile) for profile in self._kind.figures[:5]),
             )
         return match
 
     def of_customers(self, is_service_elsewhere: bool = False) -> Match:
-        match = self.match
+        match, chosen = self.match, self._chosen
         if match.is_events:
-            self._find_periods(is_log=True)
-            is_told = is_service_elsewhere or self._choices.all_served
-            log_roles.assign(self._kind, self._chosen, self._choices.all_served, is_told)
+            self._log(is_service_elsewhere)
         else:
             self._table(is_service_elsewhere)
-        if not ({"amount", "price"} & match.columns.keys() or "amount" in self._chosen):
-            amount = amounts.amount_column(self._profiles, match.taken, match.is_events)
+        if not ({"amount", "price"} & match.columns.keys() or "amount" in chosen):
+            taken = match.taken - set(match.columns.get("event_id", ()))
+            amount = amounts.amount_column(self._profiles, taken, match.is_events)
             match.columns |= {"amount": (amount,)} if amount and not match.is_ad_report else {}
-        if "site_column" not in self._chosen and not match.is_ad_report:
-            site = sites.site_column(
-                self._sheet, self._profiles, match.taken, self._periods or None, match.is_events
-            )
+        if match.is_events and self._periods and not {"demand", "event_id"} & {*match.columns}:
+            self._find_lines()
+        if "site_column" not in chosen and not match.is_ad_report:
+            periods = None if match.is_events else self._periods
+            site = sites.site_column(self._sheet, self._profiles, match.taken, periods)
             match.columns |= {"site_column": (site,)} if site else {}
+        if (site := match.one("site_column")) and not match.is_events:
+            match.questions += sites.questions_about(self._sheet, site, self._choices)
+        self._doubt_what_is_unused()
         return match
+
+    def _count_rows(self) -> Answer:
+        return Answer("Count the rows", {"columns": {"demand": ()}}, self._kind.pace(1))
 
     def _table(self, is_service_elsewhere: bool) -> None:
         match, matcher, kind = self.match, self._matcher, self._kind
         is_open = not ({"demand", *SERVICE} & self._chosen.keys() or matcher.candidates(*SERVICE))
-        if is_open and not match.is_ad_report and (count := kind.doubtful_count):
+        if is_open and not match.is_ad_report and (size := kind.doubtful_count):
+            add_up = matcher.offer("demand", size)
             matcher.ask(
-                f"Each row seems to be one booking or sale, so {quoted(count)} may not be demand. "
-                "Count the rows, or choose that column to add it up.",
+                f"Each row seems to be one booking or sale, so {quoted(size.heading)} may not be "
+                "demand. Count the rows, or choose that column to add it up.",
                 "demand",
-                COUNT_ROWS,
-                Answer(f"Add up {quoted(count)}", {"columns": {"demand": (count,)}, "per": "day"}),
+                self._count_rows(),
+                add_up._replace(changes={**add_up.changes, "per": "day"}),
             )
-        may_be_a_log = kind.has_several_a_day and not match.is_ad_report
-        matcher.demand(self._choices.all_served, may_be_a_log, may_be_a_log and not kind.is_grid)
+        rows = self._count_rows() if kind.has_several_a_day and not match.is_ad_report else None
+        matcher.demand(self._choices.all_served, rows, bool(rows) and not kind.is_grid)
         if not self._choices.all_served and "demand" in match.columns:
             matcher.service(is_optional=is_service_elsewhere)
         matcher.advertising()
         matcher.price()
-        counted = match.one("demand") or match.one("served") or ""
-        match.noun = headings.counted_noun(counted)
+        match.noun = headings.counted_noun(match.one("demand") or match.one("served") or "")
+
+    def _log(self, is_service_elsewhere: bool) -> None:
+        """Which columns identify its events, and say what became of them."""
+        match, kind, chosen, columns = self.match, self._kind, self._chosen, self.match.columns
+        self._find_periods(is_log=True)
+        if not self._periods:
+            return self._matcher.ask(
+                "To be counted, rows need a date. Choose its column.", "period"
+            )
+        identifier = kind.identifier.heading if kind.identifier else None
+        if identifier and match.one("demand") == identifier:  # it is never added up
+            del columns["demand"]
+        found = {"event_id": identifier, "demand": kind.tally}
+        found |= {} if self._choices.all_served else {"status": kind.status}
+        for role, heading in found.items():
+            if heading and role not in chosen and heading not in match.taken:
+                columns[role] = (heading,)
+        marks = outcomes.cancellation_columns(self._profiles, match.taken)
+        if "cancelled" not in chosen and marks and not self._choices.all_served:
+            columns["cancelled"] = marks
+        if "demand" in columns:
+            match.noun = headings.counted_noun(columns["demand"][0])
+        else:
+            first = [h for role in ("event_id", "status", "period") for h in columns.get(role, ())]
+            match.noun = headings.event_noun([*first, *self._profiles]) or "customers"
+        if status := match.one("status"):
+            match.questions += outcomes.questions_about(self._sheet.column(status), self._choices)
+        elif not (is_service_elsewhere or self._choices.all_served or "cancelled" in columns):
+            self._ask_for_a_status()
+        return None
+
+    def _ask_for_a_status(self) -> None:
+        """In a language that is not known, any column with a few words in it could be one."""
+        is_known = says(self.match.columns["period"][0], _IN_ENGLISH) or "status" in self._chosen
+        answers = [
+            use_column("status", heading, named([quoted(word) for word in words]))
+            for heading, profile in self._profiles.items()
+            if not is_known and profile.kind == "text" and not meaning_of(heading)
+            if 1 < len(words := Counter(profile.filled)) <= 6
+            if max(words.values()) > len(profile.filled) / 2
+        ]
+        if answers or self.match.noun in _NOT_ALL_SERVED:
+            self._matcher.ask(
+                "Each row seems to be one request, but no heading says which were served. Choose "
+                "the column of statuses, or say that all were served.",
+                "status",
+                ALL_SERVED._replace(is_supported=not answers),
+                *answers[:5],
+            )
+
+    def _find_lines(self) -> None:
+        """Without a sale's number, rows that share a time and an amount may be one sale."""
+        match, kind, amount = self.match, self._kind, self.match.one("amount")
+        if "event_id" in self._chosen:
+            return
+        together = kind.rows_at_a_time
+        shared = kind.repeats_with_the_time(amount) if amount else 0
+        has_items = any(says(h, _ITEMS) and p.kind == "text" for h, p in self._profiles.items())
+        if amount and together > 1.05 and shared > 0.7:
+            match.columns["event_id"], match.noun = (amount,), "sales"
+            return
+        if together > 1.15:
+            key, gives = match.columns["period"][-1], kind.pace(1 / together)
+        elif amount and shared > 0.3:
+            key, gives = amount, kind.pace(1 - shared)
+        elif has_items and not kind.is_timed and "demand" not in self._chosen:
+            key, gives = kind.person or "", ""
+        else:
+            return
+        one_sale = f"Rows with the same {quoted(key)} are one sale"
+        self._matcher.ask(
+            "The rows may be lines of one sale, and no column numbers the sales. Say whether "
+            "they are, or choose that column.",
+            "event_id",
+            *([Answer(one_sale, {"columns": {"event_id": (key,)}}, gives)] if key else []),
+            Answer("Each row is a sale", {"columns": {"event_id": ()}}, kind.pace(1)),
+        )
+
+    def _doubt_what_is_unused(self) -> None:
+        """Say where a column was passed over that its heading, or its values, speak for."""
+        match, in_turn = (
+            self.match,
+            date_columns.dates_in_turn(self._profiles if self.match.is_events else {}),
+        )
+        for heading, profile in self._profiles.items():
+            role = meaning.role if (meaning := meaning_of(heading)) else ""
+            if in_turn[:2] == [heading, match.one("period")] and "period" not in self._chosen:
+                role, why = "period", f"Rows count on the later date, {quoted(in_turn[1])}."
+            elif heading in match.taken or profile.kind != "number":
+                continue
+            elif role in ("ad_spend", "price") and not (profile.is_quantity or match.is_events):
+                why = f"{quoted(heading)} looks like a counter or a code, so it was not used."
+            elif match.is_events and amounts.looks_like_money(profile):
+                role, why = "amount", f"{quoted(heading)} may be what was paid."
+            else:
+                continue
+            if role == "period" or role not in {*match.columns, *self._chosen}:
+                match.doubts.append(Question(why, role, use_column(role, heading)))

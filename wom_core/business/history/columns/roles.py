@@ -1,18 +1,22 @@
 """Which column is which, going by its heading and its values. Where that is open, ask."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.business.history.columns import ad_channels, headings, service
-from wom_core.business.history.columns.headings import CLEAR, PARTIAL, meaning_of, says
-from wom_core.business.history.columns.value_profiles import Profile, alike
-from wom_core.business.history.question import ALL_SERVED, COUNT_ROWS, Answer, Question, use_column
+from wom_core.business.history.columns import headings, service
+from wom_core.business.history.columns.headings import CLEAR, EXACT, PARTIAL, meaning_of, says
+from wom_core.business.history.columns.value_profiles import Profile, alike, parts_of
+from wom_core.business.history.question import ALL_SERVED, Answer, Question, use_column
 from wom_core.business.history.read_options import ADVERTISING, ROLES, SERVICE, Choices, Columns
 from wom_core.business.history.sheets.data_rows import named
 from wom_core.errors import InputError, quoted
+from wom_core.wording import count
 
+_MOST_OFFERED = 5  # columns, as answers to one question
 _MOST_NAMED = 40
 
 
@@ -23,6 +27,7 @@ class Match:
     is_ad_report: bool = False
     noun: str = "requests"  # what it counts
     questions: list[InputError] = field(default_factory=list)  # the first must be answered first
+    doubts: list[Question] = field(default_factory=list)  # guesses that do not stop the reading
     notes: list[str] = field(default_factory=list)
 
     def one(self, role: str) -> str | None:
@@ -30,16 +35,16 @@ class Match:
 
     @property
     def taken(self) -> set[str]:
-        return {heading for own in self.columns.values() for heading in own}
+        return {heading for names in self.columns.values() for heading in names}
 
 
 def listing(profiles: Mapping[str, Profile]) -> str:
     return f"The columns are {named([quoted(heading) for heading in profiles], _MOST_NAMED)}."
 
 
-def for_one_of_several(choices: Choices, own: Iterable[str], every: Iterable[str]) -> Choices:
+def for_one_of_several(choices: Choices, its_own: Iterable[str], every: Iterable[str]) -> Choices:
     """Without the chosen columns that are in other files only."""
-    elsewhere = {h.casefold() for h in every} - {heading.casefold() for heading in own}
+    elsewhere = {h.casefold() for h in every} - {heading.casefold() for heading in its_own}
     columns = {
         role: kept
         for role, names in choices.columns.items()
@@ -53,13 +58,12 @@ def chosen_columns(profiles: Mapping[str, Profile], choices: Choices) -> Columns
     by_name = {heading.casefold(): heading for heading in profiles} | {h: h for h in profiles}
     chosen = {}
     for role, names in choices.columns.items():
-        own = [by_name.get(name) or by_name.get(name.strip().casefold(), "") for name in names]
-        if "" in own:
-            raise InputError(
-                f"There is no column {quoted(names[own.index('')])}. {listing(profiles)}", role
-            )
-        chosen[role] = tuple(dict.fromkeys(own))
-    every = [heading for role, own in chosen.items() if role != "event_id" for heading in own]
+        found = [by_name.get(name) or by_name.get(name.strip().casefold(), "") for name in names]
+        if "" in found:
+            missing = quoted(names[found.index("")])
+            raise InputError(f"There is no column {missing}. {listing(profiles)}", role)
+        chosen[role] = tuple(dict.fromkeys(found))
+    every = [heading for role, names in chosen.items() if role != "event_id" for heading in names]
     if len(set(every)) < len(every):
         raise InputError("One column is chosen for two things. Give each its own column.")
     for group in ([role for role in SERVICE if role != "capacity"], ADVERTISING):
@@ -74,90 +78,142 @@ def chosen_columns(profiles: Mapping[str, Profile], choices: Choices) -> Columns
     return chosen
 
 
+class Candidate(NamedTuple):
+    rank: int
+    role: str
+    profile: Profile
+
+
+@dataclass
 class Matcher:
-    """Fills in the roles that hold figures, round those that `match` already has."""
+    """Fills in the roles that hold figures, round those that `match` already has.
 
-    def __init__(self, profiles: Mapping[str, Profile], chosen: Columns, match: Match) -> None:
-        self._profiles, self._chosen, self.match = profiles, chosen, match
+    A heading proposes a role, and the values must bear it out. Without one, they only suggest.
+    """
 
-    def candidates(self, *roles: str) -> list[tuple[int, str, Profile]]:
-        """Rank, role and column, the likeliest first."""
+    profiles: Mapping[str, Profile]
+    chosen: Columns
+    match: Match
+    pace: Callable[[float], str] = lambda mean: f"about {count(mean)} a row"
+
+    def candidates(self, *roles: str) -> list[Candidate]:
+        """The likeliest first."""
         found = [
-            (meaning.rank, meaning.role, profile)
-            for heading, profile in self._profiles.items()
+            Candidate(meaning.rank, meaning.role, profile)
+            for heading, profile in self.profiles.items()
             if (meaning := meaning_of(heading)) and meaning.role in roles
-            if meaning.role not in self._chosen and heading not in self.match.taken
-            if profile.kind == "number" and not profile.is_id
+            if meaning.role not in self.chosen and heading not in self.match.taken
+            if profile.is_quantity or _is_borne_out(meaning.rank, profile)
         ]
-        return sorted(found, key=lambda each: (each[0], roles.index(each[1])))
+        return sorted(found, key=lambda each: (each.rank, roles.index(each.role)))
 
-    def _take(self, role: str, best: Profile, rivals: Sequence[Profile] = ()) -> None:
-        if rivals:
-            both = " or ".join(quoted(profile.heading) for profile in (best, *rivals[:3]))
-            answers = [use_column(role, profile.heading) for profile in (best, *rivals[:3])]
-            self.ask(f"{ROLES[role]} could be {both}, and they differ. Choose one.", role, *answers)
-        else:
-            self.match.columns[role] = (best.heading,)
+    @property
+    def _spare(self) -> list[Profile]:
+        taken = self.match.taken
+        return [p for h, p in self.profiles.items() if p.is_quantity and h not in taken]
+
+    @property
+    def _unexplained(self) -> list[Profile]:
+        """The columns that could count customers, and whose headings say nothing."""
+        return [p for p in self._spare if not meaning_of(p.heading) and p.may_count_customers]
 
     def ask(self, question: str, role: str, *answers: Answer) -> None:
         self.match.questions.append(Question(question, role, *answers))
 
-    def _the_best(self, role: str, found: Sequence[tuple[int, str, Profile]]) -> None:
-        best, *rest = [profile for rank, _, profile in found if rank == found[0][0]]
+    def offer(self, role: str, profile: Profile, is_supported: bool = False) -> Answer:
+        mean = float(np.mean(profile.known.clip(-1e100, 1e100))) if len(profile.known) else 0
+        adds_up = role in ("demand", "served", "lost", "ad_spend")
+        gives = self.pace(mean) if adds_up else f"about {count(mean)}"
+        return use_column(role, profile.heading, gives, is_supported)
+
+    def _take(self, role: str, best: Profile, rivals: Sequence[Profile] = ()) -> None:
+        if not rivals:
+            self.match.columns[role] = (best.heading,)
+            return
+        offered = [best, *rivals][:_MOST_OFFERED]
+        both = " or ".join(quoted(profile.heading) for profile in offered)
+        answers = [self.offer(role, profile) for profile in offered]
+        self.ask(f"{ROLES[role]} could be {both}, and they differ. Choose one.", role, *answers)
+
+    def _the_best(self, role: str, found: Sequence[Candidate]) -> None:
+        best, *rest = [each.profile for each in found if each.rank == found[0].rank]
         self._take(role, best, [other for other in rest if not alike(other.values, best.values)])
 
-    def demand(
-        self, all_served: bool, may_be_a_log: bool = False, seems_a_log: bool = False
-    ) -> None:
+    def _totals(self, among: Sequence[Profile]) -> dict[str, list[str]]:
+        """The parts of each of these that is a sum, the largest first."""
+        ordered = sorted(among, key=lambda profile: -profile.known.clip(0, 1e100).sum())
+        return {p.heading: parts for p in ordered[:12] if (parts := parts_of(p, among))}
+
+    def demand(self, all_served: bool, rows: Answer | None = None, is_likely: bool = False) -> None:
+        """`rows` is the answer that counts them, where that is possible, and it may be likely."""
         if "demand" in self.match.columns:
             return
-        found = [each for each in self.candidates("demand") if not each[2].has_percent_sign]
-        sold = self.candidates("served") if "demand" not in self._chosen else []
-        if not (found and found[0][0] < PARTIAL) and not all_served and self._served_and_lost():
+        sold = self.candidates("served") if "demand" not in self.chosen else []
+        done = [p.values for rank, _, p in sold if rank <= CLEAR and not p.is_money]
+        found = [
+            each
+            for each in self.candidates("demand")
+            if not each.profile.has_percent_sign
+            # Demand counts every request, so no more than that can have been served.
+            if each.rank <= CLEAR or not any(np.mean(v > each.profile.values) > 0.5 for v in done)
+        ]
+        if not (found and found[0].rank < PARTIAL) and not all_served and self._served_and_lost():
             return
         # Where nobody was turned away, what was sold is what was asked for.
-        sure = [each for each in sold if all_served or says(each[2].heading, headings.SALES)]
-        found = sorted(
-            found + sure,
-            key=lambda each: (
-                each[0] + (each[1] != "demand") * (1 if all_served else 1.5),
-                each[2].is_money,
-            ),
-        )
-        spare = [p for p in self._unexplained() if not p.is_id]
-        if not found and all_served and len(spare) == 1 and "demand" not in self._chosen:
-            found = [(CLEAR, "demand", spare[0])]
-        if found and (found[0][0] < PARTIAL or all_served) and not seems_a_log:
-            best = found[0]
-            alike_in_kind = [
-                e for e in found if (e[1], e[2].is_money) == (best[1], best[2].is_money)
-            ]
-            self._the_best("demand", alike_in_kind)
-        elif found and found[0][0] < PARTIAL and found[0][1] == "demand":
-            self._the_best("demand", [each for each in found if each[1] == "demand"])
+        found += [each for each in sold if all_served or says(each.profile.heading, headings.SALES)]
+        behind = 1 if all_served else 1.5
+        found.sort(key=lambda c: (c.rank + (behind if c in sold else 0), c.profile.is_money))
+        kinds = [(each.rank, each.role, each.profile.is_money) for each in found]
+        tied = [each for each, kind in zip(found, kinds, strict=True) if kind == kinds[0]]
+        options, is_clear = self._by_values([each.profile for each in found + sold])
+        is_headed = bool(found) and found[0].rank < PARTIAL
+        if is_headed and (found[0].role == "demand" or not is_likely):
+            self._the_whole(tied)
+        elif all_served and is_clear and not is_likely and "demand" not in self.chosen:
+            self._take("demand", options[0])
         else:
-            hints = [each[2] for each in found + sold]
-            guesses = hints or [p for p in spare if p.is_whole and not p.is_yes_or_no] or spare
-            answers = [use_column("demand", profile.heading) for profile in guesses[:3]]
-            if may_be_a_log:
-                answers.insert(0 if seems_a_log else 3, COUNT_ROWS)
-            hint = f" It may be {quoted(hints[0].heading)}." if hints else ""
-            other = ", or count the rows if each is one customer" if may_be_a_log else ""
+            is_clear = is_clear and not is_likely
+            answers = [self.offer("demand", p, is_clear and p is options[0]) for p in options]
+            if rows:
+                is_alone = is_likely and not any(profile.is_whole for profile in options)
+                answers.insert(
+                    0 if is_likely else len(answers), rows._replace(is_supported=is_alone)
+                )
             self.ask(
-                f"No column was found for demand.{hint} {listing(self._profiles)} "
-                f"Choose one{other}.",
+                f"No heading says which column is demand. {listing(self.profiles)} Choose one"
+                f"{', or count the rows if each is one customer' if rows else ''}.",
                 "demand",
                 *answers,
             )
 
-    def _unexplained(self) -> list[Profile]:
-        """The columns of numbers whose headings say nothing."""
-        return [
-            profile
-            for heading, profile in self._profiles.items()
-            if profile.kind == "number" and heading not in self.match.taken
-            if meaning_of(heading) is None
-        ]
+    def _the_whole(self, tied: list[Candidate]) -> None:
+        """Of a heading such as "Phone orders", the total that it is a part of is demand."""
+        if tied[0].rank > CLEAR or tied[1:]:
+            counts = [*(each.profile for each in tied), *self._spare]
+            for total, parts in self._totals(list(dict.fromkeys(counts))).items():
+                if {each.profile.heading for each in tied} <= {total, *parts}:
+                    self.match.notes.append(f"{quoted(total)} is the total of other columns.")
+                    return self._take("demand", self.profiles[total])
+        return self._the_best("demand", tied)
+
+    def _by_values(self, hinted: list[Profile]) -> tuple[list[Profile], bool]:
+        """The columns that could be demand, the likeliest first, and whether that stands out."""
+        options = list(dict.fromkeys([*hinted, *self._unexplained]))
+        parts = {part for names in self._totals(options).values() for part in names}
+
+        def standing(profile: Profile) -> tuple[bool, bool, bool]:
+            is_count = profile.is_whole and not profile.is_money
+            is_takings = says(profile.heading, "revenue|turnover|umsatz|sales")
+            is_hinted = profile in hinted
+            may_be_money = is_takings or not (is_count or is_hinted)
+            return profile.heading in parts, may_be_money, not is_hinted
+
+        options.sort(key=standing)
+        best = [profile for profile in options if standing(profile) == standing(options[0])]
+        is_clear = len(best) == 1 and (best[0].is_whole or best[0] in hinted or not options[1:])
+        if not options:  # even a column that only ever rises may be demand, or its running total
+            options = [p for p in self._spare if not (meaning_of(p.heading) or p.is_yes_or_no)]
+        return options[:_MOST_OFFERED], is_clear
 
     def _served_and_lost(self) -> bool:
         """Without a column of demand, these two add up to it."""
@@ -165,7 +221,9 @@ class Matcher:
             role: (profile.heading,)
             for rank, role, profile in self.candidates("served", "lost")[::-1]
             if rank <= CLEAR and profile.is_whole and not profile.has_percent_sign
-        } | {role: own for role, own in self.match.columns.items() if role in ("served", "lost")}
+        } | {
+            role: names for role, names in self.match.columns.items() if role in ("served", "lost")
+        }
         if len(pair) == 2:
             self.match.columns |= pair
             self.match.notes.append("Demand is the sum of those served and those lost.")
@@ -186,39 +244,45 @@ class Matcher:
         if kinds:
             self.match.columns["cancelled"] = tuple(profile.heading for profile in kinds.values())
 
-    def _cancelled_for_lack_of_room(self) -> Profile | None:
+    def _cancelled_for_lack_of_room(self) -> str | None:
         """Such as "Capacity reason" beside "Cancelled"."""
-        for cancelled in self.match.columns.get("cancelled", ())[:1]:
-            for heading, profile in self._profiles.items():
-                is_a_reason = says(heading, headings.FULL) and says(heading, r"reasons?|cancel\w*")
-                if is_a_reason and profile.kind == "number" and profile.is_whole:
-                    return (
-                        None
-                        if (profile.values > self._profiles[cancelled].values).any()
-                        else profile
-                    )
-        return None
-
-    def _is_all_sales(self, demand: Profile) -> bool:
-        """Whether it counts only those who got in, and no other column could say otherwise."""
-        return says(demand.heading, headings.SALES) and not any(
-            p.is_whole and not (p.is_yes_or_no or p.is_id or (p.values > demand.values).any())
-            for p in self._unexplained()
-            if not says(p.heading, r"id|code|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*")
+        reasons = (
+            profile.heading
+            for cancelled in self.match.columns.get("cancelled", ())[:1]
+            for profile in self._spare
+            if says(profile.heading, headings.FULL) and says(profile.heading, r"reasons?|cancel\w*")
+            if profile.is_whole and not (profile.values > self.profiles[cancelled].values).any()
         )
+        return next(reasons, None)
+
+    def _ask_about_service(self, demand: Profile, partial: list[service.Option]) -> None:
+        """A count of sales has only those who got in, unless another column could say otherwise."""
+        within = [p for p in self._unexplained if not (p.values > demand.values).any()]
+        answers = [self.offer(option.role, option.profile) for option in partial]
+        for profile in (profile for profile in within if profile.is_whole):
+            is_most = profile.known.sum() > demand.known.sum() / 2
+            answers.append(self.offer("served" if is_most else "lost", profile))
+        if answers or not says(demand.heading, f"{headings.SALES}|{headings.DONE}"):
+            heading = quoted(partial[0].profile.heading) if partial else ""
+            hint = heading and f" {heading} seems to count only a part."
+            self.ask(
+                f"No column says how many were served.{hint} Choose one, or say that all were.",
+                "served",
+                ALL_SERVED._replace(is_supported=not answers),
+                *answers[:_MOST_OFFERED],
+            )
 
     def service(self, is_optional: bool = False) -> None:
         """Of the columns that could say how many were served, the one whose values agree."""
-        demand = self._profiles[self.match.columns["demand"][0]]
+        demand = self.profiles[self.match.columns["demand"][0]]
         self._cancellations(demand)
         if picked := next((role for role in SERVICE if role in self.match.columns), None):
             heading = self.match.columns.pop(picked)[0]
-            self.match.columns[service.role_by_values(picked, self._profiles[heading], demand)] = (
-                heading,
-            )
+            role = service.role_by_values(picked, self.profiles[heading], demand)
+            self.match.columns[role] = (heading,)
             return
         if refused := self._cancelled_for_lack_of_room():
-            self.match.columns["lost"] = (refused.heading,)
+            self.match.columns["lost"] = (refused,)
             return
         options = [
             service.Option.of(rank, role, profile, demand)
@@ -228,24 +292,9 @@ class Matcher:
         options.sort(key=lambda option: option.standing)
         # "Sales" that exceed the orders are money.
         options = [o for o in options if o.is_possible or not says(o.profile.heading, "sales")]
-        is_told = is_optional or "cancelled" in self.match.columns
-        if not options and (is_told or self._is_all_sales(demand)):
-            return
         if not options or options[0].rank == PARTIAL:
-            if is_told:
-                return
-            hint = (
-                f" {quoted(options[0].profile.heading)} seems to count only a part."
-                if options
-                else ""
-            )
-            self.ask(
-                f"No column says how many were served.{hint} Choose one, or say that all were "
-                "served.",
-                "served",
-                ALL_SERVED,
-                *(use_column(option.role, option.profile.heading) for option in options[:2]),
-            )
+            if not (is_optional or "cancelled" in self.match.columns):
+                self._ask_about_service(demand, options)
             return
         tied = [
             o for o in options if (o.standing, o.role) == (options[0].standing, options[0].role)
@@ -271,23 +320,54 @@ class Matcher:
             self._the_best("price", found)
 
     def advertising(self) -> None:
-        if not any(role in self.match.columns for role in ADVERTISING):
-            if found := self.candidates("ad_level"):
-                self._the_best("ad_level", found)
-            elif found := [
-                each
-                for each in self.candidates("ad_spend")
-                if not each[2].has_percent_sign and not set(each[2].known) <= {0, 1}
-            ]:
-                clear = [profile.heading for rank, _, profile in found if rank == found[0][0]]
-                self.match.columns["ad_spend"] = tuple(clear)
-        if len(self.match.columns.get("ad_spend", ())) > 1:
-            spends = {
-                h: np.nan_to_num(self._profiles[h].values).clip(-1e100, 1e100)
-                for h in self.match.columns.pop("ad_spend")
-            }
-            try:
-                own = ad_channels.to_add_up(spends, "ad_spend" in self._chosen, self.match.notes)
-                self.match.columns["ad_spend"] = own
-            except InputError as question:
-                self.match.questions.append(question)
+        columns = self.match.columns
+        if not any(role in columns for role in ADVERTISING):
+            spends = self.candidates("ad_spend")
+            spends = [c for c in spends if not c.profile.has_percent_sign]
+            spends = [c for c in spends if not set(c.profile.known) <= {0, 1}]
+            if levels := self.candidates("ad_level"):
+                self._the_best("ad_level", levels)
+            elif spends:
+                best = [each.profile.heading for each in spends if each.rank == spends[0].rank]
+                columns["ad_spend"] = tuple(best)
+        if len(columns.get("ad_spend", ())) > 1:
+            self._ad_channels([self.profiles[heading] for heading in columns["ad_spend"]])
+
+    def _ad_channels(self, spends: list[Profile]) -> None:
+        """They add up, but no spend counts twice."""
+        sums = self._totals(spends)
+        parts = [p for p in spends if p.heading not in sums or not _may_be_a_sum(p.heading)]
+        totals = [p for p in parts if says(p.heading, "total|all|sum|gesamt") and p.known.any()]
+        parts = [p for p in totals if all(_may_hold(p, o) or not o.known.any() for o in parts)][
+            :1
+        ] or parts
+        self.match.columns["ad_spend"] = names = tuple(profile.heading for profile in parts)
+        for one, other in () if "ad_spend" in self.chosen else permutations(parts[:12], 2):
+            if not headings.names_a_channel(one.heading) and _may_hold(one, other):
+                return self.ask(
+                    f"{quoted(one.heading)} and {quoted(other.heading)} may count the same ad "
+                    "spend twice. Choose those to add up.",
+                    "ad_spend",
+                    self.offer("ad_spend", one),
+                    Answer("Add them all up", {"columns": {"ad_spend": names}}),
+                )
+        twice = ", as the other columns count the same spend" if len(parts) < len(spends) else ""
+        return self.match.notes.append(f"Ad spend is {' + '.join(map(quoted, names))}{twice}.")
+
+
+def _is_borne_out(rank: int, profile: Profile) -> bool:
+    """Under a clear heading, figures may rise by ones, though not from 1 as a numbering does."""
+    is_steady = profile.is_counter and not profile.is_code and profile.known.min() > 1
+    return profile.kind == "number" and (rank == EXACT or (rank == CLEAR and is_steady))
+
+
+def _may_be_a_sum(heading: str) -> bool:
+    return not says(heading, headings.CHANNELS)
+
+
+def _may_hold(one: Profile, other: Profile) -> bool:
+    """It is never the smaller, or it is the same spend in another currency."""
+    mine, theirs = (np.nan_to_num(profile.values).clip(0, 1e100) for profile in (one, other))
+    if not (mine.any() and theirs.any()):
+        return False
+    return bool((mine >= theirs - 0.01).all()) or alike(mine / mine.max(), theirs / theirs.max(), 0)

@@ -1,17 +1,20 @@
-"""What a column's values say about it."""
+"""What a column's values say about it, whatever the language of its heading."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import time, timedelta
 from functools import cached_property
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
+from scipy.optimize import lsq_linear
 
-from wom_core.business.history.columns.headings import meaning_of, says, words_of
+from wom_core.business.history.columns.headings import is_no_count, meaning_of, says
 from wom_core.business.history.dates.parse_dates import is_date, plain, spelled
-from wom_core.business.history.parse_numbers import is_blank, marks_in, numbers_in
+from wom_core.business.history.parse_numbers import is_blank, likely_numbers
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.business.history.sheets.workbooks import UNSAVED
@@ -33,6 +36,7 @@ class Profile:
     """From rows spread evenly over the sheet, the same ones for each column."""
 
     sample: Column
+    start: Column  # its first rows, which show how it runs from one to the next
 
     @property
     def heading(self) -> str:
@@ -45,7 +49,7 @@ class Profile:
     @cached_property
     def values(self) -> Floats:
         """NaN where there is no number."""
-        return numbers_in(self.sample, max(".,", key=marks_in(self.sample).count)).values
+        return likely_numbers(self.sample)
 
     @cached_property
     def known(self) -> Floats:
@@ -85,7 +89,7 @@ class Profile:
         in_range = (self.known > 32_000) & (self.known < 60_000)
         return is_headed and len(in_range) > 0 and bool(in_range.all())
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         return not (self.known % 1).any()
 
@@ -105,41 +109,70 @@ class Profile:
         return 0 < len(words) < 5 and all(YES.fullmatch(w) or NO.fullmatch(w) for w in words)
 
     @property
-    def is_code(self) -> bool:
-        """Whether nearly all of its values are too long to be a small count."""
-        return bool(np.mean([len(spelled(cell)) > 2 for cell in self.filled]) > 0.6)
-
-    @property
-    def counts_down(self) -> bool:
-        return (
-            self.kind == "number"
-            and len(self.known) > 5
-            and bool((np.diff(self.known) == -1).all())
-        )
-
-    @property
     def is_fraction(self) -> bool:
         return len(self.known) > 0 and self.known.max() <= 1 and not self.is_whole
 
     @cached_property
-    def is_id(self) -> bool:
-        """A number that names its row, and counts nothing."""
-        if (
-            len(self.known) < 3
-            or not self.is_whole
-            or len(set(self.known)) < 0.95 * len(self.known)
-        ):
+    def steps(self) -> Floats:
+        values = likely_numbers(self.start) if self.kind == "number" else np.zeros(0)
+        return np.diff(values[~np.isnan(values)])
+
+    @property
+    def is_counter(self) -> bool:
+        """It goes up or down by ones and may start again, as a row's number or a weekday does."""
+        moves = self.steps[self.steps != 0]
+        return len(moves) > 9 and max(np.mean(moves == 1), np.mean(moves == -1)) > 0.72
+
+    @cached_property
+    def is_code(self) -> bool:
+        """Its numbers name things. Long ones are not round, and recur or lie close together."""
+        known, different = self.known, len(set(self.known))
+        if self.kind != "number" or len(known) < 6 or not self.is_whole or self.is_money:
             return False
-        named = re.search(r"\b(id|no|nr|num|number|ref|index|row\w*)$", words_of(self.heading))
-        lone = says(self.heading, "order|call|request|booking|ticket|trip|ride")
-        steps = np.diff(self.known) / np.diff(np.array(self.sample.rows)[~np.isnan(self.values)])
-        return bool(named or "#" in self.heading[-1:] or (lone and (np.abs(steps) == 1).all()))
+        if says(self.heading.replace("#", " no"), r"(id|no|nr|num|number|ref|index|row\w*)$"):
+            return different > 0.95 * len(known) or says(self.heading, "id$")
+        is_long = known.min() >= 10_000 and np.mean(known % 10 == 0) < 0.6
+        recurs = different < len(known) / 4 and np.mean(self.steps != 0) > 0.1
+        return bool(is_long and (recurs or np.ptp(known) < 0.01 * known.min() or known.min() > 1e9))
+
+    @cached_property
+    def is_quantity(self) -> bool:
+        return self.kind == "number" and not (self.is_counter or self.is_code)
+
+    @property
+    def may_count_customers(self) -> bool:
+        """They are never negative, and their number both rises and falls."""
+        is_share = self.is_fraction or self.has_percent_sign
+        if not self.is_quantity or is_share or self.is_yes_or_no or len(self.steps) < 3:
+            return False
+        moves = min(np.mean(self.steps > 0), np.mean(self.steps < 0)) > 0.1
+        return bool(moves and np.mean(self.known < 0) < 0.05 and not is_no_count(self.heading))
 
 
 def profiles_of(sheet: Sheet) -> dict[str, Profile]:
     step = -(-len(sheet.rows) // _SAMPLE) or 1
-    rows = sheet.rows[::step]
-    return {name: Profile(Column(name, rows, cells[::step])) for name, cells in sheet.cells.items()}
+    rows, first_rows = sheet.rows[::step], sheet.rows[:_SAMPLE]
+    return {
+        name: Profile(Column(name, rows, cells[::step]), Column(name, first_rows, cells[:_SAMPLE]))
+        for name, cells in sheet.cells.items()
+    }
+
+
+def parts_of(total: Profile, others: Iterable[Profile]) -> list[str]:
+    """The columns that add up to this one, by least squares with weights that must be 0 or 1."""
+    whole = np.nan_to_num(total.values).clip(-1e100, 1e100)
+    smaller = {
+        other.heading: np.nan_to_num(other.values).clip(-1e100, 1e100)
+        for other in others
+        if other.known.any() and np.mean(other.values > whole + 0.51) < 0.05
+        if not alike(other.values, whole, 0.01)
+    }
+    if not 1 < len(smaller) < len(whole) / 2:
+        return []
+    table = np.column_stack(list(smaller.values()))
+    is_part = lsq_linear(table, whole, (0, 1), "bvls").x > 0.5
+    is_sum = is_part.sum() > 1 and alike(table @ is_part, whole, min(0.51, 0.01 * whole.mean()))
+    return list(compress(smaller, is_part)) if is_sum else []
 
 
 def _is_clock(cell: Any) -> bool:

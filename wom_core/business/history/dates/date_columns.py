@@ -2,24 +2,28 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from wom_core.business.history.columns.headings import meaning_of, says, unit_of
 from wom_core.business.history.columns.value_profiles import Profile
-from wom_core.business.history.dates.parse_dates import parse_date_cell, spelled
+from wom_core.business.history.dates.parse_dates import DAY, parse_date_cell, spelled
+from wom_core.business.history.dates.period_grid import read_positions
+from wom_core.business.history.parse_numbers import likely_numbers
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
+from wom_core.errors import InputError
 
 _NOT_WHEN_ASKED = (
     r"drop\w*|end\w*|finish\w*|deliver\w*|closed|complet\w+|updated|modified|birth|due|export\w*|"
     r"status|cancel\w*|refund\w*|void\w*|deposit|payout|paid|sent|fulfill?ed|ship\w*|check ?out|"
-    r"departure|dob"
+    r"departure|dob|return\w*|expir\w+|last"
 )
-_WHEN_SERVED = r"arrival|check ?in|appointment|appt|start|visit|stay|scheduled date|service date"
-_WHEN_BOOKED = r"created|booked|(booking|reservation) (date|time)|date scheduled|scheduled (on|day)"
+_THE_VISIT = r"arriv\w+|check ?in|start\w*|pick ?up|order|sale|invoice|transaction|anreise|entrada"
 _A_CYCLE = r"day of (the )?week|week of (the )?month|week ?day"
 _A_DURATION = (
     r"wait\w*|talk|speed|duration|length|avg|average|mean|handl\w+|hold|aht|asa|elapsed|delay|lead|"
@@ -32,16 +36,13 @@ _MARKS = {"week": "W", "month": "", "quarter": "Q"}
 def time_columns(
     profiles: Mapping[str, Profile], chosen: str | None, taken: set[str], is_log: bool = False
 ) -> tuple[str, ...]:
-    """The main one first, then any that complete it: a year, or a time of day.
-
-    A booking takes up room on the day that it is for, so a log is dated by that if it can be.
-    """
+    """The main one first, then any that complete it: a year, or a time of day."""
     free = {
         h: p for h, p in profiles.items() if h == chosen or (h not in taken and p.kind != "empty")
     }
     free = {h: p for h, p in free.items() if h == chosen or not says(h, _A_CYCLE)}
     by_unit = {_unit_of(p): h for h, p in reversed(free.items()) if _is_a_part(p)}
-    main = chosen or (_when_served(free) if is_log else None) or _main(free, by_unit)
+    main = chosen or (_visit(dates_in_turn(free)) if is_log else None) or _main(free, by_unit)
     if main is None:
         return ()
     runs_on = free[main].kind == "number" and free[main].known.max() > 53  # week 60 needs no year
@@ -74,23 +75,43 @@ def _unit_of(profile: Profile) -> str:
     return unit_of(profile.heading) or ("day" if is_small and says(profile.heading, "date") else "")
 
 
-def _whole_dates(profiles: Mapping[str, Profile], pattern: str) -> list[str]:
-    return [
-        heading
-        for heading, profile in profiles.items()
-        if profile.kind == "date" and says(heading, pattern) and not says(heading, _NOT_WHEN_ASKED)
-        if _has_year(profile) and len(profile.filled) > 0.9 * len(profile.sample.cells)
-    ]
+def dates_in_turn(profiles: Mapping[str, Profile]) -> list[str]:
+    """A log's columns of dates, each of which is often days after the one before, and seldom not.
+
+    Dates of birth are years before the rest, and the ends of weeks have few different days.
+    """
+    days = {}
+    for heading, profile in profiles.items():
+        if profile.kind == "date" and _has_year(profile) and not says(heading, _NOT_WHEN_ASKED):
+            days[heading] = days_in(profile.sample)
+    days = {heading: day for heading, day in days.items() if day.notna().mean() > 0.9}
+    in_turn: list[str] = []
+    for heading in sorted(days, key=lambda heading: days[heading].mean()):
+        day = days[heading]
+        if any(other.median() > day.median() + 730 for other in days.values()):
+            continue
+        wait = day - days[in_turn[-1]] if in_turn else None
+        is_fine = day.nunique() > max(other.nunique() for other in days.values()) / 5
+        if is_fine and (wait is None or ((wait > 0).mean() > 0.3 and (wait < 0).mean() < 0.1)):
+            in_turn.append(heading)
+    return in_turn
 
 
-def _when_served(profiles: Mapping[str, Profile]) -> str | None:
-    found = _whole_dates(profiles, _WHEN_SERVED)
-    return next((h for h in found if not says(h, f"{_WHEN_BOOKED}|week|month")), None)
+def days_in(column: Column) -> pd.Series:
+    """Since 1970; NaN where a cell has no date."""
+    filled = np.flatnonzero(column.mapped(lambda cell: bool(parse_date_cell(cell).numbers)))
+    days = pd.Series(np.nan, range(len(column.cells)))
+    with suppress(InputError):
+        if len(filled) and (positions := read_positions(column.at(filled))).dated:
+            days[filled] = positions.values // DAY
+    return days
 
 
-def booked_on(profiles: Mapping[str, Profile], taken: set[str]) -> str | None:
-    """The column that says when each booking was made."""
-    return next((h for h in _whole_dates(profiles, _WHEN_BOOKED) if h not in taken), None)
+def _visit(in_turn: list[str]) -> str | None:
+    """A booking takes up room on the day that it is for, which follows that on which it is made."""
+    if len(in_turn) < 2:
+        return None
+    return in_turn[0] if says(in_turn[0], _THE_VISIT) else in_turn[1]
 
 
 def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | None:
@@ -127,7 +148,7 @@ def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | 
         or [
             p
             for h, p in profiles.items()
-            if says(h, "ago") or (p.counts_down and not meaning_of(h))
+            if says(h, "ago") or (len(p.steps) > 4 and (p.steps == -1).all() and not meaning_of(h))
         ][:1]
     )
     coarse = [profile for profile in dates if not _is_time_of_day(profile)] or dates
@@ -178,13 +199,13 @@ def joined(
     main, *outer = [heading for heading in parts if heading != clock]
     column = sheet.column(main)
     if says(main, "ago"):
-        ago = np.nan_to_num(Profile(column).values).clip(0, 1e6)
+        ago = np.nan_to_num(likely_numbers(column)).clip(0, 1e6)
         return column._replace(cells=[str(int(ago.max() - each) + 1) for each in ago])
     if carry or clock:
         column = column._replace(cells=carried_down(column.cells))
     if len(parts) == 1:
         return column
-    texts = column.mapped(spelled)
+    texts, is_utc = column.mapped(spelled), says(clock or "", "utc|gmt")
     for heading in outer:
         others = map(spelled, carried_down(sheet.cells[heading]))
         mark = _MARKS.get(unit_of(main), "")
@@ -205,14 +226,14 @@ def joined(
                 f"Hour {24 * int(s.numbers[0]) + s.minutes // 60}" if s.numbers else ""
                 for s in date_cells
             ]
-    return column._replace(cells=texts)
+    return column._replace(heading=f"{main} {clock}" if is_utc else main, cells=texts)
 
 
 def _with_outer(inner: str, outer: str, mark: str, fiscal: str) -> str:
     if not inner:
         return ""
     if outer.isdigit():
-        return f"{fiscal}{outer}-{mark * inner.isdigit()}{inner}"
+        return f"{fiscal}{outer}-{mark if inner.isdigit() else ''}{inner}"
     # After a year such as 2022-23, a bare number would be taken for a day.
     spans = bool(re.search(r"\d", outer))
-    return f"{outer} {(mark or 'M') * (inner.isdigit() and spans)}{inner}"
+    return f"{outer} {(mark or 'M') if inner.isdigit() and spans else ''}{inner}"

@@ -77,6 +77,7 @@ class DateCell(NamedTuple):
     mark: str = ""  # the unit that a word gives, as the W in 2024-W05
     fiscal: int = 0  # 1 for a year such as 2022-23, -1 for one named by its end, as FY23
     minutes: int = 0  # into the day
+    is_packed: bool = False  # its numbers were written as one, as in 202405
 
 
 def spelled(cell: Any) -> str:
@@ -98,6 +99,8 @@ def unit_in(words: list[str]) -> str:
 
 def parse_date_cell(cell: Any) -> DateCell:
     text, minutes = plain(spelled(cell)[:80]), 0
+    if len(text) < 6 and text.isascii() and text.isdigit():
+        return DateCell((text,))
     if " " in text:
         first = _UNTIL.split(text)[0]
         text = first if len(re.findall(r"\d+|[a-z]{3,}", first)) > 2 else text
@@ -126,7 +129,7 @@ def _without_clock(text: str) -> DateCell:
         numbers.insert(0, f"20{short[1]}")
     if len(numbers) == 1 and (packed := _PACKED.fullmatch(numbers[0])):
         minutes = 60 * int(packed[4] or 0) + int(packed[5] or 0)
-        return DateCell(tuple(filter(None, packed.groups()[:3])), month, mark, 0, minutes)
+        return DateCell(tuple(filter(None, packed.groups()[:3])), month, mark, 0, minutes, True)
     return DateCell(tuple(numbers), month, mark, fiscal)
 
 

@@ -24,7 +24,7 @@ from wom_core.business.history.dates.parse_dates import (
 from wom_core.business.history.question import Answer, Question
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.timeline import Unit
-from wom_core.model.arrays import Ints
+from wom_core.model.arrays import Flags, Ints
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 _IN_A_YEAR = {"month": 12, "quarter": 4, "week": 53}
@@ -52,34 +52,48 @@ class Grid(NamedTuple):
 
 
 class NoDateError(Question):
-    """No reading takes the whole column. `place` is that of the cell that stopped the best."""
+    """No reading takes the whole column."""
 
-    place = 0
+    unreadable: Flags  # the cells that the best reading cannot take
 
 
 class _UnreadableError(Exception):
-    """With the place of the first cell that a reading cannot take."""
+    """With the function that failed on a cell."""
 
 
 def read_positions(
-    column: Column, hint: str = "", order: str = "", year_starts: int = 0
+    column: Column,
+    hint: str = "",
+    order: str = "",
+    year_starts: int = 0,
+    parsed: list[DateCell] | None = None,
 ) -> Positions:
-    """`hint` is the unit that the heading names. The last two overrule what the values suggest."""
-    date_cells, reached = _with_short_fiscal_years(column.mapped(parse_date_cell)), 0
+    """`hint` is the unit that the heading names. The next two overrule what the values suggest."""
+    date_cells, failed = _with_short_fiscal_years(parsed or column.mapped(parse_date_cell)), []
     for readings in _readings(date_cells, hint, order, year_starts):
         found: list[tuple[float, Positions]] = []
         for read, penalty in readings:
             try:
                 found.append((_irregularity(positions := read(), hint) + penalty, positions))
             except _UnreadableError as error:
-                reached = max(reached, error.args[0])
+                failed.append(error.args[0])
         if found:
             return _most_regular(column, found)
+    sample = date_cells[:: len(date_cells) // 2000 + 1]
+    best = min(failed, key=lambda reader: sum(_fails(reader, cell) for cell in sample))
+    unreadable = np.array([_fails(best, cell) for cell in date_cells])
     fix = "Use one spelling throughout, such as 2024-01-31, or number the periods."
-    words = str(column.error(reached, f"cannot be read as a date or period. {fix}"))
-    refusal = NoDateError(words, "period")
-    refusal.place = reached
+    words = column.error(int(unreadable.argmax()), f"cannot be read as a date or period. {fix}")
+    refusal = NoDateError(str(words), "period")
+    refusal.unreadable = unreadable
     raise refusal
+
+
+def _fails(read: Callable[[DateCell], int], date_cell: DateCell) -> bool:
+    try:
+        return abs(read(date_cell)) >= 2**63
+    except (ValueError, OverflowError):
+        return True
 
 
 def _with_short_fiscal_years(date_cells: list[DateCell]) -> list[DateCell]:
@@ -113,10 +127,9 @@ def _readings(
         return Positions(_each(date_cells, minutes), dated=True)
 
     yield [(partial(days, o), 0.5 * (o == "ymd")) for o in DATE_ORDERS if order in ("", o)]
-    mark = date_cells[0].mark or hint
-    units = (
-        ["month"] if date_cells[0].month else [mark] if mark in _IN_A_YEAR else ["month", "week"]
-    )
+    usual = next((cell for cell in date_cells if cell.numbers or cell.month), date_cells[0])
+    mark = usual.mark or hint
+    units = ["month"] if usual.month else [mark] if mark in _IN_A_YEAR else ["month", "week"]
     yield [
         *((partial(_in_years, date_cells, u, year_starts), 0.2 * n) for n, u in enumerate(units)),
         (partial(_whole_years, date_cells), 0.1),
@@ -127,13 +140,10 @@ def _readings(
 
 
 def _each(date_cells: list[DateCell], read: Callable[[DateCell], int]) -> Ints:
-    values = np.empty(len(date_cells), dtype=np.intp)
-    for place, date_cell in enumerate(date_cells):
-        try:
-            values[place] = read(date_cell)
-        except (ValueError, OverflowError):
-            raise _UnreadableError(place) from None
-    return values
+    try:
+        return np.fromiter(map(read, date_cells), np.intp, len(date_cells))
+    except (ValueError, OverflowError):
+        raise _UnreadableError(read) from None
 
 
 def _in_years(date_cells: list[DateCell], unit: str, year_starts: int) -> Positions:
@@ -231,7 +241,8 @@ def _without_year(date_cells: list[DateCell], order: str) -> Positions:
         with_year = date_cell._replace(numbers=(*date_cell.numbers, "2004" if leap else "2001"))
         return as_day(with_year, order) // DAY
 
-    leap = any({int(n) for n in s.numbers} | {s.month} >= {2, 29} for s in set(date_cells))
+    late = {cell for cell in date_cells if "29" in cell.numbers}
+    leap = any(2 in {*map(int, cell.numbers), cell.month} for cell in late)
     days = _unwrapped(_each(date_cells, day), 365 + leap)
     step = _usual_step(days)
     units: dict[int, Unit] = {1: "day", 7: "week"}
@@ -257,12 +268,14 @@ def _counted(date_cells: list[DateCell], mark: str) -> Positions:
     """Period numbers, month names or hours. They may run up to the year's end and start again."""
 
     def count(date_cell: DateCell) -> int:
-        (number,) = date_cell.numbers or [date_cell.month or date_cell.minutes // 60]
+        numbers = ["".join(date_cell.numbers)] if date_cell.is_packed and runs_on else None
+        (number,) = numbers or date_cell.numbers or [date_cell.month or date_cell.minutes // 60]
         if int(number) > 10**9 or not (date_cell.numbers or date_cell.month or hours):
             raise ValueError
         return int(number)
 
     hours = any(date_cell.minutes for date_cell in date_cells)
+    runs_on = sum(date_cell.is_packed for date_cell in date_cells) < len(date_cells) / 2
     counts = _each(date_cells, count)
     unit = "month" if date_cells[0].month else "hour" if hours else mark
     size = int(counts.max() - counts.min()) + 1
@@ -303,6 +316,8 @@ def grid_of(positions: Positions) -> Grid | None:
     if len(np.unique(distinct // DAY)) == len(distinct):  # the time of day is by the way
         values = values // DAY * DAY
     first, step = values.min().astype("M8[m]"), _usual_step(values)
+    if DAY < step <= 4 * DAY and not (values % DAY).any() and (_steps(values) % step).any():
+        step = DAY  # open on some days of the week, or with customers on some days only
     unit, length = _unit_of(step, _steps(values))
     exact = (values - values.min()) / length
     ticks = np.rint(exact).astype(np.intp)

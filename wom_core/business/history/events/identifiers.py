@@ -10,6 +10,7 @@ import numpy as np
 from wom_core.business.history.columns.headings import EVENTS, meaning_of, says, words_of
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates.parse_dates import spelled
+from wom_core.business.history.parse_numbers import likely_numbers
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
 
@@ -59,7 +60,8 @@ def find_identifier(
         never_recurs = different > 0.9 * count and count > 2 * len(set(days))
         is_named = is_named or (says(heading, f"({EVENTS})s$") and never_recurs)
         # Under any other heading, a number for each row says nothing about lines.
-        has_lines = count < len(pairs) and (profile.is_code or says(heading, _ID))
+        is_long = np.mean([len(spelled(cell)) > 2 for _, cell in pairs]) > 0.6
+        has_lines = count < len(pairs) and (is_long or says(heading, _ID))
         if is_named or (meaning_of(heading) is None and has_lines):
             is_gappy = len(pairs) < 0.95 * len(cells)
             options.append((not is_named, is_gappy, count, -different, heading))
@@ -83,7 +85,7 @@ def _runs_like_one(profile: Profile, pairs: list[tuple[Any, Any]], is_headed: bo
     has_one_day = len(set(pairs)) < 1.05 * len(set(cells))
     if profile.kind == "text":
         return has_one_day and (is_headed or len(runs) < 1.05 * len(set(cells)))
-    steps = np.diff(Profile(Column("", [0] * len(runs), runs)).known)
+    steps = np.diff(likely_numbers(Column("", [0] * len(runs), runs)))
     if len(steps) < 10:
         return False
     counts_on = max(np.mean(steps == 1), np.mean(steps == -1)) > 0.7

@@ -10,7 +10,7 @@ from wom_core.business.history.columns.headings import says
 from wom_core.business.history.dates.date_columns import carried_down
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.dates.period_grid import Positions
-from wom_core.business.history.events.outcomes import Outcome
+from wom_core.business.history.events.outcomes import Fate
 from wom_core.business.history.parse_numbers import is_blank
 from wom_core.business.history.read_options import Columns
 from wom_core.business.history.sheets.data_rows import named
@@ -21,7 +21,7 @@ from wom_core.model.arrays import Flags, Floats, Ints
 
 def with_continuations(sheet: Sheet, columns: Columns) -> Sheet:
     """An order's further lines may leave its number or its date empty. This fills them in."""
-    if "event_id" not in columns:
+    if columns.get("event_id") in (None, columns.get("amount")):
         return sheet
     heading, date = columns["event_id"][0], columns["period"][0]
     ids, dates = list(sheet.cells[heading]), list(sheet.cells[date])
@@ -50,9 +50,16 @@ def _paired(one: Ints, other: Ints) -> Ints:
 def events_of_rows(
     sheet: Sheet, columns: Columns, positions: Positions, amounts: Floats, notes: list[str]
 ) -> Ints:
-    """Each row's event, numbered from 0; -1 for the refund of an earlier sale."""
+    """Each row's event, numbered from 0; -1 for the refund of an earlier sale.
+
+    Where the amount is all that identifies a sale, its rows share their time too.
+    """
     events = days = np.arange(len(sheet.rows))
-    if "event_id" in columns:
+    if "event_id" in columns and columns["event_id"] == columns.get("amount"):
+        events = days = _paired(_codes(positions.values), _codes(np.nan_to_num(amounts)))
+        if not (positions.values % DAY).any():  # in a whole day, only rows that stand together
+            events = days = np.cumsum(np.diff(events, prepend=events[0]) != 0)
+    elif "event_id" in columns:
         cells = sheet.column(columns["event_id"][0]).mapped(_as_identifier)
         is_missing = np.array([not cell for cell in cells])
         events = _codes(np.where(is_missing, -1 - events, _codes(cells)))
@@ -86,7 +93,7 @@ def _are_refunds(sheet: Sheet, events: Ints, amounts: Floats) -> Flags:
 
 def best_outcomes(events: Ints, outcomes: Ints) -> Ints:
     """One voided line does not cancel its order, and a line without a status says nothing."""
-    best = np.full(events.max() + 1, Outcome.BLANK)
+    best = np.full(events.max() + 1, Fate.BLANK)
     np.minimum.at(best, events, outcomes)
     return best
 

@@ -2,20 +2,34 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from wom_core.business.history.columns.headings import CLEAR, PARTIAL, meaning_of, says, words_of
+from wom_core.business.history import sites
+from wom_core.business.history.columns.headings import (
+    CLEAR,
+    PARTIAL,
+    meaning_of,
+    says,
+    unit_of,
+    words_of,
+)
 from wom_core.business.history.columns.roles import Matcher
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates.parse_dates import DateCell, parse_date_cell
+from wom_core.business.history.dates.period_grid import grid_of, read_positions
 from wom_core.business.history.events.identifiers import Identifier, find_identifier
 from wom_core.business.history.events.outcomes import status_column
 from wom_core.business.history.read_options import SERVICE
+from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet
+from wom_core.errors import InputError
+from wom_core.wording import count
 
 _FIRST_ROWS = 2000  # that are looked at
 _MOST_IN_AN_EVENT = 12  # a count that is usually higher is a period's, and not a party's size
@@ -111,20 +125,57 @@ class RowKind:
         return next(found, None)
 
     @property
-    def doubtful_count(self) -> str | None:
+    def doubtful_count(self) -> Profile | None:
         """A small count among rows that nothing tells apart. It may be a party's size."""
-        if self.has_several_a_day and (self.is_timed or not self.is_grid):
-            small = (p for p in self.counts if np.median(p.known) <= _MOST_IN_AN_EVENT)
-            return next((p.heading for p in small if says(p.heading, _OF_AN_EVENT)), None)
-        return None
+        is_open = self.has_several_a_day and (self.is_timed or not self.is_grid)
+        small = (p for p in self.counts if is_open and np.median(p.known) <= _MOST_IN_AN_EVENT)
+        return next((p for p in small if says(p.heading, _OF_AN_EVENT)), None)
+
+    @cached_property
+    def rows_at_a_time(self) -> float:
+        """How many rows share a minute, over how many would if each came by itself.
+
+        If a share q of minutes has a row, chance puts -log(1 - q) / q rows in each of those.
+        """
+        minutes = {(moment.numbers[:3], moment.month, moment.minutes) for moment in self._moments}
+        q = np.mean([(day, month, minute + 1) in minutes for day, month, minute in minutes])
+        q = np.clip(q, 0.001, 0.999)
+        by_chance = -np.log1p(-q) / q if q < 0.95 else np.inf
+        return float(len(self._moments) / len(minutes) / by_chance) if self.is_timed else 1
+
+    def repeats_with_the_time(self, heading: str) -> float:
+        """How often a row with the time of the one before has its cell too, beyond chance."""
+        rows = list(zip(self.periods[:_FIRST_ROWS], self.sheet.cells[heading], strict=False))
+        if self.is_timed:
+            rows.sort(key=lambda row: str(row[0]))
+        pairs = np.array([(a[0] == b[0], a[1] == b[1]) for a, b in pairwise(rows)]).reshape(-1, 2)
+        together, same = pairs.T
+        if min(together.sum(), (~together).sum()) < 5:
+            return 0
+        return float(same[together].mean() - same[~together].mean())
+
+    def pace(self, mean: float) -> str:
+        """What a figure with this mean in a row comes to in a period."""
+        distinct = list(dict.fromkeys(self.periods))
+        unit, rows = "row", 1.0
+        if self.is_timed or len(set(self._days)) < 0.8 * len(set(self._moments)):
+            unit, rows = "day", len(self._days) / len(set(self._days))
+        elif distinct:
+            with suppress(InputError):
+                first = Column("", self.sheet.rows, distinct[:200])
+                grid = grid_of(
+                    read_positions(first, unit_of(self.matcher.match.columns["period"][0]))
+                )
+                unit, rows = (grid and grid.unit) or "period", len(self.periods) / len(distinct)
+        return f"about {count(mean * rows)} {'an' if unit == 'hour' else 'a'} {unit}"
 
     @cached_property
     def counts(self) -> list[Profile]:
         """The columns that may count customers."""
         chosen = [self.profiles[h] for h in self.matcher.match.columns.get("demand", ())]
         found = [p for rank, _, p in self.matcher.candidates("demand") if rank < PARTIAL]
-        own = self.identifier and self.identifier.heading
-        return [p for p in chosen or found if p.heading != own and len(p.known)]
+        identifier = self.identifier and self.identifier.heading
+        return [p for p in chosen or found if p.heading != identifier and len(p.known)]
 
     @cached_property
     def figures(self) -> list[Profile]:
@@ -132,7 +183,7 @@ class RowKind:
         return [
             profile
             for profile in self._spare
-            if profile.kind == "number" and not (profile.is_id or profile.is_yes_or_no)
+            if profile.is_quantity and not profile.is_yes_or_no
             if not (self.identifier and self.identifier.heading == profile.heading)
             if not says(profile.heading, _NO_FIGURE)
             if (meaning := meaning_of(profile.heading)) is None
@@ -161,7 +212,7 @@ class RowKind:
         return [
             p.heading
             for p in self._spare
-            if p.kind == "text" or (p.kind == "number" and says(p.heading, "id|store|site|shop"))
+            if p.kind == "text" or (p.kind == "number" and sites.may_be_numbered(p))
             if len(set(p.filled)) <= len(p.sample.cells) / 5
         ]
 

@@ -10,9 +10,9 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.history.columns.headings import RUNNING, says, unit_of
 from wom_core.business.history.dates import date_columns
-from wom_core.business.history.dates.bad_dates import placed
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.dates.period_grid import Positions, grid_of
+from wom_core.business.history.dates.row_times import placed
 from wom_core.business.history.file_rows import Table
 from wom_core.business.history.joining.customer_files import span_text
 from wom_core.business.history.parse_numbers import read_numbers

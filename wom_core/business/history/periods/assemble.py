@@ -6,9 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core import limits
-from wom_core.business.history import losses, summary
+from wom_core.business.history import losses, sites, summary
 from wom_core.business.history.columns.roles import Match
-from wom_core.business.history.countries import country_code
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.file_rows import Rows
 from wom_core.business.history.joining.side_files import SideFile, joined
@@ -16,11 +15,17 @@ from wom_core.business.history.periods import gaps
 from wom_core.business.history.periods.group_rows import group_rows
 from wom_core.business.history.periods.series import Series, added_up
 from wom_core.business.history.periods.trim_and_check import as_history, stretch_asked_for
-from wom_core.business.history.question import Question
+from wom_core.business.history.places import country_code
+from wom_core.business.history.question import Answer, Question
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.record import MIN_ROWS, History
 from wom_core.business.timeline import IN_A_YEAR, UNITS, Unit
+from wom_core.errors import quoted
 from wom_core.model.arrays import Flags
+from wom_core.wording import count
+
+# On ads for each customer, from which the reader asks: in sales, or in money if those are unknown.
+_MOST_SALES_SPENT, _MOST_SPENT = 3, 5000
 
 
 def assemble(
@@ -31,23 +36,28 @@ def assemble(
     notes: list[str],
     doubts: list[Question],
     labels: list[str],
+    spent_in: tuple[str, ...],
 ) -> History:
-    """It fills in `labels` before any refusal that the user may answer by naming periods."""
+    """It fills in `labels` before any refusal that the user may answer by naming periods.
+
+    `spent_in` has the headings of all the files' columns of ad spend.
+    """
     if choices.losses == "all-no-room":
         rows = replace(rows, values=losses.with_cancellations_lost(rows.values))
-    own, per = group_rows(rows, choices, notes, may_be_hourly=not sides)
-    own = gaps.without_shut_times(own, notes)
+    finest, per = group_rows(rows, choices, notes, may_be_hourly=not sides)
+    finest = gaps.without_shut_times(finest, notes)
     if not rows.is_log:
-        own = gaps.from_running_totals(own, match.columns, choices.running_totals, notes)
+        finest = gaps.from_running_totals(finest, match.columns, choices.running_totals, notes)
+        finest = gaps.with_quiet_periods(finest, notes)
     if not choices.keep_zeros:
-        own = gaps.without_closures(own)
-    per = choices.per or _longest(rows, [per or own.unit, *(side.unit for side in sides)]) or per
-    series = added_up(own, per, notes) if per else own
-    if rows.is_log and series is not own and not choices.keep_zeros:
+        finest = gaps.without_closures(finest)
+    per = choices.per or _longest(rows, [per or finest.unit, *(side.unit for side in sides)]) or per
+    series = added_up(finest, per, notes) if per else finest
+    if rows.is_log and series is not finest and not choices.keep_zeros:
         series = gaps.without_closures(series)  # a small firm's closure shows only by the week
     if sides:
         common = rows.when.heading, sides, rows.is_log, choices
-        own = joined(own, *common, notes, doubts)
+        finest = joined(finest, *common, notes, doubts)
         series = joined(series, *common, [], [])
     labels += series.labels[-limits.MAX_HISTORY_PERIODS :]
 
@@ -57,9 +67,12 @@ def assemble(
         series, rows.when.mapped(spelled), rows.faults, match.columns, choices
     )
     asked = np.append(stretch.recent & ~stretch.ignored, True)[series.owner]  # for each row
-    own = own.where(_within(own, asked))
+    if rows.sites and not choices.sites_closed:
+        periods = np.where(asked, series.owner, -1)
+        sites.check_for_dropouts(rows.sites, periods, rows.values["demand"], series.labels)
+    finest = finest.where(_within(finest, asked))
     says_no_room = rows.says_no_room or any({"lost", "capacity"} & {*s.days} for s in sides)
-    had_no_room = losses.are_for_lack_of_room(own, says_no_room, choices, doubts)
+    had_no_room = losses.are_for_lack_of_room(finest, says_no_room, choices, doubts)
     if not had_no_room:
         series = losses.without_losses(series)
     history = replace(
@@ -68,7 +81,27 @@ def assemble(
         country=country_code(choices.country),
         usual_price=_average_sale(rows, asked),
     )
-    return replace(history, summary=summary.in_words(own, history, match.noun, had_no_room))
+    if not choices.columns.get("ad_spend"):
+        _check_spend(history, spent_in)
+    return replace(history, summary=summary.in_words(finest, history, match.noun, had_no_room))
+
+
+def _check_spend(history: History, headings: tuple[str, ...]) -> None:
+    """Spend out of all proportion to sales is likelier to be another figure under that heading."""
+    if history.ad_level is None or not history.full_spend:
+        return
+    spend = history.ad_level[history.used].sum() * history.full_spend
+    each = spend / history.demand[history.used].sum()
+    price = history.usual_price if history.price is None else float(np.mean(history.price))
+    if each > (_MOST_SALES_SPENT * price if price else _MOST_SPENT):
+        sale = f", and a sale is {count(price)}" if price else ""
+        raise Question(
+            f"Ad spend from {' + '.join(map(quoted, headings))} comes to {count(each)} for each "
+            f"customer{sale}. Check that it is money spent on ads, or choose another column.",
+            "ad_spend",
+            Answer("Do without it", {"unused": headings}),
+            Answer("It is ad spend", {"columns": {"ad_spend": headings}}),
+        )
 
 
 def _longest(rows: Rows, units: list[Unit | None]) -> Unit | None:

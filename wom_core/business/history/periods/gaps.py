@@ -12,6 +12,7 @@ from wom_core.errors import quoted
 from wom_core.model.arrays import Flags, Floats
 
 _BUSY = 8  # customers in a usual period, from which a period with none is no chance
+_UNLIKELY = 14
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -28,6 +29,26 @@ def without_shut_times(series: Series, notes: list[str]) -> Series:
     when = [f"on {_DAYS[day]}s" for day in shut] + ["in some hours"] * (series.unit == "hour")
     notes.append(f"Not counted as periods, as there is never any demand: {', '.join(when)}.")
     return series.where(is_open)
+
+
+def with_quiet_periods(series: Series, notes: list[str]) -> Series:
+    """Where customers are few, an export leaves out the periods that had none, or their count.
+
+    A run of them that would have had `_UNLIKELY` customers is still no chance.
+    """
+    demand, blank = series.demand, np.isnan(series.demand)
+    if not blank.any() or blank.all() or np.nanmedian(demand) >= _BUSY or (demand % 1 > 0).any():
+        return series
+    has_row = np.bincount(series.owner[series.owner >= 0], minlength=len(demand)) > 0
+    has_spend = series.values.get("ad_spend", demand) > 0
+    is_none = (has_spend | ((blank & has_row).mean() > 0.15)) & ~(demand == 0).any()
+    quiet = blank & (~has_row | is_none)
+    runs = np.cumsum(~quiet)
+    quiet &= np.bincount(runs, quiet)[runs] * np.nansum(demand) / len(demand) < _UNLIKELY
+    if quiet.any():
+        notes.append(f"Customers are few, so {quiet.sum():,} periods without a count had none.")
+    counts = {n: np.where(quiet, 0, figures) for n, figures in series.values.items() if n in COUNTS}
+    return replace(series, values=series.values | counts)
 
 
 def without_closures(series: Series) -> Series:

@@ -37,8 +37,8 @@ def group_rows(
                 f"The dates in column {quoted(when.heading)} come at no regular step. Choose a "
                 "period to add the rows up by, or read each row as a period.",
                 "per",
-                *([IN_ORDER] if len(steps) + 1 == len(when.rows) else []),
                 add_up_by("week" if np.median(steps) < 5 * DAY else "month"),
+                *([IN_ORDER] if len(steps) + 1 == len(when.rows) else []),
             )
         per = per or natural_unit(positions.values, may_be_hourly)
         is_sparse = not is_events and len(steps) and np.median(steps) > DAY and per != "hour"
@@ -113,7 +113,7 @@ def _without_repeats(rows: Rows, grid: Grid, may_add: bool, notes: list[str]) ->
                 f"{repeat} If the column only labels a cycle, choose no period column; or choose "
                 "the column that tells such rows apart.",
                 "period",
-                IN_ORDER,
+                IN_ORDER._replace(is_supported=grid.unit is None and not rows.positions.dated),
             )
         raise when.error(
             places[0],

@@ -18,7 +18,7 @@ from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats
 
 
-class Stretch(NamedTuple):
+class PeriodsAsked(NamedTuple):
     """An entry a period."""
 
     recent: Flags
@@ -28,18 +28,18 @@ class Stretch(NamedTuple):
 
 def stretch_asked_for(
     series: Series, spelled: Sequence[str], faults: list[Fault], columns: Columns, choices: Choices
-) -> Stretch:
+) -> PeriodsAsked:
     """`spelled` has each row's period as the file spells it. Faults in the stretch are refused."""
     finder = Finder(series, spelled)
     ignored = finder.periods(choices.ignore, "ignore")
     left_out = finder.periods(choices.leave_out, "leave_out")
     recent = _recent(series.blanked(ignored), choices.last)
     _raise_any(faults, columns, series, recent & ~ignored & ~left_out)
-    return Stretch(recent, ignored, left_out)
+    return PeriodsAsked(recent, ignored, left_out)
 
 
 def as_history(
-    series: Series, stretch: Stretch, is_log: bool, choices: Choices, notes: list[str]
+    series: Series, stretch: PeriodsAsked, is_log: bool, choices: Choices, notes: list[str]
 ) -> History:
     recent, ignored, left_out = stretch
     series = series.blanked(ignored, tuple(series.values))
@@ -107,7 +107,7 @@ def _raise_any(faults: list[Fault], columns: Columns, series: Series, checked: F
         raise Question(
             f"{' '.join(complaints)} Correct the file, or ignore {which}.",
             "ignore",
-            Answer(f"Ignore {which}", {"ignore": labels}),
+            Answer(f"Ignore {which}", {"ignore": labels}, "", len(labels) <= 0.2 * checked.sum()),
         )
 
 
@@ -128,7 +128,14 @@ def _check_gaps(series: Series, dropped: Flags, longer: list[Answer]) -> None:
         is_early = widest < len(known) / 2
         label = series.labels[known[widest - is_early]]
         text = f"..{label}" if is_early else f"{label}.."
-        answers = [Answer(f"Ignore {quoted(label)}", {"ignore": (text,)})]
+        answers = [
+            Answer(
+                f"Ignore {quoted(label)}",
+                {"ignore": (text,)},
+                "",
+                min(widest, len(known) - widest) <= 2,
+            )
+        ]
     elif (
         series.closed is not None
         and series.closed[missing].all()
@@ -152,11 +159,11 @@ def _check_size(series: Series, used: Flags, dropped: Flags, may_be_split: bool)
             f"The history has {count:,} periods, and a fit takes up to {most:,}. "
             "Add them up to longer ones, or keep the last periods only.",
             "per",
-            *longer,
+            *(answer._replace(is_supported=True) for answer in longer),
             Answer(f"Keep the last {most:,}", {"last": most}),
         )
     if used.sum() < MIN_ROWS:
-        shorter = [add_up_by(PER[place - 1])] if place and may_be_split else []
+        shorter = [add_up_by(PER[place - 1], True)] if place and may_be_split else []
         fix = "Add more, or count by a shorter period." if shorter else "Export a longer stretch."
         raise Question(
             f"There are {used.sum()} periods with figures, and a fit needs at least {MIN_ROWS}. "

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from wom_core.business.history.columns.value_profiles import Profile, profiles_of
+from wom_core.business.history.columns.value_profiles import profiles_of
 from wom_core.business.history.dates.parse_dates import month_of, plain, unit_in
-from wom_core.business.history.parse_numbers import is_blank
+from wom_core.business.history.parse_numbers import is_blank, likely_numbers
 from wom_core.business.history.read_options import Columns
 from wom_core.business.history.sheets.find_table import Sheet
 from wom_core.errors import InputError, quoted
@@ -100,7 +100,7 @@ def without_strays(sheet: Sheet, columns: Columns, is_events: bool, notes: list[
     counted = [columns[role][0] for role in ("demand", "served", "ad_spend") if role in columns]
     if not is_events and counted:
         figures = sheet.column(counted[0])
-        counts = np.nan_to_num(Profile(figures).values).clip(0, 1e100)
+        counts = np.nan_to_num(likely_numbers(figures)).clip(0, 1e100)
         strays &= figures.mapped(is_blank)
         for end in (0, -1) if len(counts) > 3 else ():
             is_total = counts[end] > 0 and np.isclose(2 * counts[end], counts.sum(), 5e-4, 0)

@@ -44,15 +44,11 @@ def read_file(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
 
 
-def table_bytes(table: str | PathLike[str] | pd.DataFrame) -> bytes:
-    """A file's contents, or a table as CSV. An index of dates or with a name is a column."""
-    if isinstance(table, pd.DataFrame):
-        if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex) and not table.index.name:
-            table = table.rename_axis("date")
-        return table.to_csv(index=any(table.index.names)).encode(errors="replace")
-    if not isinstance(table, str | PathLike):
+def table_bytes(table: str | PathLike[str] | pd.DataFrame) -> bytes | pd.DataFrame:
+    """A file's contents, or a table as it is."""
+    if not isinstance(table, str | PathLike | pd.DataFrame):
         raise InputError(f"Give a file's path or a DataFrame, not {quoted(type(table).__name__)}.")
-    return read_file(Path(table))
+    return table if isinstance(table, pd.DataFrame) else read_file(Path(table))
 
 
 def check_size(data: bytes) -> None:

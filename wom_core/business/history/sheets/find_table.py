@@ -1,13 +1,18 @@
 """Find the table in a text file or a workbook. Everything happens in memory."""
 
 import csv
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, time
+from decimal import Decimal
 from itertools import chain, compress, islice, starmap
 from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
 
 from wom_core import limits
 from wom_core.business.history.question import Answer, Question
@@ -52,18 +57,20 @@ class Sheet:
     def where(self, kept: Sequence[bool]) -> "Sheet":
         if all(kept):
             return self
-        cells = {heading: list(compress(own, kept)) for heading, own in self.cells.items()}
+        cells = {heading: list(compress(column, kept)) for heading, column in self.cells.items()}
         return replace(self, rows=list(compress(self.rows, kept)), cells=cells)
 
 
 def read_sheet(
-    data: bytes | workbooks.Workbook,
+    data: bytes | workbooks.Workbook | pd.DataFrame,
     known: Recogniser,
     title: str = "",
     encoding: str = "",
     progress: Progress = silent,
 ) -> Sheet:
     """From a workbook, the sheet of this `title`, or else that with the most known headings."""
+    if isinstance(data, pd.DataFrame):
+        return replace(_table(_filled(_frame_rows(data)), known, silent), delimiter=",")
     if isinstance(data, workbooks.Workbook) or workbooks.is_workbook(data):
         book = workbooks.Workbook(data) if isinstance(data, bytes) else data
         return _from_workbook(book, known, title, progress)
@@ -81,6 +88,25 @@ def read_sheet(
     if title:
         raise InputError("This file is text, so it has no sheets. Do not name one.", "sheet")
     return _from_text(data, known, encoding, progress)
+
+
+def _frame_rows(table: pd.DataFrame) -> Iterator[list[Any]]:
+    """Numbers and dates stay what they are. An index of dates or with a name is a column."""
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, np.generic | Decimal):
+            value = float(value) if isinstance(value, Decimal) else value.item()
+        if value is None or value is pd.NA or value is pd.NaT:
+            return ""
+        if isinstance(value, float) and not math.isfinite(value):
+            return "" if math.isnan(value) else str(value)
+        return value if isinstance(value, str | int | float | date | time) else str(value)
+
+    if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex) and not table.index.name:
+        table = table.rename_axis("date")
+    table = table.reset_index(allow_duplicates=True) if any(table.index.names) else table
+    for row in chain([table.columns], table.itertuples(index=False, name=None)):
+        yield list(map(cell, row))
 
 
 def _from_text(data: bytes, known: Recogniser, chosen: str, progress: Progress) -> Sheet:
@@ -138,7 +164,7 @@ def _from_workbook(
                 f"The history seems to be on the sheet {quoted(fullest)}, which is hidden. "
                 "Choose that sheet to read it.",
                 "sheet",
-                Answer("Read that sheet", {"sheet": fullest}),
+                Answer("Read that sheet", {"sheet": fullest}, "", True),
             )
     sheet = _table(
         _filled(book.rows(best)), known, lambda row: progress(0.2 + 0.8 * row / book.height)
@@ -163,8 +189,9 @@ def _filled(rows: Iterable[Sequence[Any]]) -> Iterator[Row]:
 def _best_header(rows: list[Row], known: Recogniser) -> tuple[int, int]:
     """How many headings the likeliest header has that we know, and its place in `rows`."""
     scores = [
-        known([cell for cell in row.cells[: limits.MAX_COLUMNS] if isinstance(cell, str)])
-        * (not _is_an_entry(row.cells))
+        0
+        if _is_an_entry(row.cells)
+        else known([cell for cell in row.cells[: limits.MAX_COLUMNS] if isinstance(cell, str)])
         for row in rows[:_ROWS_ABOVE]
     ]
     return (max(scores), scores.index(max(scores))) if scores else (0, 0)
