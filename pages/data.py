@@ -6,7 +6,7 @@ from wom_ui.business import device, frame
 from wom_ui.business.exports import downloads
 from wom_ui.business.history import source
 from wom_ui.business.history import words as of_a_history
-from wom_ui.business.history.reading_step import reading_step
+from wom_ui.business.history.preview import confirmed_history
 from wom_ui.business.setup import from_history, words
 from wom_ui.business.setup.form import Form
 from wom_ui.kit import widgets
@@ -15,11 +15,9 @@ from wom_ui.shell import state
 business = frame.begin("Set up")
 top = st.container()
 if chosen := source.in_hand():
-    if history := reading_step():
+    source.uploader()
+    if history := confirmed_history(chosen, top):
         from_history.draw(chosen, history)
-    else:
-        with top:
-            widgets.answer(of_a_history.STOPPED)
     st.button("Type my figures instead", on_click=from_history.put_away, type="tertiary")
     st.stop()
 
@@ -35,7 +33,7 @@ with figures:
     Form(business).draw()
 with files, st.container(border=True):
     st.header("Or start from a file", anchor=False)
-    reading_step()
+    source.uploader()
     st.caption(f"{of_a_history.WHAT_HELPS} {of_a_history.PRIVACY}")
 with files:
     if business is None:

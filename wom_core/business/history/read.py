@@ -51,6 +51,7 @@ class Reading:
     sheet: str = ""
     first_rows: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by file and heading
     columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    roles: dict[str, dict[str, str]] = field(default_factory=dict)  # by file and heading
     is_events: bool = False
     statuses: dict[str, outcomes.Fate | None] = field(default_factory=dict)  # None if unknown
     sites: list[str] = field(default_factory=list)
@@ -222,6 +223,9 @@ def _describe(main: Table, tables: Sequence[Table], choices: Choices, reading: R
     for role in ROLES:
         if names := [heading for table in tables for heading in table.match.columns.get(role, ())]:
             reading.columns[role] = tuple(dict.fromkeys(names))
+    for table in tables:  # a sale's time or amount may identify it too
+        pairs = sorted(table.match.columns.items(), key=lambda pair: pair[0] != "event_id")
+        reading.roles[table.name] = {heading: role for role, names in pairs for heading in names}
     reading.is_events = main.match.is_events
     if status := main.match.one("status"):
         reading.statuses = outcomes.meanings_of(main.sheet.column(status), choices)

@@ -9,15 +9,15 @@ from wom_core.errors import InputError, quoted
 
 ROLES = {
     "period": "Period or date",
-    "demand": "Demand (requests)",
+    "demand": "Demand",
     "served": "Served",
     "lost": "Lost",
-    "cancelled": "Cancellations and no-shows",
+    "cancelled": "Cancelled",
     "fill_rate": "Share served",
     "loss_rate": "Share lost",
     "capacity": "Capacity",
-    "status": "Status of each request",
-    "event_id": "Order or ticket number",
+    "status": "Status",
+    "event_id": "Order number",
     "amount": "Amount paid",
     "ad_level": "Ad level (0–1)",
     "ad_spend": "Ad spend",
@@ -35,9 +35,9 @@ LOSSES = {
 }
 MEANINGS = {  # of a status, in the order of `Fate`
     "served": "Served",
-    "cancelled": "Cancelled or no-show",
+    "cancelled": "Cancelled, no-show",
     "lost": "Lost, reason unknown",
-    "no-room": "Turned away: no room",
+    "no-room": "No room for them",
 }
 PER: tuple[Unit, ...] = ("hour", "day", "week", "month", "quarter")
 

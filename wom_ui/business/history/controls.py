@@ -1,4 +1,4 @@
-"""The controls for how a file is read. Each shows what the reader did, until it is set."""
+"""The choices about a file that belong to no column: its place, its periods and its spelling."""
 
 import calendar
 from collections.abc import Callable, Mapping
@@ -6,12 +6,11 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-from wom_core.business.history.countries import countries
 
 from wom_core.business.history.dates.period_grid import DATE_ORDERS
-from wom_core.business.history.events.outcomes import Fate
+from wom_core.business.history.places import countries, regions, time_zones
 from wom_core.business.history.read import Reading
-from wom_core.business.history.read_options import ADVERTISING, LOSSES, PER, ROLES, SERVICE
+from wom_core.business.history.read_options import LOSSES, PER
 from wom_core.business.history.record import TOP_LEVEL
 from wom_core.business.history.sheets.encoding import CODE_PAGES
 from wom_core.errors import InputError
@@ -20,7 +19,6 @@ from wom_ui.business.history.source import Source
 from wom_ui.kit.widgets import controlled, parsed_box
 
 _WIDTH = 190
-_NONE, _ALL_SERVED, _ADD_UP = "(none)", "(all were served)", "(add them all up)"
 _UNITS: dict[Any, str] = {unit: unit.capitalize() for unit in PER}
 # Choice → its label, and its options by value.
 _SPELLING: dict[str, tuple[str, dict[Any, str]]] = {
@@ -41,18 +39,26 @@ _SPELLING: dict[str, tuple[str, dict[Any, str]]] = {
 
 
 def draw(source: Source, reading: Reading) -> None:
-    """The tab that can put a problem right comes first."""
-    about = reading.problem.field if reading.problem else None
-    first = "Spelling" if about in (*_SPELLING, "full_spend") else "Columns"
-    first = "Periods" if about in ("per", "last", "ignore", "leave_out") else first
-    tabs = {"Columns": _columns, "Periods": _periods, "Spelling": _spelling}
-    for tab, contents in zip(st.tabs(list(tabs), default=first), tabs.values(), strict=True):
-        with tab, st.container(horizontal=True):
-            contents(source, reading)
+    with st.container(horizontal=True):
+        _place(source, reading)
+    about = reading.problems[0].field if reading.problems else None
+    if about in (*_SPELLING, "per", "last", "ignore", "leave_out", "full_spend"):
+        st.session_state["data_controls"] = True  # it stays open until the visitor closes it
+    with (
+        st.expander("Periods, dates and numbers", key="data_controls", on_change="rerun"),
+        st.container(horizontal=True),
+    ):
+        _periods(source, reading)
+        _spelling(source, reading)
 
 
-def _select(
-    label: str, key: str, options: Mapping[Any, str], value: Any, change: Callable[[Any], object]
+def select(
+    label: str,
+    key: str,
+    options: Mapping[Any, str],
+    value: Any,
+    change: Callable[[Any], object],
+    **style: Any,
 ) -> None:
     by_words = {words: option for option, words in options.items()}
     st.selectbox(
@@ -61,6 +67,7 @@ def _select(
         index=0 if value in options else None,
         placeholder="Choose",
         width=_WIDTH,
+        **style,
         **controlled(
             f"data_{key}", options.get(value), lambda words: words and change(by_words[words])
         ),
@@ -68,153 +75,37 @@ def _select(
 
 
 def _choice(source: Source, name: str, label: str, options: Mapping[Any, str]) -> None:
-    _select(
-        label,
-        name,
-        options,
-        getattr(source.choices, name),
-        lambda value: source.choose(**{name: value}),
-    )
+    value = getattr(source.choices, name)
+    select(label, name, options, value, lambda value: source.choose(**{name: value}))
 
 
-def _assign(source: Source, group: tuple[str, ...], role: str, headings: tuple[str, ...]) -> None:
-    """Give a role its columns. They leave any other role, and its alternatives get none."""
-    kept = {
-        other: own
-        for other, own in source.choices.columns.items()
-        if other not in group and not set(own) & set(headings)
-    }
-    emptied = {} if headings else dict.fromkeys(group, ())
-    source.choose(columns=kept | emptied | {role: headings})
-
-
-def _columns(source: Source, reading: Reading) -> None:
+def _place(source: Source, reading: Reading) -> None:
+    choices = source.choices
     if len(reading.sheets) > 1:
 
         def open_sheet(title: str) -> None:
             source.choose(sheet=title, columns={}, site="", leave_out=(), ignore=())
 
-        _select(
-            "Sheet", "sheet", {title: title for title in reading.sheets}, reading.sheet, open_sheet
-        )
+        select("Sheet", "sheet", {name: name for name in reading.sheets}, reading.sheet, open_sheet)
     if not reading.headings:
         return
-    columns = {**source.choices.columns, **reading.columns}
-    options: dict[tuple[str, ...], str] = {(): _NONE}
-    options |= {(heading,): heading for heading in reading.headings}
-    for role in ("period", "demand"):
-        own = options | ({(): "(count the rows)"} if role == "demand" else {})
-        now = columns.get(role, () if role == "period" or reading.is_events else None)
-        _select(ROLES[role], role, own, now and now[:1], partial(_assign, source, (role,), role))
-    _service(source, reading, options)
-    _advertising(source, reading)
-    for role in (
-        ("event_id", "amount", "site_column") if reading.is_events else ("price", "site_column")
-    ):
-        label = "Column of sites" if role == "site_column" else ROLES[role]
-        _select(
-            label, role, options, columns.get(role, ()), partial(_assign, source, (role,), role)
-        )
-    _site(source, reading)
-
-
-def _service(source: Source, reading: Reading, options: Mapping[tuple[str, ...], str]) -> None:
-    columns = {
-        role: own for role, own in {**source.choices.columns, **reading.columns}.items() if own
-    }
-    role = next(
-        (role for role in SERVICE if role in columns), "status" if reading.is_events else "served"
-    )
-
-    def assign(role: str, headings: tuple[str, ...]) -> None:
-        _assign(source, SERVICE, role, headings)
-        source.choose(all_served=not headings, served_status=(), turned_away_status=())
-
-    now = () if source.choices.all_served else columns.get(role, () if reading.history else None)
-    _select("Service", "service", {**options, (): _ALL_SERVED}, now, partial(assign, role))
-    if now:
-        kinds = {kind: ROLES[kind] for kind in SERVICE}
-        _select("Service is given as", "service_kind", kinds, role, lambda kind: assign(kind, now))
-    st.multiselect(
-        ROLES["cancelled"],
-        reading.headings,
-        placeholder=_NONE,
-        width=2 * _WIDTH,
-        **controlled(
-            "data_cancelled",
-            list(columns.get("cancelled", ())),
-            lambda own: _assign(source, ("cancelled",), "cancelled", tuple(own)),
-        ),
-    )
-    if reading.statuses:
-        _statuses(source, reading, "served_status", "Counts as served", Fate.SERVED)
-        _statuses(source, reading, "turned_away_status", "Means there was no room", Fate.NO_ROOM)
-    if now or "cancelled" in columns:
-        _choice(source, "losses", "Customers were lost for", {"": "Detect", **LOSSES})
-
-
-def _statuses(source: Source, reading: Reading, name: str, label: str, outcome: Fate) -> None:
-    chosen = {*source.choices.served_status, *source.choices.turned_away_status}
-    guessed = [s for s, own in reading.statuses.items() if own == outcome and s not in chosen]
-    now = [s for s in getattr(source.choices, name) if s in reading.statuses] or guessed
-
-    def keep(statuses: list[str]) -> None:
-        source.choose(**{name: tuple(statuses)})
-        if outcome == Fate.NO_ROOM:
-            source.choose(losses="" if statuses else "other")
-
-    is_overruled = outcome == Fate.NO_ROOM and source.choices.losses == "other"
-    st.multiselect(
-        label,
-        list(reading.statuses),
-        placeholder=_NONE,
-        width=2 * _WIDTH,
-        **controlled(f"data_{name}", [] if is_overruled else now, keep),
-    )
-
-
-def country(source: Source) -> None:
-    _choice(source, "country", "Public holidays of", {"": "No country", **countries()})
-
-
-def _advertising(source: Source, reading: Reading) -> None:
-    columns = {
-        role: own for role, own in {**source.choices.columns, **reading.columns}.items() if own
-    }
-    role = "ad_level" if "ad_level" in columns else "ad_spend"
-    now = columns.get(role, ())
-
-    def assign(headings: list[str]) -> None:
-        _assign(source, ADVERTISING, role if len(headings) == 1 else "ad_spend", tuple(headings))
-
-    st.multiselect(
-        "Advertising (several add up)",
-        reading.headings,
-        placeholder=_NONE,
-        width=2 * _WIDTH,
-        **controlled("data_advertising", list(now), assign),
-    )
-    if len(now) == 1:
-        kinds = {kind: ROLES[kind] for kind in ADVERTISING}
-        _select(
-            "Advertising is given as",
-            "ad_kind",
-            kinds,
-            role,
-            lambda kind: _assign(source, ADVERTISING, kind, now),
-        )
-
-
-def _site(source: Source, reading: Reading) -> None:
-    if len(reading.sites) > 1:
-        together = source.choices.sum_sites or reading.is_events
-        _select(
+    if len(reading.sites) > 1 or choices.site:
+        select(
             "Site",
             "site",
-            {"": _ADD_UP} | {site: site for site in reading.sites if site},
-            source.choices.site or ("" if together else None),
+            {"": "All, added up"} | {site: site for site in reading.sites if site},
+            choices.site or ("" if choices.sum_sites or reading.is_events else None),
             lambda site: source.choose(site=site, sum_sites=not site),
         )
+    country = choices.country[:2]
+    options = {"": "No country", **countries()}
+    select("Public holidays of", "country", options, country, lambda to: source.choose(country=to))
+    if country and (parts := regions(country)):
+        options = {country: "The whole country", **parts}
+        select("Region", "region", options, choices.country, lambda to: source.choose(country=to))
+    if reading.is_events or choices.time_zone or "time_zone" in (p.field for p in reading.problems):
+        names = filter(None, [choices.time_zone, *time_zones().values()])
+        _choice(source, "time_zone", "Time zone", {"": "As in the file"} | {n: n for n in names})
 
 
 def _optional_number(source: Source, name: str, label: str, hint: str, help: str) -> None:
@@ -231,6 +122,15 @@ def _optional_number(source: Source, name: str, label: str, hint: str, help: str
 
 
 def _periods(source: Source, reading: Reading) -> None:
+    def count_rows(wanted: bool) -> None:
+        columns = {role: h for role, h in source.choices.columns.items() if role != "demand"}
+        source.choose(columns=columns | ({"demand": ()} if wanted else {}))
+
+    is_counted = source.choices.columns.get("demand") == ()
+    select(
+        "Demand is", "rows", {False: "Detect", True: "The rows, counted"}, is_counted, count_rows
+    )
+    _choice(source, "losses", "Customers were lost for", {"": "Detect", **LOSSES})
     _choice(source, "per", "Add up by", {None: "Automatic", **_UNITS})
     if len(source.files) > 1:
         spends = {False: "The usual", True: "None"}

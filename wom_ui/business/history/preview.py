@@ -1,93 +1,84 @@
-"""Show what was read from the files, or what stands in the way."""
+"""The reading step: show the files and what was read from them, until the visitor confirms it."""
 
-from collections.abc import Sequence
-
-import numpy as np
-import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from wom_core.business.history.question import Answer
+from wom_core.business.history.question import Answer, Question
 from wom_core.business.history.read import Reading
-from wom_core.business.history.read_options import ROLES
 from wom_core.business.history.record import History
-from wom_core.business.history.sheets.data_rows import named
-from wom_ui.business.history import charts, controls
-from wom_ui.business.history.source import Source
-from wom_ui.kit import plot
-from wom_ui.kit.text import bullets, escaped
+from wom_core.errors import InputError
+from wom_ui.business.history import charts, controls, file_table, remembered
+from wom_ui.business.history.source import Source, reading_of
+from wom_ui.kit import plot, widgets
+from wom_ui.kit.text import bullets, escaped, explained
 
 
-def draw(source: Source, reading: Reading) -> None:
-    st.header("What was read", anchor=False)
-    st.text(f"{source.name}{': not a real firm' if source.simulated else ''}")
-    with st.container():
-        if reading.history:
-            _history(source, reading.history, reading)
-        else:
-            _problems(source, reading)
-    if reading.problems:
-        st.session_state["data_controls"] = True  # it stays open until the visitor closes it
-    with st.expander("Change how it is read", key="data_controls", on_change="rerun"):
-        controls.draw(source, reading)
+def confirmed_history(source: Source, top: DeltaGenerator) -> History | None:
+    """None until the files can be read and the visitor agrees. `top` is for the page's answer."""
+    try:
+        with st.container():
+            reading = reading_of(source)
+    except InputError as error:  # a heavy job that was stopped
+        st.error(explained(error))
+        return None
+    if reading.history and source.is_confirmed:
+        if source.simulated:
+            st.text(f"{source.name}: not a real firm")
+        st.markdown(_sentence(reading.history))
+        st.button("Back to the file", on_click=source.reopen, icon=":material/table:")
+    else:
+        with top:
+            _answer(source, reading)
+        _file(source, reading)
+    if not source.simulated:
+        remembered.draw(source)
+    return reading.history if source.is_confirmed else None
 
 
-def _history(source: Source, history: History, reading: Reading) -> None:
+def _sentence(history: History) -> str:
     first, dot, rest = history.summary.partition(". ")
-    st.markdown(f"**{escaped(first + dot.strip())}** {escaped(rest)}")
+    return f"**{escaped(first + dot.strip())}** {escaped(rest)}"
+
+
+def _answer(source: Source, reading: Reading) -> None:
+    if reading.history is None:
+        widgets.answer("**One thing needs your say before this file can be read.**")
+        _ask(source, reading.problems[0], "problem")
+        return
+    widgets.answer(_sentence(reading.history))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("That is right", on_click=source.confirm, args=(source.choices,), type="primary")
+        st.caption("Check it against your own totals. Nothing is fitted before.", width="content")
+
+
+def _file(source: Source, reading: Reading) -> None:
+    if source.is_recalled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Your choices for the last file with these headings apply.", width="content")
+            st.button("Start afresh", on_click=source.start_afresh, type="tertiary")
+    file_table.draw(source, reading)
     for number, doubt in enumerate(reading.doubts):
-        st.info(escaped(str(doubt)), icon=":material/help:")
-        _buttons(source, doubt.answers, f"doubt_{number}", is_needed=False)
-    table, chart = st.columns(2, gap="medium")
-    table.dataframe(
-        _ends_of(history),
-        hide_index=True,
-        placeholder="–",
-        row_height=27,
-        alt="The first and last periods",
-    )
-    with chart:
-        plot.show(charts.as_read(history), "read")
-    st.caption(bullets(map(escaped, [_columns_in_words(reading), *history.notes])))
-    if history.starts is not None and history.unit in ("hour", "day", "week"):
-        controls.country(source)
+        _ask(source, doubt, f"doubt_{number}")
+    controls.draw(source, reading)
+    if reading.history:
+        plot.show(charts.as_read(reading.history), "read")
+        if reading.history.notes:
+            st.caption(bullets(map(escaped, reading.history.notes)))
 
 
-def _problems(source: Source, reading: Reading) -> None:
-    first, *others = reading.problems
-    st.error(escaped(str(first)), icon=":material/help:")
-    _buttons(source, first.answers, "problem", is_needed=True)
-    if others:
-        st.caption(f"After that:\n{bullets(escaped(str(problem)) for problem in others)}")
-
-
-def _buttons(source: Source, answers: Sequence[Answer], key: str, is_needed: bool) -> None:
+def _ask(source: Source, question: Question, key: str) -> None:
+    """A status is explained beside the others, under the file."""
+    show = st.warning if key == "problem" else st.info
+    show(escaped(str(question)), icon=":material/help:")
+    answers = [] if question.field == "status_means" else list(question.answers)
+    if question.field == "time_zone" and (zone := st.context.timezone):
+        answers.insert(0, Answer(f"Use this device's zone, {zone}", {"time_zone": zone}))
     with st.container(horizontal=True):
-        for number, (label, changes) in enumerate(answers):
+        for number, answer in enumerate(answers):
             st.button(
-                escaped(label),
-                key=f"data_{key}_{number}",
+                escaped(str(answer)),
+                key=f"data_{key}_{question.field}_{number}",
                 on_click=source.answer,
-                args=(changes,),
-                type="primary" if is_needed and not number else "secondary",
+                args=(answer.changes,),
+                type="primary" if answer.is_supported else "secondary",
             )
-
-
-def _columns_in_words(reading: Reading) -> str:
-    roles = [
-        f"{ROLES[role].split(' (')[0].lower()} from {' + '.join(f'“{h}”' for h in own)}"
-        for role, own in reading.columns.items()
-    ]
-    unused = named([f"“{heading}”" for heading in reading.unused], 8)
-    return f"Columns: {', '.join(roles)}.{f' Not used: {unused}.' if unused else ''}"
-
-
-def _ends_of(history: History) -> pd.DataFrame:
-    """The first and the last three periods."""
-    columns = {"Demand": history.demand, "Price": history.price}
-    columns["Turned away"] = history.demand - history.served
-    if history.ad_level is not None:
-        heading = "Ad spend" if history.full_spend else "Ad level"
-        columns[heading] = history.ad_level * (history.full_spend or 1)
-    ends = [0, 1, 2, -3, -2, -1]
-    shown = {name: np.round(own[ends], 2) for name, own in columns.items() if own is not None}
-    return pd.DataFrame({"Period": [history.labels[end] for end in ends], **shown})

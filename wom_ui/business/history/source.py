@@ -27,6 +27,14 @@ class Source:
     # The headings of the files before, if the choices and answers are still those made for them.
     inherited: list[str] | None = None
     headings: list[str] = field(default_factory=list)
+    known_by: list[str] = field(default_factory=list)  # the headings before a sheet was chosen
+    confirmed: Choices | None = None  # those whose reading the visitor agreed to
+    may_recall: bool = True  # the choices that the browser keeps for these headings
+    is_recalled: bool = False
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.confirmed == self.choices
 
     @property
     def name(self) -> str:
@@ -38,14 +46,23 @@ class Source:
     def answer(self, changes: Mapping[str, Any]) -> None:
         self.choices = self.choices.changed(changes)
 
+    def confirm(self, shown: Choices) -> None:
+        self.confirmed = shown
+
+    def reopen(self) -> None:
+        self.confirmed, self.may_recall = None, False
+
+    def start_afresh(self) -> None:
+        self.choices, self.is_recalled = Choices(), False
+
 
 def in_hand() -> Source | None:
     source: Source | None = st.session_state.get("source")
     return source if source and source.files else None
 
 
-def current() -> Source | None:
-    """Show the ways to bring files, and return those in hand."""
+def uploader() -> None:
+    """The ways to bring files."""
     st.file_uploader(
         "Your sales or bookings, and any ad reports: CSV, Excel or OpenDocument",
         type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json"],
@@ -64,7 +81,6 @@ def current() -> Source | None:
             st.button("Try a simulated example", on_click=_try_example)
             widgets.download("Template", lambda: TEMPLATE, "history-template.csv")
             widgets.download("Simulated example", example_csv, "simulated-history.csv")
-    return source
 
 
 def _uploaded() -> None:
@@ -77,7 +93,7 @@ def _uploaded() -> None:
             st.session_state["not_opened"] = f"{error} Your inputs are unchanged."
     files = [file for file in files if not saving.is_saved(file.name, file.data)]
     if before and not before.simulated:  # it may be the same file, corrected
-        _keep(replace(before, files=_latest(files), inherited=before.headings))
+        _keep(replace(before, files=_latest(files), inherited=before.headings, confirmed=None))
     else:
         _keep(Source(_latest(files)))
 
@@ -89,7 +105,8 @@ def _latest(files: list[File]) -> list[File]:
 
 def _try_example() -> None:
     answers = {"capacity_cost": EXAMPLE.capacity_cost, "full_spend": EXAMPLE.ad_cost}
-    _keep(Source([File("Simulated example", example_csv())], simulated=True, answers=dict(answers)))
+    files = [File("Simulated example", example_csv())]
+    _keep(Source(files, simulated=True, answers=dict(answers), confirmed=Choices()))
 
 
 def _keep(source: Source) -> None:
@@ -104,9 +121,13 @@ def reading_of(source: Source) -> Reading:
 
     reading = jobs.private("reading", source.choices, compute)
     if source.inherited is not None and not _are_alike(source.inherited, reading.headings):
-        source.choices, source.answers = Choices(country=source.choices.country), {}
+        source.choices, source.answers = Choices(), {}
+        source.may_recall, source.is_recalled = True, False
         reading = jobs.private("reading", source.choices, compute)
-    source.inherited, source.headings = None, reading.headings
+    source.inherited = None
+    source.headings = reading.headings
+    if not source.choices.sheet or not source.known_by:
+        source.known_by = reading.headings
     return reading
 
 

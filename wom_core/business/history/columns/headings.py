@@ -180,7 +180,8 @@ def meaning_of(heading: str) -> Meaning | None:
 
 def is_no_count(heading: str) -> bool:
     """Whether it says that its figures are not the firm's own customers."""
-    others = r"reach|views|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|roi|hum\w*|wind\w*|weather\w*"
+    others = r"reach|views|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|"
+    others += r"hum\w*|wind\w*|weather\w*"
     return says(heading, f"{_SOMEONE_ELSES}|{_MEASURES}|{OF_ADS}|{others}")
 
 

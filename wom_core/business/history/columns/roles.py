@@ -67,7 +67,8 @@ def chosen_columns(profiles: Mapping[str, Profile], choices: Choices) -> Columns
     if len(set(every)) < len(every):
         raise InputError("One column is chosen for two things. Give each its own column.")
     for group in ([role for role in SERVICE if role != "capacity"], ADVERTISING):
-        if sum(bool(chosen.get(role)) for role in group) > 1:
+        given = {role for role in group if chosen.get(role)}
+        if len(given) > 1 and (given != {"served", "lost"} or chosen.get("demand")):
             raise InputError(
                 f"Choose only one of: {', '.join(ROLES[role].lower() for role in group)}."
             )
@@ -179,8 +180,9 @@ class Matcher:
                 answers.insert(
                     0 if is_likely else len(answers), rows._replace(is_supported=is_alone)
                 )
+            columns = "" if is_clear else f" {listing(self.profiles)}"
             self.ask(
-                f"No heading says which column is demand. {listing(self.profiles)} Choose one"
+                f"No heading says which column is demand.{columns} Choose one"
                 f"{', or count the rows if each is one customer' if rows else ''}.",
                 "demand",
                 *answers,
