@@ -65,6 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="nothing was spent on dates that no report covers",
     )
+    add("--paid-search", action=BooleanOptionalAction, help="whether spend follows clicks")
     add(
         "--full-spend",
         type=float,

@@ -14,7 +14,7 @@ from wom_core.business.history.dates import date_columns
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.dates.period_grid import Positions
 from wom_core.business.history.dates.row_times import placed
-from wom_core.business.history.events import amounts, lines, outcomes
+from wom_core.business.history.events import outcomes, sales
 from wom_core.business.history.events.outcomes import Fate
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.row_figures import Fault, currency_of, read_figures
@@ -69,7 +69,7 @@ def rows_of(table: Table, choices: Choices, notes: list[str]) -> Rows:
     """For the file that counts the customers."""
     sheet, match, columns = table.sheet, table.match, table.match.columns
     if match.is_events:
-        sheet = lines.with_continuations(sheet, columns)
+        sheet = sales.with_continuations(sheet, columns)
     sheet = data_rows.without_strays(sheet, columns, match.is_events, notes)
     sheet = _of_the_site(sheet, table.profiles, match, choices, notes)
     names = sites.names_in(sheet, site) if (site := match.one("site_column")) else None
@@ -84,7 +84,7 @@ def rows_of(table: Table, choices: Choices, notes: list[str]) -> Rows:
     figures = read_figures(sheet, in_figures, table.profiles, choices.decimal, notes)
     paid = np.full(len(sheet.rows), np.nan)
     if heading := match.one("amount"):
-        paid = amounts.amounts_of_rows(sheet, heading, table.profiles, choices.decimal, notes)
+        paid = sales.amounts_of_rows(sheet, heading, table.profiles, choices.decimal, notes)
     service = " ".join(h for role in ("served", "lost", "loss_rate") for h in columns.get(role, ()))
     rows = Rows(
         when,
@@ -105,12 +105,12 @@ def rows_of(table: Table, choices: Choices, notes: list[str]) -> Rows:
 def _as_events(rows: Rows, sheet: Sheet, table: Table, choices: Choices, notes: list[str]) -> Rows:
     columns, noun = table.match.columns, table.match.noun
     fates = outcomes.outcomes_of_rows(sheet, columns, choices, notes)
-    owners = lines.events_of_rows(sheet, columns, rows.positions, rows.amounts, notes)
+    owners = sales.events_of_rows(sheet, columns, rows.positions, rows.amounts, notes)
     sold = np.flatnonzero(owners >= 0)
     if len(sold) < len(owners):
         notes.append(f"Rows that refund an earlier sale are no new {noun}: {sum(owners < 0):,}.")
     owners = owners[sold]
-    first, fates = np.unique(owners, return_index=True)[1], lines.best_outcomes(owners, fates[sold])
+    first, fates = np.unique(owners, return_index=True)[1], sales.best_outcomes(owners, fates[sold])
     if blank := np.sum(fates == Fate.BLANK):
         notes.append(f"Counted as served, though they have no status: {blank:,} {noun}.")
     fates[fates == Fate.BLANK] = Fate.SERVED
@@ -121,9 +121,9 @@ def _as_events(rows: Rows, sheet: Sheet, table: Table, choices: Choices, notes: 
         notes.append(f"Lines with the same {same} count once, {counts_once}.")
     demand = np.ones(len(first))
     if "demand" in columns:
-        demand = lines.totals(owners, first, rows.values["demand"][sold], may_repeat=False)
-    is_total = not amounts.is_unit_price(table.match.one("amount") or "")
-    paid = lines.totals(owners, first, rows.amounts[sold], is_total)
+        demand = sales.totals(owners, first, rows.values["demand"][sold], may_repeat=False)
+    is_total = not sales.is_unit_price(table.match.one("amount") or "")
+    paid = sales.totals(owners, first, rows.amounts[sold], is_total)
     events = rows.where(sold[first])
     counts = {
         "demand": demand,

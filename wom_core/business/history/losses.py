@@ -70,7 +70,7 @@ def are_for_lack_of_room(
 
 
 def with_cancellations_lost(values: dict[str, Floats]) -> dict[str, Floats]:
-    kept = {name: own for name, own in values.items() if name != "cancelled"}
+    kept = {name: figures for name, figures in values.items() if name != "cancelled"}
     return kept | {"served": values["served"] - np.nan_to_num(values.get("cancelled", 0))}
 
 

@@ -128,7 +128,7 @@ def _safe_mark(column: Column, delimiter: str) -> str:
         return "."
     mark = bare(unclear[0])[-4]
     answers = [
-        Answer(label, {"decimal": point}, f"about {count(np.nanmean(numbers.values))} a row")
+        Answer(label, {"decimal": point}, f"about {count(float(np.nanmean(numbers.values)))} a row")
         for label, point in (("It has decimals", mark), ("It has thousands", _OTHER[mark]))
         for numbers in [numbers_in(column, point)]
     ]

@@ -57,6 +57,7 @@ class Choices:
     turned_away_status: tuple[str, ...] = ()  # those that mean that there was no room
     losses: str = ""  # why customers were lost: a key of LOSSES
     no_other_ads: bool = False  # nothing was spent on the dates that no ad report covers
+    paid_search: bool | None = None  # whether spend is paid by the click, with no fixed budget
     sheet: str = ""
     encoding: str = ""
     decimal: str = ""

@@ -64,9 +64,9 @@ def read_figures(
     """
     pairs = [
         (role, sheet.column(h))
-        for role, own in columns.items()
+        for role, names in columns.items()
         if role not in _NOT_FIGURES
-        for h in own
+        for h in names
     ]
     read = read_numbers([column for _, column in pairs], sheet.delimiter, decimal)
     values: dict[str, Floats] = {}
@@ -110,18 +110,22 @@ def read_figures(
         )
     if role in ("fill_rate", "loss_rate"):
         notes.append(f"Column {quoted(columns[role][0])} was read as a share of demand.")
-    kept = {name: own for name, own in values.items() if name not in SERVICE or name == "capacity"}
+    kept = {
+        name: figures
+        for name, figures in values.items()
+        if name not in SERVICE or name == "capacity"
+    }
     if "price" in kept:
         kept["price"] = np.where(kept["price"] < limits.MIN_AMOUNT, np.nan, kept["price"])
     served = np.where(demand == 0, 0, served.clip(0, demand))
     if cancelled:
         counts = [service.cancellations(numbers, profile, demand) for numbers, profile in cancelled]
-        own, lost = np.nansum(counts, axis=0), demand - served
-        if role in ("served", "fill_rate") and np.mean(own > lost + 0.51) < 0.1:
-            served = served + np.where(lost - own < 0.51, lost, own)
+        withdrawn, lost = np.nansum(counts, axis=0), demand - served
+        if role in ("served", "fill_rate") and np.mean(withdrawn > lost + 0.51) < 0.1:
+            served = served + np.where(lost - withdrawn < 0.51, lost, withdrawn)
         elif role == "lost" and says(columns[role][0], r"reasons?|cancel\w*"):
-            own = own - lost
-        kept["cancelled"] = own.clip(0, served)
+            withdrawn = withdrawn - lost
+        kept["cancelled"] = withdrawn.clip(0, served)
     return Figures(
         kept | {"demand": np.where(np.isnan(served), np.nan, demand), "served": served}, faults
     )

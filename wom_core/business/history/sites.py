@@ -35,9 +35,7 @@ def _is_headed_site(heading: str) -> bool:
 
 def may_be_numbered(profile: Profile) -> bool:
     """Whether its numbers could stand for sites: a few whole ones, each about as often."""
-    counts = np.unique(profile.known, return_counts=True)[1]
-    is_even = profile.is_whole and len(counts) > 1 and counts.min() > max(0.8 * counts.max(), 5)
-    is_even = is_even and not meaning_of(profile.heading)
+    is_even = profile.is_even and not meaning_of(profile.heading)
     return is_even or profile.is_code or _is_headed_site(profile.heading)
 
 
@@ -129,43 +127,43 @@ def coverage(names: list[str], ticks: Ints, demand: Floats) -> tuple[Floats, lis
     return np.where(shares < 1 - _MOST_MISSING, np.nan, shares), partial
 
 
-def not_throughout(names: list[str], ticks: Ints) -> list[str]:
-    """The sites that open well after the first period, or close well before the last."""
-    sites, owner = np.unique(names, return_inverse=True)
-    spans = np.array([np.ptp(ticks[owner == place]) for place in range(len(sites))])
-    return sites[spans < 0.95 * np.ptp(ticks) - 2].tolist()
+def changes(
+    names: list[str], periods: Ints, demand: Floats, labels: list[str], ask: bool, notes: list[str]
+) -> tuple[str, ...]:
+    """The periods from which a site counts, or no longer does. The arrays have an entry a row.
 
-
-def check_for_dropouts(names: list[str], periods: Ints, demand: Floats, labels: list[str]) -> None:
-    """Ask where the total collapses as sites stop: they closed, or their figures are late."""
+    Where the total collapses as sites stop, it may `ask`: they closed, or their figures are late.
+    """
     rows = pd.DataFrame({"site": names, "period": periods, "demand": demand})
     rows = rows[(rows.period >= 0) & (rows.demand > 0)]
     totals = rows.groupby("period").demand.sum()
-    spans = rows.groupby("site").period.agg(["max", "nunique", "min"])
-    gap = totals.index.max() - spans["max"]
-    # It used to have figures so regularly that the gap is no chance.
-    missed = 1 - (spans["nunique"] - 1) / (spans["max"] - spans["min"] + 1)
-    stopped = spans["max"][(missed**gap < 0.001) & (gap > 1)]
-    for last in sorted(set(stopped)):
-        before, after = totals.loc[:last].tail(8).mean(), totals.loc[last + 1 :]
-        gone = stopped.index[stopped >= last]
-        recent = rows[rows.period.between(last - 7, last)]
-        share = recent.demand[recent.site.isin(gone)].sum() / recent.demand.sum()
-        if min(share, 1 - after.tail(8).mean() / before) > _MOST_MISSING and len(after) < 0.3 * len(
-            totals
-        ):
+    spans = rows.groupby("site").agg(
+        start=("period", "min"),
+        end=("period", "max"),
+        seen=("period", "nunique"),
+        sum=("demand", "sum"),
+    )
+    length = spans.end - spans.start + 1
+    # It has figures so regularly that such a gap is no chance.
+    least_gap = (np.log(0.001) / np.log(1 - (spans.seen - 0.5) / length)).clip(2)
+    opened = spans.start[spans.start - totals.index.min() >= least_gap]
+    stopped = spans.end[totals.index.max() - spans.end >= least_gap] + 1
+    for stop in sorted(set(stopped)) if ask else ():
+        gone, after = stopped.index[stopped >= stop], totals.loc[stop:]
+        before, now = totals.loc[: stop - 1].tail(8).mean(), after.tail(8).mean()
+        lost = min((spans["sum"] / length)[gone].sum(), before - now)
+        if lost > _MOST_MISSING * before and len(after) < 0.6 * len(totals):
+            gives = [f"about {count(level)} a period" for level in (before, now)]
             raise Question(
-                f"The figures of {named([quoted(name) for name in gone], 4)} stop early, and the "
-                f"total falls after {labels[last]}. Say whether they have closed.",
+                f"The figures of {named(list(map(quoted, gone)), 4)} stop early, and the total "
+                f"falls from {labels[stop]}. Say whether they have closed.",
                 "sites_closed",
-                Answer(
-                    "Their figures are missing",
-                    {"ignore": (f"{labels[last + 1]}..",)},
-                    f"about {count(before)} a period",
-                ),
-                Answer(
-                    "They have closed",
-                    {"sites_closed": True},
-                    f"about {count(after.tail(8).mean())} a period",
-                ),
+                Answer("Their figures are missing", {"ignore": (f"{labels[stop]}..",)}, gives[0]),
+                Answer("They have closed", {"sites_closed": True}, gives[1]),
             )
+    steps = pd.concat([opened, stopped])
+    steps = steps[(spans["sum"] / length)[steps.index].to_numpy() > 0.03 * totals.mean()]
+    if len(steps):
+        partly = named([quoted(site) for site in steps.index.unique()], 3)
+        notes.append(f"Not there throughout, so the total has a step: {partly}.")
+    return tuple(labels[step] for step in sorted(set(steps)))

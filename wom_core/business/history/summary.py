@@ -22,7 +22,7 @@ def in_words(series: Series, history: History, noun: str, had_no_room: bool) -> 
     more = []
     if series.starts is not None and periods:
         first, last = (_date(each, unit) for each in series.starts[known][[0, -1]])
-        added = f", and are added up by {history.unit}" * (history.unit != series.unit)
+        added = f", and are added up by {history.unit}" if history.unit != series.unit else ""
         more.append(f"They run from {first} to {last}{added}.")
     if history.usual_price:
         more.append(f"The average sale is {_money(history.usual_price, history.currency, 2)}.")

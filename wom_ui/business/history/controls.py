@@ -168,6 +168,8 @@ def _spelling(source: Source, reading: Reading) -> None:
         if name != "encoding" or not reading.sheets:
             _choice(source, name, label, options)
     if "ad_spend" in reading.columns:
+        kinds = {None: "Detect", False: "Set by you", True: "Paid by the click"}
+        _choice(source, "paid_search", "Ad spend is", kinds)
         _optional_number(
             source,
             "full_spend",

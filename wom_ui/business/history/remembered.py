@@ -16,6 +16,7 @@ _SCRIPT = (files("wom_ui.business.history") / "remembered.js").read_text(encodin
 _TEXTS = ("sheet", "site", "country", "time_zone")
 _OPTIONS: dict[str, tuple[Any, ...]] = {
     **dict.fromkeys(("all_served", "sum_sites", "keep_zeros", "running_totals"), (True, False)),
+    "paid_search": (True, False),
     **dict.fromkeys(("per", "unit"), PER),
     "losses": tuple(LOSSES),
     "decimal": (".", ","),

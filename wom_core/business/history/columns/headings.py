@@ -18,6 +18,7 @@ CHANNELS = (
     r"sem|ppc|social|display|video|google|bing|facebook|meta|instagram|tiktok|youtube|linkedin|"
     r"affiliates?|influencers?"
 )
+SEARCH = r"search|sem|sea|ppc|cpc|clicks?|keywords?|adwords|google|bing|shopping|affiliates?"
 DONE = (
     r"served|answered|delivered|fulfill?ed|filled|handled|completed|accepted|shipped|sold|seated|"
     r"performed|attended|geliefert|bedient|servis|servies|atendid[oa]s?|servit[ei]"
@@ -165,7 +166,8 @@ def meaning_of(heading: str) -> Meaning | None:
     role, rank = next(((r, rank) for r, rank, p in _PATTERNS if says(heading, p)), (None, 0))
     if says(heading.replace("#", " no"), rf"({EVENTS}) (no|nr|num|number|amount|total amount)$"):
         return None
-    if role is None or (role == "ad_spend" and says(heading, _NOT_ADS)):
+    is_paid = says(heading, r"(cpc|clicks) (spen[dt]|costs?)$")
+    if role is None or (role == "ad_spend" and says(heading, _NOT_ADS) and not is_paid):
         return None
     if role in ("served", "lost", "cancelled", "fill_rate", "loss_rate", "capacity", "demand"):
         if _A_PART.search(words) or _A_WAIT.search(heading[:100]):
@@ -180,7 +182,7 @@ def meaning_of(heading: str) -> Meaning | None:
 
 def is_no_count(heading: str) -> bool:
     """Whether it says that its figures are not the firm's own customers."""
-    others = r"reach|views|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|"
+    others = r"reach|views|sessions|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|"
     others += r"hum\w*|wind\w*|weather\w*"
     return says(heading, f"{_SOMEONE_ELSES}|{_MEASURES}|{OF_ADS}|{others}")
 
@@ -193,6 +195,11 @@ def count_known(headings: Sequence[str]) -> int:
 def unit_of(heading: str) -> str:
     """The unit that a heading names, as "Week starting" does."""
     return unit_in([word for word in words_of(heading).split() if len(word) > 1])
+
+
+def names_money(heading: str) -> bool:
+    """A bare "Facebook" or "Promo" may as well head clicks or a code."""
+    return says(heading, r"\w*(spen[dt]|costs?|kosten|expens|budget)\w*|s$")
 
 
 def names_a_channel(heading: str) -> bool:

@@ -10,9 +10,8 @@ from wom_core.business.history.columns.headings import CLEAR, PARTIAL, meaning_o
 from wom_core.business.history.columns.roles import Match, Matcher, chosen_columns, listing
 from wom_core.business.history.columns.value_profiles import Profile
 from wom_core.business.history.dates import date_columns
-from wom_core.business.history.events import amounts, outcomes
-from wom_core.business.history.events.identifiers import names_an_event
-from wom_core.business.history.events.row_kind import RowKind
+from wom_core.business.history.events import outcomes, sales
+from wom_core.business.history.events.row_kind import RowKind, names_an_event
 from wom_core.business.history.question import ALL_SERVED, Answer, Question, use_column
 from wom_core.business.history.read_options import ADVERTISING, SERVICE, Choices
 from wom_core.business.history.sheets.data_rows import named
@@ -102,7 +101,8 @@ class Layout:
         ]
         spends = [p for rank, _, p in self._matcher.candidates("ad_spend") if rank <= CLEAR]
         has_spend = "ad_spend" in match.columns or bool(spends)
-        if costs and not has_spend and not {*ADVERTISING} & self._chosen.keys():
+        is_named = any(headings.names_money(profile.heading) for profile in spends)
+        if costs and not is_named and not {*ADVERTISING} & self._chosen.keys():
             match.columns["ad_spend"], has_spend = (costs[0],), True
         counts = [p.heading for _, _, p in self._matcher.candidates("demand")]
         has_customers = any(says(heading, headings.NOT_FROM_ADS) for heading in counts)
@@ -139,7 +139,7 @@ class Layout:
             self._table(is_service_elsewhere)
         if not ({"amount", "price"} & match.columns.keys() or "amount" in chosen):
             taken = match.taken - set(match.columns.get("event_id", ()))
-            amount = amounts.amount_column(self._profiles, taken, match.is_events)
+            amount = sales.amount_column(self._profiles, taken, match.is_events)
             match.columns |= {"amount": (amount,)} if amount and not match.is_ad_report else {}
         if match.is_events and self._periods and not {"demand", "event_id"} & {*match.columns}:
             self._find_lines()
@@ -207,12 +207,13 @@ class Layout:
 
     def _ask_for_a_status(self) -> None:
         """In a language that is not known, any column with a few words in it could be one."""
-        is_known = says(self.match.columns["period"][0], _IN_ENGLISH) or "status" in self._chosen
+        is_english = says(self.match.columns["period"][0], _IN_ENGLISH)
         answers = [
             use_column("status", heading, named([quoted(word) for word in words]))
             for heading, profile in self._profiles.items()
-            if not is_known and profile.kind == "text" and not meaning_of(heading)
-            if 1 < len(words := Counter(profile.filled)) <= 6
+            if profile.kind == "text" and not meaning_of(heading) and "status" not in self._chosen
+            if 1 < len(words := Counter(map(str, profile.filled))) <= 6
+            if not (is_english and "".join(words).isascii()) or says(heading, "state")
             if max(words.values()) > len(profile.filled) / 2
         ]
         if answers or self.match.noun in _NOT_ALL_SERVED:
@@ -236,13 +237,15 @@ class Layout:
             match.columns["event_id"], match.noun = (amount,), "sales"
             return
         if together > 1.15:
-            key, gives = match.columns["period"][-1], kind.pace(1 / together)
+            key = match.columns["period"][-1]
         elif amount and shared > 0.3:
-            key, gives = amount, kind.pace(1 - shared)
+            key = amount
         elif has_items and not kind.is_timed and "demand" not in self._chosen:
-            key, gives = kind.person or "", ""
+            key = kind.person or ""
         else:
             return
+        distinct = set(zip(self._periods, self._sheet.cells.get(key, self._periods), strict=True))
+        gives = kind.pace(len(distinct) / len(self._periods))
         one_sale = f"Rows with the same {quoted(key)} are one sale"
         self._matcher.ask(
             "The rows may be lines of one sale, and no column numbers the sales. Say whether "
@@ -254,19 +257,20 @@ class Layout:
 
     def _doubt_what_is_unused(self) -> None:
         """Say where a column was passed over that its heading, or its values, speak for."""
-        match, in_turn = (
-            self.match,
-            date_columns.dates_in_turn(self._profiles if self.match.is_events else {}),
-        )
+        match = self.match
+        two_dates = date_columns.dates_in_turn(self._profiles)[:2] if match.is_events else []
+        dated_by = match.one("period") if "period" not in self._chosen else None
         for heading, profile in self._profiles.items():
             role = meaning.role if (meaning := meaning_of(heading)) else ""
-            if in_turn[:2] == [heading, match.one("period")] and "period" not in self._chosen:
-                role, why = "period", f"Rows count on the later date, {quoted(in_turn[1])}."
+            if heading != dated_by and {heading, dated_by} == set(two_dates):
+                role, why = "period", f"Of its two dates, a row counts on {quoted(dated_by)}."
             elif heading in match.taken or profile.kind != "number":
                 continue
-            elif role in ("ad_spend", "price") and not (profile.is_quantity or match.is_events):
+            elif role in ("ad_spend", "price") and not (match.is_events or profile.is_yes_or_no):
+                if profile.is_quantity and not profile.is_label:
+                    continue
                 why = f"{quoted(heading)} looks like a counter or a code, so it was not used."
-            elif match.is_events and amounts.looks_like_money(profile):
+            elif match.is_events and sales.looks_like_money(profile):
                 role, why = "amount", f"{quoted(heading)} may be what was paid."
             else:
                 continue

@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wom_core.business.history.columns import headings, service
-from wom_core.business.history.columns.headings import CLEAR, EXACT, PARTIAL, meaning_of, says
+from wom_core.business.history.columns.headings import (
+    CLEAR,
+    EXACT,
+    PARTIAL,
+    meaning_of,
+    names_money,
+    says,
+)
 from wom_core.business.history.columns.value_profiles import Profile, alike, parts_of
 from wom_core.business.history.question import ALL_SERVED, Answer, Question, use_column
 from wom_core.business.history.read_options import ADVERTISING, ROLES, SERVICE, Choices, Columns
@@ -173,7 +180,7 @@ class Matcher:
         elif all_served and is_clear and not is_likely and "demand" not in self.chosen:
             self._take("demand", options[0])
         else:
-            is_clear = is_clear and not is_likely
+            is_clear = is_clear and not is_likely and (options[0].is_whole or bool(found + sold))
             answers = [self.offer("demand", p, is_clear and p is options[0]) for p in options]
             if rows:
                 is_alone = is_likely and not any(profile.is_whole for profile in options)
@@ -211,8 +218,11 @@ class Matcher:
             return profile.heading in parts, may_be_money, not is_hinted
 
         options.sort(key=standing)
-        best = [profile for profile in options if standing(profile) == standing(options[0])]
-        is_clear = len(best) == 1 and (best[0].is_whole or best[0] in hinted or not options[1:])
+        # Without a heading to go by, any other figure is a rival, even one that looks like money.
+        rivals = [p for p in options[1:] if p.heading not in parts]
+        if options and options[0] in hinted:
+            rivals = [p for p in rivals if standing(p) == standing(options[0])]
+        is_clear = bool(options) and not rivals
         if not options:  # even a column that only ever rises may be demand, or its running total
             options = [p for p in self._spare if not (meaning_of(p.heading) or p.is_yes_or_no)]
         return options[:_MOST_OFFERED], is_clear
@@ -327,6 +337,7 @@ class Matcher:
             spends = self.candidates("ad_spend")
             spends = [c for c in spends if not c.profile.has_percent_sign]
             spends = [c for c in spends if not set(c.profile.known) <= {0, 1}]
+            spends = [c for c in spends if not c.profile.is_label or names_money(c.profile.heading)]
             if levels := self.candidates("ad_level"):
                 self._the_best("ad_level", levels)
             elif spends:

@@ -132,8 +132,23 @@ class Profile:
         if says(self.heading.replace("#", " no"), r"(id|no|nr|num|number|ref|index|row\w*)$"):
             return different > 0.95 * len(known) or says(self.heading, "id$")
         is_long = known.min() >= 10_000 and np.mean(known % 10 == 0) < 0.6
-        recurs = different < len(known) / 4 and np.mean(self.steps != 0) > 0.1
-        return bool(is_long and (recurs or np.ptp(known) < 0.01 * known.min() or known.min() > 1e9))
+        is_close = np.ptp(known) < 0.01 * known.min()
+        return bool(is_long and (self.is_label or is_close or known.min() > 1e9))
+
+    @cached_property
+    def is_label(self) -> bool:
+        """A few whole numbers that are not round and take turns, as sites' or campaigns' do."""
+        is_few = 1 < len(set(self.known)) < len(self.known) / 5 and self.is_whole
+        is_few = is_few and len(self.steps) > 0
+        return bool(
+            is_few and np.mean(self.known % 5 == 0) < 0.6 and np.mean(self.steps != 0) > 0.3
+        )
+
+    @property
+    def is_even(self) -> bool:
+        """Each of its few whole numbers comes about as often as the others."""
+        counts = np.unique(self.known, return_counts=True)[1]
+        return self.is_whole and len(counts) > 1 and counts.min() > max(0.8 * counts.max(), 5)
 
     @cached_property
     def is_quantity(self) -> bool:
@@ -143,7 +158,13 @@ class Profile:
     def may_count_customers(self) -> bool:
         """They are never negative, and their number both rises and falls."""
         is_share = self.is_fraction or self.has_percent_sign
-        if not self.is_quantity or is_share or self.is_yes_or_no or len(self.steps) < 3:
+        if (
+            not self.is_quantity
+            or is_share
+            or self.is_yes_or_no
+            or self.is_even
+            or len(self.steps) < 3
+        ):
             return False
         moves = min(np.mean(self.steps > 0), np.mean(self.steps < 0)) > 0.1
         return bool(moves and np.mean(self.known < 0) < 0.05 and not is_no_count(self.heading))

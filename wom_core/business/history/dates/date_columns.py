@@ -21,9 +21,10 @@ from wom_core.errors import InputError
 _NOT_WHEN_ASKED = (
     r"drop\w*|end\w*|finish\w*|deliver\w*|closed|complet\w+|updated|modified|birth|due|export\w*|"
     r"status|cancel\w*|refund\w*|void\w*|deposit|payout|paid|sent|fulfill?ed|ship\w*|check ?out|"
-    r"departure|dob|return\w*|expir\w+|last"
+    r"departure|dob|return\w*|expir\w+|last|discharge\w*|resol\w+"
 )
-_THE_VISIT = r"arriv\w+|check ?in|start\w*|pick ?up|order|sale|invoice|transaction|anreise|entrada"
+_THE_VISIT = r"arriv\w+|check ?in|start\w*|pick ?up|admi\w+|visit|event date|anreise|entrada"
+_THE_SALE = r"order|sale|invoice|transaction|opened|received"
 _A_CYCLE = r"day of (the )?week|week of (the )?month|week ?day"
 _A_DURATION = (
     r"wait\w*|talk|speed|duration|length|avg|average|mean|handl\w+|hold|aht|asa|elapsed|delay|lead|"
@@ -78,7 +79,7 @@ def _unit_of(profile: Profile) -> str:
 def dates_in_turn(profiles: Mapping[str, Profile]) -> list[str]:
     """A log's columns of dates, each of which is often days after the one before, and seldom not.
 
-    Dates of birth are years before the rest, and the ends of weeks have few different days.
+    Dates of birth are years before the rest, and the ends of weeks or months are far apart.
     """
     days = {}
     for heading, profile in profiles.items():
@@ -91,7 +92,7 @@ def dates_in_turn(profiles: Mapping[str, Profile]) -> list[str]:
         if any(other.median() > day.median() + 730 for other in days.values()):
             continue
         wait = day - days[in_turn[-1]] if in_turn else None
-        is_fine = day.nunique() > max(other.nunique() for other in days.values()) / 5
+        is_fine = day.drop_duplicates().sort_values().diff().median() < 7
         if is_fine and (wait is None or ((wait > 0).mean() > 0.3 and (wait < 0).mean() < 0.1)):
             in_turn.append(heading)
     return in_turn
@@ -111,7 +112,8 @@ def _visit(in_turn: list[str]) -> str | None:
     """A booking takes up room on the day that it is for, which follows that on which it is made."""
     if len(in_turn) < 2:
         return None
-    return in_turn[0] if says(in_turn[0], _THE_VISIT) else in_turn[1]
+    visits = [heading for heading in in_turn if says(heading, _THE_VISIT)]
+    return visits[0] if visits else in_turn[0] if says(in_turn[0], _THE_SALE) else in_turn[1]
 
 
 def _main(profiles: Mapping[str, Profile], by_unit: Mapping[str, str]) -> str | None:

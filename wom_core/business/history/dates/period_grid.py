@@ -268,7 +268,7 @@ def _counted(date_cells: list[DateCell], mark: str) -> Positions:
     """Period numbers, month names or hours. They may run up to the year's end and start again."""
 
     def count(date_cell: DateCell) -> int:
-        numbers = ["".join(date_cell.numbers)] if date_cell.is_packed and runs_on else None
+        numbers = ("".join(date_cell.numbers),) if date_cell.is_packed and runs_on else None
         (number,) = numbers or date_cell.numbers or [date_cell.month or date_cell.minutes // 60]
         if int(number) > 10**9 or not (date_cell.numbers or date_cell.month or hours):
             raise ValueError

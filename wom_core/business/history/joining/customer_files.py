@@ -31,6 +31,8 @@ def stacked(files: Mapping[str, Rows], add_up: bool, notes: list[str]) -> Rows:
     for name, rows in files.items():
         if not rows.positions.dated:
             raise InputError(f"{quoted(name, 80)} has no dates, so it cannot be joined to others.")
+    if add_up and not any(rows.sites for rows in files.values()):
+        files = {name: replace(r, sites=[name] * len(r.amounts)) for name, r in files.items()}
     ordered = sorted(files.items(), key=lambda each: each[1].positions.values.min())
     notes += [
         f"{quoted(name, 80)} runs from {span_text(_days(rows).min(), _days(rows).max())}."

@@ -57,10 +57,10 @@ def side_file(table: Table, choices: Choices, notes: list[str]) -> SideFile:
         values = _numbers(sheet, columns[role], choices.decimal, notes)
         each_day = np.repeat(values if role in ("ad_level", "price") else values / length, length)
         by_day = pd.Series(each_day).groupby(days)
-        own = by_day.mean() if role in ("ad_level", "price") else by_day.sum(min_count=1)
-        own = own.reindex(range(first.min(), after.max()))
+        daily = by_day.mean() if role in ("ad_level", "price") else by_day.sum(min_count=1)
+        daily = daily.reindex(range(first.min(), after.max()))
         # A report leaves out the days on which nothing was spent.
-        figures[role] = own.fillna(0) if role in ("ad_spend", "lost") else own
+        figures[role] = daily.fillna(0) if role in ("ad_spend", "lost") else daily
     currency = currency_of(columns, table.profiles)
     no_dates = frozenset(map(spelled, when.at(np.flatnonzero(~dated)).cells))
     return SideFile(table.name, pd.DataFrame(figures), unit, currency, no_dates)
@@ -163,15 +163,15 @@ def _overlap(file: SideFile, since: int, until: int) -> list[str]:
 def _together(days: list[pd.Series], role: str, notes: list[str]) -> pd.Series:
     """Reports of different channels add up. Two exports of one channel share their days."""
     channels: list[pd.Series] = []
-    for own in days:
+    for report in days:
         for place, other in enumerate(channels):
-            mine, theirs = own.align(other, join="inner")
+            mine, theirs = report.align(other, join="inner")
             if mine.any() and np.isclose(mine, theirs).mean() > 0.8 and role in _ADDED:
                 notes.append("Two files have the same figures for the days that they share.")
-                channels[place] = pd.concat([own, other], axis=1).max(axis=1)
+                channels[place] = pd.concat([report, other], axis=1).max(axis=1)
                 break
         else:
-            channels.append(own)
+            channels.append(report)
     table = pd.concat(channels, axis=1).sort_index()
     total = table.sum(axis=1, min_count=1) if role in _ADDED else table.mean(axis=1)
     return total.reindex(range(total.index[0], total.index[-1] + 1))
@@ -216,25 +216,27 @@ def _by_period(daily: pd.Series, first: Floats, after: Floats, role: str) -> Flo
     return between(daily, first, after).round(9) / cover / parts
 
 
-def _add(values: dict[str, Floats], role: str, own: Floats, is_log: bool, notes: list[str]) -> None:
+def _add(
+    values: dict[str, Floats], role: str, figures: Floats, is_log: bool, notes: list[str]
+) -> None:
     demand, served = values["demand"], values["served"]
     if role == "ad_spend" and role in values:
-        is_same = np.isclose(own, values[role], 0.01)[~np.isnan(own)]
+        is_same = np.isclose(figures, values[role], 0.01)[~np.isnan(figures)]
         if not len(is_same) or is_same.mean() > 0.8:
             return
         notes.append("The ad spend beside the customers was added to that of the other files.")
-        values[role] = pd.DataFrame([own, values[role]]).sum(min_count=1).to_numpy()
+        values[role] = pd.DataFrame([figures, values[role]]).sum(min_count=1).to_numpy()
     elif role == "lost" and is_log:  # those who were turned away never reached the till
-        values["demand"] = demand + own
-        values["served"] = served + 0 * own
+        values["demand"] = demand + figures
+        values["served"] = served + 0 * figures
     elif role in ("served", "lost"):
-        if (own > demand + 1e-6).any():
+        if (figures > demand + 1e-6).any():
             raise InputError(
-                f"More were {role} than asked in {(own > demand + 1e-6).sum():,} periods. Check "
-                "that the files count the same thing."
+                f"More were {role} than asked in {(figures > demand + 1e-6).sum():,} periods. "
+                "Check that the files count the same thing."
             )
-        values["served"] = own if role == "served" else demand - own
+        values["served"] = figures if role == "served" else demand - figures
     else:
-        values[role] = own
+        values[role] = figures
         if role == "capacity" and not is_log and not (served < demand).any():
-            values["served"] = np.where(own < served, own, served)
+            values["served"] = np.where(figures < served, figures, served)

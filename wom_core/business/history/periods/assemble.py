@@ -1,12 +1,14 @@
 """From the rows of customers and the other files' figures to a history."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from wom_core import limits
 from wom_core.business.history import losses, sites, summary
+from wom_core.business.history.columns.headings import CHANNELS, names_money, says
 from wom_core.business.history.columns.roles import Match
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.file_rows import Rows
@@ -25,7 +27,8 @@ from wom_core.model.arrays import Flags
 from wom_core.wording import count
 
 # On ads for each customer, from which the reader asks: in sales, or in money if those are unknown.
-_MOST_SALES_SPENT, _MOST_SPENT = 3, 5000
+_MOST_SALES_SPENT = 3
+_MOST_SPENT = {True: 20_000, False: 300}  # by whether the heading says that it is money
 
 
 def assemble(
@@ -36,11 +39,11 @@ def assemble(
     notes: list[str],
     doubts: list[Question],
     labels: list[str],
-    spent_in: tuple[str, ...],
+    spent_in: Mapping[str, float],
 ) -> History:
     """It fills in `labels` before any refusal that the user may answer by naming periods.
 
-    `spent_in` has the headings of all the files' columns of ad spend.
+    `spent_in` has the columns of ad spend, each with the share of all spend that it has in search.
     """
     if choices.losses == "all-no-room":
         rows = replace(rows, values=losses.with_cancellations_lost(rows.values))
@@ -67,9 +70,10 @@ def assemble(
         series, rows.when.mapped(spelled), rows.faults, match.columns, choices
     )
     asked = np.append(stretch.recent & ~stretch.ignored, True)[series.owner]  # for each row
-    if rows.sites and not choices.sites_closed:
-        periods = np.where(asked, series.owner, -1)
-        sites.check_for_dropouts(rows.sites, periods, rows.values["demand"], series.labels)
+    site_changes: tuple[str, ...] = ()
+    if rows.sites:
+        by_row = rows.sites, np.where(asked, series.owner, -1), rows.values["demand"]
+        site_changes = sites.changes(*by_row, series.labels, not choices.sites_closed, notes)
     finest = finest.where(_within(finest, asked))
     says_no_room = rows.says_no_room or any({"lost", "capacity"} & {*s.days} for s in sides)
     had_no_room = losses.are_for_lack_of_room(finest, says_no_room, choices, doubts)
@@ -80,9 +84,11 @@ def assemble(
         currency=_currency([rows.currency, *(side.currency for side in sides)], notes),
         country=country_code(choices.country),
         usual_price=_average_sale(rows, asked),
+        site_changes=site_changes,
     )
     if not choices.columns.get("ad_spend"):
-        _check_spend(history, spent_in)
+        _check_spend(history, tuple(spent_in))
+    history = replace(history, is_paid_search=_is_paid_search(history, spent_in, choices, doubts))
     return replace(history, summary=summary.in_words(finest, history, match.noun, had_no_room))
 
 
@@ -93,7 +99,9 @@ def _check_spend(history: History, headings: tuple[str, ...]) -> None:
     spend = history.ad_level[history.used].sum() * history.full_spend
     each = spend / history.demand[history.used].sum()
     price = history.usual_price if history.price is None else float(np.mean(history.price))
-    if each > (_MOST_SALES_SPENT * price if price else _MOST_SPENT):
+    if each > (
+        _MOST_SALES_SPENT * price if price else _MOST_SPENT[all(map(names_money, headings))]
+    ):
         sale = f", and a sale is {count(price)}" if price else ""
         raise Question(
             f"Ad spend from {' + '.join(map(quoted, headings))} comes to {count(each)} for each "
@@ -102,6 +110,34 @@ def _check_spend(history: History, headings: tuple[str, ...]) -> None:
             Answer("Do without it", {"unused": headings}),
             Answer("It is ad spend", {"columns": {"ad_spend": headings}}),
         )
+
+
+def _is_paid_search(
+    history: History, spent_in: Mapping[str, float], choices: Choices, doubts: list[Question]
+) -> bool:
+    """Spend that nobody sets is never the same twice, and rises and falls with demand."""
+    if choices.paid_search is not None or history.ad_level is None or not history.full_spend:
+        return bool(choices.paid_search)
+    spend, demand = history.ad_level[history.used], history.demand[history.used]
+    if np.mean((spend[1:] == spend[:-1]) | (spend[1:] == 0)) > 0.3 or not np.ptp(demand):
+        return False
+    in_step = max(
+        pd.Series(np.diff(spend, lag)).cov(pd.Series(np.diff(demand, lag)))
+        / (np.diff(spend, lag).std() * np.diff(demand, lag).std() + 1e-12)
+        for lag in (0, 1)
+    )
+    if sum(spent_in.values()) > 0.5 and in_step > 2 / np.sqrt(len(spend)):
+        words = "The ads seem to be paid search, whose spend follows interest by itself."
+        doubts.append(
+            Question(words, "paid_search", Answer("You set the spend", {"paid_search": False}))
+        )
+        return True
+    if in_step > 0.6 and not any(says(heading, CHANNELS) for heading in spent_in):
+        words = "Ad spend rises and falls with demand, and was taken to be set by you."
+        doubts.append(
+            Question(words, "paid_search", Answer("It is paid search", {"paid_search": True}))
+        )
+    return False
 
 
 def _longest(rows: Rows, units: list[Unit | None]) -> Unit | None:

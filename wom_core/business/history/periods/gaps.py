@@ -21,12 +21,14 @@ def without_shut_times(series: Series, notes: list[str]) -> Series:
     if series.starts is None or series.unit is None or not (series.demand > 0).any():
         return series
     is_open = timeline.is_open(series.starts, series.starts[series.demand > 0], series.unit)
-    if is_open.all():
+    is_chance = series.unit == "day" and np.nansum(series.demand) < 7 * 5  # under 5 a weekday
+    if is_open.all() or is_chance:
         return series
     shut = sorted(
         set(timeline.weekday(series.starts)) - set(timeline.weekday(series.starts[is_open]))
     )
-    when = [f"on {_DAYS[day]}s" for day in shut] + ["in some hours"] * (series.unit == "hour")
+    when = [f"on {_DAYS[day]}s" for day in shut]
+    when += ["in some hours"] if series.unit == "hour" else []
     notes.append(f"Not counted as periods, as there is never any demand: {', '.join(when)}.")
     return series.where(is_open)
 

@@ -58,7 +58,7 @@ def group_rows(
     if site_names and not is_events:
         kept &= sites.without_their_total(site_names, grid.ticks, values["demand"] * kept, notes)
 
-    counted = {name: np.where(kept, own, np.nan) for name, own in values.items()}
+    counted = {name: np.where(kept, figures, np.nan) for name, figures in values.items()}
     series = on_grid(counted, grid, when.mapped(spelled))
     if is_events:  # a period without rows had no requests
         empty = np.bincount(grid.ticks) == 0
@@ -92,7 +92,10 @@ def _without_repeats(rows: Rows, grid: Grid, may_add: bool, notes: list[str]) ->
     )
     again = first[group] != np.arange(len(ticks))
     same = np.all(
-        [np.isclose(own, own[first[group]], 0, 0, equal_nan=True) for own in values.values()],
+        [
+            np.isclose(figures, figures[first[group]], 0, 0, equal_nan=True)
+            for figures in values.values()
+        ],
         axis=0,
     )
     if again.any() and same[again].all():
@@ -141,11 +144,7 @@ def _over_sites(
             "from "
             f"their usual share in: {series.named(shares < 1)}."
         )
-    if partly := sites.not_throughout(names, ticks):
-        notes.append(
-            f"Not there throughout, so the total has a step: {named(list(map(quoted, partly)), 3)}."
-        )
-    made_up = {name: own / shares for name, own in series.values.items() if name in COUNTS}
+    made_up = {name: figures / shares for name, figures in series.values.items() if name in COUNTS}
     return replace(series, values=series.values | made_up)
 
 

@@ -36,14 +36,16 @@ class Series:
         return replace(
             self,
             labels=[label for label, keep in zip(self.labels, kept, strict=True) if keep],
-            values={name: own[kept] for name, own in self.values.items()},
+            values={name: figures[kept] for name, figures in self.values.items()},
             owner=places[self.owner],
             starts=None if self.starts is None else self.starts[kept],
             closed=None if self.closed is None else self.closed[kept],
         )
 
     def blanked(self, which: Flags, names: tuple[str, ...] = COUNTS) -> Self:
-        blank = {n: np.where(which, np.nan, own) for n, own in self.values.items() if n in names}
+        blank = {
+            n: np.where(which, np.nan, figures) for n, figures in self.values.items() if n in names
+        }
         return replace(self, values=self.values | blank)
 
     def named(self, which: Flags) -> str:
@@ -56,13 +58,13 @@ class Series:
 def _totals(values: dict[str, Floats], owner: Ints, count: int) -> dict[str, Floats]:
     """Sums by period, and means for prices and levels. NaN where no row has a figure."""
     totals = {}
-    for name, own in values.items():
-        known = ~np.isnan(own)
+    for name, figures in values.items():
+        known = ~np.isnan(figures)
         weights = known.astype(float)
         if name == "price":
             weights *= np.nan_to_num(values["served"]) + 1e-9
         weight = np.bincount(owner, weights, count)
-        total = np.bincount(owner, np.nan_to_num(own) * weights, count)
+        total = np.bincount(owner, np.nan_to_num(figures) * weights, count)
         divisor = weight if name in _AVERAGED else 1.0
         totals[name] = np.divide(total, divisor, out=np.full(count, np.nan), where=weight > 0)
     return totals
@@ -75,12 +77,12 @@ def on_grid(values: dict[str, Floats], grid: Grid, spelled: list[str]) -> Series
     if grid.first is not None and grid.unit:
         starts = timeline.stepped(grid.first, grid.unit, np.arange(count))
         return Series(timeline.labels(starts, grid.unit), totals, grid.ticks, grid.unit, starts)
-    own = dict(zip(grid.ticks.tolist(), spelled, strict=True))
+    names = dict(zip(grid.ticks.tolist(), spelled, strict=True))
     labels, last = [], 0
     for tick in range(count):
-        last = tick if tick in own else last
-        number = str(int(own[last]) + tick - last) if own[last].isdecimal() else ""
-        labels.append(own.get(tick) or number or f"{tick - last} after {own[last]}")
+        last = tick if tick in names else last
+        number = str(int(names[last]) + tick - last) if names[last].isdecimal() else ""
+        labels.append(names.get(tick) or number or f"{tick - last} after {names[last]}")
     return Series(labels, totals, grid.ticks, grid.unit)
 
 
@@ -115,7 +117,9 @@ def added_up(series: Series, per: Unit, notes: list[str]) -> Series:
         starts = timeline.stepped(_MONDAY, unit, np.arange(len(series.labels)))
     if unit == "week":  # it may lie in two months, so it is shared out by day
         starts = timeline.stepped(starts[0], "day", np.arange(7 * len(starts)))
-        values = {n: np.repeat(own, 7) / (1 if n in _AVERAGED else 7) for n, own in values.items()}
+        values = {
+            n: np.repeat(figures, 7) / (1 if n in _AVERAGED else 7) for n, figures in values.items()
+        }
         unit, owner = "day", np.where(owner < 0, -1, 7 * owner + 3)
 
     first = floor(starts[:1], per)[0]
@@ -127,7 +131,9 @@ def added_up(series: Series, per: Unit, notes: list[str]) -> Series:
     parts = np.bincount(whose[(whose >= 0) & (whose < count)], minlength=count).clip(1)
 
     totals = _totals(values, ticks, count)
-    covers = {n: np.bincount(ticks, ~np.isnan(own), count) / parts for n, own in values.items()}
+    covers = {
+        n: np.bincount(ticks, ~np.isnan(figures), count) / parts for n, figures in values.items()
+    }
     for name in set(totals) - set(_AVERAGED):
         totals[name] /= np.where(covers[name] < LEAST_COVER, np.nan, covers[name])
     times = timeline.stepped(first, per, np.arange(count))

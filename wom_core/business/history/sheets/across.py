@@ -85,9 +85,20 @@ def turned(
     years = [spelled(cell) for cell in above[labels:] if cell != ""]
     has_years = bool(years) and all(re.fullmatch(r"(19|20)\d\d", year) for year in years)
     heading = corner[-1] if unit_in(plain(corner[-1]).split()) else "Period"
-    yield 0, [heading, *["Year"] * has_years, *(header[n] or "Site" for n in others), *figure_names]
+    yield (
+        0,
+        [
+            heading,
+            *(["Year"] if has_years else []),
+            *(header[n] or "Site" for n in others),
+            *figure_names,
+        ],
+    )
     above = above + [""] * len(header)
     for column in range(labels, len(header)):
         for site, figures in by_site.items():
-            own = [figures[name][column] if name in figures else "" for name in figure_names]
-            yield column + 1, [header[column], *[above[column]] * has_years, *site, *own]
+            cells = [figures[name][column] if name in figures else "" for name in figure_names]
+            yield (
+                column + 1,
+                [header[column], *(above[column : column + 1] if has_years else []), *site, *cells],
+            )

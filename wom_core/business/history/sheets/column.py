@@ -27,8 +27,8 @@ class Column(NamedTuple):
         return [results[cell] for cell in self.cells]
 
     def at(self, places: Ints) -> "Column":
-        own = places.tolist()
-        return self._replace(rows=[self.rows[n] for n in own], cells=[self.cells[n] for n in own])
+        kept = places.tolist()
+        return self._replace(rows=[self.rows[n] for n in kept], cells=[self.cells[n] for n in kept])
 
     def error(
         self, place: int, complaint: str, option: str | None = None, *answers: Answer

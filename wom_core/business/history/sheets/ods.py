@@ -34,13 +34,15 @@ def sheets(archive: zipfile.ZipFile) -> dict[str, bool]:
     """Whether each is visible, by its title."""
     styles, hidden, found = [""], set(), {}
 
-    def start(tag: str, own: dict[str, str]) -> None:
+    def start(tag: str, attributes: dict[str, str]) -> None:
         if tag == "style:style":
-            styles[0] = own.get("style:name", "")
-        elif tag == "style:table-properties" and own.get("table:display") == "false":
+            styles[0] = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             hidden.add(styles[0])
         elif tag == "table:table":
-            found[own.get("table:name", "")] = own.get("table:style-name") not in hidden
+            found[attributes.get("table:name", "")] = (
+                attributes.get("table:style-name") not in hidden
+            )
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
@@ -75,14 +77,14 @@ class _Table:
         self._texts: list[str] = []
         self._times, self._place = 1, 0
 
-    def start(self, tag: str, own: dict[str, str]) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self._is_inside = own.get("table:name", "") == self._title
+            self._is_inside = attributes.get("table:name", "") == self._title
         elif tag == "table:table-row":
             self._cells, self._place = [], 0
-            self._times = int(own.get("table:number-rows-repeated", 1))
+            self._times = int(attributes.get("table:number-rows-repeated", 1))
         elif tag in _CELLS:
-            self._cell, self._texts = own, []
+            self._cell, self._texts = attributes, []
         elif tag == "office:annotation":
             self._is_comment = True
         elif tag in ("text:p", "text:s"):
@@ -105,13 +107,13 @@ class _Table:
             self._place += times
 
 
-def _value(own: dict[str, str], text: str) -> Any:
-    if "office:value" in own:
-        return float(own["office:value"])
-    if "office:date-value" in own:
-        return datetime.fromisoformat(own["office:date-value"])
-    if clock := _DURATION.fullmatch(own.get("office:time-value", "")):
+def _value(attributes: dict[str, str], text: str) -> Any:
+    if "office:value" in attributes:
+        return float(attributes["office:value"])
+    if "office:date-value" in attributes:
+        return datetime.fromisoformat(attributes["office:date-value"])
+    if clock := _DURATION.fullmatch(attributes.get("office:time-value", "")):
         return timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=float(clock[3]))
-    if "office:boolean-value" in own:
-        return own["office:boolean-value"] == "true"
-    return own.get("office:string-value") or text
+    if "office:boolean-value" in attributes:
+        return attributes["office:boolean-value"] == "true"
+    return attributes.get("office:string-value") or text
