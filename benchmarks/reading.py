@@ -1,4 +1,4 @@
-"""The largest event logs, and workbooks with a stray far cell or formatted empty ones."""
+"""The largest event logs, refusals, and workbooks with a stray far cell or formatted empty ones."""
 
 import io
 import tempfile
@@ -58,6 +58,31 @@ def workbook(formatted_rows: int) -> bytes:
     return file.getvalue()
 
 
+def refusals(rows: int) -> None:
+    """Each against a good file with as many bytes, by the quickest of three tries."""
+
+    def seconds(data: bytes) -> float:
+        return min(timed(read, data)[0] for _ in range(3))
+
+    log, place = event_log(rows), np.arange(rows)
+    counts = np.random.default_rng(0).poisson(50, rows)
+    good = log.to_csv(index=False).encode()
+    faulty = {
+        "too many numbered rows": pd.DataFrame({"period": place + 1, "orders": counts}),
+        "bad dates": log.assign(Placed=log.Placed.mask(place % 20 == 0, place.astype(str))),
+        "an unknown status": log.assign(Status=log.Status.mask(place % 9 == 0, "Gifted")),
+        "times in UTC": log.assign(Placed=log.Placed + "Z"),
+        "a far date": log.assign(Placed=log.Placed.mask(place == 7, "01/01/2099 09:00:00")),
+    }
+    whole = seconds(good)
+    for what, table in faulty.items():
+        data = table.to_csv(index=False).encode()
+        assert read(data).history is None, what
+        end = good.find(b"\n", len(data))
+        fine = seconds(good[:end]) if 0 < end < 0.9 * len(good) else whole
+        report(f"Refusing {what}, over reading a good file", seconds(data) / fine, "x", most=2)
+
+
 def main() -> None:
     times = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -83,6 +108,7 @@ def main() -> None:
                     note=note,
                 )
     report("Time for ten times the events", times["log.csv"] / times["tenth.csv"], "x", most=12)
+    refusals(40_000)
     for path in sorted(_STRAY_CELLS.glob("stray-cell.*")):
         _, peak, output = in_child(
             f"from {__name__} import read_or_refuse; read_or_refuse({str(path)!r})"

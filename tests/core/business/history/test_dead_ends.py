@@ -13,16 +13,14 @@ from tests.core.business.history.test_shapes import DEMAND, SERVED, SPEND, WEEKS
 from tests.core.business.history.test_spellings import read, workbook
 from wom_core.cli import main
 
-NO_SERVICE = table(
-    "Week,Site,Web calls,Phone calls", WEEKS.repeat(2), ["A", "B"] * 30, [*DEMAND, *DEMAND], 9
-)
+NO_SERVICE = table("Week,Site,Calls", WEEKS.repeat(2), ["A", "B"] * 30, [*DEMAND, *DEMAND])
 REFUSED = {
     "So are rows 22, 32, 42": (FOLDER / "four-rows-served-above.csv").read_text(),
-    "It may be 'conversions'": (FOLDER / "conversions-hint.csv").read_text(),
-    "It may be 'Conversions'": (FOLDER / "ads-report-title-total.csv").read_text(),
-    "'Phone calls'.*how many were served.*2 sites.*Row 4.*negative": NO_SERVICE.to_csv(
-        index=False
-    ).replace(f"2024-01-08,A,{DEMAND[2]}", "2024-01-08,A,-1"),
+    "Use 'conversions'": (FOLDER / "conversions-hint.csv").read_text(),
+    "Use 'Conversions'": (FOLDER / "ads-report-title-total.csv").read_text(),
+    "how many were served.*2 sites.*Row 4.*negative": NO_SERVICE.to_csv(index=False).replace(
+        f"2024-01-08,A,{DEMAND[2]}", "2024-01-08,A,-1"
+    ),
     "Row 3, column 'demand'.*Row 5, column 'spend'": csv()
     .replace(f",{DEMAND[1]},", ",x,")
     .replace(f"{SERVED[3]},{SPEND[3]}", f"{SERVED[3]},-4"),
@@ -31,9 +29,11 @@ REFUSED = {
     .replace("2024-01-29", "2024-13-45"),
     "Most periods have no figures": csv().replace("2024-07-22", "2042-07-21"),
     "only labels a cycle": csv({"Period": [1, 2, 3, 4, 5] * 6}, "date"),
+}
+OPEN = {
     "repeats the period": csv().replace("2024-01-08", "2024-01-01"),
     "no regular step": csv({"date": WEEKS + pd.to_timedelta(np.arange(30) % 5, "D")}, "date"),
-    "whether 'it's odd' means served": TILLS["a French bakery"]
+    "what does 'it's odd' mean": TILLS["a French bakery"]
     .assign(Status="it's odd")
     .to_csv(index=False),
     "could have a thousands separator": csv(
@@ -50,6 +50,15 @@ def test_one_refusal_names_everything_and_its_command_works(words, tmp_path, cap
     assert re.search(words, refusal) and command, refusal
     assert main(shlex.split(command)) == 0, refusal
     assert " over " in capsys.readouterr().out.splitlines()[0]
+
+
+@pytest.mark.parametrize("words", OPEN)
+def test_where_the_values_do_not_tell_it_lists_flags_and_suggests_none(words, tmp_path, capsys):
+    (file := tmp_path / "sales.csv").write_text(OPEN[words])
+    assert main(["fit", str(file)]) == 2
+    refusal = capsys.readouterr().err
+    assert words in refusal and "Try:" not in refusal
+    assert main(["fit", str(file), *shlex.split(re.findall(r"\((--.*?)\)", refusal)[-1])]) == 0
 
 
 ACROSS = [

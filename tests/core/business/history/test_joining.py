@@ -16,7 +16,7 @@ ADS = table("Date,Spend", DAYS, SPEND)
 
 def reading(*tables, **choices):
     data = [t if isinstance(t, bytes) else t.to_csv(index=False).encode() for t in tables]
-    return read([File(f"{n}.csv", own) for n, own in enumerate(data)], Choices(**choices))
+    return read([File(f"{n}.csv", each) for n, each in enumerate(data)], Choices(**choices))
 
 
 def history(*tables, **choices):

@@ -41,7 +41,8 @@ def test_a_booking_counts_on_its_day_and_a_cancellation_is_not_turned_away(name)
     assert found.demand.tolist() == found.served.tolist() == PER_DAY.tolist()
     assert f"{sum(~S.off)} served, {sum(S.off)} cancelled" in found.summary
     assert found.price is None and found.ad_level is None
-    assert found.usual_price in (None, pytest.approx(S.total[~S.off].mean()))
+    paid = S.total * S.party if name.startswith("a hotel") else S.total  # a rate, and its nights
+    assert found.usual_price in (None, pytest.approx(paid[~S.off].mean()))
 
 
 @pytest.mark.parametrize(
@@ -97,14 +98,16 @@ def test_a_table_of_counts_by_status_or_product_is_not_counted_by_its_rows():
     tally = S.groupby([S.day.rename("Date"), status]).size().reset_index(name="Count")
     assert history(tally).demand.tolist() == PER_DAY.tolist()
     products = L.groupby(["day", "item"]).qty.sum().reset_index(name="Quantity")
-    assert "It may be 'Quantity'" in str(reading(products).problem)
+    assert reading(products).problems[0].answers[0].label == "Use 'Quantity'"
 
 
 def test_lines_without_a_number_are_asked_about():
     found = reading(table("Date,Time,Item", on(L.day), on(L["at"], "%X"), L["item"]))
     assert "lines of one sale" in str(found.problem)
     lines = table("Date,Time,Item", on(L.day), on(L["at"], "%X"), L["item"])
-    assert history(lines, **vars(found.suggestion)).demand.tolist() == PER_DAY.tolist()
+    assert (
+        history(lines, **found.problems[0].answers[0].changes).demand.tolist() == PER_DAY.tolist()
+    )
 
 
 def test_bookings_that_are_still_to_come_are_left_out():
@@ -153,7 +156,7 @@ def test_a_partys_size_is_not_taken_for_demand_unasked():
     log = table("Date,Guests", on(S.day), S.party)
     found = reading(log)
     assert "'Guests' may not be demand" in str(found.problem)
-    assert history(log, **vars(found.suggestion)).demand.tolist() == PER_DAY.tolist()
+    assert history(log, **found.problems[0].answers[0].changes).demand.tolist() == PER_DAY.tolist()
 
 
 def test_returns_in_money_are_no_cancellations():

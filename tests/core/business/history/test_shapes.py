@@ -268,7 +268,7 @@ def test_events_are_counted_by_period(statuses, heading, per, frequency):
 
 def test_an_unknown_status_is_asked_about():
     table = log(["Delivered", "Gifted", "Sold out"])
-    with pytest.raises(ValueError, match="whether 'Gifted' means served"):
+    with pytest.raises(ValueError, match="what does 'Gifted' mean"):
         read(table.to_csv(index=False))
     chosen = {"served_status": ("delivered", "Gifted"), "losses": "no-room"}
     history = read(table.to_csv(index=False), **chosen)

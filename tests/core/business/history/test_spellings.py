@@ -177,7 +177,7 @@ BAD = {
     "Row 4, column 'period': 'soon' cannot be read": text([1, 2, "soon", *range(4, 15)]),
     "There are 4 periods with figures": "\n".join(text().splitlines()[:5]),
     "Row 2 has a value": text(number=european),
-    "No column was found for demand": text(head=("a", "b", "c", "d")),
+    "No heading says which column is demand": text(head=("a", "b", "c", "d")),
     r"could be 'demand' or 'demand \(2\)'": text(head=("period", "demand", "served", "demand")),
     "holds data, not headings": text().split("\n", 1)[1],
     "No table was found": "hello",

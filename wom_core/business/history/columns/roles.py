@@ -334,10 +334,7 @@ class Matcher:
     def advertising(self) -> None:
         columns = self.match.columns
         if not any(role in columns for role in ADVERTISING):
-            spends = self.candidates("ad_spend")
-            spends = [c for c in spends if not c.profile.has_percent_sign]
-            spends = [c for c in spends if not set(c.profile.known) <= {0, 1}]
-            spends = [c for c in spends if not c.profile.is_label or names_money(c.profile.heading)]
+            spends = [each for each in self.candidates("ad_spend") if _is_spend(each.profile)]
             if levels := self.candidates("ad_level"):
                 self._the_best("ad_level", levels)
             elif spends:
@@ -372,6 +369,12 @@ def _is_borne_out(rank: int, profile: Profile) -> bool:
     """Under a clear heading, figures may rise by ones, though not from 1 as a numbering does."""
     is_steady = profile.is_counter and not profile.is_code and profile.known.min() > 1
     return profile.kind == "number" and (rank == EXACT or (rank == CLEAR and is_steady))
+
+
+def _is_spend(profile: Profile) -> bool:
+    """Under a bare "Promo", a few small numbers are kinds of promotion."""
+    is_code = profile.is_label and profile.known.max() < 20 and not names_money(profile.heading)
+    return not (is_code or profile.has_percent_sign or set(profile.known) <= {0, 1})
 
 
 def _may_be_a_sum(heading: str) -> bool:

@@ -275,7 +275,7 @@ def _counted(date_cells: list[DateCell], mark: str) -> Positions:
         return int(number)
 
     hours = any(date_cell.minutes for date_cell in date_cells)
-    runs_on = sum(date_cell.is_packed for date_cell in date_cells) < len(date_cells) / 2
+    runs_on = np.mean([cell.is_packed and cell.numbers[1] < "54" for cell in date_cells]) < 0.8
     counts = _each(date_cells, count)
     unit = "month" if date_cells[0].month else "hour" if hours else mark
     size = int(counts.max() - counts.min()) + 1
