@@ -69,7 +69,7 @@ def refusals(rows: int) -> None:
     good = log.to_csv(index=False).encode()
     faulty = {
         "too many numbered rows": pd.DataFrame({"period": place + 1, "orders": counts}),
-        "bad dates": log.assign(Placed=log.Placed.mask(place % 20 == 0, place.astype(str))),
+        "bad dates": log.assign(Placed=log.Placed.mask(place % 19 == 0, place.astype(str))),
         "an unknown status": log.assign(Status=log.Status.mask(place % 9 == 0, "Gifted")),
         "times in UTC": log.assign(Placed=log.Placed + "Z"),
         "a far date": log.assign(Placed=log.Placed.mask(place == 7, "01/01/2099 09:00:00")),

@@ -125,10 +125,9 @@ def test_rows_that_share_a_time_and_an_amount_are_one_sale():
     lines = table("horodatage,libellé,montant", L["at"], L["item"], L.total)
     for each in (lines, lines.sample(frac=1, random_state=0)):
         assert history(each).demand.sum() == pytest.approx(len(S), abs=1)
-    by_day = lines.assign(horodatage=L.day)
-    assert history(by_day, **answered(reading(by_day))).demand.sum() == pytest.approx(
-        len(S), rel=0.05
-    )
+    by_day = lines.assign(horodatage=L.day).rename(columns={"montant": "total"})
+    sales = history(by_day, **answered(reading(by_day))).demand.sum()
+    assert sales == pytest.approx(len(S), rel=0.05)
 
 
 def test_customers_who_share_a_minute_by_chance_are_not_one_sale():
