@@ -13,7 +13,7 @@ import venv
 from pathlib import Path
 
 from benchmarks.live import ROOT, chromium, server, settle
-from wom_ui.shell.menu import HOME, MENU
+from wom_ui.shell.routes import HOME, TITLES
 
 
 def install(folder: Path, from_git: bool) -> Path:
@@ -35,7 +35,7 @@ def check(wom: Path, folder: Path) -> None:
     assert json.loads(solved)["proven_optimal"]
     with server([str(wom)], folder) as app, chromium() as browser:
         page = browser.new_page()
-        for name, title, _ in (entry for entries in MENU.values() for entry in entries):
+        for name, title in TITLES.items():
             page.goto(f"{app.url}/{'' if name == HOME else name}")
             settle(page)
             page.wait_for_selector(".st-key-answer, .wom-answer")
@@ -43,12 +43,12 @@ def check(wom: Path, folder: Path) -> None:
         page.goto(f"{app.url}/sensitivity?periods=520&capacity=variable")  # a heavy job
         page.wait_for_selector(".st-key-answer")
         page.goto(f"{app.url}/?tab=profit")
-        page.wait_for_selector(".wom-voi", state="attached")
+        page.wait_for_selector(".wom-curves .js-line", state="attached")
         page.wait_for_selector(".js-plotly-plot .js-line", state="attached")
         assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
         page.get_by_test_id("stPopoverButton").click()
         with page.expect_download() as download:
-            page.get_by_role("button", name="Report").click()
+            page.get_by_role("button", name="This screen").click()
         assert "Stress test" in download.value.path().read_text(encoding="utf-8")
 
 

@@ -1,11 +1,12 @@
 """What a business can change, what it allows to be changed, and the advice that it has kept."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
-from wom_core.model.parameters import PARAMETERS
+from wom_core.model.parameters import PARAMETERS, Parameter
 from wom_core.model.scenario import Scenario
 
 AMOUNTS = {
@@ -18,6 +19,12 @@ LEVERS = ("timing", *AMOUNTS)
 STAFFING = ("constant", "season", "flexible")  # "constant" keeps any schedule that there is
 # The fields of a scenario that advice sets.
 SET_BY_ADVICE = ("price", "capacity", "capacity_index", "ad_low", "ad_high")
+_MOST_CAMPAIGNS = replace(
+    PARAMETERS["periods"],
+    name="max_campaigns",
+    words="The most campaigns",
+    valid=(0, limits.MAX_PERIODS),
+)
 
 Range = tuple[float, float]
 
@@ -27,7 +34,12 @@ def checked_amount(name: str, words: str, value: object, like: str = "ad_cost") 
     least, most = PARAMETERS[like].valid
     if type(value) is float and least < value <= most:  # a search makes thousands of these
         return value
-    return replace(PARAMETERS[like], name=name, words=words).checked(value)
+    return _described(like, name, words).checked(value)
+
+
+@cache
+def _described(like: str, name: str, words: str) -> Parameter:
+    return replace(PARAMETERS[like], name=name, words=words)
 
 
 def _range(name: str, words: str, ends: Any) -> Range:
@@ -42,13 +54,7 @@ def _range(name: str, words: str, ends: Any) -> Range:
 
 
 def _campaigns(value: object) -> int | None:
-    whole = replace(
-        PARAMETERS["periods"],
-        name="max_campaigns",
-        words="The most campaigns",
-        valid=(0, limits.MAX_PERIODS),
-    )
-    return None if value is None else int(whole.checked(value))
+    return None if value is None else int(_MOST_CAMPAIGNS.checked(value))
 
 
 @dataclass(frozen=True)
@@ -64,11 +70,19 @@ class Trial:
     def __post_init__(self) -> None:
         if self.lever not in ("price", "ad_spend"):
             raise InputError(f"A trial is of price or ad_spend, not of {quoted(self.lever)}.")
-        own, like = vars(self), "price" if self.lever == "price" else "ad_cost"
+        values, like = vars(self), "price" if self.lever == "price" else "ad_cost"
         for name in ("high", "low"):
-            own[name] = checked_amount(name, "An amount of a trial", own[name], like)
+            values[name] = checked_amount(name, "An amount of a trial", values[name], like)
         period = replace(PARAMETERS["periods"], words="A trial's period", valid=(1, 1100))
-        own["first"], own["periods"] = period.checked(self.first), period.checked(self.periods)
+        values["first"], values["periods"] = (
+            period.checked(self.first),
+            period.checked(self.periods),
+        )
+
+    @property
+    def amount_name(self) -> str:
+        """Its lever, as a setting names it."""
+        return "price" if self.lever == "price" else "quiet_spend"
 
     @property
     def amounts(self) -> dict[int, float]:
@@ -93,16 +107,16 @@ class Setting:
     trial: Trial | None = None
 
     def __post_init__(self) -> None:
-        own = vars(self)
+        values = vars(self)
         for name, words in AMOUNTS.items():
-            if (name, own[name]) != ("capacity", None):
+            if (name, values[name]) != ("capacity", None):
                 like = name if name in PARAMETERS else "ad_cost"
-                own[name] = checked_amount(name, words, own[name], like)
-        own["season"] = self.season and _range("season", "Capacity", self.season)
-        own["max_campaigns"] = _campaigns(self.max_campaigns)
-        own["toll"] = checked_amount("toll", "The toll", self.toll)
+                values[name] = checked_amount(name, words, values[name], like)
+        values["season"] = self.season and _range("season", "Capacity", self.season)
+        values["max_campaigns"] = _campaigns(self.max_campaigns)
+        values["toll"] = checked_amount("toll", "The toll", self.toll)
         if self.rhythm is not None:
-            own["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
+            values["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
 
     @property
     def is_opening(self) -> bool:
@@ -126,20 +140,23 @@ class Brief:
     trials: bool = True  # whether the plan may have any
 
     def __post_init__(self) -> None:
-        own, bounds = vars(self), dict(self.bounds)
+        values, bounds = vars(self), dict(self.bounds)
         for names, known in ((self.locked, LEVERS), (bounds, AMOUNTS), (self.staffing, STAFFING)):
             if wrong := [name for name in names if name not in tuple(known)]:
                 raise InputError(f"{quoted(wrong[0])} is not one of: {', '.join(known)}.")
-        own["locked"] = tuple(name for name in LEVERS if name in self.locked)
-        own["staffing"] = tuple(name for name in STAFFING if name in self.staffing)
-        own["bounds"] = tuple(
+        values["locked"] = tuple(name for name in LEVERS if name in self.locked)
+        values["staffing"] = tuple(name for name in STAFFING if name in self.staffing)
+        values["bounds"] = tuple(
             (name, _range(name, words, bounds[name]))
             for name, words in AMOUNTS.items()
             if name in bounds
         )
-        own["max_campaigns"], own["trials"] = _campaigns(self.max_campaigns), bool(self.trials)
+        values["max_campaigns"], values["trials"] = (
+            _campaigns(self.max_campaigns),
+            bool(self.trials),
+        )
         if self.budget is not None:
-            own["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
+            values["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
 
     def __bool__(self) -> bool:
         return self != Brief()
