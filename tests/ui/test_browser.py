@@ -122,10 +122,11 @@ def test_a_study_can_be_cancelled_and_its_rows_downloaded(open_page, tmp_path):
 def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     page = open_page("data")
     page.locator("input[type=file]").set_input_files(ROOT / "examples" / "simulated-history.csv")
-    expect(answer(page)).to_contain_text("word of mouth and price move it")
-    page.get_by_text("Change how it is read").click()
+    page.get_by_text("Periods, dates and numbers").click()
     settle(page)
     assert_fits_and_is_accessible(page)
+    page.get_by_role("button", name="That is right").click()
+    expect(answer(page)).to_contain_text("word of mouth and price move it")
     expect(answer(open_page(page.url, offline=False))).to_contain_text("Six figures")
 
 

@@ -37,7 +37,8 @@ def capacity_in(found: Fit, stated: float | None) -> Capacity:
     cycle = min(cycles, key=lambda term: term.length, default=None)
     recent = np.flatnonzero(history.used & (history.demand > 0))
     recent = recent[-max(_RECENT, _ROUNDS * cycle.length if cycle else 0) :]
-    requests, served = history.demand[recent], history.served[recent]
+    kept = 1 - history.cancelled_share
+    requests, served = kept * history.demand[recent], kept * history.served[recent]
     slots, coming = np.zeros(len(recent), dtype=int), np.zeros(1, dtype=int)
     if cycle and cycle.slots is not None:
         slots, coming = cycle.slots[recent], cycle.slots[len(history.used) :][: cycle.length]

@@ -14,7 +14,7 @@ from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
 from wom_core.business.beliefs.from_answers import business_from
 from wom_core.business.fit.fit import Fit
-from wom_core.business.fit.levers import recent_mean
+from wom_core.business.fit.levers import usual_level
 from wom_core.business.record import Business
 from wom_core.errors import InputError, quoted
 from wom_core.wording import significant
@@ -77,8 +77,13 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
     periods = known.setdefault("periods", found.horizon)
     # Its season is kept for longer than the plan, which rolls on.
     coming = found.carrying_on(min(periods + max(periods, found.horizon), limits.MAX_PERIODS))
-    first = float(next(filter(None, coming.requests), 0)) or limits.MIN_AMOUNT
-    season = coming.requests / first
+    # Days and hours differ within a week, so their mean stands for them.
+    week = found.cycle if history.unit in ("hour", "day") and found.cycle else 1
+    opening = found.outlook(limits.MAX_PERIODS).demand if week > 1 else coming.requests
+    opening = opening[int((opening > 0).argmax()) :][:week]
+    usual = float(opening.sum() / max(np.count_nonzero(opening), 1)) or limits.MIN_AMOUNT
+    season = coming.requests / usual
+    usual *= 1 - history.cancelled_share
     index = [
         round(entry, 3 if entry >= 0.05 else 9)
         for entry in season.clip(max=limits.MAX_INDEX).tolist()
@@ -86,10 +91,12 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
 
     if history.price is not None:
         last = float(history.price[-1])
-        change = np.clip(known.setdefault("price", last) / last, *_PRICE_CHANGE)
-        first *= change ** -max(sizes.price[0] if sizes.price else priors.PRICE.median, 0)
+        change = np.clip(
+            known.setdefault("price", _as_price(last)) / _as_price(last), *_PRICE_CHANGE
+        )
+        usual *= change ** -max(sizes.price[0] if sizes.price else priors.PRICE.median, 0)
     elif history.usual_price:
-        known.setdefault("price", history.usual_price)
+        known.setdefault("price", _as_price(history.usual_price))
     least_spend, has_spends = _add_spends(found, known)
     is_flexible = given.get("capacity", 0) is None
     room = capacity_in(found, None if is_flexible else known.pop("capacity", None))
@@ -110,13 +117,18 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
     )
     return Answers(
         **known,
-        requests=max(significant(first, 5), limits.MIN_AMOUNT),
+        requests=max(significant(usual, 5), limits.MIN_AMOUNT),
         capacity=room.capacity if room.is_known and not is_flexible else None,
         noise=significant(min(coming.noise, limits.MAX_ERROR), 3),
         market_index=tuple(index) if np.abs(season - 1).max() > _FLAT else (),
         capacity_index=() if is_flexible else room.schedule,
         measured=measured,
     )
+
+
+def _as_price(mean: float) -> float:
+    """To the cent, but for a small price such as 1.459."""
+    return round(mean, 2) if mean >= 10 else significant(mean, 4)
 
 
 def _add_spends(found: Fit, known: dict[str, Any]) -> tuple[float, bool]:
@@ -132,9 +144,7 @@ def _add_spends(found: Fit, known: dict[str, Any]) -> tuple[float, bool]:
             known.setdefault("ad_spend", quiet)
         return 0.0, False
     spends = full * history.ad_level[history.used]
-    usual = known.setdefault(
-        "ad_spend", significant(full * recent_mean(history.ad_level, history.used), 4)
-    )
+    usual = known.setdefault("ad_spend", significant(full * usual_level(history, history.used), 4))
     if spends.max() > _DISTINCT * usual:
         known.setdefault("campaign_spend", significant(spends.max(), 6))
     least = significant(spends.min(), 6) if spends.max() > _DISTINCT * spends.min() else 0.0

@@ -19,17 +19,11 @@ from wom_core.business.record import Business
 from wom_core.business.timeline import Unit
 from wom_core.errors import InputError, quoted
 
-# The arguments that answer a reader's question, where they are not `columns`.
-_ARGUMENTS = {
-    "served": "all_served=True or columns=",
-    "status": "all_served=True or columns=",
-    "site": "site= or sum_sites=True",
-    **{name: f"{name}=" for name in ("per", "last", "sheet", "ignore", "dates", "decimal")},
-}
 # The rest of the reader's choices, which `reading=` takes.
 _OTHER_CHOICES = (
     *("served_status", "turned_away_status", "no_other_ads", "encoding", "year_starts", "unit"),
-    *("running_totals", "keep_zeros", "leave_out"),
+    *("running_totals", "keep_zeros", "leave_out", "status_means", "unused", "sites_closed"),
+    "paid_search",
 )
 
 Table: TypeAlias = str | PathLike[str] | pd.DataFrame
@@ -61,6 +55,7 @@ def fit_history(
     dates: str = "",
     decimal: str = "",
     country: str = "",
+    time_zone: str = "",
     losses: str = "",
     reading: Mapping[str, Any] | None = None,
     **answers: Any,
@@ -83,10 +78,11 @@ def fit_history(
         sheet: Of a workbook.
         dates: The order of day, month and year, where it is unclear.
         decimal: "." or ",", where it is unclear.
-        country: Whose public holidays apply, as a code such as "GB".
+        country: Whose public holidays apply, as a code such as "US" or "GB-SCT".
+        time_zone: The firm's, such as "Europe/Paris" or "UTC-8", for times that are in UTC.
         losses: Why customers were lost, to overrule the reader: "no-room", "other", or
             "all-no-room" if you also cancelled for lack of room.
-        reading: The rarer flags of `wom fit` by name, as in {"served_status": ["Done"]}.
+        reading: The rarer flags of `wom fit` by name, as in {"status_means": {"F": "lost"}}.
         **answers: What a history cannot tell, by the names of `describe_business`, such as `price`,
             `capacity`, the two costs, `periods` and the judgements. `quiet_spend` is the least ad
             spend, and `full_spend` the cost of level 1. A lever that is not known is never moved.
@@ -110,7 +106,9 @@ def fit_history(
         for role, heading in (columns or {}).items()
     }
     others: dict[str, Any] = {
-        name: (value,) if isinstance(value, str) and name.endswith(("status", "out")) else value
+        name: (value,)
+        if isinstance(value, str) and name.endswith(("status", "out", "unused"))
+        else value
         for name, value in (reading or {}).items()
     }
     for given, known in (
@@ -133,6 +131,7 @@ def fit_history(
         dates=dates,
         decimal=decimal,
         country=country,
+        time_zone=time_zone,
         losses=losses,
         **others,
     )
@@ -144,7 +143,7 @@ def fit_history(
     ]
     read_as = read(files, choices)
     if read_as.history is None:
-        refusal = " Also: ".join(map(_with_its_argument, read_as.problems))
+        refusal = " Also: ".join(map(_with_its_arguments, read_as.problems))
         if read_as.suggestion:
             refusal += f" Try: {_arguments(read_as.suggestion)}"
         raise InputError(refusal, read_as.problems[0].field)
@@ -160,7 +159,7 @@ def fit_history(
         beats_baseline=found.check.beats_baseline,
         notes=(
             *found.history.notes,
-            *map(_with_its_answer, read_as.doubts),
+            *map(_with_its_arguments, read_as.doubts),
             *found.warnings.values(),
         ),
         summary=found.history.summary,
@@ -173,17 +172,13 @@ def fitted_to(files: Sequence[str]) -> str:
     return f"Fitted to {names}"[: limits.MAX_NAME_LENGTH] if names else ""
 
 
-def _with_its_argument(problem: Question) -> str:
-    about = problem.field or ""
-    argument = _ARGUMENTS.get(about, "columns=" if about in ROLES else "")
-    return f"{problem} Use {argument}." if argument else str(problem)
-
-
-def _with_its_answer(doubt: Question) -> str:
-    label, changes = doubt.answers[0]
-    return (
-        f"{doubt} If {label[0].lower()}{label[1:]}, give {_arguments(Choices().changed(changes))}."
-    )
+def _with_its_arguments(question: Question) -> str:
+    words = question.with_answers(lambda changes: _arguments(Choices().changed(changes)))
+    about = "columns" if question.field in ROLES else question.field or ""
+    if not about or (about in words.replace(str(question), "") and about != "time_zone"):
+        return words
+    argument = f"reading={{{about!r}: …}}" if about in _OTHER_CHOICES else f"{about}="
+    return f"{words} {'Or use' if question.answers else 'Use'} {argument}."
 
 
 def _arguments(choices: Choices) -> str:

@@ -57,9 +57,9 @@ class Calendar(NamedTuple):
 
 
 def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
-    """Today's requests are those of the season's first open period."""
+    """Today's requests are those of the season's first open period, unless a fit scaled it."""
     season = np.array(multipliers(answers.market_index, periods))
-    season /= next(filter(None, answers.market_index), 1)
+    season /= 1 if answers.measured else next(filter(None, answers.market_index), 1)
     is_open = share_open(answers.closed, terms, periods) * (season > 0)
     staffed = np.array(multipliers(answers.capacity_index, periods))
     return Calendar(season * is_open, staffed * (is_open > 0), is_open)

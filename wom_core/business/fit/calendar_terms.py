@@ -79,6 +79,16 @@ def _dated(starts: timeline.Times, unit: timeline.Unit, last: int) -> list[Term]
         length = 52 if unit == "week" else int((years < 0.999).sum())
         # A single year cannot tell a sharp season from chance.
         terms += _smooth("time of year", years, length)[: 2 if seen < 500 else None]
+    if unit == "day" and seen >= 700:  # the week may have another shape in the holiday months
+        by_month = _by_slot(
+            "season", "time of year", times.astype("M8[M]").astype(np.intp) % 12, length
+        )
+        weekend = (weekdays >= 5) - np.mean(weekdays >= 5)
+        for season in (replace(by_month, slots=None), *_smooth("time of year", years, length)[:2]):
+            terms.append(
+                Term("weekend", season.name, season.columns * weekend[:, None], cost=_SEARCHED)
+            )
+        terms.append(replace(by_month, slots=None, cost=_SEARCHED))
     return [term for term in terms if term.width]
 
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from wom_core.business.fit.levers import LEVERS, Lever, recent_mean
+from wom_core.business.fit.levers import LEVERS, Lever, usual_level
 from wom_core.business.fit.model_selection import Selection
 from wom_core.business.history.record import History
 
@@ -85,8 +85,8 @@ def _on(lever: Lever, history: History, selection: Selection) -> Evidence:
 
 def _today(lever: Lever, history: History, size: float, error: float) -> tuple[float, float] | None:
     """The effect from where the lever stands now."""
-    ads, prices = history.ad_level, history.price
-    if lever == "advertising" and ads is not None and not recent_mean(ads, history.used):
+    prices = history.price
+    if lever == "advertising" and not usual_level(history, history.used):
         return None
     if lever == "price" and prices is not None:
         away = np.log(prices[-1] / prices[history.used]).mean()

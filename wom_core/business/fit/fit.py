@@ -90,9 +90,11 @@ class Fit:
         """By the key of the caveat that each leaves on a business."""
         history, warnings = self.history, {}
         if self.selection.spend_follows:
+            why = "it is close to a fixed amount for each request"
+            why = "paid search costs more when more people look" if history.is_paid_search else why
             warnings["followed"] = (
-                "Ad spend may merely follow demand: it is close to a fixed amount for each "
-                "request. It was left out of the fit, as it would seem to cause what it follows."
+                f"Ad spend may merely follow demand: {why}. "
+                "It was left out of the fit, as it would seem to cause what it follows."
             )
         latest = np.flatnonzero(history.used)[-_LATEST:]
         seen, forecast = history.demand[latest], self.fitted.demand[latest]

@@ -18,7 +18,7 @@ from wom_core import limits
 from wom_core.business.fit import calendar_terms
 from wom_core.business.fit.demand_curve import Curve
 from wom_core.business.fit.level_drift import DRIFTS
-from wom_core.business.fit.levers import RECENT, recent_mean
+from wom_core.business.fit.levers import RECENT, recent_mean, spending_now
 from wom_core.business.fit.regression import Regression
 from wom_core.business.fit.smoothing import Smoothed, smooth
 from wom_core.business.history.record import History
@@ -46,9 +46,17 @@ class Forecast:
         return len(self.history.labels)
 
     @cached_property
+    def _usual(self) -> tuple[float, float]:
+        """The mean ad level and share served of the recent periods."""
+        curve = self.fit.curve
+        now = spending_now(self.history, self.history.used)
+        since = int(now.argmax()) if now.sum() < self.history.used.sum() else 0
+        return float(curve.level[since:][-RECENT:].mean()), recent_mean(curve.fill, curve.talked)
+
+    @cached_property
     def _curve(self) -> Curve:
         curve = self.fit.curve
-        return curve.continued(limits.MAX_PERIODS, *_usual(curve))
+        return curve.continued(limits.MAX_PERIODS, *self._usual)
 
     @cached_property
     def _design(self) -> Floats:
@@ -164,7 +172,7 @@ class Forecast:
         for term, effect in fit.effects.items():
             since = effect[:count] - (effect[0] if term.kind == "growth" else 0)
             parts[term.name] = parts.get(term.name, 1) * np.exp(since.clip(-12, 12))
-        curve, (level, fill) = fit.curve, _usual(fit.curve)
+        curve, (level, fill) = fit.curve, self._usual
         whole = curve.shares(fit.point[None])[0].clip(0.01)
         for name, steady in {
             "advertising": replace(curve, level=np.full(count, level)),
@@ -178,8 +186,3 @@ class Forecast:
                 self.smoothed.level[1 : count + 1] / fit.sample.usual_slope
             )
         return parts
-
-
-def _usual(curve: Curve) -> tuple[float, float]:
-    """The mean ad level and share served of the recent periods."""
-    return float(curve.level[-RECENT:].mean()), recent_mean(curve.fill, curve.talked)

@@ -24,6 +24,8 @@ Lever = Literal["advertising", "word_of_mouth", "price"]
 LEVERS: tuple[Lever, ...] = ("advertising", "word_of_mouth", "price")
 
 RECENT = 24  # periods that give the usual spend and share served
+_CHANGED = 1.5  # the ratio between two spends that are not the same policy
+_SETTLED = {"hour": RECENT, "day": 14}  # periods at a new spend, before it is today's; else 4
 _VARIED = 0.01  # the least range that counts as variation
 _MEMORIES = (0.0, 0.3, 0.5, 0.65, 0.8, 0.9)  # the share of an effect that is left a period later
 _Shape = Callable[[Floats], Floats]
@@ -52,6 +54,28 @@ def recent_mean(values: Floats, among: Flags) -> float:
     return float(values[among][-RECENT:].mean())
 
 
+def spending_now(history: History, used: Flags) -> Flags:
+    """The `used` periods since spend last changed for good, if that was among the recent ones.
+
+    It has if it has stayed far above or below what went before, for longer than it ever did.
+    """
+    places, least = np.flatnonzero(used), _SETTLED.get(history.unit or "", 4)
+    spend = np.zeros(len(places)) if history.ad_level is None else history.ad_level[places]
+    for count in range(least, min(RECENT, len(places) - least)):
+        before = spend[:-count][-RECENT:].mean()
+        for is_far in (spend < before / 10, spend < before / _CHANGED, spend > before * _CHANGED):
+            runs = np.bincount(np.cumsum(~is_far), is_far)
+            if runs[-1] == count and count > 1.5 * runs[:-1].max(initial=0):
+                return used & (np.arange(len(used)) >= places[-count])
+    return used
+
+
+def usual_level(history: History, used: Flags) -> float:
+    """Of advertising, as the firm runs now."""
+    ads = history.ad_level
+    return 0.0 if ads is None else recent_mean(ads, spending_now(history, used))
+
+
 def responses(history: History, used: Flags) -> dict[Lever, list[Term]]:
     """For each lever that varied in the `used` periods."""
     levers, memories = varied(history, used), list(_MEMORIES)
@@ -62,7 +86,8 @@ def responses(history: History, used: Flags) -> dict[Lever, list[Term]]:
         cut = np.log(history.price[-1] / history.price)
         found["price"] = [Term("price", "price", np.pad(cut, (0, limits.MAX_PERIODS))[:, None])]
     if "advertising" in levers and history.ad_level is not None:
-        found["advertising"] = _to_advertising(history.ad_level, used, memories)
+        now = spending_now(history, used)
+        found["advertising"] = _to_advertising(history.ad_level, used, now, memories)
     if "word_of_mouth" in levers:
         found["word_of_mouth"] = _to_service(history, used, memories)
     return found
@@ -76,7 +101,9 @@ def _to_service(history: History, used: Flags, memories: list[float]) -> list[Te
     busier = np.diff(np.log(history.demand[among]))
     for shaped in (np.log(fill.clip(0.05)), fill):
         crowding = np.clip(np.diff(shaped[among]) @ busier / (busier @ busier + 1e-12), -1, 0)
-        for memory, stock in zip(memories, _distributed_lags(shaped, among, memories), strict=True):
+        for memory, stock in zip(
+            memories, _distributed_lags(shaped, among, memories, among), strict=True
+        ):
             column = np.append(stock[0], stock[:-1])[:, None]
             feedback = partial(_feedback, crowding, memory)
             terms.append(Term("word_of_mouth", "turning away", column, feedback=feedback))
@@ -87,31 +114,35 @@ def _feedback(crowding: float, memory: float, changes: Floats) -> Floats:
     return crowding * _averaged(changes, memory, 0)[:-1]
 
 
-def _to_advertising(level: Floats, used: Flags, memories: list[float]) -> list[Term]:
+def _to_advertising(level: Floats, used: Flags, now: Flags, memories: list[float]) -> list[Term]:
     """Returns may diminish in each period's spend, or in the stock that it builds."""
-    spend = level / (recent_mean(level, used) or level[used].mean())
+    spend = level / (recent_mean(level, now) or level[used].mean())
     ends, most = np.array([1.0, 2.0]), max(spend[used].max(), 1)
     columns: list[tuple[Floats, float]] = []
     for shape in _DIMINISHING:
         doubling = np.diff(shape(ends))
         columns += [
-            (stock / doubling, 0.0) for stock in _distributed_lags(shape(spend), used, memories)
+            (stock / doubling, 0.0)
+            for stock in _distributed_lags(shape(spend), used, memories, now)
         ]
-        for stock in _distributed_lags(spend, used, memories[1:]):
-            built = shape((stock + recent_mean(spend, used)).clip(0))
+        for stock in _distributed_lags(spend, used, memories[1:], now):
+            built = shape((stock + recent_mean(spend, now)).clip(0))
             columns.append(((built - built[-1]) / doubling, 0.0))
     for power, cost in _POWERS.items():
         # Returns are not taken to go on rising beyond the largest spend seen.
         doubling = 2 * np.minimum(most, 2) ** (power - 1) - 1
         columns += [
-            (stock / doubling, cost) for stock in _distributed_lags(spend**power, used, memories)
+            (stock / doubling, cost)
+            for stock in _distributed_lags(spend**power, used, memories, now)
         ]
     return [Term("advertising", "advertising", each[:, None], cost=cost) for each, cost in columns]
 
 
-def _distributed_lags(values: Floats, among: Flags, memories: list[float]) -> list[Floats]:
+def _distributed_lags(
+    values: Floats, among: Flags, memories: list[float], now: Flags
+) -> list[Floats]:
     """Moving averages that forget at each rate, less the recent mean. A blank counts as usual."""
-    inflow = np.append(values - recent_mean(values, among), np.zeros(limits.MAX_PERIODS))
+    inflow = np.append(values - recent_mean(values, now), np.zeros(limits.MAX_PERIODS))
     before = inflow[: len(among)][among][:RECENT].mean()
     inflow[np.isnan(inflow)] = inflow[: len(among)][among].mean()
     return [_averaged(inflow[:, None], memory, before)[1:, 0] for memory in memories]
@@ -130,8 +161,8 @@ def spend_follows_demand(history: History, used: Flags) -> bool:
 
     Ads that cause demand move it less than in proportion, or leave a ratio that drifts.
     """
-    if history.ad_level is None:
-        return False
+    if history.ad_level is None or history.is_paid_search:
+        return history.is_paid_search
     for counts in (history.demand, history.served):
         for followed in (counts, np.append(np.nan, counts[:-1])):
             both = used & (followed > 0) & (history.ad_level > 0)

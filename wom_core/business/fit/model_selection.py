@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wom_core.business.fit import calendar_terms, lever_effects, levers, recurring, shocks
+from wom_core.business.fit import calendar_terms, lever_effects, levers, recurring, shocks, steps
 from wom_core.business.fit.calendar_selection import with_best_calendar
 from wom_core.business.fit.calendar_terms import Term
 from wom_core.business.fit.demand_curve import FLAT, Curve
@@ -45,7 +45,7 @@ def select(history: History, used: Flags) -> Selection:
         del responses["advertising"]
     plain = with_best_calendar(_constant(history, used), offered)
     alone = with_best_calendar(plain.doubting_outliers(), offered)
-    if peaks := recurring.peaks(history, occasions(history), alone.errors):
+    if peaks := recurring.peaks(history, occasions(history), alone):
         offered += peaks
         plain = with_best_calendar(plain.with_terms([*plain.terms, *peaks]), offered)
         alone = with_best_calendar(plain.doubting_outliers(), offered)
@@ -72,6 +72,13 @@ def select(history: History, used: Flags) -> Selection:
         calm = _robust(start, [*offered, *after, *taken])
         if calm.noise < _CALMER * chosen.noise:
             chosen, offered = calm, offered + after
+    if shifts := steps.candidates(history, chosen):
+        fitted = np.isin(np.arange(len(used)), chosen.sample.places)
+        stepped = _robust(
+            _constant(history, fitted).with_terms(shifts), [*offered, *shifts, *taken]
+        )
+        if set(shifts) & set(stepped.terms):
+            chosen, offered = stepped, offered + shifts
     return Selection(used, offered, alone, chosen, effects, follows)
 
 

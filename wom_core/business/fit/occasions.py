@@ -14,6 +14,7 @@ from wom_core.business.history.record import History
 from wom_core.model.arrays import Flags, Ints
 
 YEARLY, MONTHLY, HOLIDAYS = "yearly peaks and dips", "time of the month", "public holidays"
+_LONGEST_BREAK = 10  # days
 
 
 class Occasion(NamedTuple):
@@ -54,6 +55,8 @@ def _of_days(days: pd.DatetimeIndex, country: str) -> Iterator[Occasion]:
             yield Occasion(HOLIDAYS, np.flatnonzero(chosen))
         for beside in (np.append(holiday[1:], False), np.append(False, holiday[:-1])):
             yield Occasion(HOLIDAYS, np.flatnonzero(beside & ~holiday))
+        for chosen in named.values():
+            yield from _breaks_from(days[chosen], days)
     date, left = 100 * days.month + days.day, days.days_in_month - days.day
     yield from _by_label(YEARLY, date)
     yield from _by_label(MONTHLY, np.where(left < 3, 31 - left, days.day))
@@ -66,6 +69,15 @@ def _of_days(days: pd.DatetimeIndex, country: str) -> Iterator[Occasion]:
         yield from _by_label(MONTHLY, 7 * nth + days.day_of_week, nth >= 0, is_usual=False)
         label = 100 * days.month + 7 * nth + days.day_of_week
         yield from _by_label(YEARLY, label, nth >= 0, is_usual=False)
+
+
+def _breaks_from(holiday: pd.DatetimeIndex, days: pd.DatetimeIndex) -> Iterator[Occasion]:
+    """A holiday that moves by weeks, as a lunar one does, may begin a longer break than the law's."""
+    firsts = holiday[holiday.to_series().diff().dt.days.fillna(365) > 200]
+    if len(firsts) > 1 and np.ptp(firsts.day_of_year) > 7:
+        since = (days - firsts[(firsts.searchsorted(days, "right") - 1).clip(0)]).days
+        for length in range(2, _LONGEST_BREAK + 1):
+            yield Occasion(HOLIDAYS, np.flatnonzero((since >= 0) & (since < length)), False)
 
 
 def _of_weeks(starts: pd.DatetimeIndex, country: str) -> Iterator[Occasion]:
@@ -108,7 +120,10 @@ def _holidays(days: pd.DatetimeIndex, country: str) -> dict[str, Flags]:
         return {}
     import holidays
 
-    calendar = holidays.country_holidays(country, years=range(days[0].year, days[-1].year + 1))
+    code, _, region = country.partition("-")
+    calendar = holidays.country_holidays(
+        code, region or None, range(days[0].year, days[-1].year + 1)
+    )
     dates = defaultdict(list)
     for date in sorted(calendar):
         for name in calendar.get_list(date):

@@ -78,7 +78,9 @@ class Choices:
     time_zone: str = ""  # the firm's, for times that are in UTC
 
     def __post_init__(self) -> None:
-        if wrong := set(self.status_means.values()) - set(MEANINGS):
+        if not isinstance(self.status_means, Mapping):
+            raise InputError('Give the meanings of statuses as in {"Done": "served"}.')
+        if wrong := set(map(str, self.status_means.values())) - set(MEANINGS):
             raise InputError(
                 f"A status means one of {', '.join(MEANINGS)}, not {quoted(min(wrong))}."
             )

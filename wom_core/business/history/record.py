@@ -36,6 +36,7 @@ class History:
     country: str = ""  # an ISO 3166 code such as "GB" or "GB-SCT", whose public holidays apply
     closed: Flags | None = None  # bridged because the firm was closed, not blank or ignored
     usual_price: float | None = None  # a log's average sale: a price to offer, but no evidence
+    cancelled_share: float = 0.0  # of those who were not turned away: they brought no sale
     site_changes: tuple[str, ...] = ()  # the labels of periods from which there are other sites
     is_paid_search: bool = False  # its spend is paid by the click, and so follows interest
     summary: str = ""  # the reading in words

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wom_core.business.fit.evidence import Evidence
 from wom_core.business.fit.fit import Fit
 from wom_core.business.fit.occasions import HOLIDAYS, YEARLY
+from wom_core.business.fit.steps import STEP
 from wom_core.wording import listed
 
 _GUESSES = {
@@ -95,7 +96,7 @@ def _because(evidence: Evidence, question: _Question) -> str:
 
 def calendar_in_words(found: Fit) -> str:
     """Follows "It follows"; "" if the fit has no calendar."""
-    names = {"growth": "a trend", HOLIDAYS: HOLIDAYS, YEARLY: YEARLY}
+    names = {"growth": "a trend", HOLIDAYS: HOLIDAYS, YEARLY: YEARLY, STEP: f"a {STEP}"}
     terms = sorted(found.calendar, key=lambda term: term.length or 10**9)
     words = [
         names.get(name) or f"{'a' if name.startswith('cycle') else 'the'} {name}"

@@ -267,7 +267,7 @@ class Matcher:
         )
         return next(reasons, None)
 
-    def _ask_about_service(self, demand: Profile, partial: list[service.Option]) -> None:
+    def _ask_about_service(self, demand: Profile, partial: list[service.ServiceColumn]) -> None:
         """A count of sales has only those who got in, unless another column could say otherwise."""
         within = [p for p in self._unexplained if not (p.values > demand.values).any()]
         answers = [self.offer(option.role, option.profile) for option in partial]
@@ -297,7 +297,7 @@ class Matcher:
             self.match.columns["lost"] = (refused,)
             return
         options = [
-            service.Option.of(rank, role, profile, demand)
+            service.ServiceColumn.of(rank, role, profile, demand)
             for rank, role, profile in self.candidates(*SERVICE[:-1])
             if demand.is_money or not profile.is_money
         ]

@@ -51,7 +51,7 @@ def served_from(role: str, given: Floats, demand: Floats) -> Floats:
     return count if role in ("served", "fill_rate") else demand - count
 
 
-class Option(NamedTuple):
+class ServiceColumn(NamedTuple):
     """A column that might say how many were served, and what it would say."""
 
     rank: int

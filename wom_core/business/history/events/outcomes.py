@@ -200,7 +200,7 @@ def meanings_of(column: Column, choices: Choices) -> dict[str, Fate | None]:
         _chosen(list(meant), getattr(choices, option), option)
         for option in ("served_status", "turned_away_status")
     )
-    said = {word.strip().casefold(): meaning for word, meaning in choices.status_means.items()}
+    said = {str(word).strip().casefold(): meaning for word, meaning in choices.status_means.items()}
     for status, guess in meant.items():
         if status.casefold() in said:
             meant[status] = Fate(list(MEANINGS).index(said[status.casefold()]))

@@ -79,11 +79,17 @@ def assemble(
     had_no_room = losses.are_for_lack_of_room(finest, says_no_room, choices, doubts)
     if not had_no_room:
         series = losses.without_losses(series)
+    cancelled = np.nansum(finest.values.get("cancelled", 0))
+    if cancelled_share := float(cancelled and cancelled / np.nansum(finest.values["served"])):
+        notes.append(
+            f"A plan's requests leave out the {cancelled_share:.0%} who cancel, or do not come."
+        )
     history = replace(
         as_history(series, stretch, rows.is_log, choices, notes),
         currency=_currency([rows.currency, *(side.currency for side in sides)], notes),
         country=country_code(choices.country),
         usual_price=_average_sale(rows, asked),
+        cancelled_share=min(cancelled_share, 0.99),
         site_changes=site_changes,
     )
     if not choices.columns.get("ad_spend"):
