@@ -72,7 +72,7 @@ def _of_days(days: pd.DatetimeIndex, country: str) -> Iterator[Occasion]:
 
 
 def _breaks_from(holiday: pd.DatetimeIndex, days: pd.DatetimeIndex) -> Iterator[Occasion]:
-    """A holiday that moves by weeks, as a lunar one does, may begin a longer break than the law's."""
+    """A holiday that moves, as a lunar one does, may begin a longer break than the law's."""
     firsts = holiday[holiday.to_series().diff().dt.days.fillna(365) > 200]
     if len(firsts) > 1 and np.ptp(firsts.day_of_year) > 7:
         since = (days - firsts[(firsts.searchsorted(days, "right") - 1).clip(0)]).days

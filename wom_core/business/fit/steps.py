@@ -6,7 +6,7 @@ on. With e the demand less its short cycles and levers, a step at t is sought wh
 
     |median(e_t … e_t+w-1) - median(e_t-w … e_t-1)|
 
-is large beside the noise, and was not so a year before or after.
+is large beside the noise, still stands, and was not so a year before or after.
 """
 
 import numpy as np
@@ -23,6 +23,7 @@ STEP = "lasting step"
 _WINDOWS = {"hour": 72, "day": 14}  # w, in periods
 _WINDOW = 4  # for the other units
 _CLEAR, _LEAST = 3.5, 0.15  # a step's size: in standard deviations of the noise, and in log demand
+_KEPT = 2 / 3  # of a step must be left today, or else it was a shock that is passing
 _MOST_STEPS = 3
 _COST = 8.0  # in -2 log-likelihood, for having picked its period out of all
 
@@ -60,6 +61,13 @@ def _jumps(level: Floats, places: Ints, history: History) -> list[int]:
         is_large = abs(jump[at]) > max(_CLEAR * noise, _LEAST)
         same_season = np.abs(np.abs(years - years[at]) - 1) < max(0.06, 1.1 / year)
         recurs = (jump[same_season] * np.sign(jump[at]) > abs(jump[at]) / 2).any()
-        if is_large and not recurs and all(abs(at - other) > window for other in found):
+        now = np.median(level[-window:]) - np.median(level[max(at - window, 0) : at or 1])
+        has_lasted = now * jump[at] > _KEPT * jump[at] ** 2
+        if (
+            is_large
+            and has_lasted
+            and not recurs
+            and all(abs(at - other) > window for other in found)
+        ):
             found.append(at)
     return places[found[:_MOST_STEPS]].tolist()
