@@ -32,7 +32,7 @@ CANCELLED = (
     r"cancel\w*|no ?shows?|noshowed|refund\w*|void\w*|return(s|ed)|dna|storn\w+|annul\w+|anulad\w+"
 )
 FULL = (
-    r"turned away|turn ?aways?|sold out|out of stock|stock ?outs?|(fully|over) ?booked|^full$|"
+    r"turned away|turn ?aways?|sold out|out of stock|stock ?outs?|(fully|over) ?book\w+|^full$|"
     r"(was|were|are|too|house|class|restaurant) full|capacity|wait ?list\w*|waiting list|"
     r"no (cars?|cabs?|drivers?|rooms?|tables?|slots?|space|seats?|beds?|staff|stock|availability)|"
     r"too busy|ausgebucht|complet"

@@ -210,16 +210,18 @@ class Matcher:
         options = list(dict.fromkeys([*hinted, *self._unexplained]))
         parts = {part for names in self._totals(options).values() for part in names}
 
-        def standing(profile: Profile) -> tuple[bool, bool, bool]:
+        def standing(profile: Profile) -> tuple[bool, ...]:
             is_count = profile.is_whole and not profile.is_money
             is_takings = says(profile.heading, "revenue|turnover|umsatz|sales")
             is_hinted = profile in hinted
             may_be_money = is_takings or not (is_count or is_hinted)
-            return profile.heading in parts, may_be_money, not is_hinted
+            return profile.is_fraction, profile.heading in parts, may_be_money, not is_hinted
 
         options.sort(key=standing)
         # Without a heading to go by, any other figure is a rival, even one that looks like money.
-        rivals = [p for p in options[1:] if p.heading not in parts]
+        rivals = [
+            p for p in options[1:] if p.heading not in parts and not (parts and p.is_fraction)
+        ]
         if options and options[0] in hinted:
             rivals = [p for p in rivals if standing(p) == standing(options[0])]
         is_clear = bool(options) and not rivals

@@ -157,14 +157,8 @@ class Profile:
     @property
     def may_count_customers(self) -> bool:
         """They are never negative, and their number both rises and falls."""
-        is_share = self.is_fraction or self.has_percent_sign
-        if (
-            not self.is_quantity
-            or is_share
-            or self.is_yes_or_no
-            or self.is_even
-            or len(self.steps) < 3
-        ):
+        is_other = self.has_percent_sign or self.is_yes_or_no or self.is_even
+        if not self.is_quantity or is_other or len(self.steps) < 3:
             return False
         moves = min(np.mean(self.steps > 0), np.mean(self.steps < 0)) > 0.1
         return bool(moves and np.mean(self.known < 0) < 0.05 and not is_no_count(self.heading))

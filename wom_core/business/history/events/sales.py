@@ -28,7 +28,7 @@ _FILLER = re.compile(
 _TAKINGS = r"(total |net |gross )?(revenue|takings|turnover|umsatz)|(net|gross) sales"
 _PRICE = r"price|preis|prix|precio|prezzo|prijs|preco|tarif+[ao]?"
 _NIGHTS = r"nights?|nachte|nuits|noches|notti|noites|nachten|length of stay"
-_NIGHTLY = r"adr|(avg |average )?(room|night\w*|daily) (rate|price)|rate( per \w+)?"
+_NIGHTLY = r"adr|diaria|(avg |average )?(room|night\w*|daily) (rate|price)|rate( per \w+)?"
 # The first is the nearest to what the firm keeps: without tax, and after discounts.
 _AMOUNTS = (
     r"net (sales?|price|amount|revenue)|(price|amount|total) net|sub ?total",
@@ -188,5 +188,5 @@ def _units(sheet: Sheet, heading: str, profiles: Mapping[str, Profile]) -> dict[
     ]
     if not nights and all(ends) and says(heading, rf"{_NIGHTLY}|{_NIGHTS}|room"):
         first, last = (days_in(sheet.column(columns[0])).to_numpy() for columns in ends)
-        found["nights"] = last - first
+        found["nights"] = np.where(last >= first, last - first, np.nan)
     return found
