@@ -63,9 +63,9 @@ def far_ahead(found: Fit, cycle: int) -> Score:
     last, filled = len(history.labels) - _AHEAD, ets.filled(history, cycle)
     for origin in set(np.linspace(min(found.check.held_out[0], last), last, _ORIGINS, dtype=int)):
         cut: dict[str, Any] = {
-            name: own[:origin]
-            for name, own in vars(history).items()
-            if isinstance(own, list | np.ndarray)
+            name: values[:origin]
+            for name, values in vars(history).items()
+            if isinstance(values, list | np.ndarray)
         }
         earlier = replace(history, **cut)
         coming, seen = fit(earlier).outlook(_AHEAD), history.demand[origin : origin + _AHEAD]
@@ -108,10 +108,10 @@ def main(folder: Path) -> None:
         note = f"over {_AHEAD}: {far.over_ets:.2f}x; inside {near.inside:.0%} and {far.inside:.0%}"
         note += "".join(f"; {lever} found" for lever in sorted(found.selection.found))
         report(f"{name}: error over ETS's", near.over_ets, "x", most=1.25, note=note)
-    for what, own in zip(
+    for what, by_file in zip(
         ("One period ahead", f"Over {_AHEAD}"), zip(*scores, strict=True), strict=True
     ):
-        ratio, inside = geometric_mean(s.over_ets for s in own), mean(s.inside for s in own)
+        ratio, inside = geometric_mean(s.over_ets for s in by_file), mean(s.inside for s in by_file)
         report(f"{what}: error over ETS's, geometric mean", ratio, "x", most=1)
         report(
             "  inside the 90 % interval, mean of the files", 100 * inside, " %", least=83, most=95

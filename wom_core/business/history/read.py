@@ -1,6 +1,5 @@
 """From files' bytes to a history, a step at a time. docs/histories.md has the rules."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,8 +8,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from wom_core import limits
-from wom_core.business.history import sites
-from wom_core.business.history.columns.headings import CHANNELS, SEARCH, count_known, says
+from wom_core.business.history import sites, spend
+from wom_core.business.history.columns.headings import count_known
 from wom_core.business.history.columns.layout import Layout
 from wom_core.business.history.columns.roles import for_one_of_several
 from wom_core.business.history.columns.value_profiles import Profile, profiles_of
@@ -159,8 +158,9 @@ class _Reader:
                     sides.append(side_file(table, choices, notes))
         self._progress(0.9)
         together = stacked(rows, choices.sum_sites, notes)
-        found = reading.doubts, reading.labels, _in_search([*customers, *others])
-        history = assemble(together, sides, customers[0].match, choices, notes, *found)
+        match = customers[0].match
+        history = assemble(together, sides, match, choices, notes, reading.doubts, reading.labels)
+        history = spend.checked(history, [*customers, *others], choices, reading.doubts)
         return replace(history, notes=tuple(dict.fromkeys(history.notes)))
 
     def _tables(
@@ -183,14 +183,15 @@ class _Reader:
         counting = [name for name in layouts if layouts[name].standing == best]
         counting = counting if best > 2 else counting[:1]
         others = [
-            Table(name, *parsed[name][:2], layout.of_side_file())
+            Table(name, parsed[name].sheet, layout.profiles, layout.of_side_file())
             for name, layout in layouts.items()
             if name not in counting
         ]
         has_service = any(role in table.match.columns for table in others for role in SERVICE)
         customers = [
-            Table(name, *parsed[name][:2], layouts[name].of_customers(has_service))
-            for name in counting
+            Table(name, parsed[name].sheet, layout.profiles, layout.of_customers(has_service))
+            for name, layout in layouts.items()
+            if name in counting
         ]
         _describe(customers[0], [*customers, *others], choices, reading)
         return customers, others
@@ -218,21 +219,6 @@ class _Reader:
                     "rows or columns."
                 )
         return self._parsed[name, choices.sheet]
-
-
-def _in_search(tables: Sequence[Table]) -> dict[str, float]:
-    """By column of ad spend, its share of all spend if it, or its report, speaks of search."""
-    spends, of_search = Counter[str](), Counter[str]()
-    for table in tables:
-        for heading in table.match.columns.get("ad_spend", ()):
-            profile, words = table.profiles[heading], [heading]
-            if not says(heading, CHANNELS):
-                texts = [p.filled[0] for p in table.profiles.values() if p.kind == "text"]
-                words += [table.name, *table.profiles, *map(str, texts)]
-            spent = profile.known.clip(0, 1e100).sum() * len(table.sheet.rows) / len(profile.values)
-            spends[heading] += spent
-            of_search[heading] += spent if any(says(word, SEARCH) for word in words) else 0
-    return {heading: of_search[heading] / (spends.total() or 1) for heading in spends}
 
 
 def _describe(main: Table, tables: Sequence[Table], choices: Choices, reading: Reading) -> None:

@@ -227,3 +227,9 @@ def test_row_numbers_that_look_like_months_are_row_numbers():
         history(table("period,orders", range(199_000, 202_000), 5), last=20).labels[-1] == "201999"
     )
     assert len(history(numbered).labels) == 200
+
+
+def test_a_column_can_be_left_unused():
+    lines = table("Date,Ticket,Quantity,Unit price", L.day, L.n, L.qty, L.unit)
+    assert history(lines, unused=("quantity",)).usual_price == pytest.approx(L.unit.sum() / len(S))
+    assert history(ORDERS, unused=("orders",), columns={"demand": ("orders",)})

@@ -38,8 +38,10 @@ class Layout:
         self, sheet: Sheet, profiles: Mapping[str, Profile], choices: Choices, name: str = ""
     ) -> None:
         self._chosen = chosen = chosen_columns(profiles, choices)
-        profiles = {h: profile for h, profile in profiles.items() if h not in choices.unused}
-        self._sheet, self._profiles, self._choices = sheet, profiles, choices
+        unused = {heading.strip().casefold() for heading in choices.unused}
+        unused -= {heading.casefold() for names in chosen.values() for heading in names}
+        profiles = {h: profile for h, profile in profiles.items() if h.casefold() not in unused}
+        self._sheet, self.profiles, self._choices = sheet, profiles, choices
         if any(map(names_an_event, chosen.get("demand", ()))):  # it is never added up
             self._chosen = chosen = {**chosen, "demand": (), "event_id": chosen["demand"]}
         self.match = match = Match({role: names for role, names in chosen.items() if names})
@@ -78,15 +80,15 @@ class Layout:
         match, chosen = self.match, self._chosen.get("period")
         taken = match.taken - set(match.columns.get("period", ()))
         parts = date_columns.time_columns(
-            self._profiles, (chosen and chosen[0]) or None, taken, is_log
+            self.profiles, (chosen and chosen[0]) or None, taken, is_log
         )
         if parts and chosen != () and (parts != match.columns.get("period") or not self._periods):
             match.columns["period"] = parts
-            self._periods = date_columns.joined(self._sheet, parts, self._profiles, True).cells
+            self._periods = date_columns.joined(self._sheet, parts, self.profiles, True).cells
 
     def _find_ad_report(self, name: str) -> None:
         """In one, "Cost" is ad spend, and the rows of a day's campaigns add up."""
-        match, text = self.match, [h for h in self._profiles if not says(h, "utm")]
+        match, text = self.match, [h for h in self.profiles if not says(h, "utm")]
         is_marked = any(says(h, headings.OF_ADS) for h in text)
         is_hinted = any(says(h, "campaigns?|kampagne|campagne|campana") for h in text) or says(
             name, rf"{headings.ADS}|campaigns?|spend|google|meta|facebook"
@@ -95,7 +97,7 @@ class Layout:
             return
         costs = [
             heading
-            for heading, profile in self._profiles.items()
+            for heading, profile in self.profiles.items()
             if profile.is_quantity and heading not in match.taken
             if _COST.fullmatch(words_of(heading)) and "/" not in heading
         ]
@@ -124,7 +126,7 @@ class Layout:
             matcher.ask("To be joined to the others, it needs a column of dates.", "period")
         elif not {*ADVERTISING, *SERVICE, "price"} & match.columns.keys():
             matcher.ask(
-                f"No ad spend, price or capacity was found. {listing(self._profiles)} Choose the "
+                f"No ad spend, price or capacity was found. {listing(self.profiles)} Choose the "
                 "column of ad spend, or leave this file out.",
                 "ad_spend",
                 *(matcher.offer("ad_spend", profile) for profile in self._kind.figures[:5]),
@@ -139,13 +141,13 @@ class Layout:
             self._table(is_service_elsewhere)
         if not ({"amount", "price"} & match.columns.keys() or "amount" in chosen):
             taken = match.taken - set(match.columns.get("event_id", ()))
-            amount = sales.amount_column(self._profiles, taken, match.is_events)
+            amount = sales.amount_column(self.profiles, taken, match.is_events)
             match.columns |= {"amount": (amount,)} if amount and not match.is_ad_report else {}
         if match.is_events and self._periods and not {"demand", "event_id"} & {*match.columns}:
             self._find_lines()
         if "site_column" not in chosen and not match.is_ad_report:
             periods = None if match.is_events else self._periods
-            site = sites.site_column(self._sheet, self._profiles, match.taken, periods)
+            site = sites.site_column(self._sheet, self.profiles, match.taken, periods)
             match.columns |= {"site_column": (site,)} if site else {}
         if (site := match.one("site_column")) and not match.is_events:
             match.questions += sites.questions_about(self._sheet, site, self._choices)
@@ -191,14 +193,14 @@ class Layout:
         for role, heading in found.items():
             if heading and role not in chosen and heading not in match.taken:
                 columns[role] = (heading,)
-        marks = outcomes.cancellation_columns(self._profiles, match.taken)
+        marks = outcomes.cancellation_columns(self.profiles, match.taken)
         if "cancelled" not in chosen and marks and not self._choices.all_served:
             columns["cancelled"] = marks
         if "demand" in columns:
             match.noun = headings.counted_noun(columns["demand"][0])
         else:
             first = [h for role in ("event_id", "status", "period") for h in columns.get(role, ())]
-            match.noun = headings.event_noun([*first, *self._profiles]) or "customers"
+            match.noun = headings.event_noun([*first, *self.profiles]) or "customers"
         if status := match.one("status"):
             match.questions += outcomes.questions_about(self._sheet.column(status), self._choices)
         elif not (is_service_elsewhere or self._choices.all_served or "cancelled" in columns):
@@ -210,7 +212,7 @@ class Layout:
         is_english = says(self.match.columns["period"][0], _IN_ENGLISH)
         answers = [
             use_column("status", heading, named([quoted(word) for word in words]))
-            for heading, profile in self._profiles.items()
+            for heading, profile in self.profiles.items()
             if profile.kind == "text" and not meaning_of(heading) and "status" not in self._chosen
             if 1 < len(words := Counter(map(str, profile.filled))) <= 6
             if not (is_english and "".join(words).isascii()) or says(heading, "state")
@@ -232,7 +234,7 @@ class Layout:
             return
         together = kind.rows_at_a_time
         shared = kind.repeats_with_the_time(amount) if amount else 0
-        has_items = any(says(h, _ITEMS) and p.kind == "text" for h, p in self._profiles.items())
+        has_items = any(says(h, _ITEMS) and p.kind == "text" for h, p in self.profiles.items())
         if amount and together > 1.05 and shared > 0.7:
             match.columns["event_id"], match.noun = (amount,), "sales"
             return
@@ -258,9 +260,9 @@ class Layout:
     def _doubt_what_is_unused(self) -> None:
         """Say where a column was passed over that its heading, or its values, speak for."""
         match = self.match
-        two_dates = date_columns.dates_in_turn(self._profiles)[:2] if match.is_events else []
+        two_dates = date_columns.dates_in_turn(self.profiles)[:2] if match.is_events else []
         dated_by = match.one("period") if "period" not in self._chosen else None
-        for heading, profile in self._profiles.items():
+        for heading, profile in self.profiles.items():
             role = meaning.role if (meaning := meaning_of(heading)) else ""
             if heading != dated_by and {heading, dated_by} == set(two_dates):
                 role, why = "period", f"Of its two dates, a row counts on {quoted(dated_by)}."

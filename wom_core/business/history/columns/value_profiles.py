@@ -10,7 +10,6 @@ from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
-from scipy.optimize import lsq_linear
 
 from wom_core.business.history.columns.headings import is_no_count, meaning_of, says
 from wom_core.business.history.dates.parse_dates import is_date, plain, spelled
@@ -184,6 +183,8 @@ def parts_of(total: Profile, others: Iterable[Profile]) -> list[str]:
     }
     if not 1 < len(smaller) < len(whole) / 2:
         return []
+    from scipy.optimize import lsq_linear
+
     table = np.column_stack(list(smaller.values()))
     is_part = lsq_linear(table, whole, (0, 1), "bvls").x > 0.5
     is_sum = is_part.sum() > 1 and alike(table @ is_part, whole, min(0.51, 0.01 * whole.mean()))

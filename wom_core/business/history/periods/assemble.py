@@ -1,14 +1,12 @@
 """From the rows of customers and the other files' figures to a history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from wom_core import limits
 from wom_core.business.history import losses, sites, summary
-from wom_core.business.history.columns.headings import CHANNELS, names_money, says
 from wom_core.business.history.columns.roles import Match
 from wom_core.business.history.dates.parse_dates import DAY, spelled
 from wom_core.business.history.file_rows import Rows
@@ -18,17 +16,11 @@ from wom_core.business.history.periods.group_rows import group_rows
 from wom_core.business.history.periods.series import Series, added_up
 from wom_core.business.history.periods.trim_and_check import as_history, stretch_asked_for
 from wom_core.business.history.places import country_code
-from wom_core.business.history.question import Answer, Question
+from wom_core.business.history.question import Question
 from wom_core.business.history.read_options import Choices
 from wom_core.business.history.record import MIN_ROWS, History
 from wom_core.business.timeline import IN_A_YEAR, UNITS, Unit
-from wom_core.errors import quoted
 from wom_core.model.arrays import Flags
-from wom_core.wording import count
-
-# On ads for each customer, from which the reader asks: in sales, or in money if those are unknown.
-_MOST_SALES_SPENT = 3
-_MOST_SPENT = {True: 20_000, False: 300}  # by whether the heading says that it is money
 
 
 def assemble(
@@ -39,12 +31,8 @@ def assemble(
     notes: list[str],
     doubts: list[Question],
     labels: list[str],
-    spent_in: Mapping[str, float],
 ) -> History:
-    """It fills in `labels` before any refusal that the user may answer by naming periods.
-
-    `spent_in` has the columns of ad spend, each with the share of all spend that it has in search.
-    """
+    """It fills in `labels` before any refusal that the user may answer by naming periods."""
     if choices.losses == "all-no-room":
         rows = replace(rows, values=losses.with_cancellations_lost(rows.values))
     finest, per = group_rows(rows, choices, notes, may_be_hourly=not sides)
@@ -92,58 +80,7 @@ def assemble(
         cancelled_share=min(cancelled_share, 0.99),
         site_changes=site_changes,
     )
-    if not choices.columns.get("ad_spend"):
-        _check_spend(history, tuple(spent_in))
-    history = replace(history, is_paid_search=_is_paid_search(history, spent_in, choices, doubts))
     return replace(history, summary=summary.in_words(finest, history, match.noun, had_no_room))
-
-
-def _check_spend(history: History, headings: tuple[str, ...]) -> None:
-    """Spend out of all proportion to sales is likelier to be another figure under that heading."""
-    if history.ad_level is None or not history.full_spend:
-        return
-    spend = history.ad_level[history.used].sum() * history.full_spend
-    each = spend / history.demand[history.used].sum()
-    price = history.usual_price if history.price is None else float(np.mean(history.price))
-    if each > (
-        _MOST_SALES_SPENT * price if price else _MOST_SPENT[all(map(names_money, headings))]
-    ):
-        sale = f", and a sale is {count(price)}" if price else ""
-        raise Question(
-            f"Ad spend from {' + '.join(map(quoted, headings))} comes to {count(each)} for each "
-            f"customer{sale}. Check that it is money spent on ads, or choose another column.",
-            "ad_spend",
-            Answer("Do without it", {"unused": headings}),
-            Answer("It is ad spend", {"columns": {"ad_spend": headings}}),
-        )
-
-
-def _is_paid_search(
-    history: History, spent_in: Mapping[str, float], choices: Choices, doubts: list[Question]
-) -> bool:
-    """Spend that nobody sets is never the same twice, and rises and falls with demand."""
-    if choices.paid_search is not None or history.ad_level is None or not history.full_spend:
-        return bool(choices.paid_search)
-    spend, demand = history.ad_level[history.used], history.demand[history.used]
-    if np.mean((spend[1:] == spend[:-1]) | (spend[1:] == 0)) > 0.3 or not np.ptp(demand):
-        return False
-    in_step = max(
-        pd.Series(np.diff(spend, lag)).cov(pd.Series(np.diff(demand, lag)))
-        / (np.diff(spend, lag).std() * np.diff(demand, lag).std() + 1e-12)
-        for lag in (0, 1)
-    )
-    if sum(spent_in.values()) > 0.5 and in_step > 2 / np.sqrt(len(spend)):
-        words = "The ads seem to be paid search, whose spend follows interest by itself."
-        doubts.append(
-            Question(words, "paid_search", Answer("You set the spend", {"paid_search": False}))
-        )
-        return True
-    if in_step > 0.6 and not any(says(heading, CHANNELS) for heading in spent_in):
-        words = "Ad spend rises and falls with demand, and was taken to be set by you."
-        doubts.append(
-            Question(words, "paid_search", Answer("It is paid search", {"paid_search": True}))
-        )
-    return False
 
 
 def _longest(rows: Rows, units: list[Unit | None]) -> Unit | None:
