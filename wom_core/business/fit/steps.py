@@ -37,7 +37,7 @@ def candidates(history: History, fit: Regression) -> list[Term]:
     level = fit.at_fit[0] + slow * fit.sample.usual_slope
     costs = dict.fromkeys(_jumps(level, places, history), _COST) | dict.fromkeys(given, 0.0)
     return [
-        Term(f"step at {period}", STEP, -1.0 * (every < period)[:, None], cost=cost)
+        Term(f"step at {period}", STEP, np.where(every < period, -1.0, 0.0)[:, None], cost=cost)
         for period, cost in costs.items()
     ]
 

@@ -50,7 +50,7 @@ def forecast(found: Fit, whole: bool = False) -> Chart:
         "Observed and fitted demand, and the forecast of the coming periods with its interval.",
         history,
         Panel(
-            f"Requests a{'n' * (history.unit == 'hour')} {history.unit or 'period'}",
+            f"Requests {'an' if history.unit == 'hour' else 'a'} {history.unit or 'period'}",
             260,
             _format(history),
         ),

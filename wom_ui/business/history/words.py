@@ -28,7 +28,6 @@ PARTS = (
     "the last one, and growth against the first period. The drifting level is what lasts but has "
     "no known cause."
 )
-STOPPED = "**One thing needs your say before this file can be fitted.** See below."
 
 
 def verdict(found: Fit) -> str:
@@ -48,7 +47,7 @@ def verdict(found: Fit) -> str:
     follows = (
         f"Your demand follows {calendar}" if calendar else "Your demand shows no season or trend"
     )
-    moves = f", and {listed(seen)} move{'s' * (len(seen) == 1)} it" if seen else ""
+    moves = f", and {listed(seen)} {'move' if seen[1:] else 'moves'} it" if seen else ""
     doubt = "" if found.check.beats_baseline else " That is not clearly better than a simple guess."
     return (
         f"**{follows}{moves}.** {when}, expect about **{usual}** requests ({low} to {high}, nine "

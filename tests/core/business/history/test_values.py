@@ -233,3 +233,10 @@ def test_a_column_can_be_left_unused():
     lines = table("Date,Ticket,Quantity,Unit price", L.day, L.n, L.qty, L.unit)
     assert history(lines, unused=("quantity",)).usual_price == pytest.approx(L.unit.sum() / len(S))
     assert history(ORDERS, unused=("orders",), columns={"demand": ("orders",)})
+
+
+def test_a_stray_word_among_ticks_is_asked_about():
+    log = table("Booking id,Date,No-show", S.n, S.day, np.where(S.off, "1.0E+00", "0"))
+    assert f"{sum(S.off)} cancelled" in history(log).summary
+    log.loc[3, "No-show"] = "maybe"
+    assert "what does 'maybe' mean" in str(reading(log).problem)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import time, timedelta
@@ -21,8 +22,8 @@ from wom_core.model.arrays import Floats
 
 Kind = Literal["empty", "number", "date", "clock", "text"]
 
-YES = re.compile("y|yes|true|t|1|j|ja|oui|si|sim|x")
-NO = re.compile("n|no|false|f|0|nein|non|nao")
+YES = re.compile(r"y|yes|true|t|1([.,]0*)?(e\+0+)?|j|ja|oui|si|sim|x")
+NO = re.compile(r"n|no|false|f|0([.,]0*)?(e\+0+)?|nein|non|nao")
 _SAMPLE = 1500  # rows
 _KIND_SAMPLE = 120
 _A_CLOCK = re.compile(
@@ -104,8 +105,13 @@ class Profile:
 
     @cached_property
     def is_yes_or_no(self) -> bool:
-        words = {plain(spelled(cell)) for cell in set(self.filled)}
-        return 0 < len(words) < 5 and all(YES.fullmatch(w) or NO.fullmatch(w) for w in words)
+        """But for a stray word or two."""
+        words = Counter(self.filled)
+        if not 0 < len(words) < 7 or not set(self.known) <= {0, 1}:
+            return False
+        texts = {plain(spelled(cell)): count for cell, count in words.items()}
+        odd = sum(n for text, n in texts.items() if not (YES.fullmatch(text) or NO.fullmatch(text)))
+        return odd <= 0.02 * len(self.filled)
 
     @property
     def is_fraction(self) -> bool:
