@@ -59,28 +59,30 @@ def workbook(formatted_rows: int) -> bytes:
 
 
 def refusals(rows: int) -> None:
-    """Each against a good file with as many bytes, by the quickest of three tries."""
+    """Each against a good file with the same columns and bytes, by the quickest of three tries."""
 
     def seconds(data: bytes) -> float:
         return min(timed(read, data)[0] for _ in range(3))
 
-    log, place = event_log(rows), np.arange(rows)
-    counts = np.random.default_rng(0).poisson(50, rows)
-    good = log.to_csv(index=False).encode()
-    faulty = {
-        "too many numbered rows": pd.DataFrame({"period": place + 1, "orders": counts}),
-        "bad dates": log.assign(Placed=log.Placed.mask(place % 19 == 0, place.astype(str))),
-        "an unknown status": log.assign(Status=log.Status.mask(place % 9 == 0, "Gifted")),
-        "times in UTC": log.assign(Placed=log.Placed + "Z"),
-        "a far date": log.assign(Placed=log.Placed.mask(place == 7, "01/01/2099 09:00:00")),
-    }
-    whole = seconds(good)
-    for what, table in faulty.items():
-        data = table.to_csv(index=False).encode()
+    def compare(what: str, faulty: pd.DataFrame, good_seconds: float) -> None:
+        data = faulty.to_csv(index=False).encode()
         assert read(data).history is None, what
-        end = good.find(b"\n", len(data))
-        fine = seconds(good[:end]) if 0 < end < 0.9 * len(good) else whole
-        report(f"Refusing {what}, over reading a good file", seconds(data) / fine, "x", most=2)
+        ratio = seconds(data) / good_seconds
+        report(f"Refusing {what}, over reading a good file", ratio, "x", most=2)
+
+    log, place = event_log(rows), np.arange(rows)
+    good = seconds(log.to_csv(index=False).encode())
+    for what, column, rows_changed, cell in (
+        ("bad dates", "Placed", place % 19 == 0, place.astype(str)),
+        ("an unknown status", "Status", place % 9 == 0, "Gifted"),
+        ("times in UTC", "Placed", place >= 0, log.Placed + "Z"),
+        ("a far date", "Placed", place == 7, "01/01/2099 09:00:00"),
+    ):
+        compare(what, log.assign(**{column: log[column].mask(rows_changed, cell)}), good)
+    numbered = pd.DataFrame({"period": place + 1, "orders": log.Price.astype(int)})
+    sales = log[["Placed", "Price"]].to_csv(index=False).encode()
+    good = seconds(sales[: sales.find(b"\n", len(numbered.to_csv(index=False)))])
+    compare("too many numbered rows", numbered, good)
 
 
 def main() -> None:

@@ -99,7 +99,7 @@ def unit_in(words: list[str]) -> str:
 
 def parse_date_cell(cell: Any) -> DateCell:
     text, minutes = plain(spelled(cell)[:80]), 0
-    if len(text) < 6 and text.isascii() and text.isdigit():
+    if text.isascii() and text.isdigit() and not _PACKED.fullmatch(text):
         return DateCell((text,))
     if " " in text:
         first = _UNTIL.split(text)[0]

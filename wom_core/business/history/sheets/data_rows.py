@@ -55,7 +55,7 @@ def data_rows(sheet: Sheet, notes: list[str]) -> Sheet:
 
 
 def _is_label(pattern: re.Pattern[str], cell: Any) -> bool:
-    return isinstance(cell, str) and bool(pattern.search(cell[:80]))
+    return isinstance(cell, str) and not cell.isdigit() and bool(pattern.search(cell[:80]))
 
 
 def _is_note(cells: list[Any]) -> bool:
