@@ -18,8 +18,6 @@ from wom_core.cli.output import progress_line
 from wom_core.errors import InputError
 from wom_core.progress import silent
 
-# For a problem that any column may answer, or that has no answer to offer.
-_FLAGS = {"served": "--served or --all-served", "site": "--site or --sum-sites"}
 _HELP = {
     "demand": "'none' counts the rows",
     "event_id": "lines that share it count once",
@@ -133,9 +131,9 @@ def _flag(name: str) -> str:
 
 def _with_its_flag(problem: Question) -> str:
     option, words = problem.field or "", with_its_answers(problem)
-    if not option or (_flag(option) in words and option not in ("time_zone", "site")):
+    if not option or (_flag(option) in words and option != "time_zone"):
         return words
-    return f"{words} {'Or use' if problem.answers else 'Use'} {_FLAGS.get(option, _flag(option))}."
+    return f"{words} {'Or use' if problem.answers else 'Use'} {_flag(option)}."
 
 
 def _words(choices: Choices) -> list[str]:

@@ -91,7 +91,7 @@ def test_a_bad_period_is_named_and_does_not_bend_the_fit(name, flags, named, fit
 @pytest.mark.parametrize(
     ("name", "flags", "way_on"),
     [
-        ("two-sites", [], "--site or --sum-sites"),
+        ("two-sites", [], "(--sum-sites); Read 'Harbour' alone (--site Harbour)"),
         ("no-served-column", [], "--all-served"),
         ("wide", ["--demand", "x"], "'Total visits'"),
         ("reference", ["--per", "day"], "longer period"),

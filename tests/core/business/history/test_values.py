@@ -240,3 +240,10 @@ def test_a_stray_word_among_ticks_is_asked_about():
     assert f"{sum(S.off)} cancelled" in history(log).summary
     log.loc[3, "No-show"] = "maybe"
     assert "what does 'maybe' mean" in str(reading(log).problem)
+
+
+@pytest.mark.parametrize("figures", [PER_DAY, 50 + 3.5 * np.arange(len(DAYS))])
+@pytest.mark.parametrize("heading", ["value", "y", "level"])
+def test_where_all_were_served_a_lone_figure_is_demand(heading, figures):
+    found = history(table(f"date,{heading}", DAYS, figures), all_served=True)
+    assert found.demand.tolist() == figures.tolist()

@@ -184,7 +184,7 @@ def is_no_count(heading: str) -> bool:
     """Whether it says that its figures are not the firm's own customers."""
     others = r"reach|views|sessions|discounts?|tax\w*|tips?|fees?|temp\w*|rain\w*|roas|"
     others += r"hum\w*|wind\w*|weather\w*"
-    return says(heading, f"{_SOMEONE_ELSES}|{_MEASURES}|{OF_ADS}|{others}")
+    return says(heading, f"(?!^value$)({_SOMEONE_ELSES}|{_MEASURES}|{OF_ADS}|{others})")
 
 
 def count_known(headings: Sequence[str]) -> int:

@@ -180,7 +180,9 @@ class Matcher:
         elif all_served and is_clear and not is_likely and "demand" not in self.chosen:
             self._take("demand", options[0])
         else:
-            is_clear = is_clear and not is_likely and (options[0].is_whole or bool(found + sold))
+            is_clear = (
+                is_clear and not is_likely and (bool(found + sold) or _is_a_count(options[0]))
+            )
             answers = [self.offer("demand", p, is_clear and p is options[0]) for p in options]
             if rows:
                 is_alone = is_likely and not any(profile.is_whole for profile in options)
@@ -224,10 +226,11 @@ class Matcher:
         ]
         if options and options[0] in hinted:
             rivals = [p for p in rivals if standing(p) == standing(options[0])]
-        is_clear = bool(options) and not rivals
         if not options:  # even a column that only ever rises may be demand, or its running total
             options = [p for p in self._spare if not (meaning_of(p.heading) or p.is_yes_or_no)]
-        return options[:_MOST_OFFERED], is_clear
+            options = [p for p in options if not says(p.heading, headings.OF_ADS)]
+            rivals = options[1:]
+        return options[:_MOST_OFFERED], bool(options) and not rivals
 
     def _served_and_lost(self) -> bool:
         """Without a column of demand, these two add up to it."""
@@ -371,6 +374,10 @@ def _is_borne_out(rank: int, profile: Profile) -> bool:
     """Under a clear heading, figures may rise by ones, though not from 1 as a numbering does."""
     is_steady = profile.is_counter and not profile.is_code and profile.known.min() > 1
     return profile.kind == "number" and (rank == EXACT or (rank == CLEAR and is_steady))
+
+
+def _is_a_count(profile: Profile) -> bool:
+    return profile.is_whole and profile.may_count_customers
 
 
 def _is_spend(profile: Profile) -> bool:
