@@ -6,7 +6,8 @@ on. With e the demand less its short cycles and levers, a step at t is sought wh
 
     |median(e_t … e_t+w-1) - median(e_t-w … e_t-1)|
 
-is large beside the noise, still stands, and was not so a year before or after.
+is large beside the noise and the usual drift, settles at once, still stands, and was not so a year
+before or after.
 """
 
 import numpy as np
@@ -23,6 +24,8 @@ STEP = "lasting step"
 _WINDOWS = {"hour": 72, "day": 14}  # w, in periods
 _WINDOW = 4  # for the other units
 _CLEAR, _LEAST = 3.5, 0.15  # a step's size: in standard deviations of the noise, and in log demand
+_RARE = 6.0  # times the usual difference between one window and the next: four deviations
+_SETTLED = 2.5  # times the noise, within which demand must vary after a step
 _KEPT = 2 / 3  # of a step must be left today, or else it was a shock that is passing
 _MOST_STEPS = 3
 _COST = 8.0  # in -2 log-likelihood, for having picked its period out of all
@@ -58,16 +61,13 @@ def _jumps(level: Floats, places: Ints, history: History) -> list[int]:
         years = (history.starts[places] - history.starts[0]) / np.timedelta64(365, "D")
     found: list[int] = []
     for at in np.argsort(-np.abs(sharpness))[: _MOST_STEPS * window * 2]:
-        is_large = abs(jump[at]) > max(_CLEAR * noise, _LEAST)
+        is_large = abs(jump[at]) > max(_CLEAR * noise, _RARE * np.median(np.abs(jump)), _LEAST)
+        is_settled = level[at : at + window].std() < max(_SETTLED * noise, abs(jump[at]) / 8)
         same_season = np.abs(np.abs(years - years[at]) - 1) < max(0.06, 1.1 / year)
         recurs = (jump[same_season] * np.sign(jump[at]) > abs(jump[at]) / 2).any()
         now = np.median(level[-window:]) - np.median(level[max(at - window, 0) : at or 1])
         has_lasted = now * jump[at] > _KEPT * jump[at] ** 2
-        if (
-            is_large
-            and has_lasted
-            and not recurs
-            and all(abs(at - other) > window for other in found)
-        ):
+        is_new = not recurs and all(abs(at - other) > window for other in found)
+        if is_large and is_settled and has_lasted and is_new:
             found.append(at)
     return places[found[:_MOST_STEPS]].tolist()

@@ -45,6 +45,11 @@ def test_other_steps(after, since):
     assert coming.to_numpy() == pytest.approx(after, rel=0.08)
 
 
+def test_a_collapse_that_is_already_recovering_is_no_step():
+    covers = np.random.default_rng(0).poisson([*[1000] * 116, 100, 150, 250, 400])
+    assert fit_history(pd.DataFrame({"covers": covers}, WEEKS)).forecast.demand.iloc[-1] > 400
+
+
 def test_a_season_that_opens_each_year_is_no_step():
     weeks = pd.date_range("2021-01-04", periods=185, freq="7D")
     covers = np.random.default_rng(0).poisson(np.where(weeks.month.isin([6, 7, 8]), 400, 200))
