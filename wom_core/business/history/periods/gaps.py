@@ -12,6 +12,7 @@ from wom_core.errors import quoted
 from wom_core.model.arrays import Flags, Floats
 
 _BUSY = 8  # customers in a usual period, from which a period with none is no chance
+_UNLIKELY = 14
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -20,14 +21,36 @@ def without_shut_times(series: Series, notes: list[str]) -> Series:
     if series.starts is None or series.unit is None or not (series.demand > 0).any():
         return series
     is_open = timeline.is_open(series.starts, series.starts[series.demand > 0], series.unit)
-    if is_open.all():
+    is_chance = series.unit == "day" and np.nansum(series.demand) < 7 * 5  # under 5 a weekday
+    if is_open.all() or is_chance:
         return series
     shut = sorted(
         set(timeline.weekday(series.starts)) - set(timeline.weekday(series.starts[is_open]))
     )
-    when = [f"on {_DAYS[day]}s" for day in shut] + ["in some hours"] * (series.unit == "hour")
+    when = [f"on {_DAYS[day]}s" for day in shut]
+    when += ["in some hours"] if series.unit == "hour" else []
     notes.append(f"Not counted as periods, as there is never any demand: {', '.join(when)}.")
     return series.where(is_open)
+
+
+def with_quiet_periods(series: Series, notes: list[str]) -> Series:
+    """Where customers are few, an export leaves out the periods that had none, or their count.
+
+    A run of them that would have had `_UNLIKELY` customers is still no chance.
+    """
+    demand, blank = series.demand, np.isnan(series.demand)
+    if not blank.any() or blank.all() or np.nanmedian(demand) >= _BUSY or (demand % 1 > 0).any():
+        return series
+    has_row = np.bincount(series.owner[series.owner >= 0], minlength=len(demand)) > 0
+    has_spend = series.values.get("ad_spend", demand) > 0
+    is_none = (has_spend | ((blank & has_row).mean() > 0.15)) & ~(demand == 0).any()
+    quiet = blank & (~has_row | is_none)
+    runs = np.cumsum(~quiet)
+    quiet &= np.bincount(runs, quiet)[runs] * np.nansum(demand) / len(demand) < _UNLIKELY
+    if quiet.any():
+        notes.append(f"Customers are few, so {quiet.sum():,} periods without a count had none.")
+    counts = {n: np.where(quiet, 0, figures) for n, figures in series.values.items() if n in COUNTS}
+    return replace(series, values=series.values | counts)
 
 
 def without_closures(series: Series) -> Series:

@@ -1,12 +1,13 @@
-"""From a series to a history: keep the stretch that is asked for, and check what is in it."""
+"""From a series to a history: keep the periods that are asked for, and check what is in them."""
 
-from collections.abc import Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from wom_core import limits
-from wom_core.business.history.dates.date_ranges import Finder
 from wom_core.business.history.periods import gaps
 from wom_core.business.history.periods.series import Series
 from wom_core.business.history.question import ALL_SERVED, Answer, Question, add_up_by
@@ -18,7 +19,7 @@ from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats
 
 
-class Stretch(NamedTuple):
+class PeriodsAsked(NamedTuple):
     """An entry a period."""
 
     recent: Flags
@@ -28,18 +29,18 @@ class Stretch(NamedTuple):
 
 def stretch_asked_for(
     series: Series, spelled: Sequence[str], faults: list[Fault], columns: Columns, choices: Choices
-) -> Stretch:
+) -> PeriodsAsked:
     """`spelled` has each row's period as the file spells it. Faults in the stretch are refused."""
     finder = Finder(series, spelled)
     ignored = finder.periods(choices.ignore, "ignore")
     left_out = finder.periods(choices.leave_out, "leave_out")
     recent = _recent(series.blanked(ignored), choices.last)
     _raise_any(faults, columns, series, recent & ~ignored & ~left_out)
-    return Stretch(recent, ignored, left_out)
+    return PeriodsAsked(recent, ignored, left_out)
 
 
 def as_history(
-    series: Series, stretch: Stretch, is_log: bool, choices: Choices, notes: list[str]
+    series: Series, stretch: PeriodsAsked, is_log: bool, choices: Choices, notes: list[str]
 ) -> History:
     recent, ignored, left_out = stretch
     series = series.blanked(ignored, tuple(series.values))
@@ -107,7 +108,7 @@ def _raise_any(faults: list[Fault], columns: Columns, series: Series, checked: F
         raise Question(
             f"{' '.join(complaints)} Correct the file, or ignore {which}.",
             "ignore",
-            Answer(f"Ignore {which}", {"ignore": labels}),
+            Answer(f"Ignore {which}", {"ignore": labels}, "", len(labels) <= 0.2 * checked.sum()),
         )
 
 
@@ -128,7 +129,14 @@ def _check_gaps(series: Series, dropped: Flags, longer: list[Answer]) -> None:
         is_early = widest < len(known) / 2
         label = series.labels[known[widest - is_early]]
         text = f"..{label}" if is_early else f"{label}.."
-        answers = [Answer(f"Ignore {quoted(label)}", {"ignore": (text,)})]
+        answers = [
+            Answer(
+                f"Ignore {quoted(label)}",
+                {"ignore": (text,)},
+                "",
+                min(widest, len(known) - widest) <= 2,
+            )
+        ]
     elif (
         series.closed is not None
         and series.closed[missing].all()
@@ -152,11 +160,11 @@ def _check_size(series: Series, used: Flags, dropped: Flags, may_be_split: bool)
             f"The history has {count:,} periods, and a fit takes up to {most:,}. "
             "Add them up to longer ones, or keep the last periods only.",
             "per",
-            *longer,
+            *(answer._replace(is_supported=True) for answer in longer),
             Answer(f"Keep the last {most:,}", {"last": most}),
         )
     if used.sum() < MIN_ROWS:
-        shorter = [add_up_by(PER[place - 1])] if place and may_be_split else []
+        shorter = [add_up_by(PER[place - 1], True)] if place and may_be_split else []
         fix = "Add more, or count by a shorter period." if shorter else "Export a longer stretch."
         raise Question(
             f"There are {used.sum()} periods with figures, and a fit needs at least {MIN_ROWS}. "
@@ -202,3 +210,61 @@ def _ad_level(
             Answer("Work it out", {"full_spend": None}),
         )
     return np.minimum(given / full_spend, 1), float(full_spend)
+
+
+class Finder:
+    def __init__(self, series: Series, spelled: Sequence[str]) -> None:
+        """`spelled` has each row's period as the file spells it."""
+        self._series, self._spelled = series, spelled
+
+    def periods(self, texts: Iterable[str], option: str) -> Flags:
+        """`option` is the choice that these came from."""
+        chosen = np.zeros(len(self._series.labels), dtype=bool)
+        wanted = [text.strip() for text in texts]
+        by_name = self._by_name() if wanted else {}
+        for text in wanted:
+            first, dots, last = (part.strip() for part in text.partition(".."))
+            if text.casefold() in by_name or not dots:
+                chosen[self._places(text, by_name, option)] = True
+                continue
+            start = min(self._places(first, by_name, option, -1)) if first else 0
+            end = max(self._places(last, by_name, option, 1)) if last else len(chosen) - 1
+            if start > end:
+                raise InputError(
+                    f"The range {quoted(text)} holds no period. Give the earlier end first.", option
+                )
+            chosen[start : end + 1] = True
+        return chosen
+
+    def _by_name(self) -> dict[str, list[int]]:
+        by_name: dict[str, list[int]] = defaultdict(list)
+        for name, place in set(zip(self._spelled, self._series.owner.tolist(), strict=True)):
+            by_name[name.casefold()] += [place] if place >= 0 else []
+        return by_name | {
+            label.casefold(): [place] for place, label in enumerate(self._series.labels)
+        }
+
+    def _places(
+        self, text: str, by_name: dict[str, list[int]], option: str, end: int = 0
+    ) -> list[int]:
+        """As an `end` of a range, -1 for its first, a date need not be one of the history's."""
+        series = self._series
+        if (name := text.casefold()) in by_name and (by_name[name] or not end):
+            return by_name[name]
+        if series.starts is not None and re.fullmatch(r"[0-9]{4}(-[0-9]{2}){0,2}", text):
+            try:
+                named = np.datetime64(text)
+            except ValueError:
+                named = np.datetime64("NaT", "D")
+            since, until = np.searchsorted(
+                series.starts, np.array([named, named + 1]).astype("M8[m]")
+            )
+            if end and not np.isnat(named):
+                return [int(since) if end < 0 else int(until) - 1]
+            if until > since:
+                return list(range(since, until))
+        raise InputError(
+            f"There is no period {quoted(text)}. They run from {quoted(series.labels[0])} to "
+            f"{quoted(series.labels[-1])}. Write a range as FIRST..LAST.",
+            option,
+        )
