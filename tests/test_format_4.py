@@ -5,12 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+import pytest
+
 from tests.test_compatibility import CONSTANT, FOLLOWED
 from wom_core import Scenario, advise, track
 from wom_core.business.answers import Answers, Measured
 from wom_core.business.levers import Adopted, Brief, Setting, Trial
 from wom_core.business.record import Actual, Business, Practice
-from wom_core.formats.business_file import load_business
+from wom_core.business.wording.track_words import score
+from wom_core.formats.business_file import dump_business, load_business
 from wom_core.formats.links import about_from_query, from_query
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -68,5 +71,27 @@ def test_stored_businesses_are_advised_and_tracked():
         business = load_business((FIXTURES / f"format-{name}-scenario.json").read_bytes())
         advice = advise(business)
         assert advice.schedule["period"][0] == track(business).period == coming
-        assert advice.business.actuals == business.actuals
+        assert [a.requests for a in advice.business.actuals] == [
+            a.requests for a in business.actuals
+        ]
         assert advice.business.options == business.options
+
+
+def test_its_money_is_what_its_release_made_of_it():
+    last = track(LEARNING).scoreboard.iloc[-1]
+    assert (round(last["earned"]), round(last["planned"])) == (1537, 4306)
+
+
+@pytest.mark.parametrize(("name", "earned"), [("tracked", 31_842.8), ("finished", 64_635)])
+def test_format_3_is_costed_at_its_adopted_capacity_and_its_promise_is_not_made_up(name, earned):
+    stored = load_business((FIXTURES / f"format-3-{name}.json").read_bytes())
+    s = stored.scenario
+    by_hand = sum(
+        (a.price - s.serving_cost) * a.served - s.capacity_cost * s.capacity - a.ad_spend
+        for a in stored.actuals
+    )
+    saved_by_format_4 = replace(track(stored).business, actuals=stored.actuals)
+    for business in (stored, advise(stored).business, saved_by_format_4):
+        review = track(load_business(dump_business(business).encode()))
+        assert review.scoreboard["earned"].iloc[-1] == pytest.approx(by_hand) == earned
+        assert "was not stored" in score(review) and "expected" not in score(review)

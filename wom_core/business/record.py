@@ -1,10 +1,12 @@
 """One record of a business: a scenario and all that is known about it."""
 
+import math
 import re
-from collections.abc import Collection
-from dataclasses import dataclass, field
+import secrets
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from typing import Literal, Self, get_args
+from typing import Any, Literal, Self, get_args
 
 import pandas as pd
 
@@ -32,6 +34,7 @@ CAVEATS = {
     "nowom": "Your history showed no effect of turning customers away.",
     "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
     "latest": "Its latest periods were far from the fit, so today's level may be off.",
+    "bridged": "Your history ended before this plan starts, so its forecast bridges the gap.",
     "described": "",
     "movedprice": "The judgement of a higher price could not hold beside the rest, and was moved.",
     "movedads": "The judgement of a campaign could not hold beside the rest, and was moved.",
@@ -50,6 +53,8 @@ _IN_EVERYDAY_WORDS = {
     "ad_cost": "what you spend on ads",
 }
 STATUSES = ("closed", "odd", "usual")
+FIGURES = ("requests", "served", "ad_spend", "price", "capacity", "wait")  # of a tracked period
+COSTS = ("serving_cost", "capacity_cost", "overheads")
 _IN_A_WEEK: dict[Unit | None, int] = {"day": 7, "hour": 168}
 
 
@@ -92,7 +97,32 @@ class Practice:
     capacity: float | None = None
 
     def __post_init__(self) -> None:
-        _check_amounts(self, "Today's figure", optional=("capacity",))
+        _check_amounts(self, "Today's figure", vars(self), needed=("requests", "ad_spend", "price"))
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A period's levers, as the plan had them. None is a flexible capacity, or a lever unknown."""
+
+    price: float | None = None
+    capacity: float | None = None
+    ad_spend: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amounts(self, "A planned figure", vars(self))
+
+
+@dataclass(frozen=True)
+class Promise:
+    """What a period adds to the first plan's expected profit, and to the ends of its 90 % range."""
+
+    profit: float
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        if not all(type(v) in (int, float) and math.isfinite(v) for v in vars(self).values()):
+            raise InputError("A promise is three numbers: a profit, and its low and high ends.")
 
 
 @dataclass(frozen=True)
@@ -109,12 +139,21 @@ class Actual:
     price: float | None = None
     capacity: float | None = None
     status: str = ""
+    wait: float | None = None  # the periods until the next free slot
+    # `planner/ledger.py` records the rest.
+    serving_cost: float | None = None
+    capacity_cost: float | None = None
+    overheads: float | None = None
+    planned: Planned | None = None
+    estimated: float | None = None  # how many were served, where that was not counted
+    is_stretched: bool = False  # whether the planned capacity was raised to hold those served
 
     def __post_init__(self) -> None:
-        _check_amounts(self, "The figure", optional=vars(self))
+        _check_amounts(self, "The figure", (*FIGURES, *COSTS, "estimated"))
+        vars(self)["is_stretched"] = bool(self.is_stretched)
         if self.status not in ("", *STATUSES):
             raise InputError(f"{quoted(self.status)} is not one of: {', '.join(STATUSES)}.")
-        if (self.served or 0) > (self.requests or 0):
+        if (self.served or 0) > (self.requests or 0) and self.wait is None:  # or a queue is served
             raise InputError(
                 f"{self.served:,.10g} were served, but only {self.requests or 0:,.10g} asked. "
                 "Requests count everyone who asked, served or not.",
@@ -131,11 +170,72 @@ class Actual:
             self.status == "usual" or (is_open and not self.status)
         )
 
+    @property
+    def counts(self) -> bool:
+        """Whether the business was open and its figures are known, even if nobody asked."""
+        room = self.planned.capacity if self.capacity is None and self.planned else self.capacity
+        is_open = self.status != "closed" and bool(self.requests or room != 0)
+        return self.requests is not None and is_open
 
-def _check_amounts(record: object, words: str, optional: Collection[str]) -> None:
-    for name, value in vars(record).items():
-        if name != "status" and (value is not None or name not in optional):
-            vars(record)[name] = checked_amount(name, words, value)
+    @property
+    def lacks_served(self) -> bool:
+        return self.requests is not None and self.served is None and self.estimated is None
+
+    @property
+    def sold(self) -> float | None:
+        return self.estimated if self.served is None else self.served
+
+    @property
+    def takings(self) -> tuple[float, float] | None:
+        """Its revenue and all its costs, if it counts and they are known."""
+        sold = self.sold
+        if not self.counts or sold is None or self.price is None or self.capacity_cost is None:
+            return None
+        room = sold if self.capacity is None else self.capacity
+        fixed = self.capacity_cost * room + (self.ad_spend or 0) + (self.overheads or 0)
+        return self.price * sold, (self.serving_cost or 0) * sold + fixed
+
+    @property
+    def as_typed(self) -> Self:
+        """Without the levers that are as planned."""
+        plan = vars(self.planned) if self.planned else {}
+        blanks: dict[str, Any] = {n: None for n, lever in plan.items() if lever == vars(self)[n]}
+        if self.is_stretched:
+            blanks |= {"capacity": None, "is_stretched": False}
+        return replace(self, **blanks) if any(vars(self)[n] is not None for n in blanks) else self
+
+    @property
+    def has_entries(self) -> bool:
+        """Whether the manager has said anything of it."""
+        if self.status or self.requests is not None:
+            return True
+        return any(getattr(self.as_typed, name) is not None for name in FIGURES)
+
+    @property
+    def emptied(self) -> Self:
+        """With only what it recorded when it was opened."""
+        return type(self)(planned=self.planned, **{name: getattr(self, name) for name in COSTS})
+
+
+@dataclass(frozen=True)
+class Dispute:
+    """Other figures for a period, from another copy of the business, until the manager chooses."""
+
+    period: int
+    actual: Actual
+
+    def __post_init__(self) -> None:
+        if type(self.period) is not int or self.period < 1:
+            raise InputError(f"A period's number counts from 1, and is not {quoted(self.period)}.")
+
+
+def _check_amounts(
+    record: object, words: str, names: Iterable[str], needed: Collection[str] = ()
+) -> None:
+    values = vars(record)
+    for name in names:
+        if values[name] is not None or name in needed:
+            values[name] = checked_amount(name, words, values[name])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,6 +258,9 @@ class Business:
     adopted: Adopted | None = None  # the advice that the scenario follows
     actuals: tuple[Actual, ...] = ()  # from period 1
     answers: Answers | None = None  # what its belief is drawn from
+    promised: tuple[Promise, ...] = ()  # by its first plan, from period 1; none if that is lost
+    disputed: tuple[Dispute, ...] = ()
+    id: str = field(default="", compare=False)  # the same in all its copies, however they change
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or len(self.name) > limits.MAX_NAME_LENGTH:
@@ -179,12 +282,32 @@ class Business:
         if len(self.options) > limits.MAX_OPTIONS:
             raise InputError(f"At most {limits.MAX_OPTIONS} options are kept. Remove one first.")
         if len(self.actuals) > limits.MAX_PERIODS:
-            raise InputError(f"At most {limits.MAX_PERIODS} periods can be tracked.")
+            raise InputError(self.when_full)
+        if not isinstance(self.id, str) or not re.fullmatch("[0-9a-z]{0,32}", self.id):
+            raise InputError(
+                f"id must be up to 32 digits and small letters, not {quoted(self.id)}."
+            )
         vars(self)["name"] = self.name.encode(errors="replace").decode()
 
     @property
     def terms(self) -> Terms:
         return Terms(self.currency, self.period, self.start, self.shut)
+
+    @property
+    def when_full(self) -> str:
+        return (
+            f"One business can track {self.terms.span(limits.MAX_PERIODS)}. To go on, save it as a "
+            "file, and set up a new one from its latest figures."
+        )
+
+    @property
+    def disputes(self) -> tuple[Dispute, ...]:
+        return tuple(each for each in self.disputed if each.period <= len(self.actuals))
+
+    @property
+    def has_a_wait(self) -> bool:
+        is_tracked = any(actual.wait is not None for actual in self.actuals)
+        return is_tracked or getattr(self.answers, "wait", None) is not None
 
     @property
     def as_before(self) -> Scenario:
@@ -199,9 +322,10 @@ class Business:
 
     def actuals_table(self, rows: int) -> pd.DataFrame:
         """A row a period from the first, with any figures that were tracked."""
-        seen = pd.DataFrame(map(vars, self.actuals), columns=list(vars(Actual())))
+        names = [name for name in FIGURES if name != "wait" or self.has_a_wait]
+        figures = [{} if actual.status == "closed" else vars(actual) for actual in self.actuals]
         table = pd.DataFrame({"period": range(1, rows + 1), "date": self.terms.starts(rows)})
-        return table.join(seen.drop(columns="status").astype(float))
+        return table.join(pd.DataFrame(figures, columns=names).astype(float))
 
     @property
     def unsure(self) -> Uncertainty:
@@ -219,6 +343,10 @@ class Business:
         if not assumed:
             return self.cautions
         return [*self.cautions, f"Assumed, not measured: {'; '.join(assumed)}."]
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
 
 
 def as_business(given: Business | Scenario) -> Business:

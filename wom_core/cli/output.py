@@ -4,12 +4,13 @@ import json
 import math
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from wom_core.business.record import Business
+from wom_core.business.record import Business, new_id
 from wom_core.business.timeline import labels
 from wom_core.formats.business_file import dump_business
 from wom_core.formats.csv_export import decimals, replacing
@@ -51,7 +52,8 @@ def dated(table: pd.DataFrame, business: Business) -> pd.DataFrame:
 
 def write_business(business: Business, target: Path) -> None:
     with replacing(target) as file:
-        file.write(dump_business(business))
+        is_new = business.today and not business.id
+        file.write(dump_business(replace(business, id=new_id()) if is_new else business))
 
 
 def print_warnings(business: Business) -> None:

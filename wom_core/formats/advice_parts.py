@@ -1,13 +1,12 @@
-"""A business's answers, brief, options, adopted advice and actuals, for files and links."""
+"""A business's answers, brief, options and adopted advice, for files and links."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any, NamedTuple
 
 from wom_core.business.answers import Answers, Measured
 from wom_core.business.levers import Adopted, Brief, Option, Setting, Trial
-from wom_core.business.record import Actual
 from wom_core.errors import InputError
 from wom_core.model.parameters import INDEXES
 from wom_core.model.scenario_text import format_value, pack, parse_field, unpack
@@ -92,36 +91,4 @@ PARTS = {
     "answers": Part(
         _answers_as_json, lambda part: _answers(**part), '{"requests": 420, "price": 32}'
     ),
-    "actuals": Part(
-        lambda actuals: [_without_defaults(actual) for actual in actuals],
-        lambda part: tuple(Actual(**each) for each in part),
-        '[{"requests": 431, "served": 400, "ad_spend": 600, "price": 32}]',
-    ),
 }
-
-
-def actuals_as_text(actuals: Iterable[Actual]) -> str:
-    """Periods joined by _ and their figures by ~. A figure that has not changed is a dot."""
-    rows, last = [], ["?"] * 6
-    for actual in actuals:
-        *figures, status = vars(actual).values()
-        cells = [*("" if value is None else format_value(value) for value in figures), status]
-        short = ["." if cell == was != "" else cell for cell, was in zip(cells, last, strict=True)]
-        rows.append("~".join(short[: 6 if status else 5 if cells[4] else 4]))
-        last = cells
-    return "_".join(rows)
-
-
-def actuals_from_text(text: str) -> tuple[Actual, ...]:
-    actuals, last = [], [""] * 6
-    for row in text.split("_"):
-        try:
-            cells = row.split("~")
-            if len(cells) >= 4:
-                cells += [""] * (6 - len(cells))
-            last = [was if cell == "." else cell for cell, was in zip(cells, last, strict=True)]
-            requests, served, spend, price, room = (float(c) if c else None for c in last[:5])
-        except ValueError:
-            raise InputError("It must look like 431~400~600~32_415~.~.~.") from None
-        actuals.append(Actual(requests, served, spend, price, room, last[5]))
-    return tuple(actuals)

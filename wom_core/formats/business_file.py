@@ -1,21 +1,26 @@
 """Scenario files: JSON with the fields of a `Scenario`, and beside them those of its `Business`."""
 
+import base64
 import json
+import zlib
 from collections.abc import Callable
 from typing import Any
 
+from wom_core import limits
 from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.history.sheets.encoding import decode
 from wom_core.business.record import Business, Origins, Practice
 from wom_core.errors import InputError, quoted
 from wom_core.formats.advice_parts import PARTS
+from wom_core.formats.ledger_parts import LEDGER, identified
 from wom_core.formats.links import parse_start, start_text
 from wom_core.model.parameters import IN_PAPER, field, in_use
 from wom_core.model.scenario import Scenario
 from wom_core.model.scenario_text import parse_field
 
-FORMAT = 4  # each earlier format is the same with fewer keys
+FORMAT = 5  # each earlier format is the same with fewer keys
 _FORMATS = range(1, FORMAT + 1)
+_JSON_PARTS = PARTS | LEDGER
 
 
 def about(b: Business) -> dict[str, Any]:
@@ -32,7 +37,7 @@ def about(b: Business) -> dict[str, Any]:
         "caveats": b.caveats,
         "baseline": b.baseline and in_use(vars(b.baseline)),
         "shut": b.shut,
-        **{key: getattr(b, key) and part.as_json(getattr(b, key)) for key, part in PARTS.items()},
+        **{key: part.as_json(v) for key, part in _JSON_PARTS.items() if (v := getattr(b, key))},
     }
     return {key: value for key, value in known.items() if value}
 
@@ -49,6 +54,7 @@ def _as_json(unsure: Uncertainty) -> dict[str, Any]:
 def dump_business(business: Business) -> str:
     """A line a key, however long its list is."""
     fields = {"format": FORMAT, **in_use(vars(business.scenario)), **about(business)}
+    fields |= {"id": business.id} if business.id else {}
     lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in fields.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -62,7 +68,29 @@ def load_business(data: bytes) -> Business:
             f"{FORMAT}. Update the program, or correct the file."
         )
     known = {key: _part(key, value) for key in _PARTS if (value := fields.pop(key, None))}
-    return Business(scenario=_scenario(fields), **known)
+    business = Business(scenario=_scenario(fields), **known)
+    return identified(business) if business.today or business.actuals else business
+
+
+def as_text(business: Business) -> str:
+    """Its file, compressed, in letters that a link can hold."""
+    return (
+        base64.urlsafe_b64encode(zlib.compress(dump_business(business).encode()))
+        .decode()
+        .rstrip("=")
+    )
+
+
+def from_text(text: str) -> Business:
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(text + "==")
+        data = unpacker.decompress(packed, limits.MAX_LIGHT_FILE_MB * 2**20)
+    except (ValueError, zlib.error):
+        data = b""
+    if not unpacker.eof:
+        raise InputError("It is cut short or damaged. Use the whole link, or a saved file.")
+    return load_business(data)
 
 
 def _scenario(fields: dict[str, Any]) -> Scenario:
@@ -85,7 +113,7 @@ def _uncertainty(
 
 # For each key, what reads it and how it should look. `Business` checks the plain ones.
 _PARTS: dict[str, tuple[Callable[[Any], Any], str]] = {
-    **dict.fromkeys(("name", "currency", "period"), (lambda text: text, "")),
+    **dict.fromkeys(("id", "name", "currency", "period"), (lambda text: text, "")),
     "start": (parse_start, '"2025-01-06"'),
     "today": (lambda part: Practice(**part), '{"requests": 420, "ad_spend": 600, "price": 32}'),
     "uncertainty": (lambda part: _uncertainty(**part), '{"errors": {"price": 0.05}, "noise": 0}'),
@@ -93,7 +121,7 @@ _PARTS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "caveats": (tuple, '["unchecked"]'),
     "baseline": (_scenario, '{"price": 16, …}'),
     "shut": (tuple, "[5, 6]"),
-    **{key: (part.from_json, part.example) for key, part in PARTS.items()},
+    **{key: (part.from_json, part.example) for key, part in _JSON_PARTS.items()},
 }
 
 

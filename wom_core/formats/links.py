@@ -12,7 +12,8 @@ from wom_core import limits
 from wom_core.analysis.uncertainty import Uncertainty
 from wom_core.business.record import ORIGINS, Business, Origins, Practice
 from wom_core.errors import InputError, quoted
-from wom_core.formats.advice_parts import PARTS, actuals_as_text, actuals_from_text
+from wom_core.formats.advice_parts import PARTS
+from wom_core.formats.ledger_parts import LEDGER, actuals_from_text
 from wom_core.model.parameters import FIELDS, in_use
 from wom_core.model.scenario_text import PACKED, VARIABLE, format_value, pack, parse_field, unpack
 
@@ -94,12 +95,13 @@ KEYS = {
     "shut": _Key("shut", lambda slots: "~".join(map(str, slots)), _slots),
     **{
         key: _Key(key, part.as_text, part.from_text)
-        for key, part in PARTS.items()
+        for key, part in (PARTS | LEDGER).items()
         if key != "answers"
     },
     # In format 3, a link's `answers` is a form that was half filled in.
     "known": _Key("answers", PARTS["answers"].as_text, PARTS["answers"].from_text),
-    "actuals": _Key("actuals", actuals_as_text, actuals_from_text),  # shorter than its JSON
+    "actuals": _Key("actuals", LEDGER["actuals"].as_text, actuals_from_text),
+    "business": _Key("id"),
 }
 
 

@@ -24,6 +24,7 @@ from wom_core.business.beliefs.effects import (
     stabilised,
 )
 from wom_core.business.beliefs.learning import Lessons, Level, Particles, learn
+from wom_core.business.beliefs.slips import evidence_in
 from wom_core.business.beliefs.today import Calendar, calendar_of, today_of, weeks_in_a_period
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
@@ -106,6 +107,7 @@ class Belief:
 @lru_cache(8)
 def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) -> Belief:
     """An odd period must not shape the peaks, but is known to be odd only after a first pass."""
+    actuals = evidence_in(actuals, answers)
     belief = _drawn_and_weighed(answers, terms, actuals, actuals)
     if not belief.lessons.odd.any():
         return belief

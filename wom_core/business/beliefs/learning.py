@@ -46,6 +46,7 @@ _WINSOR = 3  # standard deviations, past which an innovation says no more about 
 # An outlier is this many standard deviations off (1 period in 2,000, were they normal), and by
 # enough to matter. The next period confirms it at the usual 5 % level.
 _OUTLIER, _OUTLIER_SHARE, _CONFIRMS = 3.5, 0.2, 2.0
+_FEW_REQUESTS = _OUTLIER**2 / 2  # where fewer are expected, a period with none is no outlier
 _LEAST_EFFECTIVE_SIZE, _TEMPERING = 80, 0.85  # leaves about four markets in each 5 % tail
 _Z90 = 1.645  # standard deviations on either side of a 90 % range
 
@@ -114,7 +115,8 @@ def learn(
         lessons.turned_away[t] = (asked - period_step.serve(market, asked)[0])[0]
         served = asked - lessons.turned_away[t]
 
-        if actual.is_usual:
+        is_quiet = actual.counts and not actual.status and 0 < asked[0] < _FEW_REQUESTS
+        if actual.is_usual or is_quiet:
             requests = np.array([actual.requests or 0.0])
             fitting = period_step.serve(market, requests)[0][0]
             lessons.served[t] = fitting if actual.served is None else actual.served
@@ -159,7 +161,12 @@ class _Forecast(NamedTuple):
         return np.exp(self.mean + _Z90 * self.spread * np.arange(-1, 2))
 
     def innovation(self, requests: Floats, usual_requests: float) -> Floats:
-        """v. Half a customer is added, as is usual, to keep the log of a small count finite."""
+        """v. Half a customer is added, as is usual, to keep the log of a small count finite.
+
+        For none at all, v is the Poisson deviance residual, -√(2 D), in units of the count's noise.
+        """
+        if not requests[0]:
+            return -np.sqrt(2 * self.expected / (self.expected + 1))
         half = min(0.5, usual_requests / 100)
         return np.log(requests + half) - np.log(self.expected + half)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from wom_core.business.history.columns.roles import Match, Matcher, listing
 from wom_core.business.history.columns.value_profiles import Profile, profiles_of
 from wom_core.business.history.dates import date_columns
 from wom_core.business.history.dates.period_grid import DATE_ORDERS, Positions, read_positions
+from wom_core.business.history.parse_numbers import marks_in, numbers_in
 from wom_core.business.history.read_options import SERVICE
-from wom_core.business.history.row_figures import read_figures
+from wom_core.business.history.row_figures import Figures, read_figures
 from wom_core.business.history.sheets import data_rows
 from wom_core.business.history.sheets.column import Column
 from wom_core.business.history.sheets.find_table import Sheet, read_sheet
-from wom_core.business.record import STATUSES, Actual, Business
+from wom_core.business.record import FIGURES, STATUSES, Actual, Business
 from wom_core.errors import InputError, quoted
 from wom_core.model.arrays import Flags, Floats, Ints
 
@@ -28,10 +28,16 @@ _LEVELS = {"h": 1, "high": 1, "campaign": 1, "l": 0, "low": 0, "quiet": 0}
 def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Actual, ...]:
     """The business's actuals, with the file's rows in place of those for the same periods."""
     sheet = data_rows.data_rows(read_sheet(data, count_known), notes)
-    profiles = profiles_of(sheet)
+    profiles = dict(profiles_of(sheet))
+    is_wait = r"wait|waiting time" if business.has_a_wait else r"^wait$"
+    wait = next((heading for heading in sheet.headings if says(heading, is_wait)), "")
+    profiles.pop(wait, None)
     match = _columns(profiles, notes)
     sheet = data_rows.without_strays(sheet, match.columns, False, notes)
-    read = read_figures(sheet, match.columns, profiles, "", notes, guess=False)
+    waits = _plain_numbers(business, sheet, wait)
+    # Those who are served from a queue booked earlier, so they may be more than the requests.
+    from_queue = match.columns.pop("served", ()) if business.has_a_wait and wait else ()
+    read = _figures(business, sheet, match, profiles, notes)
     statuses = _statuses(sheet, match)
     is_closed = np.array([status == "closed" for status in statuses], dtype=bool)
     for column, wrong, complaint in read.faults:
@@ -40,13 +46,15 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
 
     values, unknown = read.values, np.full(len(sheet.rows), np.nan)
     has_service = any(role in match.columns for role in SERVICE if role != "capacity")
+    served = values["served"] if has_service else unknown
     figures = np.array(
         [
             values["demand"],
-            values["served"] if has_service else unknown,
+            _plain_numbers(business, sheet, from_queue[0]) if from_queue else served,
             _spends(business, sheet, values),
             values.get("price", unknown),
             values.get("capacity", unknown),
+            waits,
         ]
     ).T
     filled = ~np.isnan(values["demand"])
@@ -58,9 +66,54 @@ def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Act
     places = _places(business, sheet, profiles, match, filled, notes)
     known = dict(enumerate(business.actuals))
     for row in np.flatnonzero(filled & (places >= 0)):
-        amounts = (None if np.isnan(value) else value for value in figures[row].tolist())
-        known[int(places[row])] = replace(Actual(*amounts), status=statuses[row])  # type: ignore[arg-type]
+        cells = zip(FIGURES, figures[row].tolist(), strict=True)
+        amounts = {name: value for name, value in cells if not np.isnan(value)}
+        known[int(places[row])] = Actual(**amounts, status=statuses[row])
     return tuple(known.get(place, Actual()) for place in range(max(known) + 1))
+
+
+def _figures(
+    business: Business,
+    sheet: Sheet,
+    match: Match,
+    profiles: Mapping[str, Profile],
+    notes: list[str],
+) -> Figures:
+    """Where 1.499 could be either, the business's own figures say which it is."""
+
+    def read(decimal: str, notes: list[str]) -> Figures:
+        return read_figures(sheet, match.columns, profiles, decimal, notes, guess=False)
+
+    try:
+        return read("", notes)
+    except InputError as error:
+        if error.field != "decimal":
+            raise
+    s, today = business.scenario, business.today
+    size = (today and today.requests) or s.capacity or s.market_size
+    usual = dict.fromkeys(("demand", "served", "capacity"), size)
+    usual |= {"price": s.price, "ad_spend": s.ad_cost * s.ad_high or 1}
+
+    def oddness(decimal: str) -> tuple[int, float]:
+        values, faults = vars(read(decimal, [])).values()
+        ratios = np.hstack([values[name] / usual[name] for name in usual if name in values])
+        return len(faults), float(np.abs(np.log(ratios[ratios > 0])).sum())
+
+    mark = min(".,", key=oddness)
+    notes.append(f"'{mark}' was read as the decimal mark, as that fits the business's figures.")
+    return read(mark, notes)
+
+
+def _plain_numbers(business: Business, sheet: Sheet, heading: str) -> Floats:
+    """Where customers do not book ahead, a column called wait may hold something else."""
+    if heading:
+        column = sheet.column(heading)
+        waits, unreadable, _ = numbers_in(column, next(iter(marks_in(column)), "."))
+        if not (wrong := unreadable | (waits < 0) | (waits > limits.MAX_AMOUNT)).any():
+            return waits
+        if business.has_a_wait:
+            raise column.error(int(wrong.argmax()), "is not a number from 0 up. Correct it.")
+    return np.full(len(sheet.rows), np.nan)
 
 
 def _columns(profiles: Mapping[str, Profile], notes: list[str]) -> Match:
@@ -140,9 +193,10 @@ def _places(
         notes.append(f"Left out as from before the plan: {early.sum():,} of the rows.")
     used = np.flatnonzero(filled & ~early)
     if (late := used[places[used] >= periods]).size:
+        if business.today:
+            raise when.error(int(late[0]), f"is too far on. {business.when_full}")
         complaint = f"is past the plan's {business.terms.span(periods)}."
-        fix = "set the business up anew" if business.today else "plan for longer"
-        raise when.error(int(late[0]), f"{complaint} Remove the later rows, or {fix}.")
+        raise when.error(int(late[0]), f"{complaint} Remove the later rows, or plan for longer.")
     if again := sorted(set(used) - set(used[np.unique(places[used], return_index=True)[1]])):
         raise when.error(
             int(again[0]), f"is in the same {business.terms.noun} as another row. Add them up."

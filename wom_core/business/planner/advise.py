@@ -7,6 +7,7 @@ from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.levers import Range
 from wom_core.business.planner import sensitivity
 from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate
+from wom_core.business.planner.ledger import promising, settled
 from wom_core.business.planner.limits import Limits
 from wom_core.business.planner.result import Advice
 from wom_core.business.planner.search import Search
@@ -91,7 +92,7 @@ def limits_of(business: Business) -> Limits:
 
 def advice_for(business: Business, progress: Progress = silent) -> Advice:
     """Within the business's own brief: choose on one set of runs, and evaluate on another."""
-    limits = limits_of(business)
+    limits = limits_of(settled(business))
     source = limits.source
     search = Search(limits, source.choosing())
     setting = search.run(within(progress, 0, 0.7))
@@ -112,7 +113,7 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     gains = path.runs.profit if is_carrying_on else path.runs.profit - usual_path.runs.profit
     followed, scenario = source.following(setting)
     return Advice(
-        business=followed,
+        business=promising(followed, path.runs.profit),
         scenario=scenario,
         limits=limits,
         advised=advised,

@@ -4,26 +4,23 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 
-import numpy as np
 import pandas as pd
 
-from wom_core.business.answers import Answers
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.from_answers import answers_of
-from wom_core.business.beliefs.today import calendar_of
+from wom_core.business.beliefs.slips import far_figures
 from wom_core.business.history.read_actuals import with_actuals
 from wom_core.business.history.sheets.encoding import table_bytes
 from wom_core.business.planner.advise import advice_for
+from wom_core.business.planner.ledger import recorded
 from wom_core.business.planner.result import Advice
-from wom_core.business.planner.schedule import levers_of, opening_campaigns
 from wom_core.business.planner.source import Course
-from wom_core.business.planner.sources.believed import BelievedMarkets
 from wom_core.business.planner.sources.believed_course import believed_course, doubts, scoreboard
-from wom_core.business.planner.sources.believed_runs import horizon_of
 from wom_core.business.planner.sources.stated_course import starting_again, stated_course, timing_of
-from wom_core.business.record import Actual, Business, as_business
+from wom_core.business.record import Business, as_business
 from wom_core.model.scenario import Scenario
 from wom_core.progress import Progress, silent
+from wom_core.wording import listed
 
 LEAST_RECENT = 3  # the periods that it takes to tell a drift from a strange period or two
 
@@ -53,9 +50,16 @@ class Tracking(Course):
     def belief(self) -> Belief | None:
         return self.renewed.belief if self.renewed else None
 
-    @property
+    @cached_property
+    def far(self) -> dict[int, dict[str, float]]:
+        """By period, the figures that are to be asked about, and what was expected of each."""
+        found = far_figures(self.business.actuals, self.belief.answers) if self.belief else {}
+        return {n: far for n, far in found.items() if not self.business.actuals[n - 1].status}
+
+    @cached_property
     def doubts(self) -> dict[int, str]:
-        return doubts(self.business, self.belief) if self.belief else {}
+        found = doubts(self.business, self.belief) if self.belief else {}
+        return dict(sorted((found | dict.fromkeys(self.far, "far")).items()))
 
     @cached_property
     def scoreboard(self) -> pd.DataFrame:
@@ -74,10 +78,10 @@ def track(
         business: A business or a plain scenario. To follow advice, pass `advice.business`.
         actuals: The path of a CSV file or a workbook, or a `DataFrame`, with a row a period from
             the plan's first. It needs `requests` (or `demand`), and may have `period` or a date,
-            `served`, `price`, `capacity`, and `ad_spend`, `ad_level` or `advertising` (H or L).
-            A lever that is left out is taken to be as planned. A `status` of "closed" or "odd"
-            keeps a period from teaching anything, and "usual" makes it count however far off it
-            is. The rows join any that the business already has.
+            `served`, `price`, `capacity`, `wait`, and `ad_spend`, `ad_level` or `advertising` (H
+            or L). A lever that is left out is taken to be as planned. A period teaches nothing if
+            its `status` is "closed" or "odd", or if a figure is far from the plan and its status
+            is not "usual". The rows join any that the business already has.
 
     Returns:
         `advice` is the plan from the coming `period` on, as long as the first and like that of
@@ -96,7 +100,15 @@ def track(
     business, notes = as_business(business), list[str]()
     if actuals is not None:
         business = recorded(business, with_actuals(business, table_bytes(actuals), notes))
-    return replace(tracking_of(business), notes=tuple(notes))
+    tracking = tracking_of(business)
+    if far := tracking.far:
+        columns = listed(list(dict.fromkeys(name for names in far.values() for name in names)))
+        notes.append(
+            f"Nothing was learned from {business.terms.span(len(far))} with {columns} far from the "
+            f"plan, first {business.terms.during(min(far))}. Correct such a figure, or give its row "
+            "the status 'usual'."
+        )
+    return replace(tracking, notes=tuple(notes))
 
 
 def tracking_of(business: Business, progress: Progress = silent) -> Tracking:
@@ -107,43 +119,3 @@ def tracking_of(business: Business, progress: Progress = silent) -> Tracking:
     assert advice.belief
     course = believed_course(advice.business, advice.belief, advice.schedule)
     return Tracking(**vars(course), renewed=advice)
-
-
-def recorded(business: Business, actuals: tuple[Actual, ...]) -> Business:
-    """With these actuals. Where one has requests, a lever that it lacks is as it was planned.
-
-    A period without figures, or a closed one, records nothing as spent.
-    """
-    answers, done = answers_of(business), len(business.actuals)
-    if answers is None:
-        return replace(business, actuals=actuals)
-    kept = [(actual.price, actual.capacity, actual.ad_spend) for actual in business.actuals]
-    planned = [*kept, *_planned(business, answers, len(actuals) - done)]
-    filled = []
-    for actual, levers in zip(actuals, planned, strict=False):
-        if actual.requests and actual.status != "closed":
-            price, room, spend = levers
-            room = max(room, actual.served or 0) if room else None
-            actual = replace(
-                actual,
-                price=actual.price or price,
-                capacity=room if actual.capacity is None else actual.capacity,
-                ad_spend=spend if actual.ad_spend is None else actual.ad_spend,
-            )
-        filled.append(actual)
-    return replace(business, actuals=tuple(filled))
-
-
-def _planned(
-    business: Business, answers: Answers, periods: int
-) -> list[tuple[float, float | None, float]]:
-    """The price, capacity and spend of the periods after those that are tracked."""
-    if periods <= 0:
-        return []
-    done, at_set_up = len(business.actuals), BelievedMarkets(replace(business, actuals=()), answers)
-    calendar = calendar_of(answers, business.terms, done + max(periods, answers.periods))
-    horizon = horizon_of(replace(at_set_up.belief, done=done, calendar=calendar))
-    setting = business.adopted.setting if business.adopted else at_set_up.today
-    levers = levers_of(setting, horizon, opening_campaigns(setting, done, periods))
-    rows = np.array(levers).T.tolist()
-    return [(price, None if room == np.inf else room, spend) for price, room, spend in rows]

@@ -1,6 +1,10 @@
 """What to do next, and what was learned. Bold is marked as in Markdown."""
 
+import math
+
+from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.track import LEAST_RECENT, Tracking
+from wom_core.business.record import COSTS
 from wom_core.business.wording import small_print
 from wom_core.business.wording.plan_words import capitalised, share
 from wom_core.business.wording.small_print import effect_range
@@ -8,6 +12,18 @@ from wom_core.model.seasons import size_and_capacity
 from wom_core.wording import count, listed, roughly
 
 _NOTABLE = 0.05  # a share of requests
+COLUMNS = {
+    "requests": "Requests",
+    "served": "Served",
+    "wait": "Wait",
+    "price": "Price",
+    "capacity": "Capacity",
+    "ad_spend": "Ad spend",
+    "serving_cost": "Cost of serving one",
+    "capacity_cost": "Staff and space for one",
+    "overheads": "Overheads",
+}
+_MONEY = ("price", "ad_spend", *COSTS)
 
 
 def headline(tracking: Tracking) -> str:
@@ -51,7 +67,9 @@ def _of_a_trial(tracking: Tracking) -> str:
 def against_forecast(tracking: Tracking) -> str:
     terms, rows = tracking.business.terms, tracking.table.dropna(subset="requests")
     if tracking.belief and len(rows):
-        rows = rows[[tracking.business.actuals[t].is_usual for t in rows.index]]
+        actuals, taught = tracking.business.actuals, tracking.belief.lessons.taught
+        is_told = [actuals[t].is_usual or taught[t] for t in rows.index]
+        rows = rows[is_told].drop(index=[n - 1 for n in tracking.far], errors="ignore")
     if rows.empty:
         return "" if tracking.ad_spend is None else f"Come back with that {terms.noun}'s figures."
     if tracking.drifted and not tracking.belief:
@@ -84,15 +102,28 @@ def _off(miss: float) -> str:
     return f"{abs(miss):.0%} {'above' if miss > 0 else 'below'}"
 
 
+def figure(column: str, value: float, terms: Terms) -> str:
+    return terms.money(value) if column in _MONEY else count(value)
+
+
 def doubts(tracking: Tracking) -> dict[int, str]:
     """By period, a question about one that taught nothing."""
     terms, table, questions = tracking.business.terms, tracking.table, {}
     for period, kind in tracking.doubts.items():
         row, when = table.iloc[period - 1], terms.during(period)
-        if kind == "odd":
+        if kind == "far":
+            actual = tracking.business.actuals[period - 1]
+            slips = [
+                f"{COLUMNS[name]} is {figure(name, getattr(actual, name), terms)}, where about "
+                f"{figure(name, expected, terms)} was expected"
+                for name, expected in tracking.far[period].items()
+            ]
+            question = f"{capitalised(when)}, {listed(slips)}. Is that right, or a slip?"
+        elif kind == "odd":
             question = (
-                f"{count(row['requests'])} asked {when}, where about {roughly(row['forecast'])} "
-                "were expected. Was that a one-off, a slip, or the new normal?"
+                f"{capitalised(when)}, Requests is {count(row['requests'])}, where about "
+                f"{roughly(row['forecast'])} was expected. Is that a one-off, a slip, or the new "
+                "normal?"
             )
         elif kind == "empty":
             question = f"Nobody asked {when}. Were you closed?"
@@ -152,20 +183,27 @@ def score(tracking: Tracking) -> str:
         return ""
     last = board.iloc[-1]
     verb, earned = "earned" if last["earned"] >= 0 else "lost", terms.about(abs(last["earned"]))
-    sign = 1 if last["planned"] >= 0 else -1
-    promised = terms.between(*sorted(sign * last[f"planned_{end}"] for end in ("low", "high")))
-    so_far = (
-        f"**You have {verb} {earned} in {terms.span(counted)}.** The first plan expected a "
-        f"{'profit' if sign > 0 else 'loss'} of {terms.about(abs(last['planned']))} ({promised})."
-    )
+    sentences = [f"**You have {verb} {earned} in {terms.span(counted)}.**"]
+    if tracking.far:
+        sentences.append("That includes the figures that are asked about.")
+    if math.isnan(last["planned"]):
+        sentences.append("What the first plan promised was not stored, and cannot be recovered.")
+    else:
+        sign = 1 if last["planned"] >= 0 else -1
+        ends = terms.between(*sorted(sign * last[f"planned_{end}"] for end in ("low", "high")))
+        expected = f"{'profit' if sign > 0 else 'loss'} of {terms.about(abs(last['planned']))}"
+        sentences.append(f"The first plan expected a {expected} ({ends}).")
     gain, low, high = (last["earned"] - last[f"carrying_on{end}"] for end in ("", "_high", "_low"))
-    if not low and not high:
-        return so_far
-    ends = terms.between(*sorted(end if gain >= 0 else -end for end in (low, high)))
-    return (
-        f"{so_far} You are about {terms.about(abs(gain))} {'ahead of' if gain >= 0 else 'behind'} "
-        f"carrying on as at set-up ({ends}, nine times in ten)."
-    )
+    if low or high:
+        if low >= 0 or high <= 0:
+            ends = terms.between(*sorted((abs(low), abs(high))))
+        else:
+            ends = f"from {terms.about(-low)} behind to {terms.about(high)} ahead"
+        sentences.append(
+            f"You are about {terms.about(abs(gain))} {'ahead of' if gain >= 0 else 'behind'} "
+            f"carrying on as at set-up ({ends}, nine times in ten)."
+        )
+    return " ".join(sentences)
 
 
 def reputation(tracking: Tracking) -> str:

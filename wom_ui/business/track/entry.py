@@ -7,7 +7,8 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business.history.read_actuals import with_actuals
-from wom_core.business.planner.track import Tracking, recorded
+from wom_core.business.planner.ledger import recorded
+from wom_core.business.planner.track import Tracking
 from wom_core.business.record import Actual, Business
 from wom_core.business.wording import track_words
 from wom_core.errors import InputError

@@ -11,7 +11,8 @@ from benchmarks.markets import market
 from tests.core.business.planner.businesses import physiotherapy, restaurant, takeaway, yoga
 from wom_core import advise, track
 from wom_core.business.history.read_actuals import with_actuals
-from wom_core.business.planner.track import recorded, tracking_of
+from wom_core.business.planner.ledger import recorded
+from wom_core.business.planner.track import tracking_of
 from wom_core.business.record import Actual
 from wom_core.business.wording import track_words
 from wom_core.cli import main
@@ -115,9 +116,9 @@ def test_a_closed_missing_or_odd_period_teaches_nothing(last, doubt):
     assert now.price == was.price and now.capacity == pytest.approx(was.capacity, rel=0.02)
 
 
-def test_no_figures_records_nothing_as_spent():
+def test_no_figures_keeps_the_plan_and_earns_nothing():
     business = recorded(advise(takeaway()).business, (Actual(), Actual(950)))
-    assert business.actuals[0] == Actual() and business.actuals[1].ad_spend > 0
+    assert business.actuals[0].requests is None and business.actuals[0].price > 24
     assert tracking_of(business).scoreboard["earned"][0] == 0
 
 
@@ -193,7 +194,8 @@ def test_a_month_that_is_partly_closed_is_no_surprise():
 )
 def test_ways_to_write_two_weeks(text):
     business = recorded(restaurant(), with_actuals(restaurant(), text.encode(), []))
-    assert business.actuals == (Actual(431, 400, 600, 32, 400), Actual(390, 390, 0, 32, 400))
+    figures = business.actuals_table(2).iloc[:, 2:].to_numpy().tolist()
+    assert figures == [[431, 400, 600, 32, 400], [390, 390, 0, 32, 400]]
 
 
 def test_a_later_file_adds_to_what_is_saved_and_corrects_it():
@@ -213,7 +215,7 @@ def test_a_later_file_adds_to_what_is_saved_and_corrects_it():
         ("requests,served\n400,431", "above the demand"),
         ("requests,served\n-4,0", "negative"),
         ("period,requests\n5,400", "next to track is the week of 4 Jan 2027"),
-        ("period,requests\n1,400\n530,400", "past the plan's 520 weeks"),
+        ("period,requests\n1,400\n530,400", "One business can track 520 weeks"),
         ("date,requests\n2027-01-04,60\n2027-01-05,60", "same week"),
         ("date,requests\n2025-01-04,60", "before the plan"),
         ("requests,advertising\n400,H\n400,X", "neither H nor L"),

@@ -1,5 +1,6 @@
 """A business's tracked periods: their forecasts, and what was earned against what was promised."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,14 @@ import pandas as pd
 
 from wom_core.analysis.implied_reputation import tracked
 from wom_core.business.beliefs.belief import Belief
+from wom_core.business.beliefs.slips import evidence_in
 from wom_core.business.beliefs.today import Levers
 from wom_core.business.levers import Setting
 from wom_core.business.planner.evaluation import Band
 from wom_core.business.planner.source import NOTABLE_MISS, RECENT_PERIODS, Course
 from wom_core.business.planner.sources.believed import CHOOSING_RUNS
 from wom_core.business.planner.sources.believed_runs import BelievedRuns
-from wom_core.business.record import Business
+from wom_core.business.record import Actual, Business
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
@@ -29,10 +31,11 @@ def believed_course(business: Business, belief: Belief, schedule: pd.DataFrame) 
     ahead = schedule[["requests_low", "requests", "requests_high", "turned_away"]].to_numpy().T
     low, middle, high, turned_away = np.hstack([past, ahead])[:, :rows]
     table = business.actuals_table(rows)
-    table["served"] = table["served"].fillna(pd.Series(lessons.served))
+    sold = [actual.sold if actual.status != "closed" else None for actual in business.actuals]
+    table["served"] = table["served"].fillna(pd.Series(sold, dtype=float))
     reputations = _implied_reputations(business.scenario, table.head(done))
     table = table.assign(
-        turned_away=table["requests"] - table["served"],
+        turned_away=(table["requests"] - table["served"]).clip(lower=0),
         forecast=middle,
         low=low,
         high=high,
@@ -75,6 +78,8 @@ def doubts(business: Business, belief: Belief) -> dict[int, str]:
     for t, actual in enumerate(business.actuals):
         if belief.lessons.odd[t]:
             found[t + 1] = "odd"
+        elif belief.lessons.taught[t]:
+            continue
         elif not actual.is_usual and not actual.status and belief.calendar.open[t]:
             found[t + 1] = "missing" if actual.requests is None else "empty"
     return found
@@ -83,40 +88,35 @@ def doubts(business: Business, belief: Belief) -> dict[int, str]:
 def scoreboard(business: Business, belief: Belief, today: Setting) -> pd.DataFrame:
     """A row a tracked period, with totals up to it. Closed and missing periods add nothing.
 
-    `earned` is the sum of `profit`. `planned` is what the first plan promised before any figures
-    came, and `carrying_on` what the set-up's levers would have earned with the same luck. Each of
-    those two has a 90 % range, in `_low` and `_high`.
+    `earned` is the sum of `profit`, and `planned` of what the first plan promised, if that is known.
+    Both are as recorded. `carrying_on` estimates what the set-up's levers would have earned with
+    the same luck. The last two have a 90 % range, in `_low` and `_high`.
     """
-    done, actuals, estimates = belief.done, business.actuals, belief.lessons.served
-    served = np.array(
-        [s if a.served is None else a.served for a, s in zip(actuals, estimates, strict=True)]
-    )
-    counts = np.array([(bool(a.requests) or a.is_usual) and a.status != "closed" for a in actuals])
-    used = belief.lessons.levers
-    room = np.where(np.isfinite(used.capacity), used.capacity, served)
-    costs = belief.today.serving_cost * served + belief.today.capacity_cost * room + used.ad_spend
+    done, actuals = belief.done, business.actuals
     table = pd.DataFrame({"period": np.arange(1, done + 1), "date": business.terms.starts(done)})
-    table["revenue"] = np.where(counts, used.price * served, np.nan)
-    table["costs"] = np.where(counts, costs + (belief.answers.overheads or 0), np.nan)
+    takings = [actual.takings or (np.nan, np.nan) for actual in actuals]
+    table["revenue"], table["costs"] = np.array(takings).reshape(done, 2).T
     table["profit"] = table["revenue"] - table["costs"]
     table["earned"] = earned = table["profit"].fillna(0).cumsum().to_numpy()
+    counts = table["profit"].notna().to_numpy()[:, None]
 
-    planned = carrying_on = np.zeros((0, 1))
-    if done:
-        assert business.adopted
-        prior = replace(belief.at_set_up, calendar=belief.calendar)
-        promised = BelievedRuns.of(prior, CHOOSING_RUNS, done).path(business.adopted.first or today)
-        requests = np.where(counts, [actual.requests or 0 for actual in actuals], np.nan)
-        added = _added_by(used, today, belief, requests)
-        planned = (promised.runs.profit * counts[:, None]).cumsum(axis=0)
-        carrying_on = earned[:, None] - (added * counts[:, None]).cumsum(axis=0)
-    for name, runs in (("planned", planned), ("carrying_on", carrying_on)):
-        table[name], table[f"{name}_low"], table[f"{name}_high"] = Band.of(runs)
+    promised = [(each.profit, each.low, each.high) for each in business.promised[:done]]
+    steps = np.array(promised).reshape(done, 3) if len(promised) == done else np.full(3, np.nan)
+    planned = Band(*(steps * counts).cumsum(axis=0).T)
+    added = _added_by(actuals, today, belief) if done else np.zeros((0, 1))
+    runs = earned[:, None] - (added * counts).cumsum(axis=0)
+    mean, low, high = Band.of(runs)
+    if (is_skewed := (mean < low) | (mean > high)).any():  # by a few markets, far from the rest
+        mean = np.where(is_skewed, np.median(runs, axis=1), mean)
+    for name, band in (("planned", planned), ("carrying_on", Band(mean, low, high))):
+        table[name], table[f"{name}_low"], table[f"{name}_high"] = band
     return table
 
 
-def _added_by(used: Levers, today: Setting, belief: Belief, requests: Floats) -> Floats:
-    """By how much the levers used beat the set-up's, in each period and market."""
+def _added_by(actuals: Sequence[Actual], today: Setting, belief: Belief) -> Floats:
+    """By how much the levers used beat the set-up's, in each period and market, at its costs."""
+    used, evidence = belief.lessons.levers, evidence_in(actuals, belief.answers)
+    requests = np.array([actual.requests if actual.counts else None for actual in evidence], float)
     sample = belief.sample(CHOOSING_RUNS, offset=0.5)
     from_the_start = replace(sample, done=0, reputation=sample.first_reputation)
     runs = BelievedRuns.without_luck(from_the_start, len(requests))
@@ -125,5 +125,14 @@ def _added_by(used: Levers, today: Setting, belief: Belief, requests: Floats) ->
     was_to_open = belief.calendar.open[: len(requests)] > 0
     is_alike = np.isfinite(used.capacity) == np.isfinite(carried_on.capacity)
     carried_on = Levers(*np.where(was_to_open & is_alike, carried_on, used))
-    periods = runs.play([used, carried_on], requests)
-    return np.array([np.subtract(*period.profit) for _, period in periods])
+    added = []
+    for t, (_, period) in enumerate(runs.play([used, carried_on], requests)):
+        actual, more_served = actuals[t], np.subtract(*period.served)
+        is_flexible = used.capacity[t] == np.inf
+        more_room = more_served if is_flexible else used.capacity[t] - carried_on.capacity[t]
+        added.append(
+            np.subtract(*period.profit)
+            + (belief.today.serving_cost - (actual.serving_cost or 0)) * more_served
+            + (belief.today.capacity_cost - (actual.capacity_cost or 0)) * more_room
+        )
+    return np.array(added)

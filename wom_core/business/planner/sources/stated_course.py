@@ -106,8 +106,8 @@ class _Replay:
         shock = None if self._draws.shocks is None else self._draws.shocks[t]
         runs, before = step(true, self._true, _LOW, shock), np.array(self.reputations[-1:])
         self.demands.append(runs.demand)
-        if actual.requests is None:
-            after, served = step(stated, before, _LOW).next_reputation, None
+        if actual.requests is None or actual.status == "closed":
+            after, served = step(stated, before, _LOW).next_reputation, actual.served
             in_runs, self._true = runs.served, runs.next_reputation
         else:
             if actual.capacity:
