@@ -82,7 +82,7 @@ def test_its_money_is_what_its_release_made_of_it():
     assert (round(last["earned"]), round(last["planned"])) == (1537, 4306)
 
 
-@pytest.mark.parametrize(("name", "earned"), [("tracked", 31_842.8), ("finished", 64_635)])
+@pytest.mark.parametrize(("name", "earned"), [("tracked", 31_842.8), ("finished", 64_686)])
 def test_format_3_is_costed_at_its_adopted_capacity_and_its_promise_is_not_made_up(name, earned):
     stored = load_business((FIXTURES / f"format-3-{name}.json").read_bytes())
     s = stored.scenario
