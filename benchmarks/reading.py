@@ -1,4 +1,4 @@
-"""The largest event logs, and workbooks with a stray far cell or formatted empty ones."""
+"""The largest event logs, refusals, and workbooks with a stray far cell or formatted empty ones."""
 
 import io
 import tempfile
@@ -58,6 +58,33 @@ def workbook(formatted_rows: int) -> bytes:
     return file.getvalue()
 
 
+def refusals(rows: int) -> None:
+    """Each against a good file with the same columns and bytes, by the quickest of three tries."""
+
+    def seconds(data: bytes) -> float:
+        return min(timed(read, data)[0] for _ in range(3))
+
+    def compare(what: str, faulty: pd.DataFrame, good_seconds: float) -> None:
+        data = faulty.to_csv(index=False).encode()
+        assert read(data).history is None, what
+        ratio = seconds(data) / good_seconds
+        report(f"Refusing {what}, over reading a good file", ratio, "x", most=2)
+
+    log, place = event_log(rows), np.arange(rows)
+    good = seconds(log.to_csv(index=False).encode())
+    for what, column, rows_changed, cell in (
+        ("bad dates", "Placed", place % 19 == 0, place.astype(str)),
+        ("an unknown status", "Status", place % 9 == 0, "Gifted"),
+        ("times in UTC", "Placed", place >= 0, log.Placed + "Z"),
+        ("a far date", "Placed", place == 7, "01/01/2099 09:00:00"),
+    ):
+        compare(what, log.assign(**{column: log[column].mask(rows_changed, cell)}), good)
+    numbered = pd.DataFrame({"period": place + 1, "orders": log.Price.astype(int)})
+    sales = log[["Placed", "Price"]].to_csv(index=False).encode()
+    good = seconds(sales[: sales.find(b"\n", len(numbered.to_csv(index=False)))])
+    compare("too many numbered rows", numbered, good)
+
+
 def main() -> None:
     times = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -83,6 +110,7 @@ def main() -> None:
                     note=note,
                 )
     report("Time for ten times the events", times["log.csv"] / times["tenth.csv"], "x", most=12)
+    refusals(40_000)
     for path in sorted(_STRAY_CELLS.glob("stray-cell.*")):
         _, peak, output = in_child(
             f"from {__name__} import read_or_refuse; read_or_refuse({str(path)!r})"
