@@ -92,3 +92,20 @@ def _cost() -> None:
         most=1.5,
         note=note,
     )
+    long_record()
+
+
+def long_record() -> None:
+    """A manager's 520th period. The market's weeks come twice, as it has fewer than that."""
+    ratios = []
+    for seed in UNSEEN[:9]:
+        real = market(seed)
+        seconds, advice = timed(advise, describe_business(**real.figures(), period="week"))
+        rows = pd.DataFrame(real.twin().run([real.today] * 260) * 2).drop(columns="profit")
+        at_once, before = timed(track, advice.business, rows.head(519))
+        update, after = timed(track, before.business, rows.tail(1).assign(period=520))
+        scoring = timed(getattr, after, "scoreboard")[0]
+        ratios.append(np.array([update, update + scoring, at_once]) / seconds)
+    update, scored, at_once = np.median(ratios, axis=0).tolist()
+    note = f"{scored:.2f}x with its scoreboard; 519 at once take {at_once:.2f}x"
+    report("A 520th period tracked, over one advise", update, "x", most=1.5, note=note)

@@ -4,16 +4,17 @@ import streamlit as st
 
 from wom_core.business.wording import plan_words, track_words
 from wom_core.errors import InputError
-from wom_ui.business import frame
+from wom_ui.business import frame, questions
 from wom_ui.business.exports import downloads
 from wom_ui.business.track import charts, entry, tables
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets, explained
-from wom_ui.shell import my_business, navigation
+from wom_ui.shell import navigation
 
 business = frame.needed("Track", "**Enter what happens, and your plan learns from it.**")
 try:
-    tracking = frame.tracking(business)
+    with st.container(key="planning"):  # its bar of progress must not move the table
+        tracking = frame.tracking(business)
 except InputError as error:
     widgets.answer(f"**There is no plan to track yet.** {explained(error)}")
     navigation.page_link("decide", "Change the plan's limits", "tune")
@@ -21,28 +22,23 @@ except InputError as error:
 followed, noun = frame.following(business, tracking), business.terms.noun
 
 frame.answer(business, track_words.headline(tracking))
+with st.container(border=True):
+    entry.table(followed, tracking)
 with st.container():
-    entry.doubts(followed, tracking)
-left, right = st.columns(2, gap="large")
-with left:
-    with st.container(border=True):
-        entry.form(followed, tracking)
-    with st.expander(f"Paste or upload several {noun}s", key="many", on_change="rerun"):
-        entry.many(followed)
-with right:
-    if score := track_words.score(tracking):
-        widgets.say(score)
-        plot.show(charts.scoreboard(tracking), "score")
+    entry.doubts(tracking)
+    questions.reminder(business)
+with st.expander(f"Paste or upload several {noun}s", key="many", on_change="rerun"):
+    entry.many(followed)
 
 left, right = st.columns(2, gap="large")
 with left:
+    if score := track_words.score(tracking):
+        st.header("So far", anchor=False)
+        widgets.say(score)
+        plot.show(charts.scoreboard(tracking), "score")
     st.header("Against the forecast", anchor=False)
     plot.show(charts.against_forecast(tracking), "tracked")
     st.caption(f"Each forecast is made before its {noun}. The band should hold nine in ten.")
-    if business.actuals:
-        widgets.text_table(tables.so_far(tracking), most_rows=12)
-        earlier = {"actuals": business.actuals[:-1]}
-        st.button(f"Remove the last {noun}", on_click=my_business.change, kwargs=earlier)
 with right:
     if business.actuals:
         st.header("What was learned", anchor=False)
@@ -55,4 +51,5 @@ with right:
         navigation.page_link("decide", "See its reasons", "arrow_forward")
     elif business.actuals:
         st.write(track_words.reputation(tracking))
-downloads.draw(business, tracking.renewed)
+with st.container(horizontal=True):
+    downloads.draw(business, tracking.renewed)

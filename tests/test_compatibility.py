@@ -11,10 +11,12 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 import wom_core
+from tests.ui.business.managing import table
 from tests.ui.driving import boxes, text
 from wom_core import Scenario
 from wom_core.analysis.uncertainty import Anchor, Uncertainty
 from wom_core.business.levers import Adopted, Brief, Option, Setting
+from wom_core.business.planner.ledger import settled
 from wom_core.business.record import Actual, Business, Origins, Practice
 from wom_core.classroom.game import Move
 from wom_core.classroom.result_codes import decode
@@ -135,7 +137,7 @@ def test_a_format_3_file_and_link(visit):
     assert load_business((FIXTURES / "format-3-scenario.json").read_bytes()) == FOLLOWED
     saved = json.loads((FIXTURES / "format-3-links.json").read_text())
     app = visit("data", **dict(parse_qsl(urlsplit(saved["link"]).query)))
-    assert app.session_state["my_business"].business == FOLLOWED
+    assert app.session_state["my_business"].business == settled(FOLLOWED)
     assert app.text_input(key="answer_requests").value == "420"
     assert app.selectbox(key="draft_period").value == "month" and not app.error
 
@@ -146,7 +148,7 @@ def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
     query = dict(parse_qsl(urlsplit(saved["link"]).query))
     for key in ("door", "answers", *["today"] * plain):
         del query[key]
-    expected = replace(FOLLOWED, today=None) if plain else FOLLOWED
+    expected = replace(FOLLOWED, today=None) if plain else settled(FOLLOWED)
     app = visit("decide", **query, tab="options")
     assert app.session_state["my_business"].business == expected and not app.error
     assert "=Dearer" in app.table[1].value["Option"].iloc[-1]
@@ -154,7 +156,7 @@ def test_format_3_links_to_decide_and_track_keep_all_their_parts(plain, visit):
     app = visit("track", **query)
     assert app.session_state["my_business"].business == expected and not app.error
     assert "On Thu 7 Jan 2027, charge" in text(app)
-    assert app.table[0].value["Requests"].tolist() == ["0", "Not known", "431"]
+    assert [row["cells"]["requests"] for row in table(app)["rows"][:3]] == ["431", "", "0"]
 
 
 @pytest.mark.parametrize("view", [{}, {"tab": "exact-profit-curves"}])

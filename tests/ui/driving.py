@@ -48,6 +48,16 @@ def link_of(business):
 
 
 def reloaded(visit, app, page, **more):
-    """A new visit with nothing but the address."""
+    """A new visit with nothing but the address, and what the browser has kept."""
     query = {k: v[0] if isinstance(v, list) else v for k, v in app.query_params.items()}
-    return visit(page, **query | more)
+    kept, app = sent_to("device", app.main).get("copy"), visit(page, **query | more)
+    return told(app, "found", **kept) if kept and "business" in query else app
+
+
+def told(app, kind, **body):
+    """A message of the device or of the table of periods, as a browser sends it."""
+    link = app.session_state["device_link"]
+    message = {"kind": kind, "number": link.applied + 1, **body}
+    app.session_state["device"] = {"sent": {"visit": link.visit, "messages": [message]}}
+    assert not app.run().exception and link.applied == message["number"]
+    return app

@@ -45,7 +45,7 @@ LEDGER = {
 
 
 def actuals_from_text(text: str) -> tuple[Actual, ...]:
-    """JSON; or, as in formats 3 and 4, periods joined by _ and figures by ~, where a dot repeats."""
+    """JSON; or, as before format 5, periods joined by _ and figures by ~, where a dot repeats."""
     if text.startswith("["):
         return LEDGER["actuals"].from_text(text)
     actuals, last = [], [""] * 6

@@ -7,16 +7,17 @@ import streamlit as st
 
 from wom_core.business.beliefs.from_answers import answers_of, describe_business
 from wom_core.business.planner.advise import advice_for
-from wom_core.business.planner.result import Advice
-from wom_core.business.planner.track import Tracking, tracking_of
 from wom_core.business.record import Actual, Business
 from wom_core.model.scenario import nobody_buys
-from wom_ui.business import device
+from wom_ui.business import device, questions
+from wom_ui.business.device import EXAMPLE
+from wom_ui.business.plans import advice as advice
+from wom_ui.business.plans import following as following
+from wom_ui.business.plans import tracking as tracking
 from wom_ui.kit import widgets
-from wom_ui.kit.text import escaped
-from wom_ui.shell import frame, jobs, my_business, navigation, saving, state
+from wom_ui.kit.text import escaped, explained
+from wom_ui.shell import frame, my_business, navigation, saving, state
 
-EXAMPLE = "Example takeaway (made up)"
 _EXAMPLE_WEEKS = (
     Actual(868, 821, 250, 25.6, 1150),
     Actual(1071, 935, 250, 22.4, 1150),
@@ -25,7 +26,6 @@ _EXAMPLE_WEEKS = (
     Actual(status="closed"),
     Actual(842, 797, 250, 26, 1100),
 )
-_SETTINGS_TRIED = 400  # about the most, for one piece of advice
 _PLAIN = (
     "This is a scenario of the paper's model, whose equations are taken to be true. A business's "
     "plan allows for other markets, and learns. **Set up your business**"
@@ -34,14 +34,28 @@ _PLAIN = (
 
 def begin(question: str) -> Business | None:
     """Start one of the three pages."""
-    frame.begin(question + _named())
-    business = my_business.current()
-    is_example = business is not None and business.name == EXAMPLE
-    device.draw(business if business and business.today and not is_example else None)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if is_example:
-            st.caption("This business and its figures are made up.", width="content")
-            st.button("Set up my own", on_click=start_another, type="tertiary")
+
+    def title() -> str:
+        device.receive()  # which may bring the business, and so its name
+        return question + _named()
+
+    frame.begin(title)
+    business, mine = my_business.current(), my_business.held()
+    device.draw()
+    with st.container(key="records"):
+        if mine.wanted:
+            st.caption("Opening your business…")
+            st.stop()
+        if mine.news:
+            st.info(explained(mine.news), icon=":material/info:")
+        if business and business.name == EXAMPLE:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption("This business and its figures are made up.", width="content")
+                st.button("Set up my own", on_click=start_another, type="tertiary")
+        if business:
+            questions.draw(business)
+            if st.session_state["page"] == "data" and not state.extra("upload"):
+                questions.start_date(business)
     return business
 
 
@@ -102,26 +116,3 @@ def _open_example() -> None:
     my_business.switch_to(replace(advice_for(example).business, actuals=weeks))
     state.set_extra("answers", "")
     st.session_state["next_page"] = "track" if weeks else "decide"
-
-
-def tracking(business: Business) -> Tracking:
-    """It stays in the visitor's own session, and out of the cache that visitors share."""
-    bare = replace(business, name="", options=())
-    apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
-    return jobs.private("plan", bare, lambda: jobs.run("Planning", tracking_of, bare, apart=apart))
-
-
-def advice(business: Business) -> Advice:
-    """The one plan. A plain scenario's does not move with what was tracked."""
-    if answers_of(business):
-        return tracking(business).advice
-    bare = replace(business, name="", options=(), actuals=())
-    apart = jobs.is_heavy(_SETTINGS_TRIED, business.scenario.periods)
-    return jobs.cached("Planning", advice_for, bare, apart=apart)
-
-
-def following(business: Business, plan: Advice | Tracking) -> Business:
-    """The business with the plan adopted, as it is saved and tracked."""
-    return replace(
-        plan.business, name=business.name, options=business.options, actuals=business.actuals
-    )

@@ -1,5 +1,7 @@
 """Save a scenario or a business to a file, and open one."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from wom_core.business.record import Business
@@ -9,13 +11,18 @@ from wom_ui.kit.text import explained
 from wom_ui.shell import my_business, state
 
 
-def save_button(business: Business | None, label: str, file_name: str = "scenario.json") -> None:
+def save_button(
+    business: Business | None,
+    label: str,
+    file_name: str = "scenario.json",
+    on_click: Callable[[], None] | None = None,
+) -> None:
     st.download_button(
         label,
         (lambda: dump_business(business)) if business else "",
         file_name,
         "application/json",
-        on_click="ignore",
+        on_click=on_click or "ignore",
         icon=":material/download:",
         disabled=business is None,
         key=label,
@@ -31,10 +38,13 @@ def open_file(data: bytes) -> None:
     """A business goes on to its plan, and a plain scenario to the dashboard."""
     opened = load_business(data)
     if my_business.is_one(opened):
-        my_business.switch_to(None)
-        my_business.update(opened)
+        my_business.open_copy(opened)
+        mine = my_business.held()
+        mine.filed = max(mine.filed, len(opened.actuals))
         state.set_extra("answers", "")
-        st.session_state["next_page"] = "track" if opened.actuals else "decide"
+        st.session_state["next_page"] = (
+            "track" if mine.business and mine.business.actuals else "decide"
+        )
     else:
         state.open_business(opened)
         if st.session_state["page"] in my_business.STEPS:

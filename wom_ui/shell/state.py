@@ -14,6 +14,7 @@ from wom_core.business.levers import SET_BY_ADVICE
 from wom_core.business.record import Business, Origins
 from wom_core.errors import InputError, quoted
 from wom_core.formats import links
+from wom_core.formats.ledger_parts import identified
 from wom_core.model.parameters import FIELDS
 from wom_core.model.parameters import field as known_field
 from wom_core.model.plans import compress, expand, fitted
@@ -118,7 +119,7 @@ def tracks() -> dict[str, Track]:
 
 def open_business(opened: Business) -> None:
     """In the dashboard. A pinned baseline stays to compare it with, unless it brings its own."""
-    about = replace(opened, baseline=opened.baseline or current().about.baseline)
+    about = replace(_without_ledger(opened), baseline=opened.baseline or current().about.baseline)
     st.session_state["inputs"] = Inputs(dict(vars(opened.scenario)), about, current().extras)
 
 
@@ -185,12 +186,17 @@ def follow_link(page: str, query: dict[str, str]) -> None:
     is_planned = (
         page in ("decide", "track") and query.keys() & FIELDS and not asks_for_curves(query)
     )
+    mine = my_business.current()
     if is_planned or my_business.is_one(linked.about):
         try:
-            if is_a_step or not my_business.current():
-                my_business.switch_to(replace(linked.about, scenario=Scenario(**linked.values)))
+            if is_a_step or not mine:
+                my_business.open_copy(replace(linked.about, scenario=Scenario(**linked.values)))
         except InputError as error:
             linked.notices.append(f"The link's business could not be opened. {error}")
+    elif is_a_step and linked.about.id not in ("", mine and mine.id):
+        my_business.switch_to(None)
+        my_business.held().wanted = linked.about.id
+    linked.about = _without_ledger(linked.about)
     if (
         is_a_step
         and not asks_for_curves(query)
@@ -199,6 +205,19 @@ def follow_link(page: str, query: dict[str, str]) -> None:
         current().extras, current().notices = linked.extras, linked.notices
     else:
         st.session_state["inputs"] = linked
+
+
+def business_in(query: dict[str, str]) -> Business:
+    """As a browser kept one before format 5. It opens whole, or not at all."""
+    linked = _from_query(query)
+    if linked.notices:
+        raise InputError(" ".join(linked.notices))
+    return identified(replace(linked.about, scenario=Scenario(**linked.values)))
+
+
+def _without_ledger(business: Business) -> Business:
+    """The dashboard has no use for it, and would put it in the address."""
+    return replace(business, id="", actuals=(), promised=(), disputed=())
 
 
 def _from_query(query: dict[str, str]) -> Inputs:
@@ -239,7 +258,7 @@ def query(page: str | None = None) -> dict[str, str]:
     inputs = current()
     if (st.session_state.get("page") if page is None else page) in my_business.STEPS:
         extras = {key: extra(key) for key in ("tab", *_OF_SET_UP) if extra(key)}
-        return my_business.query_of(my_business.current()) | extras
+        return my_business.query() | extras
     extras = {key: text for key, text in inputs.extras.items() if key not in _OF_SET_UP}
     if "H" in inputs.plan and inputs.values["periods"] in range(1, limits.MAX_PERIODS + 1):
         extras["you"] = compress(fitted(inputs.plan, int(inputs.values["periods"])))

@@ -37,10 +37,15 @@ def answered(app, **answers):
     return app
 
 
-def entered(app, **figures):
-    for label, value in figures.items():
-        box(app, label.capitalize()).set_value(str(value))
-    return button(app, "Save").click().run()
+def table(app):
+    return driving.sent_to("ledger", app.main)
+
+
+def entered(app, period=None, **figures):
+    """Typed into the table of periods; by default, into the coming one."""
+    row = table(app)["rows"][(period or table(app)["done"] + 1) - 1]
+    cells = {name: [str(value), row["cells"][name]] for name, value in figures.items()}
+    return driving.told(app, "typed", id=mine(app).id, rows={str(row["period"]): cells})
 
 
 def pressed(app, label, page):

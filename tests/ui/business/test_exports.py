@@ -82,6 +82,7 @@ def test_the_workbooks_formulas_follow_a_cost_and_its_money_has_the_currencys_de
     assert book["Plan"]["H2"].number_format == "#,##0.000"
     assert calculated(book, "Tracked", "M4") == 14.5 * (850 + 940) - 2 * (7000 + 150)
     book["Costs"]["B4"] = 100
+    assert calculated(book, "Tracked", "M4") == 14.5 * (850 + 940) - 2 * (7000 + 150)
     assert calculated(book, "Plan", "M28") == pytest.approx(own[1].expected_profit - 2600)
 
 

@@ -8,6 +8,7 @@ from tests.ui.business.managing import SYMBOLS, answered, mine, pressed, takeawa
 from tests.ui.driving import button, inputs, link_of, reloaded
 from wom_core import advise
 from wom_core.business.beliefs.from_answers import with_answers
+from wom_core.business.planner.ledger import settled
 from wom_core.business.record import Actual
 from wom_core.business.wording.plan_words import headline
 from wom_core.errors import InputError
@@ -72,7 +73,7 @@ def test_a_season_and_tracked_figures_outlast_other_changes(visit):
     assert index.index(max(index)) in range(25, 30) and max(index) / min(index) > 1.8
     tracked = replace(seasonal, actuals=(Actual(900, 880, 150, 24, 1400),))
     app = answered(visit("data", **link_of(tracked)), serving_cost=9)
-    assert mine(app) == with_answers(tracked, replace(tracked.answers, serving_cost=9))
+    assert mine(app) == with_answers(settled(tracked), replace(tracked.answers, serving_cost=9))
     assert app.selectbox(key="draft_period").disabled
 
 

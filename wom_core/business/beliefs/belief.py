@@ -32,6 +32,7 @@ from wom_core.model.arrays import Floats, Ints
 from wom_core.model.period_step import step
 
 _MARKETS, _SEED = 2048, 21
+_LONG, _BLOCK = 156, 26  # periods: a long record, and the steps in which its older part grows
 _DIMENSIONS = 10  # five effects, two for the unevenness, two for the level, and a new firm's start
 
 
@@ -106,18 +107,34 @@ class Belief:
 
 @lru_cache(8)
 def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) -> Belief:
-    """An odd period must not shape the peaks, but is known to be odd only after a first pass."""
+    """A long record is learned in two parts, so a new period leaves the older part as it is."""
     actuals = evidence_in(actuals, answers)
-    belief = _drawn_and_weighed(answers, terms, actuals, actuals)
+    blocks = len(actuals) // _BLOCK - 1 if len(actuals) >= _LONG else 0
+    earlier = _of_earlier(answers, terms, actuals[: blocks * _BLOCK]) if blocks else None
+    return _believed(answers, terms, actuals, earlier)
+
+
+def _believed(
+    answers: Answers, terms: Terms, actuals: tuple[Actual, ...], earlier: Belief | None = None
+) -> Belief:
+    """An odd period must not shape the peaks, but is known to be odd only after a first pass."""
+    belief = _drawn_and_weighed(answers, terms, actuals, actuals, earlier)
     if not belief.lessons.odd.any():
         return belief
     pairs = zip(actuals, belief.lessons.odd, strict=True)
     marked = tuple(replace(actual, status="odd") if odd else actual for actual, odd in pairs)
-    return _drawn_and_weighed(answers, terms, actuals, marked)
+    return _drawn_and_weighed(answers, terms, actuals, marked, earlier)
+
+
+_of_earlier = lru_cache(8)(_believed)
 
 
 def _drawn_and_weighed(
-    answers: Answers, terms: Terms, actuals: tuple[Actual, ...], for_peaks: tuple[Actual, ...]
+    answers: Answers,
+    terms: Terms,
+    actuals: tuple[Actual, ...],
+    for_peaks: tuple[Actual, ...],
+    earlier: Belief | None,
 ) -> Belief:
     from scipy.special import ndtri
 
@@ -140,7 +157,10 @@ def _drawn_and_weighed(
         first = opening_reputation(columns, today, priors.opening_share(z_opening))
 
     prior = Particles(first, level, np.full(_MARKETS, 1 / _MARKETS))
-    posterior, lessons = learn(prior, columns, today, calendar, actuals)
+    if earlier:
+        prior = Particles(earlier.reputation, earlier.level, earlier.weights)
+    learned = earlier.lessons if earlier else None
+    posterior, lessons = learn(prior, columns, today, calendar, actuals, learned)
     return Belief(
         answers=answers,
         terms=terms,

@@ -24,6 +24,7 @@ v. The jump keeps an outside shock from being taken for the effect of a lever.
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import islice
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -97,13 +98,19 @@ def learn(
     today: Today,
     calendar: Calendar,
     actuals: Sequence[Actual],
+    earlier: Lessons | None = None,
 ) -> tuple[Particles, Lessons]:
-    """For each period: forecast it, judge whether to believe it, update, and move on."""
+    """For each period: forecast it, judge whether to believe it, update, and move on.
+
+    With `earlier` lessons, the particles have already been through those periods.
+    """
     reputation, level, weights = particles
     lessons = Lessons.blank(levers_in(actuals, today, calendar))
-    judge = _OutlierJudge(lessons.odd)
-    markets = _markets_in(columns, lessons.levers, calendar)
-    for t, (actual, market) in enumerate(zip(actuals, markets, strict=True)):
+    first, judge = len(earlier.odd) if earlier else 0, _OutlierJudge(lessons.odd)
+    for whole, part in zip(lessons[1:], earlier[1:] if earlier else (), strict=False):
+        whole[..., :first] = part
+    markets = _markets_in(columns, lessons.levers, calendar, first)
+    for t, (actual, market) in enumerate(zip(actuals[first:], markets, strict=True), first):
         # A period that was to be closed, but had requests, is taken for one of the usual size.
         was_to_open = bool(calendar.demand[t])
         season = calendar.demand[t] if was_to_open else float(bool(actual.requests))
@@ -138,11 +145,15 @@ def learn(
     return Particles(reputation, level, _tempered(weights)), lessons
 
 
-def _markets_in(columns: Columns, levers: Levers, calendar: Calendar) -> Iterator[Market]:
+def _markets_in(
+    columns: Columns, levers: Levers, calendar: Calendar, first: int
+) -> Iterator[Market]:
     """Under each period's levers. They share one unevenness, which is learned on its own."""
     unevenness = np.median(columns["unevenness"], keepdims=True)
     at = lru_cache(8)(partial(market_at, columns))  # the same few prices and spends come again
-    for price, capacity, spend, share in zip(*levers, calendar.open, strict=False):
+    for price, capacity, spend, share in islice(
+        zip(*levers, calendar.open, strict=False), first, None
+    ):
         market = at(price, spend)
         if capacity < np.inf:
             room = np.array(capacity * (share or 1))

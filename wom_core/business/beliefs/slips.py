@@ -1,11 +1,11 @@
 """Figures so far from the plan that they may be slips. Their period teaches nothing until then.
 
 Requests are judged against their forecast, in `learning.py`. Any other figure is judged here,
-against the plan and against the last one that was believed, so a lasting change is asked about once.
+against the plan and against the last that was believed, so a lasting change is asked about once.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs.today import today_of
@@ -17,7 +17,8 @@ _CAMPAIGNS = 1.5  # a spend up to so many times the most that was foreseen is no
 _FEW_CUSTOMERS, _SHORT_WAIT = 5, 2  # gaps that are too small to ask about
 
 
-def far_figures(actuals: Sequence[Actual], answers: Answers) -> dict[int, dict[str, float]]:
+@lru_cache(4)
+def far_figures(actuals: tuple[Actual, ...], answers: Answers) -> dict[int, dict[str, float]]:
     """By period, from 1: each column that is far off, with the figure that was expected in it."""
     most_spend, found = _CAMPAIGNS * today_of(answers).campaign_spend, {}
     last = {name: getattr(answers, name, None) for name in _FACTORS} | {"served": 1.0}
@@ -52,7 +53,7 @@ def far_figures(actuals: Sequence[Actual], answers: Answers) -> dict[int, dict[s
     return found
 
 
-def evidence_in(actuals: Sequence[Actual], answers: Answers) -> tuple[Actual, ...]:
+def evidence_in(actuals: tuple[Actual, ...], answers: Answers) -> tuple[Actual, ...]:
     """The periods as a belief may take them: a closed one has no figures, nor has a far one."""
     far, evidence = far_figures(actuals, answers), []
     for period, actual in enumerate(actuals, start=1):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 
 from wom_core import limits
 from wom_core.business import timeline
@@ -25,7 +26,9 @@ from wom_core.model.arrays import Flags, Floats, Ints
 _LEVELS = {"h": 1, "high": 1, "campaign": 1, "l": 0, "low": 0, "quiet": 0}
 
 
-def with_actuals(business: Business, data: bytes, notes: list[str]) -> tuple[Actual, ...]:
+def with_actuals(
+    business: Business, data: bytes | pd.DataFrame, notes: list[str]
+) -> tuple[Actual, ...]:
     """The business's actuals, with the file's rows in place of those for the same periods."""
     sheet = data_rows.data_rows(read_sheet(data, count_known), notes)
     profiles = dict(profiles_of(sheet))

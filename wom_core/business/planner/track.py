@@ -105,8 +105,8 @@ def track(
         columns = listed(list(dict.fromkeys(name for names in far.values() for name in names)))
         notes.append(
             f"Nothing was learned from {business.terms.span(len(far))} with {columns} far from the "
-            f"plan, first {business.terms.during(min(far))}. Correct such a figure, or give its row "
-            "the status 'usual'."
+            f"plan, first {business.terms.during(min(far))}. Correct such a figure, or give its "
+            "row the status 'usual'."
         )
     return replace(tracking, notes=tuple(notes))
 

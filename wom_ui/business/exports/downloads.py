@@ -1,29 +1,18 @@
 """The business's files as buttons. Their work is done only when one is pressed."""
 
-import re
-from datetime import date
-
 import streamlit as st
 
 from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
-from wom_ui.business import frame
+from wom_ui.business import device, frame
+from wom_ui.business.exports.saved_file import file_name as file_name
+from wom_ui.business.exports.saved_file import save_button as save_button
 from wom_ui.business.track import tables
 from wom_ui.kit import widgets
-from wom_ui.shell import saving, state
-
-
-def file_name(business: Business, ending: str) -> str:
-    name = "-".join(re.findall(r"[^\W_]+", re.sub("['’]", "", business.name.lower())))[:60]
-    return f"{name or 'my-business'}-{date.today()}{ending}"
-
-
-def save_button(business: Business) -> None:
-    saving.save_button(business, "Save my business", file_name(business, ".json"))
 
 
 def draw(business: Business, advice: Advice | None) -> None:
-    link = state.link("decide")
+    link = device.link_to_share(business, "decide")
     tracking = frame.tracking(business) if business.actuals else None
 
     def as_report() -> str:
@@ -46,3 +35,8 @@ def draw(business: Business, advice: Advice | None) -> None:
             name = file_name(business, "-tracked.csv")
             widgets.csv_download("Tracked figures (CSV)", lambda: tables.actuals(business), name)
         save_button(business)
+    share = st.popover("Share a link", icon=":material/link:", key="share", on_change="rerun")
+    if share.open:
+        with share:
+            st.caption("It holds all of today's figures, and anyone who has it can see them.")
+            st.code(device.link_to_share(business, st.session_state["page"]), None, width=320)

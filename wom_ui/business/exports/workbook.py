@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from datetime import date
 
-import numpy as np
 import pandas as pd
 from openpyxl.utils import get_column_letter
 
@@ -11,7 +10,7 @@ from wom_core import __version__
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.result import Advice
 from wom_core.business.planner.track import Tracking
-from wom_core.business.record import Business
+from wom_core.business.record import COSTS, Business
 from wom_core.business.wording import plan_words, reasons, small_print
 from wom_ui.business.plan import tables
 from wom_ui.kit.spreadsheets import Figure, as_workbook, with_decimals
@@ -26,7 +25,7 @@ _FIGURES = {
 _NOTE = (
     "Change a cost on the sheet Costs, or any figure of a period, and the money follows. Requests "
     "and those turned away are averages for this plan: for another price, capacity or ad spend, "
-    "get them from the planner."
+    "get them from the planner. Tracked periods keep the costs that they had."
 )
 
 
@@ -41,9 +40,13 @@ def workbook(business: Business, advice: Advice, tracking: Tracking | None, link
     profits: list[tuple[str, object]] = []
     if "profit" not in hidden:
         costs = _costs(advice)
-        sheets = {
-            title: _accounts(table, terms, costs, unknown) for title, table in periods.items()
-        }
+        as_today = [(cost, f"Costs!$B${n}") for n, cost in enumerate(costs.values(), start=2)]
+        for title, table in periods.items():
+            each = [as_today] * len(table)
+            if tracking and title == "Tracked":
+                actuals = (vars(tracking.business.actuals[t]) for t in table.index)
+                each = [[(row[n] or 0, repr(row[n] or 0)) for n in COSTS] for row in actuals]
+            sheets[title] = _accounts(table, terms, each, unknown)
         profits = _profits(advice, sheets)
         rows = [(name, _money(terms)(cost)) for name, cost in costs.items()]
         sheets["Costs"] = pd.DataFrame(rows, columns=["Cost", "Amount"])
@@ -82,11 +85,10 @@ def _costs(advice: Advice) -> dict[str, float]:
 
 
 def _tracked(tracking: Tracking) -> pd.DataFrame:
-    """The periods that the score counts, with their levers as it takes them."""
-    assert tracking.belief
-    used = tracking.belief.lessons.levers
-    seen = tracking.table.head(tracking.belief.done).assign(**used._asdict())
-    seen["capacity"] = seen["capacity"].where(np.isfinite(used.capacity), seen["served"])
+    """The periods that the score counts, with the costs that each recorded."""
+    seen = tracking.table.head(len(tracking.business.actuals)).fillna({"ad_spend": 0})
+    seen["capacity"] = seen["capacity"].fillna(seen["served"])
+    seen["turned_away"] = seen["requests"] - seen["served"]
     return seen[tracking.scoreboard["profit"].notna()]
 
 
@@ -97,13 +99,19 @@ def _figures(periods: pd.DataFrame, terms: Terms) -> pd.DataFrame:
 
 
 def _accounts(
-    figures: pd.DataFrame, terms: Terms, unit_costs: dict[str, float], unknown: list[str]
+    figures: pd.DataFrame,
+    terms: Terms,
+    unit_costs: list[list[tuple[float, str]]],
+    unknown: list[str],
 ) -> pd.DataFrame:
-    """With a row of totals. A capacity that is only guessed is left out, though its cost counts."""
+    """With a row of totals. A capacity that is only guessed is left out, though its cost counts.
+
+    Each row has three `unit_costs`, as a number and as it stands in a formula.
+    """
     money, people = _money(terms), with_decimals(int(figures["Requests"].max() < 100))
-    (serving, room, overheads), has_capacity = unit_costs.values(), "Capacity" not in unknown
-    rows = []
+    has_capacity, rows = "Capacity" not in unknown, []
     for n, (when, price, capacity, ads, requests, lost) in enumerate(figures.to_numpy(object), 2):
+        (serving, room, overheads), cells = zip(*unit_costs[n - 2], strict=True)
         served = requests - lost
         costs = serving * served + room * capacity + ads + overheads
         rows.append(
@@ -116,9 +124,9 @@ def _accounts(
                 Figure(lost, people),
                 Figure(served, people, f"=E{n}-F{n}"),
                 money(price * served, f"=B{n}*G{n}"),
-                money(serving * served, f"=Costs!$B$2*G{n}"),
-                money(room * capacity, f"=Costs!$B$3*C{n}" if has_capacity else ""),
-                money(overheads, "=Costs!$B$4"),
+                money(serving * served, f"={cells[0]}*G{n}"),
+                money(room * capacity, f"={cells[1]}*C{n}" if has_capacity else ""),
+                money(overheads, f"={cells[2]}"),
                 money(costs, f"=D{n}+SUM(I{n}:K{n})"),
                 money(price * served - costs, f"=H{n}-L{n}"),
             ]

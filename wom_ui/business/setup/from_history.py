@@ -1,14 +1,17 @@
 """Set up from a history: what it shows, and the few figures that it cannot tell."""
 
 from dataclasses import replace
+from datetime import date
 
 import streamlit as st
 
 from wom_core import limits
+from wom_core.business.beliefs.bridge import up_to_date
 from wom_core.business.beliefs.from_fit import answers_from_fit, business_from_fit
 from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.record import History
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.record import CAVEATS
 from wom_core.business.wording.fit_words import ad_scale, findings
 from wom_core.business.wording.plan_words import headline
 from wom_core.errors import InputError
@@ -79,7 +82,11 @@ def _questions(source: Source, found: Fit) -> None:
     Boxes(given, terms, hints=hints).row(*names)
     try:
         inputs = (found, tuple(given.items()))
-        business = jobs.private("fitted", inputs, lambda: business_from_fit(found, given))
+        business = jobs.private(
+            "fitted",
+            inputs,
+            lambda: up_to_date(business_from_fit(found, given), found, date.today()),
+        )
         business = replace(business, name=name or source.name, currency=terms.currency)
         advice = frame.advice(business)
     except InputError as error:
@@ -87,6 +94,8 @@ def _questions(source: Source, found: Fit) -> None:
         return
     with st.container(border=True):
         widgets.say(headline(advice))
+        if "bridged" in business.caveats:
+            st.caption(f"{CAVEATS['bridged']} Set up can move the date.")
         if not found.check.beats_baseline:
             st.warning("The fit did not pass its forecast check, so treat the plan as a what-if.")
         if (before := my_business.current()) and before.actuals:

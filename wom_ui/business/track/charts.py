@@ -49,6 +49,8 @@ def scoreboard(tracking: Tracking) -> Chart:
         ("carrying_on", THIRD.called("Against carrying on")),
         ("planned", GREY.called("Against the first plan")),
     ):
-        chart.line(0, periods, earned - board[name], style, markers=len(periods) <= 30, width=2)
+        if board[name].notna().all():
+            ahead = earned - board[name]
+            chart.line(0, periods, ahead, style, markers=len(periods) <= 30, width=2)
     chart.rule(0, "y", 0)
     return chart

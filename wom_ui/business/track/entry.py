@@ -1,119 +1,56 @@
 """Type, paste or upload what really happened, and answer what is in doubt."""
 
-import math
-from dataclasses import replace
-
 import streamlit as st
 
 from wom_core import limits
 from wom_core.business.history.read_actuals import with_actuals
-from wom_core.business.planner.ledger import recorded
+from wom_core.business.planner import ledger
 from wom_core.business.planner.track import Tracking
-from wom_core.business.record import Actual, Business
+from wom_core.business.record import Business
 from wom_core.business.wording import track_words
 from wom_core.errors import InputError
-from wom_core.formats.typed_numbers import typed_number
-from wom_ui.kit import widgets
+from wom_ui.business import device
+from wom_ui.business.track import tables
+from wom_ui.kit import browser_files, widgets
 from wom_ui.kit.text import escaped, explained
-from wom_ui.shell import my_business, saving
+from wom_ui.shell import jobs, my_business, saving
 
-_BOXES = {
-    "requests": ("Requests", "All who asked"),
-    "served": ("Served", "As usual"),
-    "price": ("Price", "As planned"),
-    "capacity": ("Capacity", "As planned"),
-    "ad_spend": ("Ad spend", "As planned"),
-}
 _MOST_DOUBTS = 3  # asked about at a time
+_REPLIES = {  # by the kind of doubt: each gives the period a status
+    "missing": {"We were closed": "closed", "The figures are lost": "odd"},
+    "empty": {"We were closed": "closed", "A one-off": "odd", "The new normal": "usual"},
+    "odd": {"A one-off": "odd", "The new normal": "usual"},
+    "far": {"It is right": "usual", "Right, but a one-off": "odd"},
+}
 
 
-def form(business: Business, tracking: Tracking) -> None:
-    """`business` follows the plan, here and below."""
-    plan = tracking.renewed
-    last = min(tracking.period, limits.MAX_PERIODS if plan else business.scenario.periods)
-    period = st.selectbox(
-        "Figures for",
-        range(last, 0, -1),
-        format_func=business.terms.label,
-        width=200,
-        key=f"tracked_{last}",
-        help=f"Choose an earlier {business.terms.noun} to correct it.",
+def table(business: Business, tracking: Tracking) -> None:
+    """`business` follows the plan, here and below. What is typed comes back through `device`."""
+    link, mine = device.link(), my_business.held()
+    shown = jobs.private(
+        "table", (business.id, business), lambda: tables.periods(business, tracking)
     )
-    shown = Actual(ad_spend=tracking.ad_spend, price=business.scenario.price)
-    hidden = ["capacity"]
-    if plan:
-        coming = plan.schedule.iloc[0]
-        shown = replace(shown, price=coming["price"], capacity=coming["capacity"] or None)
-        hidden = plan.invented if plan.advised.setting.capacity else [*plan.invented, "capacity"]
-    shown = next(iter(business.actuals[period - 1 : period]), shown)
-    key = f"actual_{period}_{hash(shown)}"  # new boxes, whenever they should show something else
-    with st.form("actual", border=False):
-        with st.container(horizontal=True):
-            for name, (label, hint) in _BOXES.items():
-                if name not in hidden:
-                    text = "" if (value := getattr(shown, name)) is None else f"{value:.10g}"
-                    st.text_input(label, text, key=f"{key}_{name}", placeholder=hint, width=98)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            args = (business, period, key, shown)
-            st.form_submit_button("Save", type="primary", on_click=_save, args=args)
-            for label, status in (("We were closed", "closed"), ("I have no figures", "")):
-                st.form_submit_button(
-                    label, on_click=_keep, args=(business, period, Actual(status=status))
-                )
-            st.checkbox("A one-off: learn nothing from it", shown.status == "odd", key=f"{key}_odd")
-    _messages("entry")
+    last = mine.changes[-1] if mine.changes else None
+    status = {"said": mine.done, "undo": last and (last.words, last.version)}
+    of_link = {name: getattr(link, name) for name in ("visit", "applied", "refused")}
+    browser_files.mount("ledger", shown | status | of_link)
 
 
-def _messages(place: str) -> None:
-    if error := st.session_state.pop(f"{place}_error", None):
-        st.error(explained(error))
-    if notes := st.session_state.pop(f"{place}_notes", None):
-        st.info(escaped(" ".join(notes)))
-
-
-def _save(business: Business, period: int, key: str, before: Actual) -> None:
-    texts = {name: st.session_state.get(f"{key}_{name}", "").strip() for name in _BOXES}
-    try:
-        if not texts["requests"]:
-            raise InputError("Type the number of requests: everyone who asked, served or not.")
-        figures = {name: typed_number(text) for name, text in texts.items() if text}
-        if figures.get("served", 0) > figures.get("capacity", math.inf):
-            raise InputError("More were served than there was capacity for. Correct one of them.")
-        is_confirmed = before.status == "usual" and before.requests == figures["requests"]
-        status = "odd" if st.session_state[f"{key}_odd"] else "usual" if is_confirmed else ""
-        _keep(business, period, Actual(**figures, status=status))
-    except InputError as error:
-        st.session_state["entry_error"] = str(error)
-
-
-def _keep(business: Business, period: int, actual: Actual) -> None:
-    known = business.actuals
-    my_business.update(recorded(business, (*known[: period - 1], actual, *known[period:])))
-
-
-def doubts(business: Business, tracking: Tracking) -> None:
+def doubts(tracking: Tracking) -> None:
     for period, question in list(track_words.doubts(tracking).items())[-_MOST_DOUBTS:]:
-        actual, kind = business.actuals[period - 1], tracking.doubts[period]
-        replies = {"We were closed": Actual(status="closed")}
-        if kind == "missing":
-            replies["The figures are lost"] = replace(actual, status="odd")
-        else:
-            replies = {} if kind == "odd" else replies
-            replies["A one-off"] = replace(actual, status="odd")
-            replies["The new normal"] = replace(actual, status="usual")
         with st.container(border=True):
             widgets.say(question)
-            with st.container(horizontal=True):
-                for label, reply in replies.items():
-                    args = (business, period, reply)
-                    st.button(label, key=f"doubt_{period}_{label}", on_click=_keep, args=args)
-                st.button(
-                    "Correct it", key=f"doubt_{period}", on_click=_choose, args=(tracking, period)
-                )
+            with st.container(horizontal=True, vertical_alignment="center"):
+                for label, status in _REPLIES[tracking.doubts[period]].items():
+                    key = f"doubt_{period}_{label}"
+                    st.button(label, key=key, on_click=_reply, args=(period, status))
+                st.caption("Or correct it in the table.", width="content")
 
 
-def _choose(tracking: Tracking, period: int) -> None:
-    st.session_state[f"tracked_{min(tracking.period, limits.MAX_PERIODS)}"] = period
+def _reply(period: int, status: str) -> None:
+    if (business := my_business.current()) and period <= len(business.actuals):
+        answered = ledger.entered(business, period, {"status": status})
+        my_business.update(answered, f"Noted your answer for {business.terms.when(period)}.")
 
 
 def many(business: Business) -> None:
@@ -137,7 +74,10 @@ def many(business: Business) -> None:
         on_change=_uploaded,
         args=(business,),
     )
-    _messages("table")
+    if error := st.session_state.pop("table_error", None):
+        st.error(explained(error))
+    if notes := st.session_state.pop("table_notes", None):
+        st.info(escaped(" ".join(notes)))
 
 
 def _pasted(business: Business) -> None:
@@ -156,7 +96,7 @@ def _read(business: Business, name: str, data: bytes) -> bool:
             saving.open_file(data)
         else:
             actuals = with_actuals(business, data, notes := list[str]())
-            my_business.update(recorded(business, actuals))
+            my_business.update(ledger.recorded(business, actuals), "Entered the rows of a table.")
             now = f"{business.terms.span(len(actuals))} tracked in all."
             st.session_state["table_notes"] = [now, *notes]
     except InputError as error:

@@ -1,35 +1,130 @@
 """The tracked periods, and what they have taught."""
 
+from typing import Any
+
 import pandas as pd
 
+from wom_core import limits
+from wom_core.business.answers import QUESTIONS
+from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.planner import copies, ledger
 from wom_core.business.planner.evaluation import evaluate
 from wom_core.business.planner.track import Tracking
-from wom_core.business.record import Actual, Business
+from wom_core.business.record import COSTS, FIGURES, Actual, Business, Dispute, Planned
 from wom_core.business.timeline import labels
 from wom_core.business.wording import plan_words, track_words
+from wom_core.business.wording.track_words import COLUMNS, figure
 from wom_core.wording import count, roughly
 from wom_ui.business.plan.tables import where_levers_stand
 
+NO_FIGURES = "none"
+COPIES = ("This one", "The other")
+_NOTES = {"": "", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
 
-def so_far(tracking: Tracking) -> pd.DataFrame:
-    """The latest first."""
-    terms, rows = tracking.business.terms, []
-    board = tracking.scoreboard if track_words.score(tracking) else None
-    for actual, row in zip(tracking.business.actuals, tracking.table.itertuples(), strict=False):
-        cells = {terms.noun.capitalize(): terms.label(row.period)}
-        if actual.status == "closed" or actual.requests is None:
-            cells["Requests"] = "Closed" if actual.status == "closed" else "Not known"
-        else:
-            cells["Requests"] = count(row.requests) + (
-                " (one-off)" if actual.status == "odd" else ""
+
+def as_text(value: float | None) -> str:
+    """As it is typed."""
+    return "" if value is None else f"{value:.10g}"
+
+
+def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
+    """For wom_ui/browser/ledger.js: the tracked periods, and the coming one or a week of days.
+
+    `business` follows the plan. A lever that is left empty shows what was planned.
+    """
+    terms, plan, done = business.terms, tracking.renewed, len(business.actuals)
+    room = (limits.MAX_PERIODS if plan else business.scenario.periods) - done
+    coming = min(7 - len(terms.shut) if terms.period == "day" else 1, room)
+    if plan:
+        planned, hidden = ledger.planned_for(business, coming), list(plan.invented)
+        has_room = plan.advised.setting.capacity or any(a.capacity for a in business.actuals)
+    else:
+        planned = [Planned(business.scenario.price, None, tracking.ad_spend)][:coming]
+        hidden, has_room = ["profit"], False
+    hidden += ["capacity"] * (not has_room) + ["wait"] * (not business.has_a_wait)
+    ends, rows = tracking.table[["low", "high"]].to_numpy().tolist(), []
+    for t, actual in enumerate([*business.actuals, *(Actual(planned=each) for each in planned)]):
+        as_planned = vars(actual.planned or tracking.business.actuals[t])
+        is_closed = actual.status == "closed" or as_planned["capacity"] == 0
+        hints = {name: as_text(as_planned[name]) for name in ("price", "capacity", "ad_spend")}
+        hints["served"] = "" if actual.estimated is None else f"≈ {count(actual.estimated)}"
+        is_blank, takings = actual.requests is None and t < done, actual.takings
+        notes = _NOTES | ({"": "No figures", "odd": "Figures lost"} if is_blank else {})
+        asked = {"odd": ["requests"], "empty": ["requests"], "missing": ["requests"]}
+        rows.append(
+            {
+                "period": t + 1,
+                "label": terms.label(t + 1),
+                "cells": {name: as_text(getattr(actual, name)) for name in COLUMNS}
+                | {"status": actual.status},
+                "hints": {"requests": "Closed"} if is_closed else hints,
+                "notes": {"": "", "closed": "Closed", NO_FIGURES: "No figures", "odd": "One-off"}
+                if t >= done
+                else notes,
+                "asked": asked.get(tracking.doubts.get(t + 1, ""), [*tracking.far.get(t + 1, ())]),
+                "forecast": ""
+                if is_closed or t >= len(ends)
+                else " to ".join(map(roughly, ends[t])),
+                "profit": terms.money(round(takings[0] - takings[1], 2)) if takings else "",
+            }
+        )
+    has_profit = "profit" not in hidden
+    return {
+        "id": business.id,
+        "noun": terms.noun.capitalize(),
+        "done": done,
+        "rows": rows,
+        "columns": {n: label for n, label in COLUMNS.items() if n in FIGURES and n not in hidden},
+        "costs": {name: COLUMNS[name] for name in COSTS if has_profit and done},
+        "hasProfit": has_profit,
+        "help": "Type how many asked, served or not. A grey figure is as planned. Any cell can be "
+        "corrected."
+        if room or not plan
+        else business.when_full,
+    }
+
+
+def side_by_side(business: Business, dispute: Dispute) -> pd.DataFrame:
+    both = business.actuals[dispute.period - 1], dispute.actual
+    names = dict.fromkeys(["requests", "served", *copies.differences(*both)])
+
+    def shown(actual: Actual, name: str) -> str:
+        if name == "status":
+            return _NOTES[actual.status]
+        value = getattr(actual, name)
+        return "" if value is None else figure(name, value, business.terms)
+
+    rows = [(COLUMNS.get(n, "Note"), *(shown(actual, n) for actual in both)) for n in names]
+    return pd.DataFrame(rows, columns=["Figure", *COPIES])
+
+
+def other_answers(business: Business, other: Business) -> list[tuple[str, str, str]]:
+    """A row for each way in which their set-ups differ."""
+
+    def shown(copy: Business) -> dict[str, str]:
+        answers = answers_of(copy)
+        known = vars(answers) if answers else vars(copy.scenario)
+        facts = {
+            "Name": copy.name,
+            "Dates and money": copy.terms.in_words,
+            "Limits on the plan": ", ".join(
+                f"{n.replace('_', ' ')}: {v}"
+                for n, v in vars(copy.brief).items()
+                if v not in ((), None)
+            ),
+            "Options": ", ".join(option.name for option in copy.options),
+        }
+        for name, value in known.items():
+            words = (
+                QUESTIONS[name].words if name in QUESTIONS else name.replace("_", " ").capitalize()
             )
-            cells["Forecast"] = f"{roughly(row.low)} to {roughly(row.high)}"
-            cells["Turned away"] = "" if actual.served is None else count(row.requests - row.served)
-            if board is not None:
-                profit = board["profit"][row.Index]
-                cells["Profit"] = "" if pd.isna(profit) else terms.about(profit)
-        rows.append(cells)
-    return pd.DataFrame(rows[::-1]).fillna("")
+            facts[words] = (
+                "" if value is None else as_text(value) if type(value) is float else str(value)
+            )
+        return facts
+
+    ours, theirs = shown(business), shown(other)
+    return [(n, ours[n][:60], theirs.get(n, "")[:60]) for n in ours if ours[n] != theirs.get(n, "")]
 
 
 def learned(tracking: Tracking) -> pd.DataFrame:
@@ -49,7 +144,8 @@ def since_the_first_plan(tracking: Tracking) -> pd.DataFrame:
 
 def actuals(business: Business) -> pd.DataFrame:
     """As a table that Track and Set up both read."""
-    table = pd.DataFrame(map(vars, business.actuals), columns=list(vars(Actual())))
+    table = business.actuals_table(len(business.actuals)).drop(columns=["period", "date"])
+    table["status"] = [actual.status for actual in business.actuals]
     starts, unit = business.terms.starts(len(table)), business.period
     periods = range(1, len(table) + 1) if starts is None or not unit else labels(starts, unit)
     table.loc[table["status"] == "closed", "requests"] = 0

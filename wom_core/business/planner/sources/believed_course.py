@@ -1,6 +1,5 @@
 """A business's tracked periods: their forecasts, and what was earned against what was promised."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -88,7 +87,7 @@ def doubts(business: Business, belief: Belief) -> dict[int, str]:
 def scoreboard(business: Business, belief: Belief, today: Setting) -> pd.DataFrame:
     """A row a tracked period, with totals up to it. Closed and missing periods add nothing.
 
-    `earned` is the sum of `profit`, and `planned` of what the first plan promised, if that is known.
+    `earned` is the sum of `profit`, and `planned` of the first plan's promises, if they are known.
     Both are as recorded. `carrying_on` estimates what the set-up's levers would have earned with
     the same luck. The last two have a 90 % range, in `_low` and `_high`.
     """
@@ -113,7 +112,7 @@ def scoreboard(business: Business, belief: Belief, today: Setting) -> pd.DataFra
     return table
 
 
-def _added_by(actuals: Sequence[Actual], today: Setting, belief: Belief) -> Floats:
+def _added_by(actuals: tuple[Actual, ...], today: Setting, belief: Belief) -> Floats:
     """By how much the levers used beat the set-up's, in each period and market, at its costs."""
     used, evidence = belief.lessons.levers, evidence_in(actuals, belief.answers)
     requests = np.array([actual.requests if actual.counts else None for actual in evidence], float)
