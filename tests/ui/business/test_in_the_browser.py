@@ -13,6 +13,9 @@ from tests.ui.business.test_plan import WEEKS
 from tests.ui.driving import link_of
 from wom_core.formats.business_file import dump_business
 
+FIRST = (replace(WEEKS[0], requests=909),)
+FILL = "for (let n = 2 ** 23; n >= 1; n /= 2) try { localStorage[n] = 'x'.repeat(n) } catch {}"
+REFUSE = "Storage.prototype.setItem = function (key) { if (/^wom/.test(key)) throw Error() }"
 FIGURES = {
     "Name": "<b>Luigi's",
     "Requests in a week": "960",
@@ -107,7 +110,7 @@ def test_two_tabs_an_old_link_and_an_old_file_keep_every_week(tab):
     expect(status(one)).to_contain_text("Saved on this device")
     assert re.search(r"/track\?business=\w{16}$", one.url)
 
-    other = tab(link(takeaway((replace(WEEKS[0], requests=909),))))
+    other = tab(link(takeaway(FIRST)))
     expect(other.get_by_text("differ on the week of 4 Jan")).to_be_visible()
     expect(cell(other, "Requests, 25 Jan")).to_have_value("905")
     other.get_by_role("button", name="Take the other").click()
@@ -121,7 +124,11 @@ def test_two_tabs_an_old_link_and_an_old_file_keep_every_week(tab):
     other.close()
 
     one.goto(one.url.split("?")[0])
-    old = {"name": "a.json", "mimeType": "text/plain", "buffer": dump_business(takeaway()).encode()}
+    old = {
+        "name": "a.json",
+        "mimeType": "text/plain",
+        "buffer": dump_business(takeaway(FIRST)).encode(),
+    }
     one.locator("[type=file]").set_input_files(old)
     expect(one.get_by_text("all are kept")).to_be_visible()
     one.reload()
@@ -152,13 +159,7 @@ def test_a_connection_that_is_cut_during_a_save_loses_nothing(tab):
         expect(status(page)).to_contain_text(f"week of {date} 2027. Saved on this device")
 
 
-@pytest.mark.parametrize(
-    ("script", "words"),
-    [
-        ("for (let n = 2 ** 23; n >= 1; n /= 2) try { localStorage[n] = 'x'.repeat(n) } catch {}", "is full"),
-        ("Storage.prototype.setItem = function (key) { if (/^wom/.test(key)) throw Error() }", "keeps nothing"),
-    ],
-)  # fmt: skip
+@pytest.mark.parametrize(("script", "words"), [(FILL, "is full"), (REFUSE, "keeps nothing")])
 def test_a_browser_that_does_not_keep_the_figures_asks_for_a_file(script, words, tab, tmp_path):
     page = tab("track")
     settle(page)

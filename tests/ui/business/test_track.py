@@ -82,7 +82,7 @@ def test_a_file_with_other_answers_is_offered_and_takes_no_week_away(visit):
     app = visit("track", **link_of(takeaway((USUAL,) * 2)))
     old = dump_business(takeaway((USUAL,), serving_cost=8))
     app.file_uploader[0].set_value(("a.json", old.encode(), "application/json")).run()
-    assert app.table[0].value.iloc[0].tolist() == ["Cost of serving one", "9.5", "8"]
+    assert app.table[1].value.iloc[0].tolist() == ["Cost of serving one", "9.5", "8"]
     taken = mine(button(app, "Take the other set-up").click().run())
     assert taken.answers.serving_cost == 8 and [a.serving_cost for a in taken.actuals] == [9.5] * 2
 

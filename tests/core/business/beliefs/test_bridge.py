@@ -8,8 +8,8 @@ from wom_core import advise
 from wom_core.business.beliefs.bridge import starting_on, up_to_date
 from wom_core.business.beliefs.from_fit import business_from_fit
 from wom_core.business.fit.fit import fit
-from wom_core.business.history.read import read
-from wom_core.business.history.read_options import Choices, File
+from wom_core.business.history.read import File, read
+from wom_core.business.history.read_options import Choices
 
 TRUTHS = {
     "W-MON": lambda days: 500 + 150 * np.sin(2 * np.pi * days.dayofyear.to_numpy() / 365.25),
