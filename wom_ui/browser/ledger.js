@@ -3,9 +3,9 @@
 // on Enter, on Save, or on leaving the table, so that one plan stands for all the rows of a week.
 
 import { device, isConnected, read, send, write } from "./device.js";
-import { element, escaped, options, setHtml } from "./dom.js";
+import { element, escaped, isPhone, options, setHtml } from "./dom.js";
 
-const SHOWN = 6; // tracked periods, at first
+const SHOWN = isPhone() ? 2 : 6; // tracked periods, at first
 
 let root, data, first, showsCosts;
 let cells = []; // each has a period, a column, its text, what it `was`, and any `message` it went in
@@ -70,7 +70,7 @@ function newRow(row, columns) {
     `<td data-label="${escaped(label)}"><input name="${name}" inputmode="decimal" autocomplete="off" maxlength="30"
       aria-label="${escaped(`${label}, ${row.label}`)}">`;
   const html = `<th scope="row">${escaped(row.label)}</th>${columns.map(input).join("")}
-    <td class="wom-note"><select name="status" aria-label="${escaped(`Note, ${row.label}`)}"></select>
+    <td class="wom-status"><select name="status" aria-label="${escaped(`Note, ${row.label}`)}"></select>
     <td class="wom-forecast"><td class="wom-profit">
     <td class="wom-remove"><button data-action="remove" aria-label="${escaped(`Remove ${row.label}`)}" title="Remove">✕</button>`;
   const line = element("tr", "", html);

@@ -14,7 +14,7 @@ from wom_core.business.history.columns.value_profiles import Profile, profiles_o
 from wom_core.business.history.dates import date_columns
 from wom_core.business.history.dates.period_grid import DATE_ORDERS, Positions, read_positions
 from wom_core.business.history.parse_numbers import marks_in, numbers_in
-from wom_core.business.history.read_options import SERVICE
+from wom_core.business.history.read_options import SERVICE, Columns
 from wom_core.business.history.row_figures import Figures, read_figures
 from wom_core.business.history.sheets import data_rows
 from wom_core.business.history.sheets.column import Column
@@ -40,7 +40,7 @@ def with_actuals(
     waits = _plain_numbers(business, sheet, wait)
     # Those who are served from a queue booked earlier, so they may be more than the requests.
     from_queue = match.columns.pop("served", ()) if business.has_a_wait and wait else ()
-    read = _figures(business, sheet, match, profiles, notes)
+    read = _figures(business, sheet, match.columns, profiles, notes)
     statuses = _statuses(sheet, match)
     is_closed = np.array([status == "closed" for status in statuses], dtype=bool)
     for column, wrong, complaint in read.faults:
@@ -49,6 +49,11 @@ def with_actuals(
 
     values, unknown = read.values, np.full(len(sheet.rows), np.nan)
     has_service = any(role in match.columns for role in SERVICE if role != "capacity")
+    if np.isnan(values["demand"]).any():  # a row keeps its requests, though it lacks those served
+        alone = _figures(business, sheet, {"demand": match.columns["demand"]}, profiles, [])
+        values["demand"] = np.where(
+            np.isnan(values["demand"]), alone.values["demand"], values["demand"]
+        )
     served = values["served"] if has_service else unknown
     figures = np.array(
         [
@@ -78,14 +83,14 @@ def with_actuals(
 def _figures(
     business: Business,
     sheet: Sheet,
-    match: Match,
+    columns: Columns,
     profiles: Mapping[str, Profile],
     notes: list[str],
 ) -> Figures:
     """Where 1.499 could be either, the business's own figures say which it is."""
 
     def read(decimal: str, notes: list[str]) -> Figures:
-        return read_figures(sheet, match.columns, profiles, decimal, notes, guess=False)
+        return read_figures(sheet, columns, profiles, decimal, notes, guess=False)
 
     try:
         return read("", notes)

@@ -7,6 +7,7 @@ import pandas as pd
 from wom_core import limits
 from wom_core.business.answers import QUESTIONS
 from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner import copies, ledger
 from wom_core.business.planner.evaluation import evaluate
 from wom_core.business.planner.track import Tracking
@@ -19,7 +20,7 @@ from wom_ui.business.plan.tables import where_levers_stand
 
 NO_FIGURES = "none"
 COPIES = ("This one", "The other")
-_NOTES = {"": "", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
+_NOTES = {"": "Open", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
 
 
 def as_text(value: float | None) -> str:
@@ -48,7 +49,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
         is_closed = actual.status == "closed" or as_planned["capacity"] == 0
         hints = {name: as_text(as_planned[name]) for name in ("price", "capacity", "ad_spend")}
         hints["served"] = "" if actual.estimated is None else f"≈ {count(actual.estimated)}"
-        is_blank, takings = actual.requests is None and t < done, actual.takings
+        is_blank = actual.requests is None and t < done
         notes = _NOTES | ({"": "No figures", "odd": "Figures lost"} if is_blank else {})
         asked = {"odd": ["requests"], "empty": ["requests"], "missing": ["requests"]}
         rows.append(
@@ -58,14 +59,19 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
                 "cells": {name: as_text(getattr(actual, name)) for name in COLUMNS}
                 | {"status": actual.status},
                 "hints": {"requests": "Closed"} if is_closed else hints,
-                "notes": {"": "", "closed": "Closed", NO_FIGURES: "No figures", "odd": "One-off"}
+                "notes": {
+                    "": "Open",
+                    "closed": "Closed",
+                    NO_FIGURES: "No figures",
+                    "odd": "One-off",
+                }
                 if t >= done
                 else notes,
                 "asked": asked.get(tracking.doubts.get(t + 1, ""), [*tracking.far.get(t + 1, ())]),
                 "forecast": ""
                 if is_closed or t >= len(ends)
                 else " to ".join(map(roughly, ends[t])),
-                "profit": terms.money(round(takings[0] - takings[1], 2)) if takings else "",
+                "profit": _profit(actual, terms),
             }
         )
     has_profit = "profit" not in hidden
@@ -82,6 +88,13 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
         if room or not plan
         else business.when_full,
     }
+
+
+def _profit(actual: Actual, terms: Terms) -> str:
+    if not (takings := actual.takings):
+        return ""
+    profit = takings[0] - takings[1]
+    return terms.money(round(profit, 0 if abs(profit) >= 100 else 2))
 
 
 def side_by_side(business: Business, dispute: Dispute) -> pd.DataFrame:

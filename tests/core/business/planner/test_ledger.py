@@ -216,3 +216,9 @@ def test_a_wait_is_kept_and_a_queue_may_serve_more_than_book():
     rows = pd.DataFrame({"period": [2], "requests": [110], "served": [118], "wait": [2.4]})
     table = track(load_business(dump_business(business).encode()), rows).table
     assert table["wait"][:2].tolist() == [2.5, 2.4] and table["served"][1] == 118
+
+
+def test_a_row_that_lacks_those_served_keeps_its_requests():
+    rows = pd.DataFrame({"requests": [124, 131], "served": [112, None]})
+    late = track(barber(), rows).business.actuals[1]
+    assert (late.requests, late.served) == (131, None) and 100 < late.sold < 131
