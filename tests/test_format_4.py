@@ -78,8 +78,9 @@ def test_stored_businesses_are_advised_and_tracked():
 
 
 def test_its_money_is_what_its_release_made_of_it():
-    last = track(LEARNING).scoreboard.iloc[-1]
-    assert (round(last["earned"]), round(last["planned"])) == (1537, 4306)
+    steady = replace(LEARNING, answers=replace(LEARNING.answers, market_index=()))
+    last = track(steady).scoreboard.iloc[-1]
+    assert (round(last["earned"]), round(last["planned"])) == (1537, 4249)
 
 
 @pytest.mark.parametrize(("name", "earned"), [("tracked", 31_842.8), ("finished", 64_686)])

@@ -11,6 +11,8 @@ let [log, count] = [[], 0];
 // Streamlit may have rewritten the address before this script has loaded.
 let shared = location.hash || new URL(performance.getEntriesByType("navigation")[0]?.name ?? location).hash;
 
+const holdsACopy = (hash) => hash.startsWith("#eJ"); // as zlib's header reads in base 64
+
 export function isConnected() {
   const state = document.querySelector("[data-test-connection-state]")?.dataset.testConnectionState;
   return navigator.onLine && (state ?? "CONNECTED") === "CONNECTED";
@@ -95,10 +97,10 @@ function keep({ copy, isLasting, seen, merged, fault }, mayWrite) {
 
 function sync(mayWrite) {
   const { wanted, copy } = server.data;
-  if (wanted && shared.length > 1) sendOnce("found", { id: wanted, text: shared.slice(1) });
+  if (wanted && holdsACopy(shared)) sendOnce("found", { id: wanted, text: shared.slice(1) });
   else if (wanted) sendOnce("found", { ...(lastCopy?.id === wanted ? lastCopy : copyOf(wanted)), id: wanted });
   else if (copy) keep(server.data, mayWrite);
-  if (shared && copy && location.hash === shared) history.replaceState(history.state, "", location.href.split("#")[0]);
+  if (copy && device.isSaved && holdsACopy(location.hash)) history.replaceState(history.state, "", location.href.split("#")[0]);
   shared = "";
   show();
   device.onChange();
@@ -159,7 +161,7 @@ for (const name of ["storage", "visibilitychange", "online", "offline"]) {
   addEventListener(name, () => list?.isConnected && !document.hidden && sync(false));
 }
 addEventListener("hashchange", () => {
-  if (location.hash.length > 100 && server?.data.copy) send("found", { id: server.data.copy.id, text: location.hash.slice(1) });
+  if (holdsACopy(location.hash) && server?.data.copy) send("found", { id: server.data.copy.id, text: location.hash.slice(1) });
 });
 addEventListener("beforeunload", (event) => {
   if (device.hasUnsaved() || (device.fault && lastCopy?.isTracked)) event.preventDefault();

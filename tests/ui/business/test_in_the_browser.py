@@ -16,6 +16,11 @@ from wom_core.formats.business_file import dump_business
 FIRST = (replace(WEEKS[0], requests=909),)
 FILL = "for (let n = 2 ** 23; n >= 1; n /= 2) try { localStorage[n] = 'x'.repeat(n) } catch {}"
 REFUSE = "Storage.prototype.setItem = function (key) { if (/^wom/.test(key)) throw Error() }"
+CUT = """const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+  window.line = this;
+  if (!window.isCut) send.call(this, data);
+}"""
 FIGURES = {
     "Name": "<b>Luigi's",
     "Requests in a week": "960",
@@ -136,26 +141,17 @@ def test_two_tabs_an_old_link_and_an_old_file_keep_every_week(tab):
 
 
 def test_a_connection_that_is_cut_during_a_save_loses_nothing(tab):
-    line = {"is_cut": False, "sockets": []}
-
-    def carry(socket):
-        server = socket.connect_to_server()
-        socket.on_message(lambda message: line["is_cut"] or server.send(message))
-        line["sockets"].append(socket)
-
-    tab.context.route_web_socket(re.compile("stream"), carry)
+    tab.context.add_init_script(CUT)
     page = tab(link(takeaway(WEEKS)))
     for date, come_back in (
-        ("25 Jan", lambda: line["sockets"][-1].close()),
-        ("1 Feb", page.reload),
+        ("25 Jan", "isCut = false; line.close()"),
+        ("1 Feb", "location.reload()"),
     ):
         expect(cell(page, f"Requests, {date}")).to_be_visible()
-        settle(page)
-        line["is_cut"] = True
+        page.evaluate("isCut = true")
         enter(page, date, "905")
-        expect(status(page)).to_contain_text("Not saved yet")
-        line["is_cut"] = False
-        come_back()
+        expect(status(page)).to_contain_text("waiting for the connection")
+        page.evaluate(f"setTimeout(() => {{ {come_back} }})")
         expect(status(page)).to_contain_text(f"week of {date} 2027. Saved on this device")
 
 
@@ -189,7 +185,8 @@ def test_what_the_last_release_kept_is_merged_shared_forgotten_and_brought_back(
     press(page, "Share a link")
     shared = page.locator("code").inner_text()
     assert len(shared.split("#")[0]) < 80
-    expect(answer(open_page(shared, offline=False))).to_contain_text("990 asked")
+    expect(answer(guest := open_page(shared, offline=False))).to_contain_text("990 asked")
+    expect(guest).to_have_url(page.url)
     expect(open_page(page.url, offline=False).get_by_text("does not have the")).to_be_visible()
 
     page.keyboard.press("Escape")

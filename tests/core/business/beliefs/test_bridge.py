@@ -12,8 +12,8 @@ from wom_core.business.history.read import File, read
 from wom_core.business.history.read_options import Choices
 
 TRUTHS = {
-    "W-MON": lambda days: 500 + 150 * np.sin(2 * np.pi * days.dayofyear.to_numpy() / 365.25),
-    "D": lambda days: np.array([60, 70, 80, 90, 150, 170, 100])[days.weekday],
+    "W-MON": lambda days: 500 + 150 * np.sin(2 * np.pi * days.day_of_year.to_numpy() / 365.25),
+    "D": lambda days: np.array([60, 70, 80, 90, 150, 170, 100])[days.day_of_week],
 }
 
 
