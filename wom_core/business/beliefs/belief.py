@@ -109,7 +109,7 @@ class Belief:
 def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) -> Belief:
     """A long record is learned in two parts, so a new period leaves the older part as it is."""
     actuals = evidence_in(actuals, answers)
-    blocks = len(actuals) // _BLOCK - 1 if len(actuals) >= _LONG else 0
+    blocks = (len(actuals) - 1) // _BLOCK - 1 if len(actuals) >= _LONG else 0
     earlier = _of_earlier(answers, terms, actuals[: blocks * _BLOCK]) if blocks else None
     return _believed(answers, terms, actuals, earlier)
 
