@@ -1,6 +1,5 @@
 """One record of a business: a scenario and all that is known about it."""
 
-import math
 import re
 import secrets
 from collections.abc import Collection, Iterable
@@ -121,7 +120,7 @@ class Promise:
     high: float
 
     def __post_init__(self) -> None:
-        if not all(type(v) in (int, float) and math.isfinite(v) for v in vars(self).values()):
+        if not all(type(v) in (int, float) and abs(v) < 1e300 for v in vars(self).values()):
             raise InputError("A promise is three numbers: a profit, and its low and high ends.")
 
 
