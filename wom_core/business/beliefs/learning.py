@@ -24,6 +24,7 @@ v. The jump keeps an outside shock from being taken for the effect of a lever.
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import islice
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -46,6 +47,7 @@ _WINSOR = 3  # standard deviations, past which an innovation says no more about 
 # An outlier is this many standard deviations off (1 period in 2,000, were they normal), and by
 # enough to matter. The next period confirms it at the usual 5 % level.
 _OUTLIER, _OUTLIER_SHARE, _CONFIRMS = 3.5, 0.2, 2.0
+_FEW_REQUESTS = _OUTLIER**2 / 2  # where fewer are expected, a period with none is no outlier
 _LEAST_EFFECTIVE_SIZE, _TEMPERING = 80, 0.85  # leaves about four markets in each 5 % tail
 _Z90 = 1.645  # standard deviations on either side of a 90 % range
 
@@ -96,13 +98,19 @@ def learn(
     today: Today,
     calendar: Calendar,
     actuals: Sequence[Actual],
+    earlier: Lessons | None = None,
 ) -> tuple[Particles, Lessons]:
-    """For each period: forecast it, judge whether to believe it, update, and move on."""
+    """For each period: forecast it, judge whether to believe it, update, and move on.
+
+    With `earlier` lessons, the particles have already been through those periods.
+    """
     reputation, level, weights = particles
     lessons = Lessons.blank(levers_in(actuals, today, calendar))
-    judge = _OutlierJudge(lessons.odd)
-    markets = _markets_in(columns, lessons.levers, calendar)
-    for t, (actual, market) in enumerate(zip(actuals, markets, strict=True)):
+    first, judge = len(earlier.odd) if earlier else 0, _OutlierJudge(lessons.odd)
+    for whole, part in zip(lessons[1:], earlier[1:] if earlier else (), strict=False):
+        whole[..., :first] = part
+    markets = _markets_in(columns, lessons.levers, calendar, first)
+    for t, (actual, market) in enumerate(zip(actuals[first:], markets, strict=True), first):
         # A period that was to be closed, but had requests, is taken for one of the usual size.
         was_to_open = bool(calendar.demand[t])
         season = calendar.demand[t] if was_to_open else float(bool(actual.requests))
@@ -114,7 +122,8 @@ def learn(
         lessons.turned_away[t] = (asked - period_step.serve(market, asked)[0])[0]
         served = asked - lessons.turned_away[t]
 
-        if actual.is_usual:
+        is_quiet = actual.counts and not actual.status and 0 < asked[0] < _FEW_REQUESTS
+        if actual.is_usual or is_quiet:
             requests = np.array([actual.requests or 0.0])
             fitting = period_step.serve(market, requests)[0][0]
             lessons.served[t] = fitting if actual.served is None else actual.served
@@ -136,11 +145,15 @@ def learn(
     return Particles(reputation, level, _tempered(weights)), lessons
 
 
-def _markets_in(columns: Columns, levers: Levers, calendar: Calendar) -> Iterator[Market]:
+def _markets_in(
+    columns: Columns, levers: Levers, calendar: Calendar, first: int
+) -> Iterator[Market]:
     """Under each period's levers. They share one unevenness, which is learned on its own."""
     unevenness = np.median(columns["unevenness"], keepdims=True)
     at = lru_cache(8)(partial(market_at, columns))  # the same few prices and spends come again
-    for price, capacity, spend, share in zip(*levers, calendar.open, strict=False):
+    for price, capacity, spend, share in islice(
+        zip(*levers, calendar.open, strict=False), first, None
+    ):
         market = at(price, spend)
         if capacity < np.inf:
             room = np.array(capacity * (share or 1))
@@ -159,7 +172,12 @@ class _Forecast(NamedTuple):
         return np.exp(self.mean + _Z90 * self.spread * np.arange(-1, 2))
 
     def innovation(self, requests: Floats, usual_requests: float) -> Floats:
-        """v. Half a customer is added, as is usual, to keep the log of a small count finite."""
+        """v. Half a customer is added, as is usual, to keep the log of a small count finite.
+
+        For none at all, v is the Poisson deviance residual, -√(2 D), in units of the count's noise.
+        """
+        if not requests[0]:
+            return -np.sqrt(2 * self.expected / (self.expected + 1))
         half = min(0.5, usual_requests / 100)
         return np.log(requests + half) - np.log(self.expected + half)
 
