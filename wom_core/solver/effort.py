@@ -29,7 +29,7 @@ _STAGES = (
     Stage(262_144, 65_536),  # fine cells tell near ties apart
     Stage(131_072, 786_432),  # a wide search outlasts a bound that chaos keeps loose
 )
-_COARSE = Stage(32, 64)  # proves most short horizons, at a third of the cost
+_COARSE = Stage(48, 16)  # proves most short horizons, at a fraction of the cost
 _STAGES_USED = {"sketch": 1, "scan": 1, "quick": 2, "full": len(_STAGES)}
 _FULL_SIZE_UP_TO = 104  # past this horizon the stages shrink, so time and memory do not grow
 

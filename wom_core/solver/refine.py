@@ -10,7 +10,7 @@ from wom_core.solver.search import search
 from wom_core.solver.simple_plans import Plans
 from wom_core.solver.upper_bound import EPSILON, GridBound
 
-_CELLS_AT_ONCE = 32_768  # over all scenarios of one array
+_CELLS_AT_ONCE = 12_288  # over all scenarios of one array
 
 
 def _at_most(market: Market, periods: int) -> tuple[Floats, Floats]:

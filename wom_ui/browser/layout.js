@@ -42,10 +42,9 @@ export class Layout {
   constructor(parent) {
     this.root = parent.appendChild(element("div", "wom-screen", ELEMENTS));
     this.texts = [...this.root.querySelectorAll("[data-text]")];
-    for (const [name, file] of [["paths", "reputation"], ["curves", "profit-and-voi"]]) {
-      this[name] = Object.assign(new Plot(file), { isLive: true });
-      this.part(name).firstElementChild.after(this[name].root);
-    }
+    [this.paths, this.curves] = [Object.assign(new Plot("reputation"), { isLive: true }), new Plot("profit-and-voi")];
+    for (const name of ["paths", "curves"]) this.part(name).firstElementChild.after(this[name].root);
+    this.cursor = this.curves.root.appendChild(element("div", "wom-cursor"));
     this.cells = this.paths.root.appendChild(element("div", "wom-cells"));
     this.cells.setAttribute("role", "toolbar");
     this.cells.setAttribute("aria-label", "Your plan");
@@ -64,7 +63,10 @@ export class Layout {
     for (const box of steady) box.style.height = "";
     this.steady = steady.map((box) => [box, box.getBoundingClientRect().height]);
     this.fontSize = parseFloat(getComputedStyle(root).fontSize);
-    for (const plot of [this.paths, this.curves]) plot.size = { width: plot.root.clientWidth, height: plot.root.clientHeight };
+    for (const plot of [this.paths, this.curves]) {
+      const { clientWidth: width, clientHeight: height } = plot.root;
+      if (width !== plot.size?.width || height !== plot.size.height) plot.size = { width, height };
+    }
   }
 
   fillWords({ data, frame, input, far, edited, hint, isMoving, isBehind, isSweeping }) {
@@ -108,9 +110,30 @@ export class Layout {
     this.placeCells(frame, plan);
     this.root.setAttribute("aria-busy", !curves);
     if (!curves) return;
-    // The last four traces mark the value: a line and its dots in each of the two panels.
+    // Its last four traces mark the value: a line and its dots in each of the two panels. On the
+    // page they are a cursor instead, as moving traces would cost a third of a frame's time.
+    if (this.shownCurves !== curves || this.shownSize !== this.curves.size) draw(this.curves, { ...curves, data: curves.data.slice(0, -4) });
+    [this.shownCurves, this.shownSize] = [curves, this.curves.size];
     const marks = curves.data.slice(-4).map((trace, n) => ({ ...trace, x: trace.x.map(() => value), y: n % 2 ? frame.marks[n >> 1] : trace.y }));
-    draw(this.curves, { ...curves, data: [...curves.data.slice(0, -4), ...marks] });
+    this.curves.figure = { ...curves, data: [...curves.data.slice(0, -4), ...marks] }; // for a saved image
+    this.placeCursor(marks);
+  }
+
+  placeCursor(marks) {
+    const { xaxis, yaxis, yaxis2, margin, width, height } = this.curves.box.layout ?? {};
+    if (!xaxis) return;
+    const share = ({ range: [least, most] }, at) => Math.min(Math.max((at - least) / (most - least || 1), 0), 1);
+    const left = margin.l + (width - margin.l - margin.r) * share(xaxis, marks[0].x[0]);
+    const top = (axis, y) => margin.t + (height - margin.t - margin.b) * (1 - axis.domain[0] - (axis.domain[1] - axis.domain[0]) * share(axis, y));
+    const parts = [yaxis, yaxis2].flatMap((axis, panel) => {
+      const [line, dots] = marks.slice(2 * panel);
+      const [foot, head] = line.y.map((y) => top(axis, y));
+      return [
+        `width:1.5px;height:${foot - head}px;translate:${left - 0.75}px ${head}px;background:${line.line.color}`,
+        ...dots.y.map((y, n) => `border-radius:50%;translate:calc(${left}px - 50%) calc(${top(axis, y)}px - 50%);background:${dots.marker.color[n]}`),
+      ];
+    });
+    parts.forEach((style, n) => ((this.cursor.children[n] ?? this.cursor.appendChild(element("i", ""))).style.cssText = style));
   }
 
   // Buttons over the chart's last row. One shows its new level itself until the server has drawn it.

@@ -35,7 +35,7 @@ class Screen {
   }
 
   async update(data, ask) {
-    if (data.frame !== this.data?.frame) [this.own, this.isHinted, this.isFitted] = [JSON.parse(data.frame), false, false];
+    if (data.frame !== this.data?.frame) [this.own, this.flipped, this.isHinted, this.isFitted] = [JSON.parse(data.frame), null, false, false];
     if (data.applied !== this.data?.applied) this.asked = null; // the edit's run may have cut the request short
     Object.assign(this, { data, ask });
     watchers.add(this);
@@ -78,7 +78,9 @@ class Screen {
     const wanted = hand.name === input ? hand.value : (edited[input] ?? settled);
     const along = wanted === settled ? null : this.framesAlong(input);
     const place = along?.values.indexOf(wanted) ?? -1;
-    const [frame, value] = place < 0 ? [this.own, settled] : [along.frames[place], wanted];
+    const flips = edited.you && this.framesAlong("you");
+    this.flipped = edited.you ? (flips?.frames[flips.values.indexOf(edited.you)] ?? this.flipped) : null;
+    const [frame, value] = place < 0 ? [this.flipped ?? this.own, settled] : [along.frames[place], wanted];
     const waiting = Object.keys(edited).filter((key) => ![input, "drag", "you"].includes(key));
     return {
       data,
@@ -90,7 +92,7 @@ class Screen {
       plan: edited.you?.length === frame.plan.length ? edited.you : frame.plan,
       far: edited.far ?? data.far,
       hint: this.isHinted && frame === this.own && !edited.you ? data.hint : "",
-      isMoving: hand.name !== null || (frame !== this.own && !data.is_file),
+      isMoving: hand.name !== null || (place >= 0 && !data.is_file),
       isBehind: value !== wanted || (waiting.length > 0 && !data.is_file), // the inputs are ahead of the picture
       isSweeping: !!this.sweeping,
     };
@@ -120,7 +122,8 @@ class Screen {
   askForFrames() {
     const { data, input } = this;
     const near = hand.name ?? hand.near;
-    const name = near in data.boxes && !this.framesAlong(near) ? near : this.curvesAlong(input) ? null : input;
+    const isWanted = near in data.curves && !this.framesAlong(near) && (near !== "you" || this.curvesAlong(input));
+    const name = isWanted ? near : this.curvesAlong(input) ? null : input;
     const isSettled = Object.keys(this.edited).length === 0;
     const request = name && isSettled && !data.is_file ? [name, data.curves[name], data.plan].join() : null;
     if (request === this.asked) return;
@@ -161,6 +164,7 @@ class Screen {
   flip(t) {
     const { plan } = this.view;
     if (this.sweeping) this.pause();
+    hand.near = "you";
     edit("you", plan.slice(0, t) + (plan[t] === "H" ? "L" : "H") + plan.slice(t + 1));
   }
 
@@ -180,6 +184,7 @@ class Screen {
     layout.part("note").onclick = () => document.querySelector(".st-key-notices")?.scrollIntoView({ behavior: "smooth", block: "center" });
 
     const periodOf = (cell) => [...cells.children].indexOf(cell);
+    cells.onpointerenter = () => ((hand.near = "you"), changed());
     cells.onclick = ({ target }) => target === cells || this.flip(periodOf(target));
     cells.addEventListener("focusin", ({ target }) => [...cells.children].forEach((cell) => (cell.tabIndex = cell === target ? 0 : -1)));
     cells.onkeydown = (event) => {

@@ -69,6 +69,8 @@ export class Slider {
     this.box = box;
     this.settled = typeof edited === "number" ? edited : box.value;
     const held = hand.name === this.name ? hand.value : undefined;
+    if (hand.name !== null && held === undefined && this.shownBox === box) return; // another's drag needs the time
+    this.shownBox = box;
     const text = String(held ?? edited ?? box.text);
     if (!this.isTyping && this.exact.value !== text) this.exact.value = text;
     const fault = (edited ?? held) === undefined ? (box.fault ?? "") : "";

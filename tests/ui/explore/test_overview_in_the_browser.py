@@ -45,7 +45,12 @@ def test_everything_is_on_one_screen_and_no_labels_touch(query, open_page):
             expect(page.locator(f".wom-{part}")).to_be_in_viewport(ratio=0.99)
         heights.append(page.locator(".wom-paths").bounding_box()["height"])
         assert page.locator(".wom-keys").bounding_box()["y"] > 0.88 * height
-        for a, b in combinations(page.locator(".wom-paths .textpoint text").evaluate_all(BOXES), 2):
+        for a, b in combinations(
+            page.locator(".wom-paths .textpoint text:not([data-unformatted=L])").evaluate_all(
+                BOXES
+            ),
+            2,
+        ):
             across = min(a["right"], b["right"]) - max(a["left"], b["left"])
             assert across < 0 or abs(a["top"] - b["top"]) > 0.75 * a["height"]  # a capital's height
     assert heights[1] > 1.4 * heights[0]

@@ -167,21 +167,31 @@ def _draw(
 
 
 def _draw_advertising(chart: Chart, panel: int, paths: Sequence[Path]) -> None:
-    """A row a path, with a box for each period, or for each run where periods are too narrow."""
-    lows, letters = list[_Box](), list[_Label]()
-    for row, path in enumerate(paths):
-        plan, highs, start = "".join(path.table["advertising"]), list[_Box](), 0.5
-        runs = runs_of(plan) if len(plan) > _LETTERS else [(level, 1) for level in plan]
-        for level, length in runs:
+    """A row a path, with a box for each period, or for each run where periods are too narrow.
+
+    Where there is room, every period has an L, which an H then covers. So a drag redraws no L.
+    """
+    plans = ["".join(path.table["advertising"]) for path in paths]
+    under = [plan if len(plan) > _LETTERS else "L" * len(plan) for plan in plans]
+    lows = [cell for row, plan in enumerate(under) for cell in _cells(plan, row, "L")]
+    highs = [_cells(plan, row, "H") for row, plan in enumerate(plans)]
+    chart.boxes(panel, [box for box, _ in lows], GREY.colour(0.16))
+    chart.labels(panel, [letter for _, letter in lows if letter])
+    for path, cells in zip(paths, highs, strict=True):
+        chart.boxes(panel, [box for box, _ in cells], path.style.colour())
+    chart.labels(panel, [letter for cells in highs for _, letter in cells if letter])
+
+
+def _cells(plan: str, row: int, wanted: str) -> list[tuple[_Box, _Label | None]]:
+    """Those at one level, each with its letter if that fits."""
+    cells, start, text = [], 0.5, "<b>H</b>" if wanted == "H" else "L"
+    for level, length in runs_of(plan) if len(plan) > _LETTERS else [(each, 1) for each in plan]:
+        if level == wanted:
             box = round(start + 0.04, 2), round(start + length - 0.04, 2), row - 0.44, row + 0.44
-            (highs if level == "H" else lows).append(box)
-            if length * _LETTERS >= len(plan):
-                letter = "<b>H</b>" if level == "H" else "L"
-                letters.append((letter, start + length / 2, row, "middle center"))
-            start += length
-        chart.boxes(panel, highs, path.style.colour())
-    chart.boxes(panel, lows, GREY.colour(0.16))
-    chart.labels(panel, letters)
+            letter = text, start + length / 2, row, "middle center"
+            cells.append((box, letter if length * _LETTERS >= len(plan) else None))
+        start += length
+    return cells
 
 
 def _draw_customers(chart: Chart, paths: Sequence[Path], scenario: Scenario) -> None:

@@ -64,13 +64,14 @@ class Drag(NamedTuple):
         return Scenario(**knobs.moved(self.name, value).values)
 
 
-def frames_of(results: Sequence[Result], view: View) -> list[Frame]:
-    """All at once, which is many times quicker than one by one."""
+def frames_of(results: Sequence[Result], view: View, own_plans: Sequence[str] = ()) -> list[Frame]:
+    """All at once, which is many times quicker. `own_plans` are the visitor's, if they differ."""
+    own_plans = own_plans or [fitted(view.plan or "", r.scenario.periods) for r in results]
     scenarios = [result.scenario for result in with_far_sighted(results)]
     plans = [
         (r.scenario, plan)
-        for r in results
-        for plan in (r.aware.plan, r.naive.plan, r.far_sighted.plan, _yours(view, r))
+        for r, own_plan in zip(results, own_plans, strict=True)
+        for plan in (r.aware.plan, r.naive.plan, r.far_sighted.plan, own_plan)
     ]
     paths, faint = traces(plans), charts.faint_paths(view.baseline) if view.baseline else []
     rules, capacities = simple_rules(scenarios), better_capacities(results)
@@ -78,7 +79,7 @@ def frames_of(results: Sequence[Result], view: View) -> list[Frame]:
     frames = []
     for n, (result, rule, better) in enumerate(zip(results, rules, capacities, strict=True)):
         aware, naive, far_sighted, you = paths[4 * n : 4 * n + 4]
-        yours = Outcome(result.scenario, _yours(view, result), float(you.profit.cumsum()[-1]))
+        yours = Outcome(result.scenario, own_plans[n], float(you.profit.cumsum()[-1]))
         firms = [_path(AWARE, result.aware, aware), _path(NAIVE, result.naive, naive)]
         if view.far_sighted:
             firms.append(_path(FAR_SIGHTED, result.far_sighted, far_sighted)._replace(bold=True))
@@ -110,10 +111,6 @@ def frames_of(results: Sequence[Result], view: View) -> list[Frame]:
             }
         )
     return frames
-
-
-def _yours(view: View, result: Result) -> str:
-    return fitted(view.plan or "", result.scenario.periods)
 
 
 def _path(style: Style, firm: Outcome, path: Period) -> charts.Path:
@@ -172,5 +169,17 @@ def along(drag: Drag, progress: Progress = silent) -> dict[str, Any]:
 
 
 def packed(drag: Drag, progress: Progress = silent) -> str:
-    """`along` as deflated JSON in base 64, which is about a twentieth of its size."""
-    return base64.b64encode(zlib.compress(as_json(along(drag, progress)).encode(), 3)).decode()
+    return _deflated(along(drag, progress))
+
+
+def packed_flips(result: Result, view: View) -> str:
+    """A frame for each plan that is one flip from the visitor's; none for a long horizon."""
+    plan = fitted(view.plan or "", result.scenario.periods)
+    periods = range(len(plan) if len(plan) ** 2 <= _PERIODS_IN_ALL else 0)
+    plans = [plan[:t] + ("L" if plan[t] == "H" else "H") + plan[t + 1 :] for t in periods]
+    return _deflated({"values": plans, "frames": frames_of([result] * len(plans), view, plans)})
+
+
+def _deflated(data: object) -> str:
+    """As JSON in base 64, at about a twentieth of its size."""
+    return base64.b64encode(zlib.compress(as_json(data).encode(), 3)).decode()
