@@ -24,6 +24,7 @@ PARTS = (
     "latency",
     "visits",
     "load",
+    "small_host",
     "room",
 )
 

@@ -10,9 +10,9 @@ import segno
 import streamlit as st
 
 from wom_core import limits
-from wom_core.app_folder import app_folder
 from wom_core.classroom.rooms import database
 from wom_ui.shell import state
+from wom_ui.shell.host import is_community_cloud
 
 _HERE_ONLY = (
     "**Phones cannot open this address: it works on this computer only.** Stop the app, and start "
@@ -30,19 +30,15 @@ _SAME_NETWORK = (
 )
 
 
-def _runs_on_community_cloud() -> bool:
-    return app_folder().is_relative_to("/mount/src")
-
-
 def visitor_address() -> str:
     """Nothing on Community Cloud, where any address is a proxy's that all visitors share."""
-    return "" if _runs_on_community_cloud() else state.address()
+    return "" if is_community_cloud() else state.address()
 
 
 def loses_rooms() -> bool:
     """Community Cloud's disk does not outlast a sleep or a reboot."""
     is_there = (urlsplit(state.link()).hostname or "").endswith(".streamlit.app")
-    return (is_there or _runs_on_community_cloud()) and "postgres" not in database.setting().lower()
+    return (is_there or is_community_cloud()) and "postgres" not in database.setting().lower()
 
 
 def lifetime(expires: float | None = None) -> str:

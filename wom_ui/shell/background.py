@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from cachetools import TTLCache
 
-from wom_ui.shell import job_worker
+from wom_ui.shell import host, job_worker
 
 T = TypeVar("T")
 
@@ -34,6 +34,8 @@ def is_busy(visitor: Hashable) -> bool:
 
 
 def run(function: Callable[..., T], *arguments: Any) -> T:
+    if host.is_small():
+        return function(*arguments)
     try:
         with _starting:
             job = _worker().submit(function, *arguments)

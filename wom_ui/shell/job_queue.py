@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 from wom_core import limits
 from wom_core.errors import InputError
+from wom_ui.shell import host
 
 _TICK = 0.25  # seconds between chances for a visitor to leave the queue
-_line: list[object] = []  # the first MAX_HEAVY_JOBS are running
+_line: list[object] = []  # the first few are running
 _lock = threading.Lock()
 
 
@@ -18,11 +19,11 @@ def turn(waiting: Callable[[int], None]) -> Iterator[None]:
     """Wait for a free place, telling `waiting` the position in the queue, from 1."""
     ticket = object()
     with _lock:
-        if len(_line) >= limits.MAX_HEAVY_JOBS + limits.MAX_QUEUED_JOBS:
+        if len(_line) >= host.heavy_jobs() + limits.MAX_QUEUED_JOBS:
             raise InputError("The server's queue of long jobs is full. Try again in a minute.")
         _line.append(ticket)
     try:
-        while (position := _line.index(ticket) + 1 - limits.MAX_HEAVY_JOBS) > 0:
+        while (position := _line.index(ticket) + 1 - host.heavy_jobs()) > 0:
             waiting(position)
             time.sleep(_TICK)
         yield

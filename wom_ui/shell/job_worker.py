@@ -17,6 +17,7 @@ import psutil
 from wom_core import limits
 from wom_core.errors import InputError
 from wom_core.progress import Progress
+from wom_ui.shell import host
 
 _IDLE_SECONDS = 60  # after which a worker ends, until it is needed again
 _WATCH_SECONDS = 0.02  # between looks at a job's memory, and chances to stop it
@@ -80,9 +81,9 @@ def _watch(job: Future, worker: psutil.Process, shares: Connection, progress: Pr
                 "Use fewer periods, or run it on your own computer."
             )
         with suppress(psutil.Error):  # it has just ended
-            if worker.memory_info().rss > limits.MAX_JOB_MB * 2**20:
+            if worker.memory_info().rss > (most := host.job_mb(worker)) * 2**20:
                 raise InputError(
-                    f"The job was stopped for using over {limits.MAX_JOB_MB} MB of memory. "
+                    f"The job was stopped for using over {most} MB of memory. "
                     "Use a smaller file or fewer periods, or run it on your own computer."
                 )
         while shares.poll():

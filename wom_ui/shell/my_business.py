@@ -20,7 +20,7 @@ STEPS = {route: title for route, title, _ in MENU["My business"]}
 _REMEMBERED = 30  # versions, and changes that can be undone
 
 
-class Change(NamedTuple):
+class Undoable(NamedTuple):
     words: str
     before: Business
     after: Business
@@ -34,7 +34,7 @@ class Held:
     versions: dict[str, Business | None] = field(default_factory=dict)
     wanted: str = ""  # the id in the address, until the browser has answered
     filed: int = 0  # the periods in the last file that was saved or opened
-    changes: list[Change] = field(default_factory=list)
+    changes: list[Undoable] = field(default_factory=list)
     done: str = ""  # what happened to the table last
     news: str = ""  # of other copies
     passed_over: Business | None = None  # a copy with other answers, until the manager has chosen
@@ -73,7 +73,7 @@ def update(business: Business, words: str = "") -> None:
         mine.take(business)
         mine.done = words
         if words:
-            change = Change(words, before, business, mine.version)
+            change = Undoable(words, before, business, mine.version)
             mine.changes, mine.news = [*mine.changes[-_REMEMBERED:], change], ""
         if business.actuals and ledger.costs_of(business) != (costs := ledger.costs_of(before)):
             mine.earlier_costs = mine.earlier_costs or costs

@@ -231,7 +231,7 @@ def test_nothing_beside_the_qr_code_for_result_codes_tells_the_lesson(visit):
 def test_community_cloud_promises_no_week_and_has_no_visitors_addresses(visit, monkeypatch):
     monkeypatch.setattr(state, "address", lambda: "192.0.2.7")
     assert "for 7 days" in text(visit("teach")) and hosting.visitor_address()
-    monkeypatch.setattr(hosting, "app_folder", lambda: Path("/mount/src/wom"))
+    monkeypatch.setattr("wom_ui.shell.host.app_folder", lambda: Path("/mount/src/wom"))
     assert "12 hours" in text(app := visit("teach")) and "7 days" not in text(app)
     assert not hosting.visitor_address()
     monkeypatch.setenv("WOM_DATABASE_URL", "postgresql://db.example/never-opened")

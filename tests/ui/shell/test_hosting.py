@@ -19,7 +19,7 @@ from wom_core.model.presets import DEFAULT
 from wom_core.progress import silent
 from wom_core.solver.solve import solve_with
 from wom_ui.kit import plot
-from wom_ui.shell import faults, frame, job_queue, job_worker, jobs
+from wom_ui.shell import background, faults, frame, host, job_queue, job_worker, jobs
 from wom_ui.shell.plotly_bundle import trimmed
 
 FULL_STUDY = {"Size": "Full, as in the paper", "Run the study": True}
@@ -60,6 +60,25 @@ def test_a_job_that_takes_too_much_memory_or_dies_is_explained(monkeypatch):
     monkeypatch.setattr(limits, "MAX_JOB_MB", 1)
     with pytest.raises(InputError, match="over 1 MB"):
         job_worker.run(lambda progress: time.sleep(600), (), silent)
+
+
+def test_a_small_host_runs_one_job_in_the_memory_that_the_server_leaves(monkeypatch):
+    def grow(progress):
+        held = b"x" * 400 * 2**20
+        time.sleep(1)
+        return len(held)
+
+    assert host.heavy_jobs() == 2 and job_worker.run(grow, (), silent)
+    server = psutil.Process()
+    taken = sum(each.memory_info().rss for each in (server, *server.children())) // 2**20
+    monkeypatch.setenv(host.SETTING, str(taken + 300))
+    assert host.heavy_jobs() == 1 and background.run(os.getpid) == os.getpid()
+    assert job_worker.run(lambda progress: 7, (), silent) == 7
+    with pytest.raises(InputError, match=r"over \d+ MB"):
+        job_worker.run(grow, (), silent)
+    monkeypatch.setenv(host.SETTING, "1 GB")
+    with pytest.raises(InputError, match="whole number of MB"):
+        host.heavy_jobs()
 
 
 def test_a_job_reports_its_progress():

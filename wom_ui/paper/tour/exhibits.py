@@ -18,7 +18,7 @@ from wom_ui.kit.chart import Chart
 from wom_ui.kit.text import amount, number, plan_in_words
 
 
-class Evidence(NamedTuple):
+class Showing(NamedTuple):
     """Whether the conclusion holds in a market, as worked out from its solution."""
 
     holds: bool
@@ -30,16 +30,16 @@ def _paths(result: Result) -> Chart:
     return charts.reputation(charts.paths_of(result), result.scenario)
 
 
-def _matches_demand(result: Result) -> Evidence:
+def _matches_demand(result: Result) -> Showing:
     table = result.aware.table
     lost, idle = table["turned_away"].sum(), (table["capacity"] - table["served"]).sum()
     words = f"The aware firm turns away {roughly(lost)}, and leaves {roughly(idle)} places empty."
     if holds := not (lost or idle):
         words = "Each firm serves all who come, and leaves no place empty."
-    return Evidence(holds, words, charts.service(charts.paths_of(result), result.scenario))
+    return Showing(holds, words, charts.service(charts.paths_of(result), result.scenario))
 
 
-def _rises_with_reputation(result: Result) -> Evidence:
+def _rises_with_reputation(result: Result) -> Showing:
     table = curve(result.scenario, "initial_reputation", 0, 1)
     start, sentences, holds = table["initial_reputation"], [], {}
     for firm in ("aware", "naive"):
@@ -53,47 +53,47 @@ def _rises_with_reputation(result: Result) -> Evidence:
             else f"The {firm} firm earns {amount(fall.max())} less from {number(start[worst], 3)} "
             f"than from {better}."
         )
-    return Evidence(holds["aware"], " ".join(sentences), profits(table, "initial_reputation"))
+    return Showing(holds["aware"], " ".join(sentences), profits(table, "initial_reputation"))
 
 
-def _switches_once(result: Result) -> Evidence:
+def _switches_once(result: Result) -> Showing:
     s, aware = result.scenario, result.aware
     once = float(best_switch(Market.of(s), s.periods).profit[0])
     holds = once >= aware.profit - 1e-9 * abs(aware.profit)
     words = f"The best plan advertises {plan_in_words(aware.plan)}."
     if not holds:
         words += f" It earns {amount(aware.profit)}, and the best single switch {amount(once)}."
-    return Evidence(holds, words, _paths(result))
+    return Showing(holds, words, _paths(result))
 
 
-def _naive_advertises_less(result: Result) -> Evidence:
+def _naive_advertises_less(result: Result) -> Showing:
     aware, naive = (firm.plan.count("H") for firm in (result.aware, result.naive))
     words = f"The naive firm goes high in {counted(naive, 'period')}, the aware one in {aware}."
-    return Evidence(naive <= aware, words, _paths(result))
+    return Showing(naive <= aware, words, _paths(result))
 
 
-def _within_the_rule(result: Result) -> Evidence:
+def _within_the_rule(result: Result) -> Showing:
     s, x1 = result.scenario, state_bands(result.scenario).x1 or 0
     path = play(Market.of(s), lambda _, reputation: reputation < x1, s.periods)
     most, best = sum(int(now.reputation[0] < x1) for now in path), result.aware.plan.count("H")
     words = f"That rule advertises high in {counted(most, 'period')}, and the best plan in {best}."
-    return Evidence(best <= most, words, _paths(result))
+    return Showing(best <= most, words, _paths(result))
 
 
-def _stays_low_once_full(result: Result) -> Evidence:
+def _stays_low_once_full(result: Result) -> Showing:
     bands, plan = state_bands(result.scenario), result.aware.plan
     states = "".join(bands.state_of(min(r, 1)) for r in result.aware.table["reputation"])
     first = states.index("A")
     words = f"The aware firm is first in state A in period {first + 1}"
     if holds := "H" not in plan[first:]:
-        return Evidence(holds, f"{words}, and advertises low from then on.", _paths(result))
+        return Showing(holds, f"{words}, and advertises low from then on.", _paths(result))
     words += f", and yet advertises high in {counted(plan[first:].count('H'), 'later period')}."
-    return Evidence(holds, words, _paths(result))
+    return Showing(holds, words, _paths(result))
 
 
 class Exhibit(NamedTuple):
     title: str
-    evidence: Callable[[Result], Evidence]
+    evidence: Callable[[Result], Showing]
     applies: tuple[str, Scenario]
     fails: tuple[str, Scenario]
 

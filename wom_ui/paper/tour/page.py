@@ -12,13 +12,13 @@ from wom_core.wording import listed
 from wom_ui.explore.states import bands, charts, words
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets
-from wom_ui.paper.tour.exhibits import EXHIBITS, Evidence
+from wom_ui.paper.tour.exhibits import EXHIBITS, Showing
 from wom_ui.shell import jobs, navigation, present, state, views
 
 _NAMES = {name.lower().replace(" ", "-"): name for name in EXHIBITS}
 
 
-def evidence(name: str, scenario: Scenario, progress: Progress = silent) -> Evidence:
+def evidence(name: str, scenario: Scenario, progress: Progress = silent) -> Showing:
     return EXHIBITS[name].evidence(solve(scenario))
 
 
