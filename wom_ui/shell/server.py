@@ -11,8 +11,6 @@ from typing import Any
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit.proto.NewSession_pb2 import CustomThemeConfig
-from streamlit.runtime import app_session
 from streamlit.runtime.pages_manager import PagesManager
 
 from wom_ui.shell import assets, faults
@@ -31,27 +29,12 @@ def options(with_plotly: bool = True) -> dict[str, Any]:
 
 @asynccontextmanager
 async def _lifespan(_: object) -> AsyncIterator[None]:
-    _build_the_theme_once()
     gc.freeze()  # or a full collection walks all the libraries, and stalls a class for 0.1 s
     loop = asyncio.get_running_loop()
     loop.run_in_executor(None, assets.prepare)
     if not st.get_option("server.headless"):  # as Streamlit does for an app without `st.App`
         loop.run_in_executor(None, webbrowser.open, _own_address())
     yield
-
-
-def _build_the_theme_once() -> None:
-    """Streamlit searches all its options for the theme again on each rerun, however small."""
-    build, built = app_session._populate_theme_msg, dict[str, CustomThemeConfig]()
-
-    def copied(msg: CustomThemeConfig, section: str = "theme") -> None:
-        if section not in built:
-            build(own := CustomThemeConfig(), section)
-            built[section] = own
-        if built[section].ByteSize():
-            msg.MergeFrom(built[section])
-
-    app_session._populate_theme_msg = copied
 
 
 def _own_address() -> str:
