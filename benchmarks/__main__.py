@@ -16,6 +16,7 @@ PARTS = (
     "study",
     "stress",
     "advice",
+    "own_problem",
     "tracking",
     "scenario_advice",
     "fitting",

@@ -1,17 +1,20 @@
 """What is known of a business: a manager's answers, and what its history measured."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple, Self
 
 from wom_core import limits
 from wom_core.business.closures import Closure, checked_closures
 from wom_core.errors import InputError
 from wom_core.model.parameters import INDEXES, PARAMETERS
-from wom_core.wording import count
+from wom_core.wording import count, significant
 
 PERIODS = 26
+DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_LEAST_BOOKED = 0.5  # of its slots, for a diary in which people wait
 
 
 class Prompt(NamedTuple):
@@ -37,6 +40,11 @@ QUESTIONS = {
         "How many you turn away in a period",
         "Those who asked when you were full. Cancellations and no-shows do not count.",
     ),
+    "wait": Prompt(
+        "Wait for the next free slot, in periods",
+        "How far ahead someone who calls today has to book.",
+        most=limits.MAX_PERIODS,
+    ),
     "price": Prompt("Price for one customer", "What one served customer pays.", limits.MIN_AMOUNT),
     "serving_cost": Prompt("Cost of serving one", "Such as food. Paid only for those served."),
     "capacity_cost": Prompt(
@@ -56,6 +64,16 @@ QUESTIONS = {
     "capacity_step": Prompt(
         "Capacity comes in steps of",
         "How many customers one more therapist, table or van serves in a period.",
+        limits.MIN_AMOUNT,
+    ),
+    "least_capacity": Prompt(
+        "Room with the least staff",
+        "How many you can serve in a period with the fewest staff that you would open with.",
+        limits.MIN_AMOUNT,
+    ),
+    "most_capacity": Prompt(
+        "Most you could ever serve",
+        "What your seats, rooms or vans allow in a period, however many staff you have.",
         limits.MIN_AMOUNT,
     ),
     "expected_requests": Prompt(
@@ -115,6 +133,92 @@ def checked(name: str, value: object, question: Prompt | None = None) -> float:
     is_positive = least == limits.MIN_AMOUNT
     between = f"above 0, up to {ends[1]}" if is_positive else f"from {ends[0]} to {ends[1]}"
     raise InputError(f"“{words}” must be {kind} {between}.", name)
+
+
+def is_by_day(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+@dataclass(frozen=True)
+class Week:
+    """Seven figures each, from Monday. A closed day has no requests and no capacity."""
+
+    requests: tuple[float, ...]
+    capacity: tuple[float, ...] | None = None
+    turned_away: tuple[float, ...] | None = None
+
+    @classmethod
+    def of(cls, **given: Any) -> Self:
+        """One number stands for all days that are open."""
+        days = {name: _seven(name, value) for name, value in given.items() if is_by_day(value)}
+        shown = days.get("capacity") or days.get("requests") or (1,) * 7
+        for name, value in given.items():
+            if name not in days and value is not None:
+                days[name] = tuple(checked(name, value) if is_open else 0.0 for is_open in shown)
+        return cls(**days)
+
+    def __post_init__(self) -> None:
+        values = vars(self)
+        for name, figures in values.items():
+            if figures is not None or name == "requests":
+                values[name] = _seven(name, figures)
+        if not any(self.requests):
+            raise InputError(
+                "No day has any requests. Give those of a usual week. For a business that has not "
+                "opened yet, give one capacity for all days.",
+                "requests",
+            )
+        for day, name in enumerate(DAYS):
+            asking, lost = self.requests[day], self.turned_away[day] if self.turned_away else None
+            room = self.capacity[day] if self.capacity else asking
+            if not room and (asking or lost):
+                raise InputError(
+                    f"{name} is closed, but has {'requests' if asking else 'some turned away'}. "
+                    "Give its capacity, or put 0 for them.",
+                    "capacity",
+                )
+            if room and not asking:
+                raise InputError(
+                    f"{name} has room but no requests. Give them, or mark it as closed with a "
+                    "capacity of 0.",
+                    "requests",
+                )
+            if self.capacity and room and lost is not None:
+                for complaint in _about_turning_away(asking, room, lost):
+                    raise InputError(f"On {name}, with {complaint}", "turned_away")
+
+    @property
+    def open_days(self) -> list[int]:
+        return [day for day, asking in enumerate(self.requests) if asking]
+
+    @property
+    def means(self) -> dict[str, float | None]:
+        """Of the open days."""
+        days = len(self.open_days)
+        return {n: each and significant(sum(each) / days, 12) for n, each in vars(self).items()}
+
+
+def _seven(name: str, figures: Any) -> tuple[float, ...]:
+    words = QUESTIONS[name].words.removesuffix(" in a period")
+    figures = list(islice(figures, 8)) if is_by_day(figures) else []
+    if len(figures) != 7:
+        raise InputError(f"“{words}” needs seven figures, from Monday, or one for all days.", name)
+    return tuple(
+        checked(name, figure, Prompt(f"{words} on {day}", ""))
+        for day, figure in zip(DAYS, figures, strict=True)
+    )
+
+
+def _about_turning_away(asking: float, room: float, lost: float) -> Iterable[str]:
+    least, most = max(asking - room, 0), asking**2 / (asking + room)
+    given = f"{count(asking)} asking and room for {count(room)},"
+    if lost < least - max(0.02 * asking, 1):
+        yield f"{given} at least {count(least)} are turned away. Raise “turned away”, or the room."
+    elif lost > most + 1:
+        yield (
+            f"{given} peaks can turn away {count(most)} at most. In “turned away”, count only "
+            "those who found you full, or lower the room."
+        )
 
 
 Pair = tuple[float, float]
@@ -178,9 +282,15 @@ class Answers:
     market_index: tuple[float, ...] = ()
     capacity_index: tuple[float, ...] = ()
     measured: Measured | None = None
+    week: Week | None = None  # with it, the figures that it has are those of its mean open day
+    wait: float | None = None
+    least_capacity: float | None = None
+    most_capacity: float | None = None
 
     def __post_init__(self) -> None:
         values = vars(self)
+        if self.week:
+            values |= self.week.means
         for name in QUESTIONS:
             if values[name] is not None or name in ("requests", "periods"):
                 values[name] = checked(name, values[name])
@@ -209,8 +319,9 @@ class Answers:
         if self.price is not None and self.price <= costs:
             yield (
                 "price",
-                f"Serving one customer, with staff and space, costs {costs:,.10g}. The price must "
-                "be above that, or every customer makes a loss. Check those three figures.",
+                f"Serving one customer, with staff and space, costs {round(costs, 4):,.10g}. The "
+                "price must be above that, or every customer makes a loss. Check the price, the "
+                "cost of serving one, and what staff and space cost.",
             )
         spend = self.ad_spend or 0
         if self.campaign_spend is not None and self.campaign_spend <= spend * (1 + 1e-5):
@@ -222,24 +333,44 @@ class Answers:
         for name in ("ad_lift", "turnaway_drop"):
             if None not in (getattr(self, name), getattr(self, f"lasting_{name}")):
                 yield name, f"Give either {name} or lasting_{name}: they judge the same effect."
-        if self.turned_away is not None and not self.is_new:
-            yield from (("turned_away", text) for text in self._about_turning_away())
+        yield from self._about_capacity()
+        if self.wait is not None:
+            yield from self._about_the_diary()
+        if self.turned_away and self.capacity is None and not (self.is_new or self.measured):
+            yield "capacity", "You turn some away, so give the most that you can serve in a period."
+        if self.turned_away is not None and self.capacity and not (self.is_new or self.week):
+            room = self.capacity * (self.capacity_index or (1,))[0]
+            for complaint in _about_turning_away(self.requests, room, self.turned_away):
+                yield "turned_away", f"With {complaint}"
 
-    def _about_turning_away(self) -> Iterable[str]:
-        asking, room, lost = self.requests, self.capacity, self.turned_away or 0
-        if room is None:
-            if lost and not self.measured:
-                yield "You turn some away, so give the most that you can serve in a period."
-            return
-        room *= self.capacity_index[0] if self.capacity_index else 1
-        least, most = max(asking - room, 0), asking**2 / (asking + room)
-        given = f"With {count(asking)} asking and room for {count(room)},"
-        if lost < least - max(0.02 * asking, 1):
-            yield f"{given} at least {count(least)} are turned away. Check those three figures."
-        elif lost > most + 1:
+    def _about_capacity(self) -> Iterable[tuple[str, str]]:
+        rooms = {"You have": self.capacity}
+        if self.week and self.week.capacity:
+            rooms = {f"{DAYS[day]} has": self.week.capacity[day] for day in self.week.open_days}
+        for name, side, way in (("least_capacity", "below", -1), ("most_capacity", "above", 1)):
+            limit = getattr(self, name)
+            for who, room in rooms.items():
+                if limit and room and way * (room - limit) > 0:
+                    yield (
+                        name,
+                        f"{who} room for {count(room)}, which is {side} the {count(limit)} in "
+                        f"“{QUESTIONS[name].words}”. Correct one of them.",
+                    )
+
+    def _about_the_diary(self) -> Iterable[tuple[str, str]]:
+        if self.week:
+            yield "wait", "People who wait take any day's slot, so give a whole week's figures."
+        elif self.is_new:
+            yield "requests", "A wait needs the bookings made in a period. Give them, or no wait."
+        elif self.capacity is None:
+            yield "capacity", "A wait needs the slots in your diary. Give them, or no wait."
+        elif self.turned_away:
+            yield "turned_away", "Give the wait or how many are turned away, and not both."
+        elif self.wait and self.wait >= 1 and self.requests < _LEAST_BOOKED * self.capacity:
             yield (
-                f"{given} peaks can turn away {count(most)} at most. Count only those who found "
-                "you full, or lower the capacity."
+                "wait",
+                f"With {count(self.requests)} bookings for {count(self.capacity)} slots, nobody "
+                "would have to wait. Check the wait, or count only slots that customers want.",
             )
 
     def is_measured(self, effect: str) -> bool:

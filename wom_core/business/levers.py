@@ -1,13 +1,13 @@
 """What a business can change, what it allows to be changed, and the advice that it has kept."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
+from typing import Any, Self
 
 from wom_core import limits
 from wom_core.errors import InputError, quoted
-from wom_core.model.parameters import PARAMETERS, Parameter
+from wom_core.model.parameters import PARAMETERS
 from wom_core.model.scenario import Scenario
+from wom_core.wording import significant
 
 AMOUNTS = {
     "price": "Price",
@@ -27,6 +27,7 @@ _MOST_CAMPAIGNS = replace(
 )
 
 Range = tuple[float, float]
+Rooms = tuple[float, ...]  # the capacity on each day, from Monday; 0 on one that is closed
 
 
 def checked_amount(name: str, words: str, value: object, like: str = "ad_cost") -> float:
@@ -34,12 +35,27 @@ def checked_amount(name: str, words: str, value: object, like: str = "ad_cost") 
     least, most = PARAMETERS[like].valid
     if type(value) is float and least < value <= most:  # a search makes thousands of these
         return value
-    return _described(like, name, words).checked(value)
+    try:
+        return PARAMETERS[like].checked(value)
+    except InputError:
+        lowest = "above 0, up" if least or PARAMETERS[like].above_least else "from 0"
+        raise InputError(
+            f"{words} must be a number {lowest} to {most:,.0f}, not {quoted(value)}.", name
+        ) from None
 
 
-@cache
-def _described(like: str, name: str, words: str) -> Parameter:
-    return replace(PARAMETERS[like], name=name, words=words)
+def _rooms(week: Any) -> Rooms | None:
+    if week is None:
+        return None
+    rooms = tuple(checked_amount("week", "A day's capacity", room) for room in week)
+    if len(rooms) != 7 or not any(rooms):
+        raise InputError("A week needs seven capacities, from Monday, and one above 0.", "week")
+    return rooms
+
+
+def mean_room(week: Rooms) -> float:
+    """Of the days that are open."""
+    return significant(sum(week) / sum(map(bool, week)), 12)
 
 
 def _range(name: str, words: str, ends: Any) -> Range:
@@ -66,6 +82,7 @@ class Trial:
     low: float
     first: int
     periods: int
+    spell: int = 1  # the periods for which a price stays
 
     def __post_init__(self) -> None:
         if self.lever not in ("price", "ad_spend"):
@@ -74,10 +91,8 @@ class Trial:
         for name in ("high", "low"):
             values[name] = checked_amount(name, "An amount of a trial", values[name], like)
         period = replace(PARAMETERS["periods"], words="A trial's period", valid=(1, 1100))
-        values["first"], values["periods"] = (
-            period.checked(self.first),
-            period.checked(self.periods),
-        )
+        for name in ("first", "periods", "spell"):
+            values[name] = period.checked(values[name])
 
     @property
     def amount_name(self) -> str:
@@ -86,8 +101,8 @@ class Trial:
 
     @property
     def amounts(self) -> dict[int, float]:
-        """By period. A price changes each period, and ads only once, as they work more slowly."""
-        spell = 1 if self.lever == "price" else max(self.periods // 2, 1)
+        """By period. A price changes each spell, and ads only once, as they work more slowly."""
+        spell = self.spell if self.lever == "price" else max(self.periods // 2, 1)
         ends = (self.high, self.low)
         return {self.first + n: ends[n // spell % 2] for n in range(self.periods)}
 
@@ -105,9 +120,11 @@ class Setting:
     max_campaigns: int | None = None
     toll: float = 0.0  # what the rule asks a campaign to earn, where they are limited
     trial: Trial | None = None
+    week: Rooms | None = None  # where each day has its own capacity, whose mean is `capacity`
 
     def __post_init__(self) -> None:
         values = vars(self)
+        values["week"] = None if self.capacity is None else _rooms(self.week)
         for name, words in AMOUNTS.items():
             if (name, values[name]) != ("capacity", None):
                 like = name if name in PARAMETERS else "ad_cost"
@@ -117,6 +134,9 @@ class Setting:
         values["toll"] = checked_amount("toll", "The toll", self.toll)
         if self.rhythm is not None:
             values["rhythm"] = checked_amount("rhythm", "The rhythm", self.rhythm, "wom_weight")
+
+    def with_week(self, week: Rooms) -> Self:
+        return replace(self, capacity=mean_room(week), week=week)
 
     @property
     def is_opening(self) -> bool:
@@ -138,6 +158,7 @@ class Brief:
     max_campaigns: int | None = None
     staffing: tuple[str, ...] = ()
     trials: bool = True  # whether the plan may have any
+    week: Rooms | None = None  # the capacity that each day is to have
 
     def __post_init__(self) -> None:
         values, bounds = vars(self), dict(self.bounds)
@@ -155,6 +176,7 @@ class Brief:
             _campaigns(self.max_campaigns),
             bool(self.trials),
         )
+        values["week"] = _rooms(self.week)
         if self.budget is not None:
             values["budget"] = checked_amount("budget", "The cap on ad spend", self.budget)
 

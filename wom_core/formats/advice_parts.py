@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any, NamedTuple
 
-from wom_core.business.answers import Answers, Measured
+from wom_core.business.answers import Answers, Measured, Week
 from wom_core.business.levers import Adopted, Brief, Option, Setting, Trial
 from wom_core.business.record import Actual
 from wom_core.errors import InputError
@@ -52,11 +52,12 @@ def _answers_as_json(answers: Answers) -> dict[str, Any]:
     return values | {name: format_value(values[name]) for name in INDEXES if name in values}
 
 
-def _answers(measured: Any = None, **fields: Any) -> Answers:
+def _answers(measured: Any = None, week: Any = None, **fields: Any) -> Answers:
     texts: dict[str, Any] = {
         n: parse_field(n, fields[n]) for n in INDEXES if isinstance(fields.get(n), str)
     }
-    return Answers(**fields | texts, measured=None if measured is None else Measured(**measured))
+    seen = None if measured is None else Measured(**measured)
+    return Answers(**fields | texts, measured=seen, week=None if week is None else Week(**week))
 
 
 class Part(NamedTuple):

@@ -14,6 +14,7 @@ import numpy as np
 from wom_core import limits
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors, unevenness
+from wom_core.business.beliefs.diary import Diary
 from wom_core.business.beliefs.effects import (
     Columns,
     Effects,
@@ -24,7 +25,9 @@ from wom_core.business.beliefs.effects import (
     stabilised,
 )
 from wom_core.business.beliefs.learning import Lessons, Level, Particles, learn
-from wom_core.business.beliefs.today import Calendar, calendar_of, today_of, weeks_in_a_period
+from wom_core.business.beliefs.today import Calendar, calendar_of, levers_in, today_of, weeks_in_a_period
+from wom_core.business.beliefs.week import Weekdays, busy_days, days_of, with_week
+from wom_core.errors import InputError
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats, Ints
@@ -50,6 +53,8 @@ class Belief:
     level: Level
     weights: Floats
     lessons: Lessons
+    week: Weekdays | None = None
+    diary: Diary | None = None
 
     @property
     def ahead(self) -> Calendar:
@@ -61,9 +66,19 @@ class Belief:
         return belief_of(self.answers, self.terms)
 
     @cached_property
+    def days(self) -> Ints:
+        """The weekday of each period of the calendar."""
+        return days_of(self.terms, len(self.calendar.open))
+
+    @cached_property
     def busyness(self) -> Floats:
-        """Of the open part of each period ahead: the season, and a new business's growth."""
+        """Of the open part of each period ahead: the season, and a new business's growth.
+
+        It leaves out the usual pattern of a week whose days each have a capacity of their own.
+        """
         ahead, growth = self.ahead, list[float]()
+        if self.week:
+            return ahead.season / self.week.busy[self.days[self.done :][: len(ahead.open)]].clip(1e-9)
         if not self.answers.is_new:
             return ahead.season
         market = market_at(self.columns, self.today.price, self.today.ad_spend)
@@ -84,6 +99,7 @@ class Belief:
             reputation=self.reputation[index],
             level=Level(*(part[index] for part in self.level)),
             weights=np.full(len(index), 1 / len(index)),
+            diary=self.diary and self.diary.take(index),
         )
 
     def sample(self, count: int, offset: float = 0.3) -> Self:
@@ -128,11 +144,23 @@ def _drawn_and_weighed(
     level = priors.drawn_level(answers, today, weeks, z_noise, z_drift)
     variance = np.median(level.noise + level.counting / today.requests)
     noise = min(float(np.sqrt(variance)), limits.MAX_ERROR)
-    chances = unevenness.posterior(answers, today, calendar, for_peaks, noise)
-    uneven = unevenness.drawn(chances, shares[5], z_shape)
-    fill = unevenness.usual_fill(today, calendar, weeks, uneven, noise)
+    week = diary = None
+    if answers.week:
+        if terms.period != "day":
+            raise InputError('Seven figures, one for each weekday, need period="day".', "period")
+        busy, error = busy_days(answers.week, terms, calendar.demand, for_peaks)
+        peaks = unevenness.peaks_by_day(answers.week, today.requests, noise, len(actuals) / 7)
+        week = Weekdays(busy, error, peaks)
+        calendar = with_week(calendar, answers.week, terms, busy)
+    if answers.wait is None:
+        chances = unevenness.posterior(answers, today, calendar, for_peaks, noise)
+        uneven = unevenness.drawn(chances, shares[5], z_shape, is_by_day=bool(week))
+    else:
+        uneven, used = np.zeros(_MARKETS), levers_in(actuals, today, calendar)
+        diary = Diary.of(answers, weeks, z_shape, ndtri(shares[5])).after(actuals, used, calendar.open)
+    fill = usual_fill(answers, terms, calendar, week, diary, uneven, noise)
     effects = stabilised(priors.drawn_effects(answers, today, weeks, shares[:5], uneven), fill)
-    columns = parameters_for(effects, today, fill)
+    columns = parameters_for(effects, today, fill, is_booked=bool(diary))
     first = columns["initial_reputation"]
     if answers.is_new:
         first = opening_reputation(columns, today, priors.opening_share(z_opening))
@@ -149,5 +177,25 @@ def _drawn_and_weighed(
         columns=columns,
         first_reputation=first,
         lessons=lessons,
+        week=week,
+        diary=diary,
         **posterior._asdict(),
     )
+
+
+def usual_fill(
+    answers: Answers,
+    terms: Terms,
+    calendar: Calendar,
+    week: Weekdays | None,
+    diary: Diary | None,
+    uneven: Floats,
+    noise: float,
+) -> Floats:
+    """The share served at set-up, in each market."""
+    if diary:
+        return diary.willing(diary.booked[0], answers.capacity or 0)
+    if week and answers.week:
+        return unevenness.weekly_fill(answers.week, week.peaks, uneven, noise)
+    weeks = weeks_in_a_period(terms)
+    return unevenness.usual_fill(today_of(answers), calendar, weeks, uneven, noise)

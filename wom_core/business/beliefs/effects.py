@@ -65,8 +65,11 @@ class Today(NamedTuple):
         return 1e-3 * self.requests
 
 
-def parameters_for(effects: Effects, today: Today, fill: Floats) -> Columns:
-    """Markets with these effects, which give today's requests while the share `fill` is served."""
+def parameters_for(effects: Effects, today: Today, fill: Floats, is_booked: bool = False) -> Columns:
+    """Markets with these effects, which give today's requests while the share `fill` is served.
+
+    If those requests are bookings, they are only that share of the demand.
+    """
     price, ads, turning = (np.maximum(effect, _LEAST) for effect in effects[:3])
     weight, standing = effects.memory, _STANDING
     # Ads that do next to nothing need a steeper curve, or level 1 would cost over any amount.
@@ -97,7 +100,7 @@ def parameters_for(effects: Effects, today: Today, fill: Floats) -> Columns:
         "satisfaction": satisfaction.clip(max=1),
         "turnaway_weight": slope / satisfaction,
         "unevenness": effects.unevenness,
-        "market_size": today.requests * (1 + response),
+        "market_size": today.requests * (1 + response) / (fill if is_booked else 1),
         "reputation_value": value,
         "reservation_utility": today.price * (response / price - 1).clip(0),
         "serving_cost": np.array(today.serving_cost),

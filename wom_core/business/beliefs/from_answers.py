@@ -7,7 +7,7 @@ from typing import Any
 
 from wom_core import limits
 from wom_core.analysis.uncertainty import Uncertainty
-from wom_core.business.answers import PERIODS, QUESTIONS, Answers, checked
+from wom_core.business.answers import PERIODS, QUESTIONS, Answers, Week, checked, is_by_day
 from wom_core.business.beliefs.belief import belief_of
 from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.beliefs.middle_market import judgements_in, middle_market
@@ -24,10 +24,11 @@ _MOVED, _ROUNDING = 0.1, 5e-4
 
 def describe_business(
     *,
-    requests: float,
+    requests: float | Iterable[float],
     price: float,
-    capacity: float | None = None,
-    turned_away: float | None = None,
+    capacity: float | Iterable[float] | None = None,
+    turned_away: float | Iterable[float] | None = None,
+    wait: float | None = None,
     serving_cost: float | None = None,
     capacity_cost: float | None = None,
     overheads: float | None = None,
@@ -35,6 +36,8 @@ def describe_business(
     campaign_spend: float | None = None,
     periods: int | None = None,
     capacity_step: float | None = None,
+    least_capacity: float | None = None,
+    most_capacity: float | None = None,
     price_fixed: bool = False,
     closed: Iterable[int | date | tuple[date, date]] = (),
     expected_requests: float | None = None,
@@ -54,11 +57,17 @@ def describe_business(
 
     A judgement that is left out means "I don't know", and takes a wide published range.
 
+    With `period="day"`, any of `requests`, `capacity` and `turned_away` may be seven figures, from
+    Monday. One number then stands for all days, and a capacity of 0 is a closed day. The plan
+    gives each day a capacity of its own, and without a `start` it begins on a Monday.
+
     Args:
         requests: How many ask for the service today, served or not. A new business has 0.
         price: What one served customer pays.
         capacity: How many can be served. None means that capacity always matches demand.
         turned_away: How many of the requests are refused for lack of room.
+        wait: Where customers book ahead, the periods until the next free slot. With it,
+            `requests` are the bookings made.
         serving_cost: The cost of serving one, such as food. Assumed 0.
         capacity_cost: The cost of room for one, used or not. Without it, advice gives only the
             capacity that serves 95 % of requests.
@@ -66,8 +75,10 @@ def describe_business(
         ad_spend: Today's spend on ads.
         campaign_spend: The most that would be spent on ads. By default twice `ad_spend`; without
             any, 3 % of revenue.
-        periods: How far ahead to plan; by default 26.
+        periods: How far ahead to plan; by default 26, or 26 weeks of days that differ.
         capacity_step: Capacity changes only by whole steps of this size, such as one therapist's.
+        least_capacity: That of the least staffing, which advice does not go below.
+        most_capacity: A ceiling, such as the seats set, which advice does not go above.
         price_fixed: The price cannot be changed, or tried out.
         closed: Numbers of periods in which the business is closed; or dates, or pairs of a first
             and a last date, on which it is closed every year. Dates need `period` and `start`.
@@ -100,7 +111,11 @@ def describe_business(
     given: dict[str, Any] = dict(locals())
     about = {key: given.pop(key) for key in ("name", "period", "start")}
     about["currency"] = currency_code(given.pop("currency"))
-    given |= {"price": checked("price", price), "periods": PERIODS if periods is None else periods}
+    by_day = {name: given[name] for name in ("requests", "capacity", "turned_away")}
+    if any(map(is_by_day, by_day.values())):
+        given["week"], about["period"] = Week.of(**by_day), period or "day"
+    usual = 7 * PERIODS if "week" in given else PERIODS
+    given |= {"price": checked("price", price), "periods": usual if periods is None else periods}
     return business_from(Answers(**given), **about)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from wom_core import limits
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors, unevenness
-from wom_core.business.beliefs.belief import Belief
+from wom_core.business.beliefs.belief import Belief, usual_fill
 from wom_core.business.beliefs.effects import (
     JUDGED,
     Columns,
@@ -18,7 +18,6 @@ from wom_core.business.beliefs.effects import (
     short_run_effects,
     stabilised,
 )
-from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 from wom_core.model.scenario import Scenario
@@ -38,11 +37,14 @@ def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None)
     effects = Effects(*(np.array([belief.range_of(sizes)[1]]) for sizes in belief.effects))
     if not belief.done:
         effects = _as_answered(effects, answers, today)
-    weeks = weeks_in_a_period(belief.terms)
-    fill = unevenness.usual_fill(today, belief.calendar, weeks, effects.unevenness, 0)
+    diary = belief.diary
+    if diary:
+        diary = diary._replace(patience=np.array([belief.range_of(diary.patience)[1]]))
+    kind = belief.calendar, belief.week, diary
+    fill = usual_fill(answers, belief.terms, *kind, effects.unevenness, 0)
     for _ in range(1 if belief.done else _CORRECTIONS):
         effects = stabilised(effects, fill)
-        columns = parameters_for(effects, today, fill)
+        columns = parameters_for(effects, today, fill, is_booked=bool(diary))
         effects = _nearer_the_judgements(effects, columns, answers, today)
     if answers.is_new:
         columns["initial_reputation"] = opening_reputation(columns, today, priors.opening_share())
@@ -81,10 +83,11 @@ def middle_market(belief: Belief, levers: Today, staffing: Floats | None = None)
 def _as_answered(effects: Effects, answers: Answers, today: Today) -> Effects:
     """Demand is as even as in the paper, unless someone said how many are turned away."""
     seen, uneven = answers.measured, effects.unevenness
-    if answers.turned_away is not None and today.capacity and not answers.is_new:
+    is_answered = answers.turned_away is not None and not answers.is_new
+    if is_answered and today.capacity and not (answers.week or answers.wait is not None):
         room = today.capacity * (answers.capacity_index or (1,))[0]
-        uneven = np.array([unevenness.giving(answers.turned_away, today.requests, room)])
-    elif not (seen and seen.busy_period):
+        uneven = np.array([unevenness.giving(answers.turned_away or 0, today.requests, room)])
+    elif not (seen and seen.busy_period) and not (is_answered and answers.week):
         uneven = np.zeros(1)
     price, _, turning = priors.effect_priors(answers, today, float(effects.memory[0]))
     exact = {

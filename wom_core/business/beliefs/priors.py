@@ -62,6 +62,8 @@ def quantiles(values: np.ndarray, chances: Floats, shares: Floats) -> np.ndarray
 
 
 PRICE = Prior(2.0, 0.65, chance_of_none=0.02)  # its mean is about the published one
+# The published estimates are mostly of goods on a shelf. Those who wait for a firm mind less.
+_PRICE_IN_A_DIARY = PRICE._replace(median=1.4)
 _DOUBLED_ADS = Prior(0.04, 0.8, chance_of_none=0.25)  # the lasting lift from twice the spend
 _TURNING_AWAY = Prior(0.8, 0.8, chance_of_none=0.25)  # wide, as we found no published figure
 # Where the grids end. Ads may do 20 times their median, but at least double demand.
@@ -113,6 +115,8 @@ def drawn_effects(
 def effect_priors(answers: Answers, today: Today, memory: float) -> tuple[Prior, Prior, Prior]:
     """Of price, ads and turning away. One period's effect lasts to 1 / `memory` times it."""
     price, ads, turning_away = PRICE, _published_ads(answers, today), _TURNING_AWAY
+    if answers.wait:
+        price = _PRICE_IN_A_DIARY
     if answers.price_drop is not None:
         price = Prior(answers.price_drop / PRICE_RISE, _JUDGED)
     if answers.lasting_ad_lift is not None:
@@ -190,7 +194,8 @@ def drawn_level(
         error = _NEW_FIRM_ERROR if answers.expected_requests else _NEW_FIRM_ERROR_UNTOLD
     else:
         of_a_period = min(np.median(noise) + counting / today.requests, _MOST_VARIANCE)
-        error = float(np.sqrt(_RECALL_ERROR**2 + of_a_period / _PERIODS_RECALLED))
+        recalled = _PERIODS_RECALLED * (len(answers.week.open_days) if answers.week else 1)
+        error = float(np.sqrt(_RECALL_ERROR**2 + of_a_period / recalled))
     return Level(
         mean=0 * ones,
         variance=error**2 * ones,

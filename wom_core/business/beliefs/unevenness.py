@@ -11,13 +11,16 @@ Square roots steady the variance of counts. Integrating that variance out, under
 worth ν periods, and with weights ω that fade into the past, leaves
 
     log likelihood = -(ν + Σ ω_t) / 2 · log(ν + Σ ω_t z_t²)
+
+Where each weekday has an answer, its own log h is normal about the week's. So a quiet day, which
+turns nobody away, borrows its peaks from the busy ones.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from wom_core.business.answers import Answers
+from wom_core.business.answers import Answers, Week
 from wom_core.business.beliefs.effects import Today
 from wom_core.business.beliefs.priors import quantiles, student
 from wom_core.business.beliefs.today import Calendar, levers_in
@@ -39,6 +42,10 @@ _SCATTER, _SCATTER_PER_REQUEST = 0.3, 0.0006  # scale²: about a Poisson count's
 _FADING = 0.9  # a period's ω against the next one's, as peaks and shifts change
 _RECALL = 0.7  # what each counted period leaves of the weight of a remembered figure
 _SHAPE_ERROR = 0.22  # in log h: no real week turns people away quite as the formula does
+_DAY_SHAPE_ERROR = 0.3  # the same for a day, whose capacity may be moved much further
+_DAY_SPREAD = 0.3  # of a weekday's log h about the week's
+_DAY_GIVEN_WEEK = np.exp(-((np.log(GRID / GRID[:, None]) / _DAY_SPREAD) ** 2) / 2)
+_DAY_GIVEN_WEEK /= _DAY_GIVEN_WEEK.sum(axis=1, keepdims=True)
 _NODES, _WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6  # Gauss–Hermite
 
 
@@ -50,7 +57,10 @@ def posterior(
     if today.capacity is None:
         return chances
     recalled = np.ones(len(GRID))
-    if answers.turned_away is not None and not answers.is_new:
+    days = len(answers.week.open_days) if answers.week else 1  # count as one period
+    if answers.week and answers.week.turned_away:
+        recalled = (_likelihoods_by_day(answers.week, noise) @ _DAY_GIVEN_WEEK.T).prod(axis=0)
+    elif answers.turned_away is not None and not answers.is_new:
         capacity = today.capacity * (answers.capacity_index or (1,))[0]
         recalled = _likelihood_of_answer(answers.turned_away, today.requests, capacity, noise)
     elif answers.measured and answers.measured.busy_period:
@@ -64,9 +74,30 @@ def posterior(
         if actual.is_usual and actual.served is not None and 0 < capacity < np.inf
     ]
     if counted:
-        logs = log_likelihood(*np.array(counted).T)
+        requests, served, rooms = np.array(counted).T
+        logs = log_likelihood(requests, served, rooms, _FADING ** (1 / days))
         chances *= np.exp(logs - logs.max())
-    return chances * recalled ** (_RECALL ** len(counted))
+    return chances * recalled ** (_RECALL ** (len(counted) / days))
+
+
+def _likelihoods_by_day(week: Week, noise: float) -> Floats:
+    """A row a day. A closed one says nothing."""
+    rows = np.ones((7, len(GRID)))
+    if week.turned_away and week.capacity:
+        for day in week.open_days:
+            figures = week.turned_away[day], week.requests[day], week.capacity[day]
+            rows[day] = _likelihood_of_answer(*figures, noise)
+    return rows
+
+
+def peaks_by_day(week: Week, requests: float, noise: float, weeks_tracked: float) -> Floats:
+    """Each day's median h over the week's. Counted periods outweigh the answers in time."""
+    likelihoods = _likelihoods_by_day(week, noise)
+    evidence = likelihoods @ _DAY_GIVEN_WEEK.T
+    pooled = prior(requests) * evidence.prod(axis=0)
+    by_day = likelihoods * ((pooled / evidence) @ _DAY_GIVEN_WEEK)
+    usual, *medians = (quantiles(GRID, each, np.array(0.5)) for each in (pooled, *by_day))
+    return (np.array(medians) / usual) ** (_RECALL**weeks_tracked)
 
 
 def prior(requests: float) -> Floats:
@@ -96,8 +127,9 @@ def log_likelihood(
     return -(_PRIOR_PERIODS + weights.sum()) / 2 * np.log(_PRIOR_PERIODS + weights @ z**2)
 
 
-def drawn(chances: Floats, shares: Floats, z_shape: Floats) -> Floats:
-    return (quantiles(GRID, chances, shares) * np.exp(_SHAPE_ERROR * z_shape)).clip(max=1)
+def drawn(chances: Floats, shares: Floats, z_shape: Floats, is_by_day: bool = False) -> Floats:
+    error = _DAY_SHAPE_ERROR if is_by_day else _SHAPE_ERROR
+    return (quantiles(GRID, chances, shares) * np.exp(error * z_shape)).clip(max=1)
 
 
 def giving(turned_away: float, requests: float, capacity: float) -> float:
@@ -109,6 +141,17 @@ def giving(turned_away: float, requests: float, capacity: float) -> float:
         return requests - float(served) - turned_away
 
     return 0.0 if too_many(0) >= 0 else 1.0 if too_many(1) <= 0 else float(brentq(too_many, 0, 1))
+
+
+def weekly_fill(week: Week, peaks: Floats, unevenness: Floats, noise: float) -> Floats:
+    """The share of a week's requests that is served."""
+    if not week.capacity:
+        return np.ones(len(unevenness))
+    served = [
+        _mean_served(week.requests[d], week.capacity[d], (unevenness * peaks[d]).clip(max=1), noise)
+        for d in week.open_days
+    ]
+    return np.sum(served, axis=0) / sum(week.requests)
 
 
 def usual_fill(

@@ -34,13 +34,16 @@ def advise(
 
     Args:
         business: From `describe_business`, `fit_history` or `track`. Its price is held unless a
-            `price_drop` was given, a bound on it is set, or figures show its effect. Or a plain
+            `price_drop` was given, a bound on it is set, figures show its effect, or a move gains
+            in 19 of 20 of the markets that it may be in. Or a plain
             scenario, whose equations are taken to be true: its price is free, α, m, u and Λ may be
             off by 5 %, and it carries on with L.
         lock: Levers to leave as they are: "price", "capacity", "quiet_spend", "campaign_spend" or
             "timing".
         bounds: The least and the most for any of the first four. By default price stays within
-            15 % of today's and capacity within 50 %. Spends are money for one period.
+            15 % of today's and capacity within 50 %. Spends are money for one period. Where days
+            differ, a bound on capacity holds on each, by default from a fifth of the least that
+            any day has to twice the most.
         budget: The most to spend on ads over the whole plan. It holds in every run.
         max_campaigns: The most periods with a campaign.
         staffing: The kinds of capacity to choose from: "constant", "season" or "flexible". By
@@ -55,7 +58,9 @@ def advise(
         gain in nine runs of ten. `levers` maps "price", "capacity", "spend" and "timing" to what
         each adds, the largest first; "timing" has the cost of any trial. `held_back` has the limits
         that stop it, and `depends_on` the unsure input that matters most. `schedule` has a row a
-        period. It is the best found, not a proven best; `business.warnings` says what it rests on.
+        period, which for a diary also has `served` and the `wait`. It is the best found, not a
+        proven best; `business.warnings` says what it rests on. A business whose changes would gain
+        under 1 % is told to carry on.
 
     Raises:
         ValueError: If nothing fits the limits, or nobody would buy at any price within them.
@@ -110,6 +115,7 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     usual_path = path if is_carrying_on else testing.path(source.today)
     advised, today = evaluate(source, setting, path), evaluate(source, source.today, usual_path)
     gains = path.runs.profit if is_carrying_on else path.runs.profit - usual_path.runs.profit
+    is_diary = path.wait is not None
     followed, scenario = source.following(setting)
     return Advice(
         business=followed,
@@ -121,8 +127,8 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
         changes=changes_in_order(testing, today, advised),
         held_back=held_back,
         dependence=dependence,
-        flexibility=profit[1] - profit[0] if source.has_costs else 0.0,
-        terminal_gain=terminal_value[0] - terminal_value[2],
+        flexibility=profit[1] - profit[0] if source.has_costs and not is_diary else 0.0,
+        terminal_gain=0.0 if is_diary else terminal_value[0] - terminal_value[2],
         trial=trial,
         is_too_small_for_trials=is_too_small,
         tried=len(search.tried),

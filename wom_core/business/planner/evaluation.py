@@ -1,6 +1,6 @@
 """What a setting earns in runs that it was not chosen on, and what each of its changes adds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, permutations
 from typing import NamedTuple, Self
@@ -15,10 +15,10 @@ from wom_core.model.arrays import Floats
 NINE_IN_TEN = (5, 95)  # the percentiles at the ends of every range; the first is the bad case
 
 # The levers as they are ranked, and the fields of a setting that each moves.
-_FIELDS = {
+FIELDS = {
     "timing": ("rhythm", "max_campaigns", "toll", "trial"),
     "spend": ("quiet_spend", "campaign_spend"),
-    "capacity": ("capacity", "season"),
+    "capacity": ("capacity", "season", "week"),
     "price": ("price",),
 }
 
@@ -42,6 +42,7 @@ class Evaluation:
     setting: Setting
     profit: Floats = field(repr=False)  # an entry a run
     schedule: pd.DataFrame = field(repr=False)
+    last_wait: Floats | None = field(default=None, repr=False)  # of a diary, an entry a run
 
     @property
     def mean(self) -> float:
@@ -64,7 +65,7 @@ class Evaluation:
 
 def evaluate(source: MarketSource, setting: Setting, path: Trajectory | None = None) -> Evaluation:
     """The schedule's levers are as planned, and its other figures are means of the runs."""
-    levers, is_campaign, campaign_chance, runs = path or source.testing().path(setting)
+    levers, is_campaign, campaign_chance, runs, wait = path or source.testing().path(setting)
     done, periods, requests = source.horizon.done, source.horizon.periods, Band.of(runs.demand)
     starts = source.business.terms.starts(done + periods)
     schedule = pd.DataFrame(
@@ -83,11 +84,23 @@ def evaluate(source: MarketSource, setting: Setting, path: Trajectory | None = N
             "campaign_chance": campaign_chance,
         }
     )
-    return Evaluation(setting, runs.profit.sum(axis=0), schedule)
+    if wait is None:
+        return Evaluation(setting, runs.profit.sum(axis=0), schedule)
+    waiting = {"turned_away": 0.0, "served": runs.served.mean(axis=1), "wait": wait.mean(axis=1)}
+    return Evaluation(setting, runs.profit.sum(axis=0), schedule.assign(**waiting), wait[-1])
+
+
+def moved_levers(before: Setting, after: Setting) -> list[str]:
+    return [lever for lever in FIELDS if taken_from(before, after, [lever]) != before]
+
+
+def taken_from(setting: Setting, other: Setting, levers: Iterable[str]) -> Setting:
+    """The setting, with those levers as the other has them."""
+    return replace(setting, **{n: getattr(other, n) for lever in levers for n in FIELDS[lever]})
 
 
 class Change(NamedTuple):
-    lever: str
+    levers: tuple[str, ...]  # several, if they pay only together
     before: Setting
     after: Setting
     adds: float
@@ -98,13 +111,13 @@ def changes_in_order(
 ) -> list[Change]:
     """Each is counted on top of the changes before it, so they add up.
 
-    They are made in the order in which each pays, the best paying first.
+    They are made in the order in which each pays, the best paying first. One that pays only once a
+    later one is made is joined to it.
     """
-    before, after = vars(today.setting), vars(advised.setting)
-    moved = [lever for lever, names in _FIELDS.items() if any(before[n] != after[n] for n in names)]
+    moved = moved_levers(today.setting, advised.setting)
 
     def mixed(levers: Sequence[str]) -> Setting:
-        return replace(today.setting, **{n: after[n] for lever in levers for n in _FIELDS[lever]})
+        return taken_from(today.setting, advised.setting, levers)
 
     parts = [part for size in range(1, len(moved)) for part in combinations(moved, size)]
     means = simulation.totals([*map(mixed, parts)]).profit.mean(axis=1)
@@ -120,13 +133,18 @@ def changes_in_order(
         if not advised.setting.is_opening:
             orders = [order for order in orders if order[-1] == "timing"]
     best = max(orders, key=lambda order: (min([0, *steps(order)[:paying]]), steps(order)))
-    return [
-        Change(lever, mixed(best[:n]), mixed(best[: n + 1]), adds)
-        for n, (lever, adds) in enumerate(zip(best, steps(best), strict=True))
-    ]
+    changes, first = [], 0
+    for last, lever in enumerate(best, start=1):
+        adds = worth[frozenset(best[:last])] - worth[frozenset(best[:first])]
+        is_needed = worth[frozenset(moved) - {lever}] < advised.mean
+        if adds > 0 or last >= paying or not is_needed:
+            changes.append(Change(best[first:last], mixed(best[:first]), mixed(best[:last]), adds))
+            first = last
+    return changes
 
 
 def ranked(changes: Sequence[Change]) -> dict[str, float]:
-    """What each lever adds, the largest first."""
-    adds = dict.fromkeys(_FIELDS, 0.0) | {change.lever: change.adds for change in changes}
+    """What each lever adds, the largest first. Those that pay only together share it equally."""
+    adds = dict.fromkeys(FIELDS, 0.0)
+    adds |= {lever: each.adds / len(each.levers) for each in changes for lever in each.levers}
     return {lever: adds[lever] for lever in sorted(adds, key=lambda lever: -adds[lever])}

@@ -5,13 +5,15 @@ is a kind of staffing with a kind of campaign. The search finds the best rungs f
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from wom_core.business.levers import AMOUNTS, Brief, Range, Setting, Trial
+from wom_core.business.answers import DAYS
+from wom_core.business.levers import AMOUNTS, Brief, Range, Rooms, Setting, Trial
+from wom_core.business.planner.rota import best_weeks
 from wom_core.business.planner.schedule import ROUNDING, levers_of, round_step
 from wom_core.business.planner.source import MarketSource
 from wom_core.errors import InputError
@@ -20,6 +22,7 @@ from wom_core.wording import count, significant
 # From today's, unless the brief says otherwise: effects that were judged near today's figures say
 # little about figures far from them.
 _PRICE_REACH, _CAPACITY_REACH = 0.15, 0.5
+_DAY_REACH = (0.2, 2.0)  # times the least and the most room of any day, as days differ widely
 _PRICE_STEPS, _SPEND_STEPS = 60, 20  # in today's price, and in the most spend: at least so many
 _MOST_RUNGS = 400  # bounds may be of any width
 
@@ -74,12 +77,14 @@ class Limits:
         source = self.source
         capacity = source.today.capacity or significant(source.requests, 2)
         least, most = _around(capacity, _CAPACITY_REACH)
-        if step := source.horizon.own_step:  # one step either way, however large it is
+        if rooms := list(filter(None, source.today.week or ())):
+            least, most = significant(_DAY_REACH[0] * min(rooms), 12), _DAY_REACH[1] * max(rooms)
+        elif step := source.horizon.own_step:  # one step either way, however large it is
             least = min(least, capacity - step) if step < capacity else least
             most = max(most, capacity + step)
         return {
             "price": _around(source.today.price, _PRICE_REACH),
-            "capacity": (least, most),
+            "capacity": (max(least, source.capacity_reach[0]), min(most, source.capacity_reach[1])),
             "quiet_spend": source.usual_spends,
             "campaign_spend": source.usual_spends,
         }
@@ -92,7 +97,14 @@ class Limits:
         if "campaign_spend" in stated.keys() - self.source.amounts and "quiet_spend" not in stated:
             most = stated["campaign_spend"][1]
             bounds["quiet_spend"] = (min(bounds["quiet_spend"][0], most), most)
-        return bounds
+        (least, most), (floor, ceiling) = bounds["capacity"], self.source.capacity_reach
+        if least > ceiling or most < floor:
+            fact = f"at most {count(ceiling)}" if least > ceiling else f"at least {count(floor)}"
+            raise InputError(
+                f"Your set-up says that capacity is {fact}. Change that, or its limits here.",
+                "capacity",
+            )
+        return bounds | {"capacity": (max(least, floor), min(most, ceiling))}
 
     def step(self, name: str) -> float:
         least, most = self.bounds[name]
@@ -106,20 +118,52 @@ class Limits:
 
     def ladder(self, name: str) -> list[float]:
         """The values that a lever may take, were it not held."""
+        if name == "capacity" and self.source.today.week:
+            return list(self._weeks)
+        named = getattr(self.source.today, name), getattr(self.current, name)
+        return self._rungs(name, named, self.source.horizon.steps_from)
+
+    def _rungs(
+        self, name: str, named: Iterable[float | None], origin: float, when: str = ""
+    ) -> list[float]:
         least, most = self._within_the_possible(name)
-        horizon = self.source.horizon
-        if name == "capacity" and (step := horizon.own_step) and (origin := horizon.steps_from):
+        if name == "capacity" and (step := self.source.horizon.own_step) and origin:
             first = origin + step * math.ceil((least - origin) / step - ROUNDING)
             if first > most:
                 raise InputError(
-                    f"Capacity comes in steps of {count(step)}, and none lies within its limits. "
-                    f"Let it be as much as {count(first)}.",
+                    f"Capacity comes in steps of {count(step)}, and{when} none lies within its "
+                    f"limits. Let it be as much as {count(first)}.",
                     name,
                 )
             return rungs_between(least, most, step, origin=origin)
         stated = dict(self.brief.bounds).get(name, ())
-        named = (*stated, getattr(self.source.today, name), getattr(self.current, name))
-        return rungs_between(least, most, self.step(name), *named)
+        if name == "capacity":
+            stated = (*stated, *self.source.capacity_reach)
+        return rungs_between(least, most, self.step(name), *stated, *named)
+
+    @cached_property
+    def day_ladders(self) -> list[list[float]]:
+        """Where each day has a capacity of its own, the values that each may take."""
+        ladders, fixed = [], self.brief.week or (0,) * 7
+        weeks = self.source.today.week or (), self.current.week or (), fixed
+        for day, first, last, wanted in zip(DAYS, *weeks, strict=False):
+            if not first or "capacity" in self.held:
+                ladders.append([last])
+            else:
+                rungs = self._rungs("capacity", (first, last), first, f" on {day}")
+                ladders.append([rungs[nearest(rungs, wanted)]] if wanted else rungs)
+        return ladders
+
+    @cached_property
+    def _weeks(self) -> dict[float, Rooms]:
+        assert self.source.belief
+        return best_weeks(self.source.belief, self.day_ladders)
+
+    def with_capacity(self, setting: Setting, capacity: float | None) -> Setting:
+        """At that rung of its ladder, which for a week stands for a capacity on each day."""
+        if capacity is None or not self.source.today.week:
+            return replace(setting, capacity=capacity)
+        return setting.with_week(self._weeks[capacity])
 
     def _within_the_possible(self, name: str) -> Range:
         (least, most), (floor, ceiling) = self.bounds[name], self.source.possible(name)
@@ -223,10 +267,21 @@ class Limits:
 
     def at(self, form: Setting, rungs: Rungs) -> Setting | None:
         values = {name: self.ladders[name][rung] for name, rung in rungs.items()}
+        if form.week and "capacity" not in self.held:
+            form = self.with_capacity(form, values["capacity"])
         return self.source.completed(replace(form, **values))  # type: ignore[arg-type]
 
     def is_on_ladders(self, setting: Setting) -> bool:
-        return all(getattr(setting, name) in self.ladders[name] for name in self.rungs_of(setting))
+        places = {name: (getattr(setting, name), self.ladders[name]) for name in self.rungs_of(setting)}
+        if setting.week:
+            del places["capacity"]
+            places |= zip(DAYS, zip(setting.week, self.day_ladders, strict=True), strict=True)
+        return all(value in ladder for value, ladder in places.values())
+
+    def admits(self, setting: Setting) -> bool:
+        """Whether the search could have chosen it."""
+        has_form = setting.staffing in self._staffings()
+        return has_form and self.is_on_ladders(setting) and self.allows(setting)
 
 
 def nearest(ladder: list[float], value: float) -> int:

@@ -1,19 +1,20 @@
 """Advice: the one result of the planner, whatever its source."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
 
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.levers import Setting
-from wom_core.business.planner.evaluation import Band, Change, Evaluation, ranked
+from wom_core.business.planner.evaluation import Band, Change, Evaluation, evaluate, ranked
 from wom_core.business.planner.limits import Limits
+from wom_core.business.planner.remedies import remedies
 from wom_core.business.planner.search import Search
 from wom_core.business.planner.sensitivity import Dependence
 from wom_core.business.planner.source import MarketSource
 from wom_core.business.planner.sources.believed import without_word_of_mouth
-from wom_core.business.planner.trials import Appraisal
+from wom_core.business.planner.trials import Appraisal, best_trial
 from wom_core.business.record import Business
 from wom_core.model.scenario import Scenario
 
@@ -90,6 +91,25 @@ class Advice:
         """The schedule's columns that rest on a stand-in, and are not to be shown."""
         columns = [_COLUMNS[name] for name, why in self.limits.held.items() if why == "not given"]
         return columns if self.source.has_costs else [*columns, "profit"]
+
+    @cached_property
+    def offer(self) -> Appraisal | None:
+        """The trial that the plan would have, if its brief allowed any."""
+        if not self.belief or self.limits.brief.trials:
+            return None
+        source = self.source.under(replace(self.limits.brief, trials=True))
+        limits = Limits(source)
+        if limits.trial:  # one that was under way, and was then declined
+            return None
+        return best_trial(Search(limits, source.choosing()), self.advised.setting)[0]
+
+    @cached_property
+    def remedies(self) -> dict[str, Evaluation]:
+        """For a diary, by lever: a higher price, more slots and fewer ads, each alone."""
+        if not (self.belief and self.belief.diary and self.source.has_costs):
+            return {}
+        found = remedies(Search(self.limits, self.source.choosing()))
+        return {name: evaluate(self.source, setting) for name, setting in found.items()}
 
     @cached_property
     def without_word_of_mouth(self) -> Setting:

@@ -7,11 +7,12 @@ import numpy as np
 
 from wom_core.business.beliefs.today import Calendar, Levers
 from wom_core.business.levers import Range, Setting
-from wom_core.model.arrays import Flags, Floats
+from wom_core.model.arrays import Flags, Floats, Ints
 from wom_core.wording import significant
 
 ROUNDING = 1e-9  # keeps an amount that is exactly at a limit inside it
 _CAPACITY_STEPS = 50  # in the usual capacity, as a change of under 2 % is not worth making
+_DAY_STEPS = 20  # the same for one day's, which is less sure
 
 
 class Horizon(NamedTuple):
@@ -24,6 +25,7 @@ class Horizon(NamedTuple):
     own_step: float | None = None  # of capacity, such as one therapist's
     steps_from: float = 0.0  # the capacity from which those steps are counted
     whole_from: float = 1.0  # the capacity from which it is counted in whole customers
+    days: Ints | None = None  # each period's weekday, where each has a capacity of its own
 
     @property
     def ahead(self) -> Calendar:
@@ -32,7 +34,8 @@ class Horizon(NamedTuple):
     def capacity_step(self, bounds: Range) -> float:
         middle = sum(bounds) / 2
         smallest = 1.0 if middle >= self.whole_from else 0.0
-        return self.own_step or max(round_step(middle / _CAPACITY_STEPS), smallest)
+        steps = _CAPACITY_STEPS if self.days is None else _DAY_STEPS
+        return self.own_step or max(round_step(middle / steps), smallest)
 
 
 def round_step(size: float) -> float:
@@ -68,6 +71,10 @@ def _capacities(setting: Setting, horizon: Horizon, calendar: Calendar) -> Float
         return np.full(len(calendar.open), np.inf)
     ahead = horizon.ahead
     is_open = ahead.demand > 0
+    if setting.week and horizon.days is not None:
+        days = horizon.days[horizon.done :][: len(calendar.open)]
+        usual = np.array(setting.week)[days] * (calendar.open > 0)
+        return _in_season(usual, setting.season, horizon) if setting.season else usual
     if not setting.season or not is_open.any():
         return setting.capacity * calendar.capacity
     scale = ahead.capacity[is_open].mean() / horizon.busyness[is_open].mean()
@@ -81,3 +88,15 @@ def _capacities(setting: Setting, horizon: Horizon, calendar: Calendar) -> Float
     highest = np.floor(most / step + ROUNDING) * step
     rounded = (np.round((wanted - origin) / step) * step).clip(lowest, highest).clip(least, most)
     return (origin + rounded) * (calendar.demand > 0)
+
+
+def _in_season(usual: Floats, bounds: Range, horizon: Horizon) -> Floats:
+    """A usual week's capacities, each moved by whole steps as the season rises and falls."""
+    busyness, is_open = horizon.busyness, horizon.ahead.demand > 0
+    relative = busyness / busyness[is_open].mean() if is_open.any() else np.ones(len(busyness))
+    relative = np.append(relative, np.ones(len(usual)))[: len(usual)]
+    step = horizon.capacity_step(bounds)
+    fewest, most = ((end - usual) / step for end in bounds)
+    steps = np.round(usual * (relative - 1) / step)
+    steps = steps.clip(np.ceil(fewest - ROUNDING).clip(max=0), np.floor(most + ROUNDING).clip(0))
+    return (usual + step * steps) * (usual > 0)

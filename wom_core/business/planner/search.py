@@ -18,7 +18,8 @@ from itertools import product
 import numpy as np
 
 from wom_core.business.levers import Setting
-from wom_core.business.planner.limits import Limits, Rungs, nearest, rungs_between
+from wom_core.business.planner.evaluation import moved_levers, taken_from
+from wom_core.business.planner.limits import Limits, Rungs, nearest
 from wom_core.business.planner.source import Simulation
 from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, silent
@@ -29,6 +30,7 @@ _THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this,
 # A ladder is first crossed in so many strides; in more, from a start that is already good.
 _COARSE, _FINE = 5, 12
 _MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
+_IDLE = 0.001  # of the profit: what a lever, or one day's capacity, must add to be moved
 _POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
 
@@ -88,7 +90,9 @@ class Search:
         best = self.best_of(found)
         enough = self.score(best) - source.caution.hurdle * self.stake_under(best)
         simplest = next(setting for setting in found if self.score(setting) >= enough)
-        return self._with_smaller_change(self._with_fewer_changes(simplest, enough))
+        setting = self._with_fewer_changes(simplest, enough)
+        setting = self._with_fewer_days(setting) if setting.week else self._with_smaller_change(setting)
+        return self._worth_making(setting) if source.caution.least_gain else setting
 
     def _best_of_each_form(self, progress: Progress) -> list[Setting]:
         """Each starts from the best of the form before. The first counts even if over budget."""
@@ -178,10 +182,37 @@ class Search:
         limits = self.limits
         for name in reversed(limits.source.amounts):
             was = getattr(limits.current, name)
-            if was in limits.ladders[name] and getattr(setting, name) is not None:
+            is_by_day = name == "capacity" and setting.week
+            if was in limits.ladders[name] and getattr(setting, name) is not None and not is_by_day:
                 back = limits.source.completed(replace(setting, **{name: was}))
                 if back and limits.allows(back) and self.score(back) >= enough:
                     setting = back
+        return setting
+
+    def _with_fewer_days(self, setting: Setting) -> Setting:
+        """A day whose new capacity adds next to nothing stays as it is."""
+        new, old = setting.week or (), self.limits.current.week or ()
+        days = [d for d, was in enumerate(old) if was != new[d] and was in self.limits.day_ladders[d]]
+
+        def keeping(kept: Iterable[int]) -> Setting:
+            return setting.with_week(tuple((old if d in kept else new)[d] for d in range(7)))
+
+        best, *scores = self.utility([setting, *(keeping([day]) for day in days)]).mean(axis=1)
+        enough = best - _IDLE * self.stake
+        return keeping([day for day, score in zip(days, scores, strict=True) if score >= enough])
+
+    def _worth_making(self, setting: Setting) -> Setting:
+        """Each change must pay within the plan, and all together enough to be worth the bother."""
+        limits, current = self.limits, self.limits.current
+        while moved := moved_levers(current, setting):
+            fewer = [*filter(limits.admits, (taken_from(setting, current, [m]) for m in moved))]
+            profits = self.simulation.totals([setting, current, *fewer]).profit.mean(axis=1)
+            gain, adds = profits[0] - profits[1], profits[0] - profits[2:]
+            if gain < limits.source.caution.least_gain * self.stake and limits.admits(current):
+                return current
+            if not fewer or adds.min() > _IDLE * self.stake:
+                break
+            setting = fewer[int(adds.argmin())]
         return setting
 
     def _with_smaller_change(self, setting: Setting) -> Setting:
@@ -203,7 +234,7 @@ class Search:
 
 
 def _serving_enough(limits: Limits) -> Setting:
-    """Without costs: the least capacity, from the current one up, that serves `SERVICE`."""
+    """Without costs: the least capacity, from the current one up, that serves `SERVICE`, if any."""
     current, ladders = limits.current, limits.ladders
     price, spend = (
         ladders[name][nearest(ladders[name], getattr(current, name))]
@@ -213,12 +244,9 @@ def _serving_enough(limits: Limits) -> Setting:
     if setting.capacity is None:
         return setting
     rungs = ladders["capacity"]
-    if len(rungs) > 1 and "capacity" not in dict(limits.brief.bounds):  # the share is the limit
-        step = limits.step("capacity")
-        rungs = rungs_between(rungs[0], 3 * rungs[-1], step, *rungs, origin=rungs[-1])
-    larger = [
-        replace(setting, capacity=r) for r in rungs if r >= setting.capacity or r == rungs[-1]
-    ]
+    larger = [limits.with_capacity(setting, r) for r in rungs if r >= setting.capacity or r == rungs[-1]]
+    if setting.week and limits.is_on_ladders(setting):
+        larger.insert(0, setting)
     simulation = limits.source.testing()
     first = bisect_left(larger, SERVICE, key=lambda each: share_served(simulation, each))
     return larger[min(first, len(larger) - 1)]

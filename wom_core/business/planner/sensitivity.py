@@ -34,7 +34,15 @@ def held_back(search: Search, setting: Setting) -> dict[str, float]:
 def _one_step_past(limits: Limits, setting: Setting, name: str, end: int) -> Setting | None:
     """None unless the lever stands at that end of its ladder, and only a limit keeps it there."""
     value, (floor, ceiling) = getattr(setting, name), limits.source.possible(name)
-    further = value + limits.step(name) * (1 if end else -1)
+    step = limits.step(name) * (1 if end else -1)
+    if name == "capacity" and setting.week:
+        days = zip(setting.week, limits.day_ladders, strict=True)
+        week = tuple(
+            room + step * (len(rungs) > 1 and room == rungs[end] and room + step > 0)
+            for room, rungs in days
+        )
+        return None if week == setting.week else setting.with_week(week)
+    further = value + step
     lacks_evidence = name == "price" and value != limits.ladder(name)[end]
     if value != limits.ladders[name][end] or lacks_evidence or not floor <= further <= ceiling:
         return None

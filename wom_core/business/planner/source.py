@@ -40,6 +40,7 @@ class Trajectory(NamedTuple):
     is_campaign: Flags  # the same
     campaign_chance: Floats  # the share of runs with a campaign
     runs: Period  # each field has a row a period, and a column a run
+    wait: Floats | None = None  # for a diary: at the end of each period, in the same shape
 
 
 class Simulation(Protocol):
@@ -61,6 +62,7 @@ class Caution(NamedTuple):
     large_loss_aversion: float = 0.0  # λ₂: and that of a large one
     hurdle: float = 0.0025  # the share of the profit that a change must add, to be made
     capacity_shrinkage: float = 0.0  # the share of its worth that a change gives up, to be smaller
+    least_gain: float = 0.0  # the share of the profit that all changes together must add
 
 
 class Costs(NamedTuple):
@@ -101,6 +103,8 @@ class MarketSource(ABC):
     is_really_run: bool = True  # so that today's profit, and not the best, is the yardstick
     amounts: tuple[str, ...] = STEADY_AMOUNTS  # the levers that the search moves
     price_reach: Range = (0.0, float("inf"))  # the prices that its evidence covers
+    is_price_safe: bool = False  # its effect is unknown, but those prices gain nearly everywhere
+    capacity_reach: Range = (0.0, float("inf"))  # the least staffing, and a ceiling
     caution: Caution = Caution()
     is_rugged: bool = False  # whether profit has many local peaks
 

@@ -20,10 +20,11 @@ import numpy as np
 
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.today import weeks_in_a_period
+from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.levers import Setting, Trial
 from wom_core.business.planner.limits import nearest
 from wom_core.business.planner.search import Search
-from wom_core.business.planner.sources.believed import CHOOSING_RUNS, is_price_known
+from wom_core.business.planner.sources.believed import is_price_known
 from wom_core.business.planner.sources.believed_runs import BelievedRuns
 from wom_core.model.arrays import Floats
 
@@ -57,13 +58,16 @@ class Appraisal(NamedTuple):
 
 
 def best_trial(search: Search, setting: Setting) -> tuple[Appraisal | None, bool]:
-    """The trial that is under way or pays best, if any; and whether the business is too small."""
+    """The trial that is under way or pays best, if any; and whether the business is too small.
+
+    A diary has none: its list hides what a few weeks at another price do to demand.
+    """
     limits, source = search.limits, search.limits.source
     if limits.trial:
         return Appraisal(limits.trial), False
-    if not (source.belief and source.has_costs and limits.brief.trials):
+    if not (source.belief and source.has_costs and limits.brief.trials) or source.belief.diary:
         return None, False
-    appraiser = _Appraiser(search, setting, source.belief.sample(CHOOSING_RUNS))
+    appraiser = _Appraiser(search, setting, source.belief.sample(search.gains([setting]).size))
     candidates, most_cost = appraiser.candidates(), _MOST_COST * search.stake
     knows_price = is_price_known(source.belief)
     if knows_price:  # then it only matters whether a trial of ads is cheap enough
@@ -94,6 +98,9 @@ class _Appraiser:
         if belief.answers.measured and not belief.done:  # one plain period checks its forecast
             first += 1
         length = _WEEKS_OR_LONGER if weeks >= 1 else _DAYS
+        spell = periods_in_a_week(belief.terms) if belief.week else 1  # a wall shows whole weeks
+        if belief.week:
+            first, length = first + (1 - first) % spell, spell * _WEEKS_OR_LONGER
         lacks_customers = belief.answers.is_new and belief.done < length
         if belief.terms.period == "hour" or lacks_customers or setting.is_opening:
             return []
@@ -104,7 +111,7 @@ class _Appraiser:
             for swing in _PRICE_SWINGS:
                 high, low = (rungs[nearest(rungs, price * (1 + way))] for way in (swing, -swing))
                 if low < price < high:
-                    trials.append(Trial("price", high, low, first, length))
+                    trials.append(Trial("price", high, low, first, length, spell))
         if "quiet_spend" not in limits.held:
             rungs = limits.ladders["quiet_spend"]
             trials.append(Trial("ad_spend", rungs[-1], rungs[0], first, 2 * length))
@@ -113,7 +120,7 @@ class _Appraiser:
             for trial in dict.fromkeys(trials)
             if trial.high > trial.low
             and 2 * trial.periods <= belief.answers.periods
-            and _is_ordinary(belief.calendar.demand[first - 1 :][: trial.periods], weeks)
+            and _is_ordinary(belief, slice(first - 1, first - 1 + trial.periods))
             and limits.allows(replace(setting, trial=trial))
         ]
 
@@ -155,19 +162,19 @@ class _Appraiser:
         limits, name, capacity = self.search.limits, trial.amount_name, self.setting.capacity
         rungs = limits.ladder(name) if name == "price" else limits.ladders[name]
         values = {rungs[round(place)] for place in np.linspace(0, len(rungs) - 1, _VALUES)}
-        capacities = {capacity}
+        staffed = {self.setting: None}
         if capacity is not None:
             ladder = limits.ladders["capacity"]
-            capacities |= {ladder[nearest(ladder, f * capacity)] for f in _CAPACITIES[trial.lever]}
-        return [
-            replace(self.setting, capacity=room, **{name: value})
-            for value in sorted(values)
-            for room in capacities
-        ]
+            rooms = [ladder[nearest(ladder, f * capacity)] for f in _CAPACITIES[trial.lever]]
+            staffed |= dict.fromkeys(limits.with_capacity(self.setting, room) for room in rooms)
+        return [replace(each, **{name: value}) for value in sorted(values) for each in staffed]  # type: ignore[arg-type]
 
 
-def _is_ordinary(season: Floats, weeks: float) -> bool:
+def _is_ordinary(belief: Belief, stretch: slice) -> bool:
     """A trial waits for a stretch without a closure or a peak. Days differ in any week."""
-    if weeks < 1:
+    season = belief.calendar.demand[stretch]
+    if belief.week:
+        season = season[belief.week.busy[belief.days[stretch]] > 0]
+    if weeks_in_a_period(belief.terms) < 1:
         return bool(np.count_nonzero(season) >= _LEAST_OPEN * len(season))
     return bool(0 < season.max() <= _PEAK * season.min())

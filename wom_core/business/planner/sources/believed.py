@@ -1,5 +1,6 @@
 """A business as a source of markets: those of its belief, which learns from tracked periods."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -9,6 +10,8 @@ from wom_core import limits
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.belief import Belief, belief_of
+from wom_core.business.beliefs.diary import has_queue
+from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.business.beliefs.from_answers import is_capacity_guessed
 from wom_core.business.beliefs.middle_market import middle_market
 from wom_core.business.levers import Adopted, Range, Setting
@@ -17,14 +20,17 @@ from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, Mar
 from wom_core.business.planner.sources.believed_runs import BelievedRuns, horizon_of
 from wom_core.business.record import Business
 from wom_core.errors import InputError
+from wom_core.model.arrays import Flags
 from wom_core.model.scenario import Scenario, changed
 from wom_core.wording import significant
 
 CHOOSING_RUNS, TESTING_RUNS = 256, 1024
 # The belief may be wrong in ways that it does not cover, so a first plan is cautious. A business
 # that tracks can put a mistake right, and fears a loss less; but its plan should stay steady.
-_FIRST_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=4.0, capacity_shrinkage=0.06)
-_RENEWED_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=2.0, hurdle=0.005)
+_RENEWED_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=2.0, hurdle=0.005, least_gain=0.01)
+_FIRST_PLAN = _RENEWED_PLAN._replace(large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06)
+SAFE = 0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
+_MOVES = np.linspace(0.025, 0.15, 6)  # the shares of the price by which that is tried
 _SHOWN = 0.7  # figures show the effect of price once its range is this share of the published one
 BEYOND_TRIED = 0.08  # how far a price may go past those that were tried: a large trial's swing
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
@@ -42,15 +48,27 @@ class BelievedMarkets(MarketSource):
         self.costs = Costs(today.serving_cost, today.capacity_cost, answers.overheads or 0)
         self.has_costs, self.is_new = answers.has_real_costs, answers.is_new
         self.caution = _RENEWED_PLAN if belief.done else _FIRST_PLAN
-        self.today = Setting(today.price, today.capacity, today.ad_spend, today.campaign_spend)
+        week = answers.week.capacity if answers.week else None
+        self.today = Setting(
+            today.price, today.capacity, today.ad_spend, today.campaign_spend, week=week
+        )
+        self.capacity_reach = answers.least_capacity or 0, answers.most_capacity or np.inf
         least_seen = answers.measured.least_spend if answers.measured else 0
         self.usual_spends = min(least_seen, today.ad_spend), today.campaign_spend
         self.last_used = self._last_used()
         self.price_reach = self._price_reach()
         self.held = self._held()
+        if self.held.get("price") == "unknown" and (safe := self._safe_prices()):
+            self.price_reach, self.is_price_safe = safe, True
+            del self.held["price"]
+        if self._has_queue():  # a discount or more ads would only lengthen it
+            self.price_reach = self.last_used.price, self.price_reach[1]
+            if answers.campaign_spend is None:
+                self.usual_spends = self.usual_spends[0], today.ad_spend
 
     def choosing(self) -> BelievedRuns:
-        return BelievedRuns.of(self.belief, CHOOSING_RUNS)
+        """A plan by the day is long, so its luck evens out in half as many."""
+        return BelievedRuns.of(self.belief, CHOOSING_RUNS // (2 if self.belief.week else 1))
 
     def testing(self) -> BelievedRuns:
         return self._testing
@@ -67,12 +85,37 @@ class BelievedMarkets(MarketSource):
             return self.today
         last = opened[-1]
         capacity = float(used.capacity[last] / (belief.calendar.capacity[last] or 1))
-        return replace(
+        setting = replace(
             self.today,
             price=_standing_price(self.today.price, used.price[opened].tolist()),
             capacity=significant(capacity, 10) if 0 < capacity < np.inf else self.today.capacity,
             quiet_spend=float(used.ad_spend[last]),
         )
+        if not self.today.week:
+            return setting
+        rooms = {belief.days[t]: float(used.capacity[t]) for t in opened if used.capacity[t]}
+        return setting.with_week(tuple(rooms.get(*day) for day in enumerate(self.today.week)))
+
+    def _has_queue(self) -> bool:
+        diary, slots = self.belief.diary, self.last_used.capacity or np.inf
+        wait = float(diary.wait(diary.booked[-1], slots)) if diary else 0
+        return has_queue(wait, weeks_in_a_period(self.belief.terms))
+
+    def _safe_prices(self) -> Range | None:
+        """From the last price to the furthest that gains in nearly every market, if any does."""
+        runs, now = self.choosing(), self.last_used
+
+        def are_safe(moves: Iterable[float]) -> Flags:
+            moved = [replace(now, price=float(now.price * (1 + move))) for move in moves]
+            totals = np.add(*runs.totals([now, *moved]))
+            return (totals[1:] > totals[0]).mean(axis=1) >= SAFE
+
+        up, down = are_safe([_MOVES[0], -_MOVES[0]])
+        if not up and not down:
+            return None
+        moves = _MOVES if up else -_MOVES
+        furthest = significant(now.price * (1 + moves[are_safe(moves)][-1]), 12)
+        return min(now.price, furthest), max(now.price, furthest)
 
     def _price_reach(self) -> Range:
         """A price that only tracked figures have freed stays near those that were tried."""
@@ -136,7 +179,7 @@ class BelievedMarkets(MarketSource):
             price=setting.price, capacity=setting.capacity, ad_spend=setting.quiet_spend
         )
         staffing = None
-        if setting.capacity and setting.season:
+        if setting.capacity and (setting.season or setting.week):
             ahead = levers_of(setting, self.horizon).capacity / setting.capacity * belief.ahead.open
             staffing = np.append(belief.calendar.capacity[: belief.done], ahead)
         first = None

@@ -5,10 +5,12 @@ The level μ starts from what is known of it, and walks at random. The draws are
 scaled to a mean of 1 in each period, so that luck adds spread but no profit.
 
 A plan must not use up reputation for free at its end. If a gap in reputation earns Δπ in a period,
-and the share δ of it fades in each, the gap's terminal value is Δπ / δ.
+and the share δ of it fades in each, the gap's terminal value is Δπ / δ. Where days differ,
+both are a week's. A diary's list takes months to settle, so a short plan is played on instead.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -17,7 +19,7 @@ import numpy as np
 
 from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.effects import JUDGED, market_at
-from wom_core.business.beliefs.today import Levers
+from wom_core.business.beliefs.today import Levers, weeks_in_a_period
 from wom_core.business.levers import Setting
 from wom_core.business.planner.schedule import Horizon, levers_of, opening_campaigns
 from wom_core.business.planner.source import Totals, Trajectory
@@ -25,14 +27,18 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market, Period, step
 
 _LEAST_FADING = 0.05  # δ: nothing is counted as lasting more than 20 periods after the plan
+_MOST_KEPT = 4  # markets at one price and spend: a trial's two, the plan's and a closed period's
+_SETTLING = 26  # weeks that a diary is played for at least
 _LEAST_EXPECTED = 0.01  # of the usual requests, so that seen ones never imply endless luck
 
 
 def horizon_of(belief: Belief) -> Horizon:
     step = belief.answers.capacity_step
     steps_from = (belief.today.capacity or 0) if step else 0
-    periods = belief.answers.periods
-    return Horizon(belief.done, periods, belief.calendar, belief.busyness, step, steps_from)
+    periods, days = belief.answers.periods, belief.days if belief.week else None
+    return Horizon(
+        belief.done, periods, belief.calendar, belief.busyness, step, steps_from, days=days
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +58,10 @@ class BelievedRuns:
         expected = belief.today.requests * np.exp(level.mean) * season
         walk = np.sqrt(level.variance) * start[0] + np.sqrt(level.drift) * drift.cumsum(axis=0)
         luck = np.exp(walk + np.sqrt(level.noise_at(expected)) * noise)
+        if belief.week:  # what is not known of a weekday holds in every week
+            errors = np.random.default_rng(count + 1).standard_normal((7, count))
+            days = belief.days[belief.done :][:periods]
+            luck *= np.exp(belief.week.error[:, None] * errors)[days]
         return cls(sample, season * np.exp(level.mean) * luck / luck.mean(axis=1, keepdims=True))
 
     @classmethod
@@ -78,23 +88,38 @@ class BelievedRuns:
 
         Where requests were `seen`, the luck is that which gives them under the first plan.
         """
-        belief, reputation = self.belief, self.belief.reputation
+        belief, reputation, diary = self.belief, self.belief.reputation, self.belief.diary
+        booked = diary.booked[belief.done] if diary else np.zeros(1)
         prices, capacities, spends = np.array(plans).transpose(1, 2, 0)[..., None]
+        at: dict[bytes, Market] = {}  # the same few prices and spends come again
         for t, shock in enumerate(self.shocks):
-            if not t or (prices[t] != prices[t - 1]).any() or (spends[t] != spends[t - 1]).any():
-                flexible = market_at(belief.columns, prices[t], spends[t])
-            market = flexible
+            if (key := prices[t].tobytes() + spends[t].tobytes()) not in at:
+                at = at if len(at) < _MOST_KEPT else {}
+                at[key] = market_at(belief.columns, prices[t], spends[t])
+            market = at[key]
             if np.isfinite(capacities[t]).all():  # staff are paid for all of a partly closed period
                 share = belief.calendar.open[belief.done + t] or 1
-                market = flexible._replace(
-                    capacity=capacities[t] * share, capacity_cost=flexible.capacity_cost / share
+                market = market._replace(
+                    capacity=capacities[t] * share, capacity_cost=market.capacity_cost / share
                 )
+            if belief.week:
+                market = belief.week.on(belief.days[belief.done + t], market)
             if seen is not None and not np.isnan(seen[t]):
-                expected = step(market, reputation).demand[0]
-                shock = seen[t] / np.maximum(expected, _LEAST_EXPECTED * belief.today.requests)
-            period = step(market, reputation, None, shock)
+                expected = self._step(market, reputation, booked, capacities[t], np.ones(1))
+                least = _LEAST_EXPECTED * belief.today.requests
+                shock = seen[t] / np.maximum(expected.demand[0], least)
+            period = self._step(market, reputation, booked, capacities[t], shock)
             yield market, period
             reputation = period.next_reputation
+            if diary:
+                booked = booked + period.demand - period.served
+
+    def _step(
+        self, market: Market, reputation: Floats, booked: Floats, slots: Floats, shock: Floats
+    ) -> Period:
+        if diary := self.belief.diary:
+            return diary.step(market, reputation, booked, slots, shock)
+        return step(market, reputation, None, shock)
 
     def totals(self, settings: Sequence[Setting]) -> Totals:
         profit, terminal_value = np.zeros((2, len(settings), self.shocks.shape[1]))
@@ -106,22 +131,45 @@ class BelievedRuns:
         return Totals(profit - overheads, terminal_value)
 
     def _totals(self, settings: Sequence[Setting]) -> Totals:
-        profit, last_open = np.zeros((len(settings), self.shocks.shape[1])), None
+        belief, profit = self.belief, np.zeros((len(settings), self.shocks.shape[1]))
+        cycle = len(belief.answers.week.open_days) if belief.answers.week else 1
+        last_open, longer = deque[tuple[Market, Floats]](maxlen=cycle), np.zeros(profit.shape)
         periods = self.play([self.levers_of(setting) for setting in settings])
         for shock, (market, period) in zip(self.shocks, periods, strict=True):
             profit += period.profit
-            if last_open is None or shock.any():
-                last_open = market, period.next_reputation, shock
-        assert last_open is not None
-        return Totals(profit, self._terminal_value(*last_open))
+            if belief.diary:
+                longer += period.demand - period.served
+            if not last_open or shock.any():
+                last_open.append((market, shock))
+                end = period.next_reputation
+        if belief.diary:
+            booked = belief.diary.booked[belief.done] + longer
+            return Totals(profit, self._played_on(*last_open[-1], end, booked))
+        return Totals(profit, self._terminal_value(last_open, end))
 
-    def _terminal_value(self, market: Market, end: Floats, shock: Floats) -> Floats:
-        """Δπ and δ come from one more period, played from the last reputation and the first."""
+    def _terminal_value(self, last: Iterable[tuple[Market, Floats]], end: Floats) -> Floats:
+        """Δπ and δ come from the last period, played again from the last reputation and the first."""
         start = self.belief.reputation
-        from_end, from_start = step(market, end, None, shock), step(market, start, None, shock)
         gap = np.where(end == start, 1, end - start)
-        fading = 1 - (from_end.next_reputation - from_start.next_reputation) / gap
-        return (from_end.profit - from_start.profit) / fading.clip(_LEAST_FADING)
+        earns, fading = np.zeros((2, *gap.shape))
+        for market, shock in last:
+            from_end, from_start = step(market, end, None, shock), step(market, start, None, shock)
+            earns += from_end.profit - from_start.profit
+            fading += 1 - (from_end.next_reputation - from_start.next_reputation) / gap
+        return earns / fading.clip(_LEAST_FADING)
+
+    def _played_on(
+        self, market: Market, shock: Floats, reputation: Floats, booked: Floats
+    ) -> Floats:
+        """What a diary earns from the end of its plan until it has settled."""
+        profit = np.zeros(booked.shape)
+        slots = np.array(np.inf) if market.capacity is None else market.capacity
+        periods = min(round(_SETTLING / weeks_in_a_period(self.belief.terms)), 7 * _SETTLING)
+        for _ in range(len(self.shocks), periods):
+            period = self._step(market, reputation, booked, slots, shock)
+            profit += period.profit
+            reputation, booked = period.next_reputation, booked + period.demand - period.served
+        return profit
 
     def path(self, setting: Setting) -> Trajectory:
         levers = self.levers_of(setting)
@@ -130,4 +178,9 @@ class BelievedRuns:
         runs = runs._replace(profit=runs.profit - (self.belief.answers.overheads or 0))
         opening = opening_campaigns(setting, self.belief.done, len(self.shocks))
         is_campaign = opening & (levers.ad_spend > 0)
-        return Trajectory(levers, is_campaign, is_campaign.astype(float), runs)
+        wait = None
+        if diary := self.belief.diary:
+            booked = diary.booked[self.belief.done] + (runs.demand - runs.served).cumsum(axis=0)
+            slots = np.where(levers.capacity > 0, levers.capacity, setting.capacity or np.inf)
+            wait = diary.wait(booked.clip(0), slots[:, None])
+        return Trajectory(levers, is_campaign, is_campaign.astype(float), runs, wait)
