@@ -5,16 +5,17 @@ from dataclasses import replace
 import streamlit as st
 
 from wom_core.business.levers import Brief
-from wom_core.business.wording import plan_words, reasons, small_print
+from wom_core.business.wording import plan_words, reasons, side_by_side, small_print
 from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
 from wom_ui.business.plan import charts, limits, options, tables
+from wom_ui.business.setup.form import ask_by_day
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets, escaped, explained
 from wom_ui.shell import my_business, navigation, views
 
-business = frame.needed("Plan", "**Six figures give you a plan** for capacity, ads and price.")
+business = frame.needed("Plan", "**A few figures give you a plan** for capacity, ads and price.")
 terms, top = business.terms, st.container()
 with st.expander("Lock or limit the levers", key="limits", on_change="rerun"):
     limits.draw(business)
@@ -25,23 +26,34 @@ with top:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
         st.stop()
     frame.answer(business, plan_words.headline(advice))
+    if plan_words.ask_for_days(advice) and st.button("Give my figures day by day", type="primary"):
+        ask_by_day()
+    for table, chart, key in (
+        (side_by_side.week(advice), charts.week, "days"),
+        (side_by_side.remedies(advice), charts.waits, "waits"),
+    ):
+        if len(table):
+            left, right = st.columns(2, gap="large")
+            with left:
+                widgets.text_table(table)
+            with right:
+                plot.show(chart(advice), key)
     left, right = st.columns(2, gap="large")
     with left:
         with st.container(key="profits"):
             widgets.numbers(*tables.profits(advice))
-        widgets.text_table(tables.levers(advice))
+        widgets.text_table(side_by_side.levers(advice))
         if held_back := plan_words.held_back(advice):
             widgets.say(held_back)
     with right:
         plot.show(charts.gain(charts.prospect(advice), terms), "gain")
         st.caption(charts.BAND_KEY)
-    if advice.belief and (advice.trial or not business.brief.trials):
+    if advice.trial or advice.offer:
         with st.container(border=True):
-            widgets.say(reasons.trial(advice) if advice.trial else "You have declined trials.")
-            state = widgets.controlled(
-                "trials", business.brief.trials, lambda on: limits.change(trials=on)
-            )
-            st.toggle("Include trials in my plan", **state)
+            widgets.say("A trial is on offer. " * (not advice.trial) + reasons.trial(advice))
+            is_accepted = business.brief.trials
+            state = widgets.controlled("trials", is_accepted, lambda on: limits.change(trials=on))
+            st.toggle("Include trials in my plan", is_accepted, **state)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Follow and track this plan", type="primary"):
             if not advice.belief:
@@ -60,7 +72,8 @@ if schedule.open:
     with schedule:
         plot.show(charts.schedule(advice), "schedule")
         widgets.text_table(tables.schedule(advice), most_rows=12)
-        st.caption(f"Each figure is for one {terms.noun}. Requests and profit are averages.")
+        each = plan_words.pace(advice).each
+        st.caption(f"The table's figures are for {each}. Customers and profit are averages.")
 if risks.open:
     with risks:
         widgets.say(bullets(small_print.risks(advice)))
@@ -72,18 +85,8 @@ if kept.open:
     with kept:
         options.draw(business, advice)
 
-st.divider()
-scenario_only = replace(
-    frame.following(business, advice),
-    today=None,
-    answers=None,
-    adopted=None,
-    brief=Brief(),
-    options=(),
-    actuals=(),
-)
-navigation.open_in("overview", "Open in the paper's dashboard", scenario_only, "secondary")
-st.caption(
-    "Its numbers differ from your plan's. It takes just one possible market as exact, and leaves "
-    "out overheads and trials. Nothing there changes your plan."
-)
+if not advice.belief:
+    bare = replace(
+        frame.following(business, advice), adopted=None, brief=Brief(), options=(), actuals=()
+    )
+    navigation.open_in("overview", "Open in the paper's dashboard", bare, "secondary")

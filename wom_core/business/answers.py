@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Real
 from itertools import islice
+from numbers import Real
 from typing import Any, NamedTuple, Self
 
 from wom_core import limits

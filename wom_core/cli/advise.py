@@ -7,7 +7,7 @@ from wom_core.business.history.sheets.encoding import read_file
 from wom_core.business.levers import AMOUNTS, LEVERS, STAFFING
 from wom_core.business.planner.advise import advise
 from wom_core.business.planner.result import Advice
-from wom_core.business.wording import plan_words, reasons, small_print
+from wom_core.business.wording import plan_words, reasons, side_by_side, small_print
 from wom_core.cli.output import (
     dated,
     print_json,
@@ -77,6 +77,7 @@ def as_json(advice: Advice) -> dict[str, object]:
         **{name: getattr(advice, name) for name in names},
         "depends_on": advice.depends_on,
         "schedule": dated(advice.schedule, advice.business),
+        "week": advice.advised.setting.week,
         "reasons": [reason.replace("**", "") for reason in reasons.all_reasons(advice)],
         "risks": [risk.replace("**", "") for risk in small_print.risks(advice)],
         "assumptions": small_print.assumptions(advice),
@@ -85,21 +86,16 @@ def as_json(advice: Advice) -> dict[str, object]:
 
 
 def _print(advice: Advice) -> None:
-    terms = advice.business.terms
     print_sentences(advice.business.name, plan_words.headline(advice), plan_words.held_back(advice))
     print_sentences(*reasons.all_reasons(advice))
     schedule = dated(advice.schedule, advice.business).dropna(axis=1)
     if advice.belief:
         schedule = schedule.drop(columns=["advertising", "campaign_chance", *advice.invented])
     if advice.source.has_costs:
-        now, then = (plan_words.lever_cells(each, terms) for each in (advice.today, advice.advised))
-        print_sentences(
-            *(
-                f"{plan_words.LEVER_NAMES[lever]}: {now[lever]}"
-                + (f" -> {then[lever]} (adds {terms.about(adds)})" if adds else " (as now)")
-                for lever, adds in advice.levers.items()
-            )
-        )
+        print(side_by_side.levers(advice).to_string(index=False), end="\n\n")
+    for table in (side_by_side.week(advice), side_by_side.remedies(advice)):
+        if len(table):
+            print(table.to_string(index=False), end="\n\n")
     print_table(schedule)
     print()
     print_sentences(*small_print.risks(advice))

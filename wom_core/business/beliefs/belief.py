@@ -25,11 +25,17 @@ from wom_core.business.beliefs.effects import (
     stabilised,
 )
 from wom_core.business.beliefs.learning import Lessons, Level, Particles, learn
-from wom_core.business.beliefs.today import Calendar, calendar_of, levers_in, today_of, weeks_in_a_period
+from wom_core.business.beliefs.today import (
+    Calendar,
+    calendar_of,
+    levers_in,
+    today_of,
+    weeks_in_a_period,
+)
 from wom_core.business.beliefs.week import Weekdays, busy_days, days_of, with_week
-from wom_core.errors import InputError
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
+from wom_core.errors import InputError
 from wom_core.model.arrays import Floats, Ints
 from wom_core.model.period_step import step
 
@@ -78,7 +84,9 @@ class Belief:
         """
         ahead, growth = self.ahead, list[float]()
         if self.week:
-            return ahead.season / self.week.busy[self.days[self.done :][: len(ahead.open)]].clip(1e-9)
+            return ahead.season / self.week.busy[self.days[self.done :][: len(ahead.open)]].clip(
+                1e-9
+            )
         if not self.answers.is_new:
             return ahead.season
         market = market_at(self.columns, self.today.price, self.today.ad_spend)
@@ -157,7 +165,9 @@ def _drawn_and_weighed(
         uneven = unevenness.drawn(chances, shares[5], z_shape, is_by_day=bool(week))
     else:
         uneven, used = np.zeros(_MARKETS), levers_in(actuals, today, calendar)
-        diary = Diary.of(answers, weeks, z_shape, ndtri(shares[5])).after(actuals, used, calendar.open)
+        diary = Diary.of(answers, weeks, z_shape, ndtri(shares[5])).after(
+            actuals, used, calendar.open
+        )
     fill = usual_fill(answers, terms, calendar, week, diary, uneven, noise)
     effects = stabilised(priors.drawn_effects(answers, today, weeks, shares[:5], uneven), fill)
     columns = parameters_for(effects, today, fill, is_booked=bool(diary))

@@ -65,7 +65,9 @@ class Today(NamedTuple):
         return 1e-3 * self.requests
 
 
-def parameters_for(effects: Effects, today: Today, fill: Floats, is_booked: bool = False) -> Columns:
+def parameters_for(
+    effects: Effects, today: Today, fill: Floats, is_booked: bool = False
+) -> Columns:
     """Markets with these effects, which give today's requests while the share `fill` is served.
 
     If those requests are bookings, they are only that share of the demand.

@@ -42,7 +42,6 @@ class Evaluation:
     setting: Setting
     profit: Floats = field(repr=False)  # an entry a run
     schedule: pd.DataFrame = field(repr=False)
-    last_wait: Floats | None = field(default=None, repr=False)  # of a diary, an entry a run
 
     @property
     def mean(self) -> float:
@@ -51,6 +50,11 @@ class Evaluation:
     @property
     def bad_case(self) -> float:
         return float(np.percentile(self.profit, NINE_IN_TEN[0]))
+
+    @property
+    def last_wait(self) -> float | None:
+        """A diary's, at the end of the plan."""
+        return float(self.schedule["wait"].iloc[-1]) if "wait" in self.schedule else None
 
     def gain_over(self, other: "Evaluation") -> tuple[float, float]:
         """The range that holds the gain in nine runs of ten."""
@@ -84,10 +88,10 @@ def evaluate(source: MarketSource, setting: Setting, path: Trajectory | None = N
             "campaign_chance": campaign_chance,
         }
     )
-    if wait is None:
-        return Evaluation(setting, runs.profit.sum(axis=0), schedule)
-    waiting = {"turned_away": 0.0, "served": runs.served.mean(axis=1), "wait": wait.mean(axis=1)}
-    return Evaluation(setting, runs.profit.sum(axis=0), schedule.assign(**waiting), wait[-1])
+    if wait is not None:  # in the middle run, as a few long lists would raise its mean
+        served, middle = runs.served.mean(axis=1), np.median(wait, axis=1)
+        schedule = schedule.assign(turned_away=0.0, served=served, wait=middle)
+    return Evaluation(setting, runs.profit.sum(axis=0), schedule)
 
 
 def moved_levers(before: Setting, after: Setting) -> list[str]:

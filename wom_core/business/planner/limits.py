@@ -272,7 +272,9 @@ class Limits:
         return self.source.completed(replace(form, **values))  # type: ignore[arg-type]
 
     def is_on_ladders(self, setting: Setting) -> bool:
-        places = {name: (getattr(setting, name), self.ladders[name]) for name in self.rungs_of(setting)}
+        places = {
+            name: (getattr(setting, name), self.ladders[name]) for name in self.rungs_of(setting)
+        }
         if setting.week:
             del places["capacity"]
             places |= zip(DAYS, zip(setting.week, self.day_ladders, strict=True), strict=True)

@@ -91,7 +91,9 @@ class Search:
         enough = self.score(best) - source.caution.hurdle * self.stake_under(best)
         simplest = next(setting for setting in found if self.score(setting) >= enough)
         setting = self._with_fewer_changes(simplest, enough)
-        setting = self._with_fewer_days(setting) if setting.week else self._with_smaller_change(setting)
+        setting = (
+            self._with_fewer_days(setting) if setting.week else self._with_smaller_change(setting)
+        )
         return self._worth_making(setting) if source.caution.least_gain else setting
 
     def _best_of_each_form(self, progress: Progress) -> list[Setting]:
@@ -192,7 +194,9 @@ class Search:
     def _with_fewer_days(self, setting: Setting) -> Setting:
         """A day whose new capacity adds next to nothing stays as it is."""
         new, old = setting.week or (), self.limits.current.week or ()
-        days = [d for d, was in enumerate(old) if was != new[d] and was in self.limits.day_ladders[d]]
+        days = [
+            d for d, was in enumerate(old) if was != new[d] and was in self.limits.day_ladders[d]
+        ]
 
         def keeping(kept: Iterable[int]) -> Setting:
             return setting.with_week(tuple((old if d in kept else new)[d] for d in range(7)))
@@ -244,7 +248,9 @@ def _serving_enough(limits: Limits) -> Setting:
     if setting.capacity is None:
         return setting
     rungs = ladders["capacity"]
-    larger = [limits.with_capacity(setting, r) for r in rungs if r >= setting.capacity or r == rungs[-1]]
+    larger = [
+        limits.with_capacity(setting, r) for r in rungs if r >= setting.capacity or r == rungs[-1]
+    ]
     if setting.week and limits.is_on_ladders(setting):
         larger.insert(0, setting)
     simulation = limits.source.testing()

@@ -9,7 +9,9 @@ from wom_core.business.planner.evaluation import NINE_IN_TEN, Evaluation
 from wom_core.business.planner.result import Advice
 from wom_core.business.planner.search import SERVICE
 from wom_core.business.planner.sensitivity import MATTERS
-from wom_core.wording import count, listed, significant
+from wom_core.business.wording import own_words
+from wom_core.business.wording.own_words import Pace
+from wom_core.wording import count, listed, roughly, significant
 
 LEVER_NAMES = {
     "timing": "Campaigns and trials",
@@ -25,6 +27,9 @@ _LIMITS = {
     "max_campaigns": "the number of campaigns",
     "budget": "total ad spend",
 }
+# Days are asked about if these shares of requests are turned away, and of room unused, and if a
+# capacity that followed demand would add this many times the plan's gain.
+_TURNED_AWAY, _UNUSED, _TIMES_THE_GAIN = 0.05, 0.15, 2
 
 
 def share(value: float) -> str:
@@ -32,43 +37,101 @@ def share(value: float) -> str:
     return f"{significant(round(100 * value, 1), 2) + 0:,.10g}%"
 
 
+def pace(advice: Advice) -> Pace:
+    return Pace.of(advice.today.setting, advice.business.terms)
+
+
 def headline(advice: Advice) -> str:
+    """The largest gain comes first. A trial costs money, so it is never part of that sentence."""
     changes = list(filter(None, (_change(advice, lever) for lever in advice.levers)))
     if not advice.source.has_costs:
         return _without_costs(advice, changes)
-    trial, tries = advice.advised.setting.trial, ""
-    if trial:
-        tries = "try two prices" if trial.lever == "price" else "try two ad spends"
-    if not changes and replace(advice.advised.setting, trial=None) == advice.today.setting:
-        return _carrying_on(advice, tries)
-
-    terms, gain = advice.business.terms, advice.expected_profit - advice.current_profit
-    todo = listed(list(filter(None, [*(changes or [_kept(advice)]), tries])))
-    spread = _nine_in_ten(terms, *sorted(end if gain >= 0 else -end for end in advice.gain_range))
-    usual = "opening as you planned" if advice.source.is_new else "carrying on as now"
-    sentence = (
-        f"**{capitalised(todo)}.** Over {terms.span(advice.scenario.periods)} that should earn "
-        f"about **{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than "
-        f"{'carrying on as at set-up' if advice.done else usual}{spread}."
-    )
-    if gain + max(advice.terminal_gain, 0) < 0 and not trial and not advice.business.actuals:
-        sentence = f"**Nothing found within your limits beats carrying on.** At best: {sentence}"
-    return f"{sentence} It still loses money." if advice.expected_profit < 0 else sentence
+    gain, setting = advice.expected_profit - advice.current_profit, advice.advised.setting
+    is_as_set_up = replace(setting, trial=None) == advice.today.setting
+    if not changes and (is_as_set_up or gain <= 0):
+        sentences = [_carrying_on(advice), _wait(advice), ask_for_days(advice)]
+    else:
+        ask = ask_for_days(advice)
+        sentences = [ask and f"{ask} Until then:", _changing(advice, changes, gain), _wait(advice)]
+    return " ".join(filter(None, sentences))
 
 
 def capitalised(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def _carrying_on(advice: Advice, tries: str) -> str:
-    terms, sign = advice.business.terms, 1 if advice.expected_profit >= 0 else -1
+def _changing(advice: Advice, changes: list[str], gain: float) -> str:
+    terms, span = advice.business.terms, pace(advice).span(advice.scenario.periods)
+    usual = "opening as you planned" if advice.source.is_new else "carrying on as now"
+    sentence = (
+        f"**{capitalised(listed(changes or [_kept(advice)]))}.** Over {span} that should earn "
+        f"about **{terms.about(abs(gain))} {'more' if gain >= 0 else 'less'}** than "
+        f"{'carrying on as at set-up' if advice.done else usual}"
+        f"{_nine_in_ten(terms, *advice.gain_range, '' if gain >= 0 else 'a gain of ')}."
+    )
+    without_trial = gain - advice.levers["timing"] * bool(advice.trial)
+    if gain < 0 < without_trial:
+        todo = sentence.partition(" Over ")[0]
+        sentence = (
+            f"{todo} Over {span} that should earn about **{terms.about(without_trial)} more**. "
+            f"After the cost of your trial, the gain is {terms.about(gain)}"
+            f"{_nine_in_ten(terms, *advice.gain_range)}."
+        )
+    elif gain < 0 and not advice.done:
+        sentence = f"**Nothing found within your limits beats carrying on.** At best: {sentence}"
+    else:
+        sentence += _with_trial(advice)
+    return f"{sentence} It still loses money." if advice.expected_profit < 0 else sentence
+
+
+def _with_trial(advice: Advice) -> str:
+    if not (trial := advice.advised.setting.trial):
+        return ""
+    return f" That counts a trial of two {'prices' if trial.lever == 'price' else 'ad spends'}."
+
+
+def _carrying_on(advice: Advice) -> str:
+    terms, profit = advice.business.terms, advice.expected_profit
     todo = "Open as planned" if advice.source.is_new and not advice.done else "Carry on as now"
-    todo += f", and {tries}" if tries else ": no change within your limits was found worth making"
-    spread = _nine_in_ten(terms, *np.percentile(sign * advice.advised.profit, NINE_IN_TEN))
+    low, high = np.percentile(advice.advised.profit, NINE_IN_TEN)
     return (
-        f"**{todo}.** Expect a {'profit' if sign > 0 else 'loss'} of about "
-        f"{terms.about(abs(advice.expected_profit))} over "
-        f"{terms.span(advice.scenario.periods)}{spread}."
+        f"**{todo}: no change within your limits was found worth making.** Expect a "
+        f"{'profit' if profit >= 0 else 'loss'} of about {terms.about(abs(profit))} over "
+        f"{pace(advice).span(advice.scenario.periods)}"
+        f"{_nine_in_ten(terms, low, high, '' if profit >= 0 else 'a profit of ')}."
+        f"{_with_trial(advice)}"
+    )
+
+
+def _wait(advice: Advice) -> str:
+    if advice.advised.last_wait is None:
+        return ""
+    wait = own_words.wait(advice.advised.last_wait, advice.business.terms)
+    return (
+        "The waiting list should clear."
+        if wait == "none"
+        else f"The wait should be about {wait} by then."
+    )
+
+
+def ask_for_days(advice: Advice) -> str:
+    """A firm that turns many away while much room goes unused has it on the wrong days."""
+    belief, terms = advice.belief, advice.business.terms
+    if not belief or belief.week or belief.done or terms.period not in ("day", "week"):
+        return ""
+    asking, room, lost = (
+        getattr(belief.answers, n) for n in ("requests", "capacity", "turned_away")
+    )
+    if not (asking and room and lost) or belief.answers.measured:
+        return ""
+    unused, gain = room - asking + lost, advice.expected_profit - advice.current_profit
+    is_uneven = lost >= _TURNED_AWAY * asking and unused >= _UNUSED * room
+    if not is_uneven or advice.flexibility <= _TIMES_THE_GAIN * max(gain, 0):
+        return ""
+    return (
+        f"**Give your figures day by day: the real gain may lie there.** You turn away "
+        f"{roughly(lost)} {terms.each} while room for {roughly(unused)} goes unused, and room that "
+        f"followed demand would earn up to {terms.about(advice.flexibility + max(gain, 0))} more."
     )
 
 
@@ -83,16 +146,17 @@ def _kept(advice: Advice) -> str:
     return f"keep {listed(kept)}" if is_plain else "keep to the plan"
 
 
-def _nine_in_ten(terms: Terms, low: float, high: float) -> str:
+def _nine_in_ten(terms: Terms, low: float, high: float, what: str = "") -> str:
+    """With the signs of its chart, and so with `what` it is of where the sentence has others."""
     between = terms.between(low, high)
-    return f" ({between}, nine times in ten)" if " to " in between else ""
+    return f" ({what}{between}, nine times in ten)" if " to " in between else ""
 
 
 def _without_costs(advice: Advice, changes: list[str]) -> str:
     todo = listed(changes or ["carry on as now"])
     requests, lost = (advice.advised.schedule[name].sum() for name in ("requests", "turned_away"))
     serves = 1 - lost / requests if requests else 1
-    aim = f", to serve {SERVICE:.0%} of requests" if changes and serves >= SERVICE - 0.005 else ""
+    aim = f", to serve {min(serves, SERVICE):.0%} of requests" if changes else ""
     lacks_price = advice.belief and advice.belief.answers.price is None
     needs = "your price and costs" if lacks_price else "your costs"
     return f"**{capitalised(todo)}{aim}.** What would pay cannot be said without {needs}."
@@ -102,21 +166,29 @@ def _change(advice: Advice, lever: str) -> str:
     terms, old, new = advice.business.terms, advice.current, advice.advised.setting
     if lever == "price" and new.price != old.price:
         return f"{_verb(old.price, new.price)} the price to {terms.money(new.price)}"
+    if lever == "capacity" and new.week and new.week != old.week:
+        more, less = own_words.days_changed(old, new)
+        moves = {"more room on": more, "less on" if more else "less room on": less}
+        by_day = ", ".join(
+            f"{words} {own_words.days(days)}" for words, days in moves.items() if days
+        )
+        return f"staff by the day ({by_day})"
     if lever == "capacity" and (new.capacity, new.season) != (old.capacity, old.season):
         if new.capacity is None:
             return "let capacity follow demand"
         if new.season:
             return f"staff for {what_staffing_follows(advice)} ({capacity_range(advice.advised)})"
+        if advice.advised.last_wait is not None:
+            verb = _verb(old.capacity, new.capacity)
+            return f"{verb} your slots to {count(new.capacity)} {terms.each}"
         return f"{_verb(old.capacity, new.capacity)} capacity to {count(new.capacity)}"
     drops_campaigns = new.rhythm == 0 != old.rhythm  # which names the spend itself
     if lever == "spend" and new.quiet_spend != old.quiet_spend and not drops_campaigns:
-        when = terms.each if new.rhythm == 0 else f"in a quiet {terms.noun}"
+        spend = f"{terms.money(new.quiet_spend)} in a quiet {terms.noun}"
+        spend = pace(advice).spend(new.quiet_spend) if new.rhythm == 0 else spend
         if not new.quiet_spend:
             return "stop advertising" if new.rhythm == 0 else "stop advertising between campaigns"
-        return (
-            f"{_verb(old.quiet_spend, new.quiet_spend)} ads to {terms.money(new.quiet_spend)} "
-            f"{when}"
-        )
+        return f"{_verb(old.quiet_spend, new.quiet_spend)} ads to {spend}"
     if (
         lever == "spend"
         and new.rhythm == old.rhythm != 0
@@ -137,7 +209,13 @@ def _change(advice: Advice, lever: str) -> str:
 
 
 def what_staffing_follows(advice: Advice) -> str:
-    return "demand as it grows" if advice.source.is_new else "the season"
+    if advice.source.is_new:
+        return "demand as it grows"
+    by_period = {"hour": "the busy hours", "day": "the busy days"}
+    is_usual_week = advice.today.setting.week is not None
+    return (
+        "the season" if is_usual_week else by_period.get(advice.business.terms.noun, "the season")
+    )
 
 
 def _verb(old: float | None, new: float) -> str:
@@ -161,11 +239,12 @@ def lever_cells(plan: Evaluation, terms: Terms) -> dict[str, str]:
     )
     steady = s.rhythm == 0
     room = f"{capacity_range(plan)}, as scheduled" if s.season else capacity_range(plan)
+    room = f"{capacity_range(plan)} a day" if s.week else room
     timing = f"Campaigns in {times} of {terms.span(periods)}" if times else "Only when called for"
     return {
         "price": terms.money(s.price),
         "capacity": "Follows demand" if s.capacity is None else room,
-        "spend": f"{quiet} {terms.each}"
+        "spend": Pace.of(s, terms).spend(s.quiet_spend)
         if steady
         else f"{quiet} when quiet, {campaign} in a campaign",
         "timing": "A trial" if s.trial else "None" if steady else timing,
@@ -173,25 +252,30 @@ def lever_cells(plan: Evaluation, terms: Terms) -> dict[str, str]:
 
 
 def held_back(advice: Advice) -> str:
-    terms = advice.business.terms
-    limits = [
-        f"{_LIMITS[name]} "
-        f"({count(at) if name in ('capacity', 'max_campaigns') else terms.money(at)})"
-        for name, at in advice.held_back.items()
-    ]
-    if not limits:
+    """An amount that was fixed, as following an option does, is a choice and not a limit."""
+    terms, stated = advice.business.terms, dict(advice.business.brief.bounds)
+    reached = {n: at for n, at in advice.held_back.items() if stated.get(n) != (at, at)}
+    if not reached:
         return ""
-    several, brief = len(limits) > 1, advice.business.brief
-    are_usual = not advice.held_back.keys() & {*dict(brief.bounds), "budget", "max_campaigns"}
-    the = "The default" if are_usual else "The"
+
+    def amount(name: str, at: float) -> str:
+        if name in ("capacity", "max_campaigns"):
+            return count(at)
+        return pace(advice).spend(at) if name == "quiet_spend" else terms.money(at)
+
+    limits = [f"{_LIMITS[name]} ({amount(name, at)})" for name, at in reached.items()]
+    is_told = reached.get("capacity") in advice.source.capacity_reach
+    several, are_own = len(limits) > 1, reached.keys() & {*stated, "budget", "max_campaigns"}
     return (
-        f"{the} {'limits' if several else 'limit'} on {listed(limits)} "
-        f"{'stop' if several else 'stops'} the advice, which would otherwise go further."
+        f"{'The' if are_own or is_told else 'The default'} {'limits' if several else 'limit'} on "
+        f"{listed(limits)} {'stop' if several else 'stops'} the advice, which would otherwise go "
+        "further."
     )
 
 
 def flexibility(advice: Advice) -> str:
-    if advice.flexibility <= MATTERS * abs(advice.expected_profit):
+    is_small = advice.flexibility <= MATTERS * abs(advice.expected_profit)
+    if is_small or advice.today.setting.week or ask_for_days(advice):
         return ""
     return (
         "If capacity could follow demand exactly, at no extra cost, that would add about "

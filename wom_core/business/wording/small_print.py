@@ -31,13 +31,12 @@ def as_share(name: str, size: float) -> float:
 
 
 def effect(name: str, amount: str, belief: Belief) -> str:
-    if amount == "0%":
-        amount = "no" if name == "ad_lift" else "none"
+    requests = "no requests" if amount == "0%" else f"{amount} of requests"
+    ads = f"{belief.terms.money(belief.today.campaign_spend)} {belief.terms.each}"
     return {
-        "price_drop": f"a price a tenth higher loses {amount} of requests",
-        "ad_lift": f"ads of {belief.terms.money(belief.today.campaign_spend)} {belief.terms.each} "
-        f"bring {amount} more requests",
-        "turnaway_drop": f"always serving a fifth fewer loses {amount} of requests",
+        "price_drop": f"a price a tenth higher loses {requests}",
+        "ad_lift": f"ads of {ads} bring {'no' if amount == '0%' else amount} more requests",
+        "turnaway_drop": f"always serving a fifth fewer loses {requests}",
     }[name]
 
 
@@ -79,7 +78,8 @@ def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
     if other.staffing not in ("constant", advised.staffing):
         parts.append(f"let capacity follow {'the forecast' if other.season else 'demand'}")
     if other.capacity and other.capacity != advised.capacity:
-        parts.append(f"have room for {'about ' if other.season else ''}{count(other.capacity)}")
+        room = f"{count(sum(other.week))} a week" if other.week else count(other.capacity)
+        parts.append(f"have room for {'about ' if other.season else ''}{room}")
     if other.quiet_spend != advised.quiet_spend:
         when = terms.each if other.rhythm == 0 else "when quiet"
         spend = f"spend {terms.money(other.quiet_spend)} {when} on ads"
@@ -148,11 +148,8 @@ def _of_a_business(advice: Advice, belief: Belief) -> list[str]:
     }
     for name in (name for name in EFFECTS if not is_idle[name]):
         origin = origins.get(FIELDS[name][1], "assumed")
-        source = (
-            "a wide range of our own"
-            if (name, origin) == ("turnaway_drop", "assumed")
-            else _SOURCES[origin]
-        )
+        is_ours = name == "turnaway_drop" or (name == "price_drop" and answers.wait)
+        source = "a wide range of our own" if is_ours and origin == "assumed" else _SOURCES[origin]
         sentences.append(
             f"From {source}{tracked}: {effect(name, effect_range(name, belief), belief)}."
         )
@@ -161,7 +158,15 @@ def _of_a_business(advice: Advice, belief: Belief) -> list[str]:
             f"Once you are known, about {count(answers.usual_requests)} ask {business.terms.each}. "
             "That may well be off by half, until your own figures come in."
         )
-    knows_peaks = answers.turned_away is not None or answers.measured or belief.done
+    if diary := belief.diary:
+        willing = diary.willing(diary.booked[-1], advice.current.capacity or 0)
+        low, _, high = belief.range_of(1 - willing)
+        sentences += [
+            f"From a wide range of our own: {share(low)} to {share(high)} of those who would book "
+            "are put off by the wait." * (high > 0.005),
+            "A new price applies to every visit, also to those that are already booked.",
+        ]
+    knows_peaks = answers.turned_away is not None or answers.measured or belief.done or diary
     if advice.today.setting.capacity is not None and not knows_peaks:
         lost = f"{roughly(advice.today.schedule['turned_away'].mean())} {business.terms.each}"
         sentences.append(f"Demand comes in peaks of a usual size, so about {lost} are turned away.")

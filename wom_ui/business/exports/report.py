@@ -9,12 +9,20 @@ from wom_core.business.planner.result import Advice
 from wom_core.business.planner.schedule import round_step
 from wom_core.business.planner.track import Tracking
 from wom_core.business.record import Business
-from wom_core.business.wording import plan_words, reasons, small_print, track_words
+from wom_core.business.wording import (
+    own_words,
+    plan_words,
+    reasons,
+    side_by_side,
+    small_print,
+    track_words,
+)
 from wom_core.wording import count, listed
 from wom_ui.business.plan import charts, tables
 from wom_ui.kit import documents
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 640, 8, 122  # of the chart, in its own units
+_BAR = 60  # the tallest of a week's
 
 
 def report(business: Business, advice: Advice, tracking: Tracking | None, link: str) -> str:
@@ -23,11 +31,17 @@ def report(business: Business, advice: Advice, tracking: Tracking | None, link: 
     return documents.rendered(
         "business/exports/report.html",
         title=f"{business.name}: the plan" if business.name else "The plan",
-        dated=f"{today.day} {today:%B %Y}. For {terms.span(len(periods))} from "
+        dated=f"{today.day} {today:%B %Y}. For {plan_words.pace(advice).span(len(periods))} from "
         f"{terms.when(int(periods.iloc[0]))}.",
         headline=plan_words.headline(advice),
         profits=tables.profits(advice),
-        levers=tables.levers(advice),
+        levers=side_by_side.levers(advice),
+        own=[
+            table
+            for table in (side_by_side.week(advice), side_by_side.remedies(advice))
+            if len(table)
+        ],
+        days=_days(advice),
         title_of_chart=prospect.title,
         band_key=charts.BAND_KEY,
         chart=_drawn(prospect, terms),
@@ -55,9 +69,23 @@ def _figures(advice: Advice) -> str:
         "for the staff and space for one": answers.capacity_cost,
         f"in overheads {terms.each}": answers.overheads,
     }
-    known = [] if answers.is_new else [f"{count(answers.requests)} requests {terms.each}"]
+    stretch, what = plan_words.pace(advice), "requests" if answers.wait is None else "bookings"
+    asking = f"{count(answers.requests * stretch.open_periods)} {what} {stretch.each}"
+    known = [] if answers.is_new else [asking]
+    known += [f"a wait of {own_words.wait(answers.wait, terms)}"] if answers.wait else []
     known += [f"{terms.money(amount)} {what}" for what, amount in costs.items() if amount]
     return f"The business's own figures at set-up: {listed(known)}." if known else ""
+
+
+def _days(advice: Advice) -> list[tuple[str, float, float, float]]:
+    """Each open day's place across the chart, and the heights of its room now and as advised."""
+    figures = side_by_side.week_figures(advice)
+    if figures.empty:
+        return []
+    rooms = figures[["now", "advised"]].to_numpy()
+    now, advised = (rooms / rooms.max() * _BAR).round(1).T
+    places = np.linspace(_LEFT, _RIGHT - _LEFT, len(figures)).round()
+    return list(zip(figures["day"], places, now, advised, strict=True))
 
 
 def _drawn(shown: charts.Prospect, terms: Terms) -> dict[str, object]:

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.result import Advice
+from wom_core.business.wording import side_by_side
 from wom_core.model.arrays import Floats, Ints
-from wom_ui.kit.chart import AWARE, GREY, Chart, Panel
+from wom_ui.kit.chart import AWARE, FOURTH, GREY, NAIVE, THIRD, Chart, Panel
 
 BAND_KEY = "The band holds the outcome nine times in ten."
+_DAYS_SHOWN = 28  # of a plan by the day, whose weeks are much alike
 
 
 class Prospect(NamedTuple):
@@ -58,9 +60,38 @@ def gain(shown: Prospect, terms: Terms) -> Chart:
     return chart
 
 
+def week(advice: Advice) -> Chart:
+    figures = side_by_side.week_figures(advice)
+    days, rooms = [day[:3] for day in figures["day"]], Panel("Customers", 200)
+    chart = Chart("Room on each day, now and as advised, beside those who will ask.", "", rooms)
+    chart.layout["barmode"] = "group"
+    for name, style in (("now", GREY), ("advised", AWARE)):
+        bars = style.bar(hatched=name == "now")
+        chart.add(0, "bar", f"Room {name}", x=days, y=figures[name].to_numpy(), marker=bars)
+    chart.points(0, days, figures["requests"], NAIVE.called("Will ask"), size=12)
+    return chart
+
+
+def waits(advice: Advice) -> Chart:
+    terms, periods = advice.business.terms, advice.schedule["period"].to_numpy()
+    panel = Panel(f"Wait ({terms.noun}s)", 180, ".1f")
+    chart = over_periods(
+        "The wait for a slot that would follow each choice.", terms, periods, panel
+    )
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    others = iter((NAIVE, THIRD._replace(dash="longdash"), FOURTH))
+    for name, plan in side_by_side.choices(advice).items():
+        is_plan = plan.setting == advice.advised.setting
+        style = AWARE if is_plan else GREY if plan is advice.today else next(others)
+        chart.line(0, periods, plan.schedule["wait"], style.called(name), markers=len(periods) < 3)
+    return chart
+
+
 def schedule(advice: Advice) -> Chart:
     table, terms = advice.schedule, advice.business.terms
-    periods, expected = table["period"].to_numpy(), AWARE.called("Expected requests")
+    table = table.head(_DAYS_SHOWN) if advice.today.setting.week else table
+    name = "Expected bookings" if "wait" in table else "Expected requests"
+    periods, expected = table["period"].to_numpy(), AWARE.called(name)
     description = "Expected requests against capacity, period by period."
     chart = over_periods(description, terms, periods, Panel("Customers", 200))
     chart.layout["yaxis"]["rangemode"] = "tozero"

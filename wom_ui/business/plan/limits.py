@@ -11,6 +11,7 @@ from wom_core.business.levers import AMOUNTS, STAFFING, Brief, Range
 from wom_core.business.planner.advise import limits_of
 from wom_core.business.record import Business
 from wom_core.formats.typed_numbers import typed_number
+from wom_ui.business.setup.boxes import as_typed
 from wom_ui.kit import widgets
 from wom_ui.shell import my_business
 
@@ -31,6 +32,7 @@ def draw(business: Business) -> None:
     usual, names = limits.usual_bounds, dict(AMOUNTS)
     if belief := limits.source.belief:
         names["quiet_spend"] = f"Ad spend {terms.each}"
+        names["capacity"] = "Each day's capacity" if belief.week else names["capacity"]
         unused = {
             name for name, why in limits.source.held.items() if why in ("not given", "locked")
         }
@@ -48,7 +50,7 @@ def draw(business: Business) -> None:
                     f"bound_{name}_{end}",
                     f"{stated[end]:.10g}" if stated else "",
                     partial(_bound, usual, name, end),
-                    placeholder=f"{usual[name][end]:.10g}",
+                    placeholder=as_typed(usual[name][end]),
                     width=120,
                     disabled=name in brief.locked,
                 )
@@ -60,6 +62,7 @@ def draw(business: Business) -> None:
         st.pills(
             "Capacity may be",
             _STAFFING,
+            default=list(brief.staffing),
             selection_mode="multi",
             format_func=_STAFFING.__getitem__,
             help="Flexible capacity matches demand exactly, and is taken to cost nothing extra. "
@@ -69,11 +72,11 @@ def draw(business: Business) -> None:
                 "staffing", list(brief.staffing), lambda kinds: change(staffing=kinds)
             ),
         )
-    st.button("Back to the usual limits", on_click=_reset, disabled=not brief)
+    st.button("Back to the usual limits", on_click=_reset, disabled=not replace(brief, trials=True))
 
 
 def _reset() -> None:
-    my_business.change(brief=Brief())
+    my_business.change(brief=Brief(trials=_brief().trials))
     widgets.forget_refused()
 
 
@@ -84,7 +87,9 @@ def _row(name: str, words: str) -> Any:
 
     row = st.container(horizontal=True, vertical_alignment="bottom")
     state = widgets.controlled(f"lock_{name}", name in _brief().locked, lock)
-    row.checkbox(f"Lock **{words[0].lower()}{words[1:]}**", width=250, **state)
+    row.checkbox(
+        f"Lock **{words[0].lower()}{words[1:]}**", name in _brief().locked, width=250, **state
+    )
     return row
 
 
@@ -95,7 +100,7 @@ def _bound(usual: Mapping[str, Range], name: str, end: int, text: str) -> None:
     bounds[name] = (least, value) if end else (value, most)
     if not text.strip() and bounds[name] == usual[name]:
         del bounds[name]
-    change(bounds=tuple(bounds.items()))
+    change(bounds=tuple(bounds.items()), **({"week": None} if name == "capacity" else {}))
 
 
 def _optional(label: str, name: str, width: int) -> None:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from wom_core import limits
 from wom_core.business.levers import Brief, Option, Setting
+from wom_core.business.planner.advise import limits_of
 from wom_core.business.planner.result import Advice
 from wom_core.business.record import Business
 from wom_ui.business.plan import tables
@@ -61,15 +62,19 @@ def _follow(business: Business, advice: Advice, setting: Setting) -> None:
         st.session_state["next_page"] = "track"
         return
     bounds = {"quiet_spend": (setting.quiet_spend,) * 2}
-    if setting.capacity:
+    if setting.capacity and (setting.season or not setting.week):
         bounds["capacity"] = setting.season or (setting.capacity,) * 2
     if setting.is_opening:
         bounds["campaign_spend"] = (setting.campaign_spend,) * 2
-    is_price_held = setting.price == advice.current.price and advice.limits.held.get("price")
-    if not is_price_held:  # a bound would rule out its trial
+    # A bound would rule a trial of the price out, and is needless while nothing else moves it.
+    usual = limits_of(replace(business, brief=Brief()))
+    tries_price = setting.trial and setting.trial.lever == "price"
+    if setting.price != advice.current.price or not (tries_price or "price" in usual.held):
         bounds["price"] = (setting.price,) * 2
+    keeps_lock = "price" in business.brief.locked and "price" not in bounds and not setting.trial
     brief = Brief(
-        locked=("price",) if is_price_held == "locked" and not setting.trial else (),
+        locked=("price",) if keeps_lock else (),
+        week=setting.week,
         bounds=tuple(bounds.items()),
         max_campaigns=setting.max_campaigns if setting.is_opening else 0,
         staffing=(setting.staffing,),

@@ -1,53 +1,33 @@
 """The plan's figures and tables, for the page, the report and the workbook."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import pandas as pd
 
+from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.levers import Option
 from wom_core.business.planner.evaluation import Evaluation, evaluate
 from wom_core.business.planner.result import Advice
-from wom_core.business.wording import plan_words
+from wom_core.business.wording import own_words, plan_words
+from wom_core.business.wording.side_by_side import where_levers_stand
 from wom_core.errors import InputError
-from wom_core.wording import count, roughly
+from wom_core.wording import count, counted, roughly
 from wom_ui.kit.text import Number
 
 LEVERS_NOTE = "Each gain is counted on top of the changes made before it."
-_COLUMNS = {"price": "price", "capacity": "capacity", "spend": "ad_spend"}  # by lever
 
 
 def profits(advice: Advice) -> list[Number]:
     if "profit" in advice.invented:
         return []
-    about, span = advice.business.terms.about, advice.business.terms.span(len(advice.schedule))
+    about, span = advice.business.terms.about, plan_words.pace(advice).span(len(advice.schedule))
     return [
         Number(f"Profit, {span}", about(advice.expected_profit)),
         Number("By carrying on", about(advice.current_profit)),
         Number("Bad case (1 in 20)", about(advice.bad_case)),
     ]
-
-
-def where_levers_stand(advice: Advice, plan: Evaluation) -> dict[str, str]:
-    cells = plan_words.lever_cells(plan, advice.business.terms)
-    return {n: cell for n, cell in cells.items() if _COLUMNS.get(n) not in advice.invented}
-
-
-def levers(advice: Advice) -> pd.DataFrame:
-    now, then = (where_levers_stand(advice, each) for each in (advice.today, advice.advised))
-    rows = [
-        (
-            plan_words.LEVER_NAMES[lever],
-            now[lever],
-            "The same" if then[lever] == now[lever] else then[lever],
-            advice.business.terms.about(adds) if adds else "–",
-        )
-        for lever, adds in advice.levers.items()
-        if lever in now and (lever != "timing" or then[lever] != now[lever])
-    ]
-    table = pd.DataFrame(
-        rows, columns=["Lever", "At set-up" if advice.done else "Now", "Advice", "Adds"]
-    )
-    return table.drop(columns="Adds") if "profit" in advice.invented else table
 
 
 def evaluated(advice: Advice, options: tuple[Option, ...]) -> dict[str, Evaluation]:
@@ -79,16 +59,24 @@ def options(advice: Advice, kept: dict[str, Evaluation]) -> pd.DataFrame:
     return table.iloc[:, :2] if "profit" in advice.invented else table
 
 
+def _by_week(days: pd.DataFrame, length: int) -> pd.DataFrame:
+    totals = dict.fromkeys(("capacity", "ad_spend", "requests", "profit"), "sum")
+    return days.groupby(days.index // length).agg({"period": "first", "price": "first", **totals})
+
+
 def schedule(advice: Advice) -> pd.DataFrame:
     """Neighbouring periods with the same price, capacity and ads share a row of means."""
     periods, terms = advice.schedule, advice.business.terms
+    span: Callable[[int], str] = terms.span
+    if advice.today.setting.week:
+        periods, span = _by_week(periods, periods_in_a_week(terms)), partial(counted, noun="week")
     is_flexible = advice.advised.setting.capacity is None
     chosen = periods[["price", "ad_spend"] if is_flexible else ["price", "ad_spend", "capacity"]]
     spells = (chosen != chosen.shift()).any(axis=1).cumsum()
     rows = []
     for _, spell in periods.groupby(spells):
         mean, first = spell.mean(numeric_only=True), int(spell["period"].iloc[0])
-        length = f" ({terms.span(len(spell))})" if len(spell) > 1 else ""
+        length = f" ({span(len(spell))})" if len(spell) > 1 else ""
         rows.append(
             {
                 "period": terms.label(first) + length,
@@ -96,9 +84,16 @@ def schedule(advice: Advice) -> pd.DataFrame:
                 "capacity": count(mean["capacity"]) if mean["capacity"] else "Closed",
                 "ad_spend": terms.money(mean["ad_spend"]),
                 "requests": roughly(mean["requests"]),
+                **(
+                    {"wait": own_words.wait(spell["wait"].iloc[-1], terms)}
+                    if "wait" in spell
+                    else {}
+                ),
                 "profit": terms.about(mean["profit"]),
             }
         )
     headings = {"period": "From", "capacity": "Room", "ad_spend": "Ads"}
+    if "wait" in periods:
+        headings |= {"capacity": "Slots", "requests": "Bookings", "wait": "Wait at the end"}
     table = pd.DataFrame(rows).drop(columns=advice.invented)
     return table.rename(columns=lambda name: headings.get(name, name.capitalize()))

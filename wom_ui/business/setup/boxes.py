@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from wom_core.business.answers import QUESTIONS, checked
+from wom_core.business.answers import checked
 from wom_core.business.money_and_dates import Terms
 from wom_core.errors import InputError
 from wom_core.formats.typed_numbers import typed_number
@@ -17,7 +17,6 @@ from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped
 
 _COMMON = ("USD", "EUR", "GBP")
-_ASKED = QUESTIONS | words.OF_A_HISTORY
 _IN_CUSTOMERS = "In customers, or with a per cent sign. Left empty, it takes a wide range."
 
 
@@ -27,6 +26,15 @@ class Boxes:
     terms: Terms
     on_change: Callable[[], object] = lambda: None
     hints: Mapping[str, str] = field(default_factory=dict)  # what an empty box stands for
+    totals: Mapping[str, Any] | None = None  # what the answers come to, if not `given` itself
+    kind: str = ""  # of business, where its questions have words of their own
+
+    @property
+    def known(self) -> Mapping[str, Any]:
+        return self.given if self.totals is None else self.totals
+
+    def label(self, name: str) -> str:
+        return words.label(name, self.known, self.terms, self.kind)
 
     def row(self, *names: str) -> None:
         with st.container(horizontal=True):
@@ -34,37 +42,38 @@ class Boxes:
                 self.box(name)
 
     def box(self, name: str) -> None:
-        question, value = _ASKED[name], self.given.get(name)
+        question, value = words.ASKED[name], self.given.get(name)
         if value is not None and question.is_share:
-            value = significant(value * words.usual_requests(self.given), 4)
+            value = significant(value * words.usual_requests(self.known), 4)
         with st.container(width=415 if question.is_share else 200, gap="xxsmall"):
             widgets.parsed_box(
                 st.text_input,
-                escaped(words.label(name, self.given, self.terms)),
+                escaped(self.label(name)),
                 f"answer_{name}",
-                "" if value is None else f"{value:.10g}",
+                "" if value is None else as_typed(value),
                 lambda text: self.keep(name, self._parsed(name, text)),
                 placeholder=self.hints.get(name, "I don't know"),
                 help=_IN_CUSTOMERS
                 if question.is_share
-                else words.in_terms(question.help, self.terms),
+                else words.help_for(name, self.terms, self.kind),
             )
-            st.caption(escaped(words.comes_to(name, self.given, self.terms)) or "&nbsp;")
+            st.caption(escaped(words.comes_to(name, self.known, self.terms, self.kind)) or "&nbsp;")
 
     def _parsed(self, name: str, text: str) -> float | None:
         if not text.strip():
             return None
-        value, question = typed_number(text), _ASKED[name]
+        value, question = typed_number(text), words.ASKED[name]
         if name == "turned_away" and "%" in text:
-            value = significant(value * self.given.get("requests", 0), 4)
+            of = self.given.get("requests") or self.given.get("served", 0) / max(1 - value, 0.01)
+            value = significant(value * of, 4)
         elif "%" in text and not question.is_share:
             raise InputError("Type an amount here, and not a percentage.")
         elif question.is_share and "%" not in text:
-            requests = words.usual_requests(self.given)
+            requests = words.usual_requests(self.known)
             if not question.least <= (value := significant(value / requests, 6)) <= question.most:
                 ends = (count(end * requests) for end in (question.least, question.most))
                 raise InputError("Type a number of customers from {} to {}.".format(*ends))
-        named = question._replace(words=words.label(name, self.given, self.terms))
+        named = question._replace(words=self.label(name))
         return checked(name, value, named)
 
     def keep(self, name: str, value: object) -> None:
@@ -77,7 +86,7 @@ class Boxes:
     def price_is_fixed(self) -> None:
         is_fixed = self.given.get("price_fixed", False)
         state = widgets.controlled("price_fixed", is_fixed, lambda on: self.keep("price_fixed", on))
-        st.checkbox("My price is fixed, and cannot be tried out", **state)
+        st.checkbox("My price is fixed, and cannot be tried out", is_fixed, **state)
 
     def closures(self) -> None:
         noun = self.terms.noun
@@ -90,6 +99,11 @@ class Boxes:
             placeholder=f"Such as {closed_days.EXAMPLE}",
             width=415,
         )
+
+
+def as_typed(value: float) -> str:
+    """A figure that was worked out, as from a file, is shown without its long tail."""
+    return f"{value if round(value, 4) == value or value < 1 else round(value, 2):.10g}"
 
 
 @cache
@@ -109,7 +123,7 @@ def currency_box(shown: str, keep: Callable[[str], object]) -> None:
     st.selectbox(
         "Currency",
         names,
-        index=None,
+        index=[*names].index(shown) if shown else None,
         format_func=names.__getitem__,
         placeholder="Choose one",
         width=200,

@@ -2,6 +2,8 @@
 
 import calendar
 from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -14,49 +16,72 @@ from wom_core.business.record import Business
 from wom_core.business.wording import plan_words
 from wom_core.errors import InputError
 from wom_ui.business import frame
-from wom_ui.business.setup import words
+from wom_ui.business.setup import week_boxes, words
 from wom_ui.business.setup.boxes import Boxes, currency_box
-from wom_ui.business.setup.draft import MOST_SWING, Draft
+from wom_ui.business.setup.draft import KINDS, MOST_SWING, Draft
 from wom_ui.kit import widgets
-from wom_ui.kit.text import explained
+from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import my_business, navigation, state
 
 _JUDGEMENTS = ("turnaway_drop", "price_drop", "ad_lift")
+_LIMITS = ("capacity_step", "least_capacity", "most_capacity")
+
+
+def _last_draft(business: Business | None) -> Draft:
+    """The one that made this business, if it is at hand: it has what other kinds were told, too."""
+    behind = Draft.behind(business)
+    made, draft = st.session_state.get("last_draft", (None, behind))
+    return deepcopy(draft) if made == behind else behind
+
+
+def ask_by_day() -> None:
+    """Open Set up at its seven columns."""
+    draft = _last_draft(my_business.current())
+    if draft.period != "week":  # its money would be taken for a week's
+        draft.given = {n: v for n, v in draft.given.items() if n in ("price", "serving_cost")}
+    state.set_extra("answers", replace(draft, by_day=True, period="week").as_text())
+    navigation.go_to("data")
 
 
 class Form:
     def __init__(self, business: Business | None) -> None:
         self.before = business
-        self.draft = state.parsed_extra("answers", Draft.from_text) or Draft.behind(business)
+        self.draft = state.parsed_extra("answers", Draft.from_text) or _last_draft(business)
         answers = business and answers_of(business)
         self.is_fitted = bool(answers and answers.measured)
         # Its figures are tied to their dates.
         self.is_dated = bool(
             answers and business and (business.actuals or (self.is_fitted and business.start))
         )
-        self.is_new = self.draft.given.get("requests") == 0
+        draft = self.draft
+        self.is_new = draft.kind == "new"
         hints = {
-            **dict.fromkeys(("requests", "price"), "Needed"),
+            **dict.fromkeys(("served", "bookings", "wait", "price"), "Needed"),
             **dict.fromkeys(("serving_cost", "ad_spend", "overheads"), "None"),
+            **dict.fromkeys(("least_capacity", "most_capacity"), "No limit"),
             "capacity": "I don't know" if self.is_fitted else "Always enough",
             "capacity_step": "Any amount",
-            "campaign_spend": "Twice today's" if self.draft.given.get("ad_spend") else "No ads",
-            "periods": str(self.draft.usual_periods),
+            "campaign_spend": "Twice today's" if draft.given.get("ad_spend") else "No ads",
+            "periods": str(draft.usual_periods),
         }
-        self.boxes = Boxes(self.draft.given, self.draft.terms, self.keep, hints)
+        if draft.kind != "turn up":
+            hints["capacity"] = "Needed"
+        if "requests" not in draft.given:
+            hints["turned_away"] = "Needed" if "capacity" in draft.given else "None"
+        kind = "week" if draft.has_week else draft.kind
+        self.boxes = Boxes(draft.given, draft.terms, self.keep, hints, draft.totals, kind)
 
     def keep(self, **changes: Any) -> None:
         vars(self.draft).update(changes)
         state.set_extra("answers", self.draft.as_text())
         with suppress(InputError):
-            my_business.update(self.made())
+            my_business.update(made := self.made())
             state.set_extra("answers", "")
+            st.session_state["last_draft"] = Draft.behind(made), self.draft
 
     def made(self) -> Business:
-        if not {"requests", "requests" if self.is_fitted else "price"} <= self.draft.given.keys():
-            raise InputError(
-                "Start with your requests and your price. Not open yet? Then type 0 requests."
-            )
+        if box := self.draft.lacking(self.is_fitted):
+            raise InputError(f"Your plan appears here. It still needs “{box}”.")
         return self.draft.business(my_business.current())
 
     def kept(self, name: str) -> dict[str, Any]:
@@ -64,25 +89,27 @@ class Form:
         return widgets.controlled(f"draft_{name}", value, lambda new: self.keep(**{name: new}))
 
     def draw(self) -> None:
-        draft, boxes = self.draft, self.boxes
+        draft, boxes, given = self.draft, self.boxes, self.draft.given
+        self._kind()
+        if draft.has_week:
+            week_boxes.draw(draft, self.keep)
+        elif self.is_new:
+            boxes.row("capacity", "expected_requests")
+        elif draft.kind == "book":
+            boxes.row("bookings", "capacity", "wait")
+        else:
+            boxes.row("requests" if "requests" in given else "served", "capacity", "turned_away")
+        is_unshared = (
+            self.is_fitted and "capacity" not in draft.totals and "staff_cost" not in given
+        )
+        staff = "capacity_cost" if "capacity_cost" in given or is_unshared else "staff_cost"
+        boxes.row("price", "serving_cost", staff, "ad_spend", *self._first_limits)
         with st.container(horizontal=True):
-            st.text_input("Name", max_chars=limits.MAX_NAME_LENGTH, width=200, **self.kept("name"))
-            st.selectbox(
-                "You plan by the",
-                dict.fromkeys(("day", "week", "month", draft.period)),
-                format_func=lambda unit: unit or "period",
-                width=200,
-                disabled=self.is_dated,
-                **widgets.controlled(
-                    "draft_period", draft.period, lambda unit: self.keep(period=unit, start="")
-                ),
-            )
+            label = "Name of your business"
+            st.text_input(label, draft.name, limits.MAX_NAME_LENGTH, width=200, **self.kept("name"))
             currency_box(draft.currency, lambda code: self.keep(currency=code))
-        boxes.row("requests", "capacity", "price", "serving_cost", "capacity_cost", "ad_spend")
-        with st.container(horizontal=True):
             if self.is_new:
                 self._start("You open on")
-                boxes.box("expected_requests")
         with st.container():
             advice = self._answer()
         more = st.expander("Make the plan surer (optional)", key="optional", on_change="rerun")
@@ -93,13 +120,52 @@ class Form:
             with more:
                 self._optional()
 
+    @property
+    def _first_limits(self) -> tuple[str, ...]:
+        """Those without which this kind of manager could not act on the plan."""
+        return _LIMITS if self.draft.has_week else _LIMITS[:1] if self.draft.kind == "book" else ()
+
+    def _kind(self) -> None:
+        draft = self.draft
+        st.radio(
+            "How do your customers come?",
+            KINDS,
+            [*KINDS].index(draft.kind),
+            format_func=KINDS.__getitem__,
+            horizontal=True,
+            disabled=self.is_dated and draft.by_day,
+            **self.kept("kind"),
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if draft.kind == "turn up" and (draft.by_day or not self.is_dated):
+                state = widgets.controlled(
+                    "draft_by_day", draft.by_day, lambda on: self.keep(by_day=on, period="week")
+                )
+                label = "Some days are busier than others"
+                st.toggle(label, draft.by_day, disabled=self.is_dated, **state)
+            if not draft.has_week:
+                units = [*dict.fromkeys(("day", "week", "month", draft.period))]
+                st.selectbox(
+                    "Your figures are for a",
+                    units,
+                    units.index(draft.period),
+                    format_func=lambda unit: unit or "period",
+                    width=200,
+                    disabled=self.is_dated,
+                    **widgets.controlled(
+                        "draft_period",
+                        draft.period,
+                        lambda unit: self.keep(period=unit, start="", by_day=False),
+                    ),
+                )
+
     def _answer(self) -> Advice | None:
         try:
             is_pending = state.extra("answers") or not (self.before and self.before.today)
             business = self.made() if is_pending or not self.before else self.before
             advice = frame.advice(business)
         except InputError as error:
-            has_begun = {"requests", "price"} <= self.draft.given.keys()
+            has_begun = not self.draft.lacking(self.is_fitted)
             text = words.in_terms(explained(error), self.draft.terms)
             kept = " Until then, the plan keeps your earlier answers." * bool(
                 self.before and state.extra("answers")
@@ -108,6 +174,7 @@ class Form:
             return None
         with st.container(border=True):
             widgets.say(plan_words.headline(advice))
+            st.caption(escaped(words.counted_on(advice)))
             if st.button("See the plan", type="primary"):
                 if is_pending:
                     self.keep()
@@ -115,10 +182,9 @@ class Form:
         return advice
 
     def _optional(self) -> None:
-        draft, boxes, given = self.draft, self.boxes, self.draft.given
+        draft, boxes, given = self.draft, self.boxes, self.draft.totals
         st.caption("What usually changes the plan most comes first. Skip whatever you don't know.")
-        has_peaks = "turned_away" in given or (not self.is_new and "capacity" in given)
-        boxes.row(*(["turned_away"] if has_peaks else []), "campaign_spend", "capacity_step")
+        boxes.row("campaign_spend", *(name for name in _LIMITS if name not in self._first_limits))
         boxes.price_is_fixed()
         can_judge = given.get("requests") or given.get("capacity") or given.get("expected_requests")
         if can_judge:
@@ -130,7 +196,11 @@ class Form:
         with st.container(horizontal=True):
             if not self.is_new:
                 self._start("The plan starts on")
-            for name in ("periods", "overheads", *(["noise"] if can_judge else [])):
+            for name in (
+                "periods",
+                "overheads",
+                *(["noise"] if can_judge and not draft.has_week else []),
+            ):
                 boxes.box(name)
 
     def _asked_as(self, judgement: str) -> str:
@@ -148,6 +218,7 @@ class Form:
         if start := self.draft.terms.start:
             st.date_input(
                 label,
+                start.date(),
                 min_value=date(1900, 1, 1),
                 max_value=date(2200, 12, 31),
                 format="YYYY-MM-DD",
@@ -160,6 +231,21 @@ class Form:
         with st.container(horizontal=True):
             month = calendar.month_name.__getitem__
             busiest = self.kept("busiest")
-            st.selectbox("Busiest month", range(1, 13), format_func=month, width=200, **busiest)
+            st.selectbox(
+                "Busiest month",
+                range(1, 13),
+                self.draft.busiest - 1,
+                format_func=month,
+                width=200,
+                **busiest,
+            )
             above = "It is above the year's average by"
-            st.slider(above, 0, MOST_SWING, format="%d%%", width=300, **self.kept("swing"))
+            st.slider(
+                above,
+                0,
+                MOST_SWING,
+                self.draft.swing,
+                format="%d%%",
+                width=300,
+                **self.kept("swing"),
+            )

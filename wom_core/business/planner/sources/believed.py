@@ -11,9 +11,9 @@ from wom_core.business.answers import Answers
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.belief import Belief, belief_of
 from wom_core.business.beliefs.diary import has_queue
-from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.business.beliefs.from_answers import is_capacity_guessed
 from wom_core.business.beliefs.middle_market import middle_market
+from wom_core.business.beliefs.today import weeks_in_a_period
 from wom_core.business.levers import Adopted, Range, Setting
 from wom_core.business.planner.schedule import levers_of
 from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, MarketSource
@@ -28,8 +28,12 @@ CHOOSING_RUNS, TESTING_RUNS = 256, 1024
 # The belief may be wrong in ways that it does not cover, so a first plan is cautious. A business
 # that tracks can put a mistake right, and fears a loss less; but its plan should stay steady.
 _RENEWED_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=2.0, hurdle=0.005, least_gain=0.01)
-_FIRST_PLAN = _RENEWED_PLAN._replace(large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06)
-SAFE = 0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
+_FIRST_PLAN = _RENEWED_PLAN._replace(
+    large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06
+)
+SAFE = (
+    0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
+)
 _MOVES = np.linspace(0.025, 0.15, 6)  # the shares of the price by which that is tried
 _SHOWN = 0.7  # figures show the effect of price once its range is this share of the published one
 BEYOND_TRIED = 0.08  # how far a price may go past those that were tried: a large trial's swing
