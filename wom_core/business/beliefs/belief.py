@@ -25,6 +25,7 @@ from wom_core.business.beliefs.effects import (
     stabilised,
 )
 from wom_core.business.beliefs.learning import Lessons, Level, Particles, learn
+from wom_core.business.beliefs.slips import evidence_in
 from wom_core.business.beliefs.today import (
     Calendar,
     calendar_of,
@@ -130,6 +131,7 @@ class Belief:
 @lru_cache(8)
 def belief_of(answers: Answers, terms: Terms, actuals: tuple[Actual, ...] = ()) -> Belief:
     """An odd period must not shape the peaks, but is known to be odd only after a first pass."""
+    actuals = evidence_in(actuals, answers)
     belief = _drawn_and_weighed(answers, terms, actuals, actuals)
     if not belief.lessons.odd.any():
         return belief

@@ -25,11 +25,11 @@ from wom_core.model.period_step import Market, Period
 
 # τ in weeks where the wait is three weeks, and σ of its log. It rises with this power of the wait,
 # as long lists are found where customers are patient.
-_PATIENCE, _AT_WAIT, _SIGMA, _POWER = 10.0, 3.0, 0.6, 0.6
+_PATIENCE, _AT_WAIT, _SIGMA, _POWER = 10.0, 3.0, 0.6, 0.7
 _SHORT_WAIT = 0.5  # weeks: a shorter wait may be no queue at all, and so says little
 _LEAST_WILLING = 0.3  # the share of those interested who book today
 # u is off as the mean bookings of so many periods are, and by a little more, up to a most.
-_RECALLED, _GAP_ERROR, _MOST_ERROR = 4, 0.03, 0.06
+_RECALLED, _GAP_ERROR, _MOST_ERROR = 4, 0.02, 0.04
 
 
 class Diary(NamedTuple):
@@ -60,9 +60,8 @@ class Diary(NamedTuple):
         """A wait that was tracked gives the list. Otherwise it follows from the bookings."""
         booked = [float(self.booked[0])]
         for actual, slots, share in zip(actuals, levers.capacity, share_open, strict=False):
-            wait = getattr(actual, "wait", None)
-            if wait is not None and slots:
-                booked.append(wait * self.used * slots)
+            if actual.wait is not None and slots:
+                booked.append(actual.wait * self.used * slots)
             elif actual.requests is None or actual.status == "closed":
                 booked.append(booked[-1])
             else:

@@ -103,7 +103,7 @@ class MarketSource(ABC):
     is_really_run: bool = True  # so that today's profit, and not the best, is the yardstick
     amounts: tuple[str, ...] = STEADY_AMOUNTS  # the levers that the search moves
     price_reach: Range = (0.0, float("inf"))  # the prices that its evidence covers
-    is_price_safe: bool = False  # its effect is unknown, but those prices gain nearly everywhere
+    is_price_safe: bool = False  # its effect is unknown, but a small move gains nearly everywhere
     capacity_reach: Range = (0.0, float("inf"))  # the least staffing, and a ceiling
     caution: Caution = Caution()
     is_rugged: bool = False  # whether profit has many local peaks

@@ -1,6 +1,5 @@
 """A business as a source of markets: those of its belief, which learns from tracked periods."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -20,7 +19,6 @@ from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, Mar
 from wom_core.business.planner.sources.believed_runs import BelievedRuns, horizon_of
 from wom_core.business.record import Business
 from wom_core.errors import InputError
-from wom_core.model.arrays import Flags
 from wom_core.model.scenario import Scenario, changed
 from wom_core.wording import significant
 
@@ -31,10 +29,12 @@ _RENEWED_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=2.0, hurdle=0.005
 _FIRST_PLAN = _RENEWED_PLAN._replace(
     large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06
 )
+# Seven days' figures, or a wait, say more about what room is worth than one total does.
+_INFORMED_PLAN = _FIRST_PLAN._replace(large_loss_aversion=2.0)
 SAFE = (
     0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
 )
-_MOVES = np.linspace(0.025, 0.15, 6)  # the shares of the price by which that is tried
+_SMALL_MOVE = 0.025  # the share of the price by which that is tried
 _SHOWN = 0.7  # figures show the effect of price once its range is this share of the published one
 BEYOND_TRIED = 0.08  # how far a price may go past those that were tried: a large trial's swing
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
@@ -51,7 +51,8 @@ class BelievedMarkets(MarketSource):
         self.horizon, self.requests = horizon_of(belief), today.requests
         self.costs = Costs(today.serving_cost, today.capacity_cost, answers.overheads or 0)
         self.has_costs, self.is_new = answers.has_real_costs, answers.is_new
-        self.caution = _RENEWED_PLAN if belief.done else _FIRST_PLAN
+        is_plain = not (belief.week or belief.diary)
+        self.caution = _RENEWED_PLAN if belief.done else _FIRST_PLAN if is_plain else _INFORMED_PLAN
         week = answers.week.capacity if answers.week else None
         self.today = Setting(
             today.price, today.capacity, today.ad_spend, today.campaign_spend, week=week
@@ -106,20 +107,12 @@ class BelievedMarkets(MarketSource):
         return has_queue(wait, weeks_in_a_period(self.belief.terms))
 
     def _safe_prices(self) -> Range | None:
-        """From the last price to the furthest that gains in nearly every market, if any does."""
-        runs, now = self.choosing(), self.last_used
-
-        def are_safe(moves: Iterable[float]) -> Flags:
-            moved = [replace(now, price=float(now.price * (1 + move))) for move in moves]
-            totals = np.add(*runs.totals([now, *moved]))
-            return (totals[1:] > totals[0]).mean(axis=1) >= SAFE
-
-        up, down = are_safe([_MOVES[0], -_MOVES[0]])
-        if not up and not down:
-            return None
-        moves = _MOVES if up else -_MOVES
-        furthest = significant(now.price * (1 + moves[are_safe(moves)][-1]), 12)
-        return min(now.price, furthest), max(now.price, furthest)
+        """Those on the side of the last price where a small move gains in nearly every market."""
+        now = self.last_used
+        moved = [replace(now, price=now.price * (1 + way)) for way in (_SMALL_MOVE, -_SMALL_MOVE)]
+        totals = np.add(*self.choosing().totals([now, *moved]))
+        up, down = (totals[1:] > totals[0]).mean(axis=1) >= SAFE
+        return (now.price, np.inf) if up else (0, now.price) if down else None
 
     def _price_reach(self) -> Range:
         """A price that only tracked figures have freed stays near those that were tried."""
