@@ -17,6 +17,7 @@ PARTS = (
     "stress",
     "advice",
     "own_problem",
+    "sentences",
     "tracking",
     "scenario_advice",
     "fitting",

@@ -6,6 +6,7 @@ from datetime import date
 from tests.ui import driving
 from tests.ui.driving import button
 from wom_core import describe_business
+from wom_ui.shell.routes import page_file
 
 SYMBOLS = "[αΛΩ₁ₐ]|naive|aware|nan\\b|e-0"
 
@@ -45,4 +46,4 @@ def entered(app, **figures):
 
 def pressed(app, label, page):
     """AppTest does not follow a switch of page beyond the run that makes it."""
-    return button(app, label).click().run().switch_page(f"pages/{page}.py").run()
+    return button(app, label).click().run().switch_page(page_file(page)).run()

@@ -12,11 +12,12 @@ from tests.ui.driving import link_of
 
 FIGURES = {
     "Name": "<b>Luigi's",
-    "Requests in a week": "960",
+    "Customers served in a week": "920",
+    "Turned away in a week": "40",
     "Most you can serve": "1400",
     "Price for one customer": "24",
     "Cost of serving one": "9,50",
-    "Staff and space for one": "5",
+    "Staff and space in a week": "7000",
     "Ad spend in a week": "150",
 }
 
@@ -79,6 +80,6 @@ def test_an_old_link_does_not_replace_newer_figures_and_the_device_can_forget(op
     page.get_by_role("link", name="Set up").last.click()
     press(page, "Forget it")
     press(page, "Forget this business")
-    expect(answer(page)).to_contain_text("Six figures")
+    expect(answer(page)).to_contain_text("A few figures")
     assert "Luigi" not in page.url
     assert page.evaluate("JSON.stringify(localStorage)").count("Luigi") == 0

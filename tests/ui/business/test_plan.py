@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import pytest
 
+from tests.core.business.planner.businesses import bistro, groomer
 from tests.ui.business.managing import SYMBOLS, box, mine, takeaway, text
 from tests.ui.driving import button, link_of, reloaded
 from wom_core import advise
+from wom_core.business.levers import Brief
 from wom_core.business.record import Actual
 from wom_core.business.wording.plan_words import headline
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import DEFAULT
+from wom_ui.shell.routes import page_file
 
 WEEKS = (Actual(900, 850, 150, 24, 1400), Actual(status="closed"), Actual(990, 940, 150, 24, 1400))
 KINDS = {
@@ -21,6 +24,14 @@ KINDS = {
     "flexible": {"capacity": None, "turned_away": None, "actuals": WEEKS},
     "one undated period": {"periods": 1, "period": None, "start": None, "currency": ""},
     "closed at first": {"closed": [1, 2], "currency": "JPY"},
+    "by weekday": {
+        "requests": [0, 9, 20, 20, 40, 45, 20],
+        "capacity": 40,
+        "turned_away": None,
+        "period": "day",
+        "periods": 28,
+    },
+    "diary": {"capacity": 1000, "turned_away": None, "wait": 3},
 }
 
 
@@ -31,7 +42,7 @@ def test_each_view_of_each_kind_of_business(kind, visit, charts, valid_figure):
     for page, tab in [*views, ("track", ""), ("data", "")]:
         app.session_state["inputs"].extras["tab"] = tab
         app.session_state["optional"] = True
-        app.switch_page(f"pages/{page}.py").run()
+        app.switch_page(page_file(page)).run()
         shown = text(app) + "".join(table.value.to_string() for table in app.table)
         assert not app.error and not app.sidebar.slider and not re.search(SYMBOLS, shown)
         assert kind != "no costs" or "Profit" not in shown
@@ -54,12 +65,25 @@ def test_there_is_one_plan_on_every_page_and_its_chart_ends_at_its_gain(
     assert band[25:27] == pytest.approx(advice.gain_range)
 
 
-def test_a_trial_can_be_declined_and_allowed_again(visit):
-    app = visit("decide", **link_of(takeaway()))
-    assert "This trial costs" in text(app)
-    app = reloaded(visit, app.toggle(key="trials").set_value(False).run(), "decide")
-    assert "trial costs" not in text(app) and "try two" not in text(app)
-    assert "This trial costs" in text(app.toggle(key="trials").set_value(True).run())
+def test_a_trial_is_offered_beside_the_plan_and_included_once_it_is_accepted(visit):
+    app = visit("decide", **link_of(replace(takeaway(), brief=Brief(trials=False))))
+    assert "A trial is on offer" in text(app) and "This trial costs" in text(app)
+    assert headline(advise(takeaway(), trials=False)) in text(app)
+    app = reloaded(visit, app.toggle(key="trials").set_value(True).run(), "decide")
+    assert headline(advise(takeaway())) in text(app) and "on offer" not in text(app)
+
+
+@pytest.mark.parametrize(
+    "business", [takeaway(), bistro(), groomer()], ids=["trial", "week", "diary"]
+)
+def test_an_option_is_followed_whole_whatever_was_limited_meanwhile(business, visit):
+    app = visit("decide", **link_of(business), tab="options")
+    first = app.markdown[0].value
+    button(app, "Keep as an option").click().run()
+    app.text_input(key="bound_price_1").set_value(f"{1.01 * business.answers.price:.1f}").run()
+    app.checkbox(key="lock_capacity").check().run()
+    assert button(app, "Follow Option 1").click().run().markdown[0].value == first
+    assert "limits on" not in text(app)
 
 
 def test_limits_and_options_stay_in_the_link_and_an_option_can_be_followed(visit):
@@ -83,7 +107,7 @@ def test_a_plain_scenario_is_advised_as_one_and_can_be_followed(visit):
     assert mine(button(app, "Follow and track this plan").click().run()) == advice.business
 
 
-@pytest.mark.parametrize("page", ["plan", "decide", "stress", "track", "states", "curves"])
+@pytest.mark.parametrize("page", ["overview", "decide", "stress", "track", "states", "curves"])
 def test_where_nobody_would_buy_the_input_is_named_and_set_up_is_offered(page, visit):
     app = visit(page, replace(DEFAULT, price=45))
     links = " ".join(link.proto.label for link in app.get("page_link"))

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from tests.core.business.planner.businesses import bistro, groomer
 from tests.ui.business.managing import SYMBOLS, answered, mine, pressed, takeaway, text
-from tests.ui.driving import button, inputs, link_of, reloaded
+from tests.ui.driving import button, edit, inputs, link_of, reloaded
 from wom_core import advise
 from wom_core.business.beliefs.from_answers import with_answers
 from wom_core.business.record import Actual
@@ -14,21 +15,80 @@ from wom_core.errors import InputError
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import CLEANING, OPENING
 from wom_ui.business.setup import closed_days
+from wom_ui.business.setup.draft import Draft
+from wom_ui.shell.routes import page_file
 
 OPEN = {"optional": True}
 
 
-def test_six_figures_give_the_plan_and_survive_a_reload_half_typed(visit):
+def test_a_few_figures_give_the_plan_and_survive_a_reload_half_typed(visit):
     app = visit("data")
-    assert len([own for own in app.text_input if own.key.startswith("answer_")]) == 6
+    assert len([own for own in app.text_input if own.key.startswith("answer_")]) == 7
     app.selectbox(key="currency").select("EUR").run()
-    app = reloaded(visit, answered(app, requests=960, capacity=1400), "data")
-    answered(app, price=24, serving_cost="9,50", capacity_cost=5, ad_spend=150)
-    advice = headline(advise(takeaway(turned_away=None, campaign_spend=None)))
-    assert advice in text(app) and "€7,000 a week" in text(app)
+    app = reloaded(visit, answered(app, served=920, capacity=1400), "data")
+    answered(app, price=24, serving_cost="9,50", staff_cost=7000, ad_spend=150)
+    assert "Turned away in a week" in app.info[0].value
+    plan = advise(takeaway(campaign_spend=None), trials=False)
+    advice = headline(plan)
+    assert advice in text(answered(app, turned_away=40)) and "€5 for each place" in text(app)
+    served = (plan.today.schedule["requests"] - plan.today.schedule["turned_away"]).mean()
+    assert f"sales of {plan.business.terms.about(24 * served)} a week" in text(app)
     assert not re.search(SYMBOLS, text(app) + str([each.label for each in app.text_input]))
     assert "answers" not in app.query_params and inputs(app) == vars(OPENING)
     assert advice in text(reloaded(visit, app, "decide"))
+
+
+def typed(app, name, *figures):
+    for day, figure in enumerate(figures):
+        if figure != "":
+            app.text_input(key=f"day_{name}_{day}").set_value(str(figure))
+    return app.run()
+
+
+def test_a_week_is_typed_in_seven_columns_and_its_money_by_the_week(visit):
+    app = visit("data").toggle(key="draft_by_day").set_value(True).run()
+    app.button_group(key="closed_days").set_value([0]).run()
+    typed(typed(app, "served", "", 45, 55, 70, 110, 110, 60), "turned_away", *[""] * 4, 30, 40)
+    assert "Most you can serve on Tuesday" in app.info[0].value
+    answered(
+        typed(app, "capacity", "", 120), price=32, serving_cost=11, staff_cost=5040, ad_spend=180
+    )
+    assert mine(app).answers == bistro(periods=None).answers and mine(app).period == "day"
+
+    for wrong, words in (("130", "served on Friday” is 130"), ("x", "served on Friday”: 'x'")):
+        assert words in typed(app, "served", *[""] * 4, wrong).error[0].value
+    app = reloaded(visit, app, "data")
+    assert app.text_input(key="day_served_4").value == "x"
+    typed(app, "served", *[""] * 4, 110).toggle(key="draft_by_day").set_value(False).run()
+    assert mine(answered(app, served=450, capacity=720, turned_away=70)).period == "week"
+    assert "day by day" in text(app)
+    app.toggle(key="draft_by_day").set_value(True).run()
+    assert mine(app).answers == bistro(periods=None).answers
+
+
+def test_a_diary_is_asked_for_its_bookings_slots_and_wait(visit):
+    app = visit("data").radio(key="draft_kind").set_value("book").run()
+    answered(app, bookings=39, capacity=40, price=55, serving_cost=6, staff_cost=1000, ad_spend=30)
+    assert "Wait for a slot, in weeks" in app.info[0].value
+    assert mine(answered(app, wait=3)).answers == groomer().answers
+
+
+@pytest.mark.parametrize(
+    "business",
+    [
+        takeaway(),
+        takeaway(turned_away=None),
+        takeaway(capacity=None, turned_away=None),
+        takeaway(requests=0, turned_away=None),
+        groomer(),
+        bistro(overheads=100, campaign_spend=70, most_capacity=150),
+        bistro(turned_away=None, periods=30),
+        bistro(turned_away=None, capacity=None),
+    ],
+)
+def test_the_form_gives_back_the_business_that_it_shows(business):
+    draft = Draft.from_text(Draft.behind(business).as_text())
+    assert not draft.lacking(False) and draft.business(business) == business
 
 
 def test_a_judgement_is_typed_in_customers_unless_it_has_a_per_cent_sign(visit):
@@ -51,7 +111,7 @@ def test_impossible_answers_stay_in_their_boxes_and_the_business_stays_as_it_was
 
 def test_what_is_true_of_a_business_can_be_said(visit):
     app = visit("data").selectbox(key="draft_period").select("month").run()
-    answered(app, requests=1000, capacity=880, price=48, serving_cost=4, capacity_cost=19)
+    answered(app, served=850, capacity=880, turned_away=150, price=48, staff_cost=16720)
     answered(app, capacity_step=110, overheads=3000, closed="24 December - 1 Jan")
     own = mine(app.checkbox(key="price_fixed").check().run()).answers
     assert (own.periods, own.closed, own.price_fixed) == (12, ("12-24..01-01",), True)
@@ -59,9 +119,9 @@ def test_what_is_true_of_a_business_can_be_said(visit):
 
 
 def test_a_business_that_has_not_opened(visit):
-    app = answered(visit("data"), requests=0, price=18)
+    app = answered(visit("data").radio(key="draft_kind").set_value("new").run(), price=18)
     assert "needs its capacity" in app.error[0].value
-    answered(app, capacity=600, capacity_cost=6, expected_requests=300)
+    answered(app, capacity=600, staff_cost=3600, expected_requests=300)
     assert mine(app).answers.usual_requests == 300 and not app.error
 
 
@@ -116,7 +176,7 @@ def test_other_closures_are_refused_with_an_example(typed):
 @pytest.mark.parametrize(
     ("page", "key"),
     [
-        ("plan", "scenario_file"),
+        ("overview", "scenario_file"),
         ("data", "history_file"),
         ("decide", "scenario_file"),
         ("track", "actuals_file"),
@@ -130,17 +190,14 @@ def test_a_saved_business_opens_wherever_a_file_can_be_uploaded(page, key, visit
 
 
 def test_the_dashboard_never_changes_or_drops_the_business(visit):
-    app = pressed(visit("decide", **link_of(takeaway())), "Open in the paper's dashboard", "plan")
-    assert inputs(app) == vars(advise(takeaway()).business.scenario)
-    assert any("differ from your" in link.proto.label for link in app.get("page_link"))
-    button(app.slider(key="wom_weight").set_value(0.9).run(), "Reset").click().run()
-    app.selectbox(key="preset").select_index(3).run()
-    assert mine(app.switch_page("pages/decide.py").run()) == takeaway()
+    app = visit("decide", **link_of(takeaway())).switch_page("pages/overview.py").run()
+    button(edit(app, wom_weight=0.9), "Reset").click().run()
+    assert mine(app.switch_page("pages/plan.py").run()) == takeaway()
 
 
 @pytest.mark.parametrize("page", ["decide", "track"])
 def test_without_a_business_set_up_and_an_example_are_offered(page, visit):
-    app = visit("plan", CLEANING).switch_page(f"pages/{page}.py").run()
+    app = visit("overview", CLEANING).switch_page(page_file(page)).run()
     assert button(app, "Set up my business") and not app.sidebar.slider
     app = pressed(app, "See a worked example", page)
     assert "nine times in ten" in text(app) and "made up" in text(app)

@@ -12,8 +12,8 @@ worth ν periods, and with weights ω that fade into the past, leaves
 
     log likelihood = -(ν + Σ ω_t) / 2 · log(ν + Σ ω_t z_t²)
 
-Where each weekday has an answer, its own log h is normal about the week's. So a quiet day, which
-turns nobody away, borrows its peaks from the busy ones.
+Where each weekday has an answer, its own log h is normal about the week's, and higher the fewer
+come. So a quiet day, which turns nobody away, borrows its peaks from the busy ones.
 """
 
 from collections.abc import Sequence
@@ -44,8 +44,7 @@ _RECALL = 0.7  # what each counted period leaves of the weight of a remembered f
 _SHAPE_ERROR = 0.22  # in log h: no real week turns people away quite as the formula does
 _DAY_SHAPE_ERROR = 0.3  # the same for a day, whose capacity may be moved much further
 _DAY_SPREAD = 0.3  # of a weekday's log h about the week's
-_DAY_GIVEN_WEEK = np.exp(-((np.log(GRID / GRID[:, None]) / _DAY_SPREAD) ** 2) / 2)
-_DAY_GIVEN_WEEK /= _DAY_GIVEN_WEEK.sum(axis=1, keepdims=True)
+_POOLING = 0.4  # the power by which h falls as a day gets busier: a queue's is a half
 _NODES, _WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6  # Gauss–Hermite
 
 
@@ -59,7 +58,7 @@ def posterior(
     recalled = np.ones(len(GRID))
     days = len(answers.week.open_days) if answers.week else 1  # count as one period
     if answers.week and answers.week.turned_away:
-        recalled = (_likelihoods_by_day(answers.week, noise) @ _DAY_GIVEN_WEEK.T).prod(axis=0)
+        recalled = _by_day(answers.week, noise).sum(axis=2).prod(axis=0)
     elif answers.turned_away is not None and not answers.is_new:
         capacity = today.capacity * (answers.capacity_index or (1,))[0]
         recalled = _likelihood_of_answer(answers.turned_away, today.requests, capacity, noise)
@@ -80,22 +79,27 @@ def posterior(
     return chances * recalled ** (_RECALL ** (len(counted) / days))
 
 
-def _likelihoods_by_day(week: Week, noise: float) -> Floats:
-    """A row a day. A closed one says nothing."""
-    rows = np.ones((7, len(GRID)))
-    if week.turned_away and week.capacity:
-        for day in week.open_days:
-            figures = week.turned_away[day], week.requests[day], week.capacity[day]
-            rows[day] = _likelihood_of_answer(*figures, noise)
-    return rows
+def _by_day(week: Week, noise: float) -> Floats:
+    """The chance of a day's h and its answer. The axes are the day, the week's h and the day's."""
+    chances, middle = [], np.average(week.requests, weights=week.requests)
+    for day, requests in enumerate(week.requests):
+        usual = GRID[:, None] * ((requests or middle) / middle) ** -_POOLING
+        given = np.exp(-((np.log(GRID / usual.clip(GRID[0], 1)) / _DAY_SPREAD) ** 2) / 2)
+        given /= given.sum(axis=1, keepdims=True)
+        if requests and week.turned_away and week.capacity:
+            given *= _likelihood_of_answer(
+                week.turned_away[day], requests, week.capacity[day], noise
+            )
+        chances.append(given)
+    return np.array(chances)
 
 
 def peaks_by_day(week: Week, requests: float, noise: float, weeks_tracked: float) -> Floats:
     """Each day's median h over the week's. Counted periods outweigh the answers in time."""
-    likelihoods = _likelihoods_by_day(week, noise)
-    evidence = likelihoods @ _DAY_GIVEN_WEEK.T
+    chances = _by_day(week, noise)
+    evidence = chances.sum(axis=2)
     pooled = prior(requests) * evidence.prod(axis=0)
-    by_day = likelihoods * ((pooled / evidence) @ _DAY_GIVEN_WEEK)
+    by_day = np.einsum("dw,dwh->dh", pooled / evidence, chances)
     usual, *medians = (quantiles(GRID, each, np.array(0.5)) for each in (pooled, *by_day))
     return (np.array(medians) / usual) ** (_RECALL**weeks_tracked)
 

@@ -17,7 +17,7 @@ _MARKETS = 128
 
 
 def best_weeks(belief: Belief, ladders: Sequence[Sequence[float]]) -> dict[float, Rooms]:
-    """By the room on their mean open day, rising. `ladders` has the rooms that each day may have."""
+    """By the room on their mean open day, rising. `ladders` has each day's possible rooms."""
     assert belief.week
     sample, steps = belief.sample(_MARKETS), list[tuple[float, int, float]]()
     level, (busy, error, peaks) = sample.level, belief.week

@@ -12,7 +12,6 @@ from wom_core.wording import significant
 
 ROUNDING = 1e-9  # keeps an amount that is exactly at a limit inside it
 _CAPACITY_STEPS = 50  # in the usual capacity, as a change of under 2 % is not worth making
-_DAY_STEPS = 20  # the same for one day's, which is less sure
 
 
 class Horizon(NamedTuple):
@@ -34,8 +33,7 @@ class Horizon(NamedTuple):
     def capacity_step(self, bounds: Range) -> float:
         middle = sum(bounds) / 2
         smallest = 1.0 if middle >= self.whole_from else 0.0
-        steps = _CAPACITY_STEPS if self.days is None else _DAY_STEPS
-        return self.own_step or max(round_step(middle / steps), smallest)
+        return self.own_step or max(round_step(middle / _CAPACITY_STEPS), smallest)
 
 
 def round_step(size: float) -> float:

@@ -30,7 +30,7 @@ _THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this,
 # A ladder is first crossed in so many strides; in more, from a start that is already good.
 _COARSE, _FINE = 5, 12
 _MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
-_IDLE = 0.001  # of the profit: what a lever, or one day's capacity, must add to be moved
+_IDLE, _IDLE_DAY = 0.001, 0.0003  # of the profit: what a lever, or one day, must add to be moved
 _POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
 
@@ -202,7 +202,7 @@ class Search:
             return setting.with_week(tuple((old if d in kept else new)[d] for d in range(7)))
 
         best, *scores = self.utility([setting, *(keeping([day]) for day in days)]).mean(axis=1)
-        enough = best - _IDLE * self.stake
+        enough = best - _IDLE_DAY * self.stake
         return keeping([day for day, score in zip(days, scores, strict=True) if score >= enough])
 
     def _worth_making(self, setting: Setting) -> Setting:

@@ -139,7 +139,8 @@ def _reason(advice: Advice, change: Change, n: Napkin) -> str:
         sentences.append(
             f"As word gets round, {_more(later)} come, which {worth(later * n.margin)}."
         )
-    leaves = f"That leaves you {terms.about(abs(n.gain))} {each} {'better' if n.gain >= 0 else 'worse'} off."
+    side = "better" if n.gain >= 0 else "worse"
+    leaves = f"That leaves you {terms.about(abs(n.gain))} {each} {side} off."
     return " ".join(filter(None, [*sentences, leaves]))
 
 
@@ -220,10 +221,8 @@ def cost_of_turning_away(advice: Advice) -> str:
     if belief.week and np.count_nonzero(busy := belief.week.busy) > 1:
         days = [day for day in busy.argsort(kind="stable") if busy[day]]
         when = f" on {DAYS[days[-1]]}"
-        elsewhere = (
-            f" Word gets round to every day, so about {terms.about(later * busy[days[0]] / busy.sum())} "
-            f"of that is lost on {DAYS[days[0]]}s."
-        )
+        part = terms.about(later * busy[days[0]] / busy.sum())
+        elsewhere = f" Word gets round, so about {part} of that is lost on {DAYS[days[0]]}s."
     now = f"A customer who is turned away{when} costs you {terms.money(margin)} now"
     if high < 0.005:
         return f"{now}, and nothing later."
@@ -254,7 +253,8 @@ def without_word_of_mouth(advice: Advice) -> str:
     if cost > 0:
         return f"{ignoring} That would cost you about **{terms.about(cost)}** over {span}."
     if cost + afterwards > 0 and not belief.diary:
-        return f"{ignoring} That would cost nothing at first, but about {terms.about(cost + afterwards)} in the end."
+        in_all = terms.about(cost + afterwards)
+        return f"{ignoring} That would cost nothing at first, but about {in_all} in the end."
     return f"{ignoring} On average that would cost you nothing."
 
 

@@ -57,7 +57,7 @@ _LABELS = {
 _LABELS_BY_KIND = {
     "book": {"capacity": "Slots in a period", "capacity_step": "Slots that one hire adds"},
     "week": {
-        "capacity_step": "Room that one of staff adds",
+        "capacity_step": "Room that one worker adds",
         "least_capacity": "Room with the least staff",
         "most_capacity": "Most your seats allow",
     },
@@ -147,8 +147,9 @@ def counted_on(advice: Advice) -> str:
     usual = table[advice.belief.ahead.open > 0].mean(numeric_only=True) * stretch.open_periods
     served = usual.get("served", usual["requests"] - usual["turned_away"])
     lost = f", and {roughly(usual['turned_away'])} turned away" * bool(usual["turned_away"] >= 0.5)
+    sales = stretch.terms.about(served * advice.today.setting.price)
     return (
-        f"If you carry on, the plan counts on sales of {stretch.terms.about(served * advice.today.setting.price)} "
+        f"If you carry on, the plan counts on sales of {sales} "
         f"{stretch.each}, with {roughly(served)} served{lost}. That is an average over busy and "
         "quiet spells."
     )

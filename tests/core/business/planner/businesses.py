@@ -40,3 +40,16 @@ def yoga(**changes):
     return describe_business(
         **figures | {"ad_spend": 200, "campaign_spend": 1500} | WEEKLY | changes
     )
+
+
+def bistro(**changes):
+    """Closed on Monday, empty on Tuesday and full on Friday."""
+    week = {"requests": [0, 45, 55, 70, 140, 150, 60], "turned_away": [0, 0, 0, 0, 30, 40, 0]}
+    costs = {"capacity": 120, "price": 32, "serving_cost": 11, "capacity_cost": 7, "ad_spend": 30}
+    return describe_business(**week | costs | WEEKLY | {"period": "day", "periods": 56} | changes)
+
+
+def groomer(**changes):
+    diary = {"requests": 39, "capacity": 40, "wait": 3}
+    costs = {"price": 55, "serving_cost": 6, "capacity_cost": 25, "ad_spend": 30}
+    return describe_business(**diary | costs | WEEKLY | changes)

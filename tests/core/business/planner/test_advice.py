@@ -117,7 +117,9 @@ def test_a_business_too_small_for_a_trial_is_told_so():
 
 
 def test_without_costs_only_the_capacity_for_a_stated_share_is_given():
-    advice = advise(restaurant(capacity_cost=None))
+    limited = advise(restaurant(capacity_cost=None))
+    assert limited.scenario.capacity == 600 and "95%" not in plan_words.headline(limited)
+    advice = advise(restaurant(capacity_cost=None), bounds={"capacity": (400, 900)})
     schedule, sentence = advice.schedule, plan_words.headline(advice)
     assert set(schedule["price"]) == {32} and set(schedule["ad_spend"]) == {600}
     assert 0.95 <= 1 - schedule["turned_away"].sum() / schedule["requests"].sum() < 0.96
@@ -186,15 +188,16 @@ def test_an_ads_promised_gain_follows_from_the_answer(name):
 
 def test_the_reason_for_more_capacity_can_be_checked_on_a_napkin():
     advice = advise(physiotherapy(closed=(), capacity_step=10, turned_away=160))
-    lost, room, cost, won, margin, later = numbers(reasons.reasons(advice)["capacity"])
-    assert lost == pytest.approx(160, rel=0.06) and (cost, margin) == (19 * room, 44)
-    assert 12 * ((won + later) * margin - cost) == pytest.approx(
-        advice.levers["capacity"], abs=12 * 44
-    )
+    reason = reasons.reasons(advice)["capacity"]
+    lost, room, cost, won, margin, at_once, later, afterwards, left = numbers(reason)
+    assert (lost, margin) == (160, 44) and cost == pytest.approx(19 * room, rel=0.005)
+    assert [at_once, afterwards] == pytest.approx([44 * won, 44 * later], abs=30)
+    assert left == pytest.approx(at_once + afterwards - cost, abs=15)
+    assert 12 * left == pytest.approx(advice.levers["capacity"], rel=0.01)
     without = advise(
         physiotherapy(closed=(), capacity_step=10, turned_away=160, lasting_turnaway_drop=0)
     )
-    assert "stayed away" not in reasons.reasons(without).get("capacity", "")
+    assert "word gets round" not in reasons.reasons(without).get("capacity", "")
     assert "nothing later" in reasons.cost_of_turning_away(without)
     assert (
         advice.without_word_of_mouth.capacity
@@ -205,9 +208,9 @@ def test_the_reason_for_more_capacity_can_be_checked_on_a_napkin():
 
 def test_the_reasons_for_a_price_and_for_ads_add_up_too():
     advice = advise(restaurant(ad_lift=0.2, capacity=None))
-    _, _, fewer, margin, rise, served = numbers(reasons.reasons(advice)["price"])
+    rise, served, _, _, fewer, margin, _, _ = numbers(reasons.reasons(advice)["price"])
     assert 12 * (rise * served - fewer * margin) == pytest.approx(advice.levers["price"], rel=0.05)
-    spend, _, more, margin, worth = numbers(reasons.reasons(advice)["spend"])
+    spend, _, more, margin, worth, _ = numbers(reasons.reasons(advice)["spend"])
     assert worth == pytest.approx(more * margin, rel=0.03)
     assert 12 * (worth - spend) == pytest.approx(advice.levers["spend"], rel=0.05)
 

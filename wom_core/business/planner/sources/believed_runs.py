@@ -148,7 +148,7 @@ class BelievedRuns:
         return Totals(profit, self._terminal_value(last_open, end))
 
     def _terminal_value(self, last: Iterable[tuple[Market, Floats]], end: Floats) -> Floats:
-        """Δπ and δ come from the last period, played again from the last reputation and the first."""
+        """Δπ and δ come from the last periods, played from the last reputation and the first."""
         start = self.belief.reputation
         gap = np.where(end == start, 1, end - start)
         earns, fading = np.zeros((2, *gap.shape))
