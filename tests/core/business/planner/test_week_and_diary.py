@@ -46,7 +46,8 @@ def test_seats_least_staff_and_steps_hold_and_the_search_matches_trying_every_we
     business = bistro(most_capacity=160, least_capacity=80, capacity_step=40, periods=14)
     advice = advise(business, lock=["quiet_spend"], trials=False)
     assert set(advice.schedule["capacity"]) <= {0, 80, 120, 160}
-    assert advice.held_back.keys() == {"capacity"} and "default" not in plan_words.held_back(advice)
+    seated = advise(bistro(most_capacity=130, periods=14), lock=["quiet_spend"])
+    assert plan_words.held_back(seated).startswith("The limit on capacity (130)")
     search, today = Search(advice.limits, advice.source.choosing()), advice.today.setting
     best = search.best_of(today.with_week((0, *week)) for week in product((80, 120, 160), repeat=6))
     assert best.week == advice.advised.setting.week
