@@ -18,8 +18,15 @@ export function loadPlotly(path) {
       window.womPlotly = undefined;
       reject();
     };
-  });
+  }).then(spareTheSearch);
   return window.womPlotly;
+}
+
+// For its tooltips, Plotly searches its whole schema for each trace's arrays at each redraw. That
+// is half of a drag's time, and our traces have only these.
+function spareTheSearch() {
+  const arrays = ["x", "y", "z", "text", "hovertext", "customdata"];
+  Plotly.PlotSchema.findArrayAttributes = (trace) => arrays.filter((name) => typeof trace[name] === "object");
 }
 
 function addScript(path) {
@@ -108,7 +115,8 @@ export function show(parent, data) {
     const root = getComputedStyle(document.documentElement);
     const size = root.getPropertyValue("--wom-large") ? 0.875 * parseFloat(root.fontSize) : FONT_SIZE;
     const left = innerHeight - topOf(plot.box) - size;
-    const height = Math.max(figure.layout.height, size === FONT_SIZE ? 0 : left > 0.4 * innerHeight ? left : 0.6 * innerHeight);
+    const large = Math.max(0.75 * figure.layout.height, left > 0.35 * innerHeight ? left : 0.6 * innerHeight);
+    const height = size === FONT_SIZE ? figure.layout.height : large;
     plot.box.style.height = `${height}px`;
     if (plot.box.clientWidth && window.Plotly) plot.draw(figure, { width: plot.box.clientWidth, height }, size);
   };

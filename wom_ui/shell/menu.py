@@ -29,7 +29,7 @@ def draw() -> st.Page:
     }
     pages["Dashboard"] += [  # the frame leads on from these
         st.Page(st.stop, title=route.title(), url_path=route, visibility="hidden")
-        for route in routes.MERGED
+        for route in routes.FORMER
     ]
     position: Literal["hidden", "top"] = "hidden" if present.is_embedded() else "top"
     return st.navigation(pages, position=position, expanded=True)
@@ -44,5 +44,6 @@ def steps(page: str) -> None:
 
 
 def has_sidebar(page: str) -> bool:
-    is_a_story = page == "teach" and state.market() != "own"
-    return page not in {*_WITHOUT_SIDEBAR, *my_business.STEPS} and not is_a_story
+    if page == "teach":  # only a game in the dashboard's own scenario
+        return state.market() == "own" and state.extra("way") in ("", "codes")
+    return page not in {*_WITHOUT_SIDEBAR, *my_business.STEPS}

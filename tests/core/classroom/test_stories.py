@@ -12,12 +12,20 @@ from wom_core.classroom import result_codes
 from wom_core.classroom.debrief import debrief, yardstick
 from wom_core.classroom.game import NOISE, Game, luck
 from wom_core.classroom.noisy_demand import expected_and_played
-from wom_core.classroom.reviews import reviews
-from wom_core.classroom.stories import BISTRO, CROWD, PUBLIC, STAFF, START, for_a_room, stage_of
+from wom_core.classroom.stories import (
+    BISTRO,
+    CROWD,
+    PUBLIC,
+    STAFF,
+    START,
+    branch_of,
+    for_a_room,
+    reviews,
+)
 
 
 def markets(story):
-    return [stage_of(f"{story.key}-{n}", None).scenario for n in range(1, len(story.markets) + 1)]
+    return [branch_of(f"{story.key}-{n}", None).scenario for n in range(1, len(story.markets) + 1)]
 
 
 def following(scenario, is_high, noisy=False):
@@ -128,7 +136,7 @@ def test_what_can_be_expected_matches_trying_every_fixed_way():
 
 
 def test_reviews_follow_the_fill_rate():
-    stars = [[own.stars for own in reviews(1, rating)] for rating in (1, 0.95, 0.66, 0.4, 0)]
+    stars = [[review.stars for review in reviews(1, rating)] for rating in (1, 0.95, 0.66, 0.4, 0)]
     assert stars == [[5, 5, 5], [3, 5, 5], [1, 5, 5], [1, 1, 5], [1, 1, 1]]
     assert all(len(set(reviews(t, 0))) == 3 for t in range(12))
 
@@ -137,4 +145,4 @@ def test_the_bistros_markets_never_change():
     saved = json.loads((Path(__file__).parents[2] / "fixtures" / "bistro-codes.json").read_text())
     assert len(saved) == len(BISTRO.markets)
     for key, (code, profit) in saved.items():
-        assert round(result_codes.decode(code, stage_of(key, None).scenario).profit) == profit
+        assert round(result_codes.decode(code, branch_of(key, None).scenario).profit) == profit

@@ -6,22 +6,22 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import ColumnElement, Connection, Row, Table, func, select
+from sqlalchemy.dialects import postgresql, sqlite
 
 from wom_core import limits
 from wom_core.classroom.game import Game, Move
 from wom_core.classroom.rooms import tables
-from wom_core.classroom.stories import Stage, stage_of
+from wom_core.classroom.stories import Branch, branch_of
 from wom_core.errors import InputError
 from wom_core.model.scenario_text import unpack
-
-# No vowels, so no words; and nothing that looks like another.
-CODE_LETTERS, CODE_LENGTH = "BCDFGHJKMNPQRSTVWXZ3479", 6
 
 State = Literal["open", "closed", "revealed"]
 
 
 class GoneError(InputError):
+    """The room is no more, or the key or token fits none."""
+
     def __init__(self, what: str) -> None:
         super().__init__(f"{what} A room is deleted after {limits.ROOM_DAYS} days at the latest.")
 
@@ -29,7 +29,7 @@ class GoneError(InputError):
 @dataclass(frozen=True)
 class Round:
     number: int
-    stage: Stage
+    branch: Branch
     informed: bool
     noisy: bool
     stored_state: State
@@ -46,7 +46,7 @@ class Round:
         return max((self.closes or 0) - time.time(), 0) if is_counting else None
 
     def game(self, moves: tuple[Move, ...] = ()) -> Game:
-        return Game(self.stage.scenario, moves, self.informed, noisy=self.noisy)
+        return Game(self.branch.scenario, moves, self.informed, noisy=self.noisy)
 
 
 def shown_name(student: Row[Any], all_hidden: bool) -> str:
@@ -55,6 +55,7 @@ def shown_name(student: Row[Any], all_hidden: bool) -> str:
 
 
 def typed_code(text: str) -> str:
+    """A new room's code is eight digits, and an earlier release's has letters."""
     return re.sub("[^A-Z0-9]", "", text.upper())[:8]
 
 
@@ -62,6 +63,11 @@ def recent_misses(connection: Connection, origin: str) -> int:
     """Wrong codes or passwords in the last minute."""
     recent = (tables.misses.c.address == origin, tables.misses.c.at > time.time() - 60)
     return connection.scalar(select(func.count()).where(*recent)) or 0
+
+
+def insert_into(table: Table, dialect: str) -> Any:
+    """An INSERT that can be told to do nothing on a conflict."""
+    return (sqlite if dialect == "sqlite" else postgresql).insert(table)
 
 
 def is_live() -> ColumnElement[bool]:
@@ -76,7 +82,7 @@ def rounds_of(connection: Connection, room: Row[Any]) -> tuple[Round, ...]:
     return tuple(
         Round(
             row.number,
-            _stage(row.market, row.scenario),
+            _branch(row.market, row.scenario),
             row.informed,
             room.noisy,
             row.state,
@@ -87,5 +93,5 @@ def rounds_of(connection: Connection, room: Row[Any]) -> tuple[Round, ...]:
 
 
 @lru_cache(256)
-def _stage(market: str, packed: str) -> Stage:
-    return stage_of(market, lambda: unpack(packed))
+def _branch(market: str, packed: str) -> Branch:
+    return branch_of(market, lambda: unpack(packed))
