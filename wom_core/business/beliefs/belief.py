@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from wom_core import limits
-from wom_core.business.answers import Answers
+from wom_core.business.answers import DAYS, Answers
 from wom_core.business.beliefs import priors, unevenness
 from wom_core.business.beliefs.diary import Diary
 from wom_core.business.beliefs.effects import (
@@ -33,7 +33,7 @@ from wom_core.business.beliefs.today import (
     today_of,
     weeks_in_a_period,
 )
-from wom_core.business.beliefs.week import Weekdays, busy_days, days_of, with_week
+from wom_core.business.beliefs.week import Weekdays, busy_days, days_of, relative
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
 from wom_core.errors import InputError
@@ -84,10 +84,9 @@ class Belief:
         It leaves out the usual pattern of a week whose days each have a capacity of their own.
         """
         ahead, growth = self.ahead, list[float]()
-        if self.week:
-            return ahead.season / self.week.busy[self.days[self.done :][: len(ahead.open)]].clip(
-                1e-9
-            )
+        if self.week and self.answers.capacity:
+            days = self.days[self.done :][: len(ahead.open)]
+            return ahead.season / self.week.busy[days].clip(1e-9)
         if not self.answers.is_new:
             return ahead.season
         market = market_at(self.columns, self.today.price, self.today.ad_spend)
@@ -154,14 +153,20 @@ def _drawn_and_weighed(
     level = priors.drawn_level(answers, today, weeks, z_noise, z_drift)
     variance = np.median(level.noise + level.counting / today.requests)
     noise = min(float(np.sqrt(variance)), limits.MAX_ERROR)
-    week = diary = None
+    week, diary, days = None, None, days_of(terms, len(calendar.open))
     if answers.week:
         if terms.period != "day":
             raise InputError('Seven figures, one for each weekday, need period="day".', "period")
+        if shut := [DAYS[day] for day in answers.week.open_days if day in terms.shut]:
+            raise InputError(
+                f"This business's file had no {shut[0]}s, so its plan skips them. Mark {shut[0]} "
+                "as closed, or set up another business."
+            )
         busy, error = busy_days(answers.week, terms, calendar.demand, for_peaks)
         peaks = unevenness.peaks_by_day(answers.week, today.requests, noise, len(actuals) / 7)
         week = Weekdays(busy, error, peaks)
-        calendar = with_week(calendar, answers.week, terms, busy)
+        learned = busy / relative(answers.week.requests).clip(1e-9)
+        calendar = calendar._replace(demand=calendar.demand * learned[days])
     if answers.wait is None:
         chances = unevenness.posterior(answers, today, calendar, for_peaks, noise)
         uneven = unevenness.drawn(chances, shares[5], z_shape, is_by_day=bool(week))
@@ -207,7 +212,7 @@ def usual_fill(
     """The share served at set-up, in each market."""
     if diary:
         return diary.willing(diary.booked[0], answers.capacity or 0)
-    if week and answers.week:
+    if week and answers.week and answers.capacity:
         return unevenness.weekly_fill(answers.week, week.peaks, uneven, noise)
     weeks = weeks_in_a_period(terms)
     return unevenness.usual_fill(today_of(answers), calendar, weeks, uneven, noise)

@@ -25,7 +25,7 @@ from wom_core.model.period_step import Market, Period
 
 # τ in weeks where the wait is three weeks, and σ of its log. It rises with this power of the wait,
 # as long lists are found where customers are patient.
-_PATIENCE, _AT_WAIT, _SIGMA, _POWER = 10.0, 3.0, 0.6, 0.7
+_PATIENCE, _AT_WAIT, _SIGMA, _POWER = 10.0, 3.0, 0.6, 0.6
 _SHORT_WAIT = 0.5  # weeks: a shorter wait may be no queue at all, and so says little
 _LEAST_WILLING = 0.3  # the share of those interested who book today
 # u is off as the mean bookings of so many periods are, and by a little more, up to a most.

@@ -12,9 +12,11 @@ from wom_core.business import timeline
 from wom_core.business.answers import QUESTIONS, Answers, Measured, Prompt, checked
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
+from wom_core.business.beliefs.fitted_week import by_weekday
 from wom_core.business.beliefs.from_answers import business_from
 from wom_core.business.fit.fit import Fit
 from wom_core.business.fit.levers import usual_level
+from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Business
 from wom_core.errors import InputError, quoted
 from wom_core.wording import significant
@@ -26,6 +28,7 @@ _FROM_THE_HISTORY = (
     "market_index",
     "capacity_index",
     "measured",
+    "week",
 )
 _OF_ADS = {
     "quiet_spend": Prompt("Ad spend in a quiet period", "What you spend without a campaign."),
@@ -52,13 +55,14 @@ def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> B
         "noads": found.evidence["advertising"].verdict == "not found",
         "nowom": found.evidence["word_of_mouth"].verdict == "not found",
     }
+    shut = () if starts is None or unit is None else timeline.shut_slots(starts, unit)
     return business_from(
-        answers_from_fit(found, given),
+        by_weekday(answers_from_fit(found, given), history, Terms("", unit, _start(found), shut)),
         name=name[: limits.MAX_NAME_LENGTH],
         currency=history.currency,
         period=history.unit,
         start=_start(found),
-        shut=() if starts is None or unit is None else timeline.shut_slots(starts, unit),
+        shut=shut,
         caveats=(*(word for word in applies if applies[word]), *found.warnings),
     )
 

@@ -9,6 +9,7 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs.effects import Today
+from wom_core.business.beliefs.week import days_of, relative
 from wom_core.business.closures import share_open
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
@@ -60,8 +61,12 @@ def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
     """Today's requests are those of the season's first open period, unless a fit scaled it."""
     season = np.array(multipliers(answers.market_index, periods))
     season /= 1 if answers.measured else next(filter(None, answers.market_index), 1)
-    is_open = share_open(answers.closed, terms, periods) * (season > 0)
     staffed = np.array(multipliers(answers.capacity_index, periods))
+    if week := answers.week:
+        days = days_of(terms, periods)
+        season *= relative(week.requests)[days]
+        staffed *= relative(week.capacity)[days] if week.capacity else 1
+    is_open = share_open(answers.closed, terms, periods) * (season > 0)
     return Calendar(season * is_open, staffed * (is_open > 0), is_open)
 
 

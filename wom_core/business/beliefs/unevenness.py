@@ -149,8 +149,7 @@ def giving(turned_away: float, requests: float, capacity: float) -> float:
 
 def weekly_fill(week: Week, peaks: Floats, unevenness: Floats, noise: float) -> Floats:
     """The share of a week's requests that is served."""
-    if not week.capacity:
-        return np.ones(len(unevenness))
+    assert week.capacity
     served = [
         _mean_served(week.requests[d], week.capacity[d], (unevenness * peaks[d]).clip(max=1), noise)
         for d in week.open_days

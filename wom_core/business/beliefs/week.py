@@ -12,7 +12,6 @@ import numpy as np
 
 from wom_core.business import timeline
 from wom_core.business.answers import Week
-from wom_core.business.beliefs.today import Calendar
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
 from wom_core.model.arrays import Floats, Ints
@@ -47,36 +46,27 @@ def periods_in_a_week(terms: Terms) -> int:
     return 7 - len(terms.shut)
 
 
-def with_week(calendar: Calendar, week: Week, terms: Terms, busy: Floats | None = None) -> Calendar:
-    """The calendar of a mean open day, spread over the days of the week."""
-    days = days_of(terms, len(calendar.open))
-    busy = _relative(week.requests) if busy is None else busy
-    is_open = busy[days] > 0
-    staffed = _relative(week.capacity)[days] if week.capacity else is_open
-    return Calendar(
-        calendar.demand * busy[days], calendar.capacity * staffed, calendar.open * is_open
-    )
-
-
-def _relative(figures: Sequence[float] | Floats) -> Floats:
+def relative(figures: Sequence[float] | Floats) -> Floats:
+    """Over their mean on the open days."""
     return np.array(figures) * np.count_nonzero(figures) / sum(figures)
 
 
 def busy_days(
-    week: Week, terms: Terms, season: Floats, actuals: Sequence[Actual]
+    week: Week, terms: Terms, demand: Floats, actuals: Sequence[Actual]
 ) -> tuple[Floats, Floats]:
     """`Weekdays.busy` and its error: a mean of the answers and of each whole week that is tracked.
 
-    Only a day's share of its own week counts, as the level of demand is learned apart.
+    Only a day's share of its own week counts, as the level of demand is learned apart. `demand`
+    is the calendar's, as the answers have it.
     """
     days, length = days_of(terms, len(actuals)), periods_in_a_week(terms)
-    shares = [_relative(week.requests)] * _RECALLED
+    shares = [relative(week.requests)] * _RECALLED
     for first in range(0, len(actuals) - length + 1, length):
         seen = np.zeros(7)
         for t in range(first, first + length):
-            if actuals[t].is_usual and season[t] and shares[0][days[t]]:
-                seen[days[t]] = (actuals[t].requests or 0) / season[t]
+            if actuals[t].is_usual and demand[t]:
+                seen[days[t]] = (actuals[t].requests or 0) / demand[t] * shares[0][days[t]]
         if np.array_equal(seen > 0, shares[0] > 0):
-            shares.append(_relative(seen))
+            shares.append(relative(seen))
     variance = _WEATHER**2 + 1 / (np.array(week.requests) + 1)
     return np.mean(shares, axis=0), np.sqrt(variance / len(shares))

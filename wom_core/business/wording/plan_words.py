@@ -211,11 +211,10 @@ def _change(advice: Advice, lever: str) -> str:
 def what_staffing_follows(advice: Advice) -> str:
     if advice.source.is_new:
         return "demand as it grows"
-    by_period = {"hour": "the busy hours", "day": "the busy days"}
-    is_usual_week = advice.today.setting.week is not None
-    return (
-        "the season" if is_usual_week else by_period.get(advice.business.terms.noun, "the season")
-    )
+    if advice.belief and advice.belief.answers.measured:
+        return "the forecast"
+    is_short = advice.business.period in ("hour", "day") and not advice.today.setting.week
+    return f"the busy {advice.business.period}s" if is_short else "the season"
 
 
 def _verb(old: float | None, new: float) -> str:
@@ -255,6 +254,8 @@ def held_back(advice: Advice) -> str:
     """An amount that was fixed, as following an option does, is a choice and not a limit."""
     terms, stated = advice.business.terms, dict(advice.business.brief.bounds)
     reached = {n: at for n, at in advice.held_back.items() if stated.get(n) != (at, at)}
+    if advice.advised.last_wait is not None and "quiet_spend" not in stated:
+        reached.pop("quiet_spend", None)  # a queue gets no more ads, whatever the limits
     if not reached:
         return ""
 

@@ -52,9 +52,10 @@ def week(advice: Advice) -> pd.DataFrame:
     figures, step = week_figures(advice), advice.source.horizon.own_step
     rows = []
     for day, now, advised, requests, _ in figures.to_numpy().tolist():
-        change = f"{'+' if advised > now else '−'}{count(abs(advised - now))}"
+        change = count(abs(advised - now))
         if step and (steps := abs(advised - now) / step).is_integer():
-            change += f" ({steps:.0f} staff)"
+            change = f"{steps:.0f}\u00a0staff"
+        change = f"{'+' if advised > now else '−'}{change}"
         expected = "–" if np.isnan(requests) else count(round(requests))
         rows.append((day, expected, count(now), count(advised), "–" if advised == now else change))
     return pd.DataFrame(rows, columns=["Day", "Will ask", "Room now", "Room advised", "Change"])

@@ -89,7 +89,7 @@ class Boxes:
         st.checkbox("My price is fixed, and cannot be tried out", is_fixed, **state)
 
     def closures(self) -> None:
-        noun = self.terms.noun
+        noun = "day" if self.kind == "week" else self.terms.noun
         widgets.parsed_box(
             st.text_input,
             "Closed each year",

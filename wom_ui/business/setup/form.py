@@ -103,8 +103,7 @@ class Form:
             self.is_fitted and "capacity" not in draft.totals and "staff_cost" not in given
         )
         staff = "capacity_cost" if "capacity_cost" in given or is_unshared else "staff_cost"
-        boxes.row("price", "serving_cost", staff, "ad_spend")
-        boxes.row(*self._first_limits)
+        boxes.row("price", "serving_cost", staff, "ad_spend", *self._first_limits)
         with st.container(horizontal=True):
             label = "Name of your business"
             st.text_input(label, draft.name, limits.MAX_NAME_LENGTH, width=200, **self.kept("name"))

@@ -8,6 +8,7 @@ from wom_core import limits
 from wom_core.business.beliefs.from_fit import answers_from_fit, business_from_fit
 from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.record import History
+from wom_core.business.levers import Brief
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.wording.fit_words import ad_scale, findings
 from wom_core.business.wording.plan_words import headline
@@ -80,7 +81,9 @@ def _questions(source: Source, found: Fit) -> None:
     try:
         inputs = (found, tuple(given.items()))
         business = jobs.private("fitted", inputs, lambda: business_from_fit(found, given))
-        business = replace(business, name=name or source.name, currency=terms.currency)
+        business = replace(
+            business, name=name or source.name, currency=terms.currency, brief=Brief(trials=False)
+        )
         advice = frame.advice(business)
     except InputError as error:
         st.error(in_terms(explained(error), terms))

@@ -29,8 +29,8 @@ _RENEWED_PLAN = Caution(loss_aversion=1.0, large_loss_aversion=2.0, hurdle=0.005
 _FIRST_PLAN = _RENEWED_PLAN._replace(
     large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06
 )
-# Seven days' figures, or a wait, say more about what room is worth than one total does.
-_INFORMED_PLAN = _FIRST_PLAN._replace(large_loss_aversion=2.0)
+# A week's gain comes mostly from moving room between days, which hardly rests on the effects.
+_WEEKS_PLAN = _FIRST_PLAN._replace(loss_aversion=0.0, large_loss_aversion=0.5)
 SAFE = (
     0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
 )
@@ -51,12 +51,12 @@ class BelievedMarkets(MarketSource):
         self.horizon, self.requests = horizon_of(belief), today.requests
         self.costs = Costs(today.serving_cost, today.capacity_cost, answers.overheads or 0)
         self.has_costs, self.is_new = answers.has_real_costs, answers.is_new
-        is_plain = not (belief.week or belief.diary)
-        self.caution = _RENEWED_PLAN if belief.done else _FIRST_PLAN if is_plain else _INFORMED_PLAN
         week = answers.week.capacity if answers.week else None
         self.today = Setting(
             today.price, today.capacity, today.ad_spend, today.campaign_spend, week=week
         )
+        self.caution = _WEEKS_PLAN if week else _FIRST_PLAN
+        self.caution = _RENEWED_PLAN if belief.done else self.caution
         self.capacity_reach = answers.least_capacity or 0, answers.most_capacity or np.inf
         least_seen = answers.measured.least_spend if answers.measured else 0
         self.usual_spends = min(least_seen, today.ad_spend), today.campaign_spend
