@@ -22,13 +22,17 @@ _SIGNS = {"earns": 1, "saves": 1, "loses": -1, "costs": -1}
 
 def business(kind: str, seed: int) -> Business:
     random = np.random.default_rng([seed, KINDS.index(kind)])
+
+    def any_of(*values: float | None) -> float | None:
+        return values[random.integers(len(values))]
+
     size, price = round(10 ** random.uniform(0.8, 3.3)), round(10 ** random.uniform(0.7, 3))
     known: dict[str, Any] = {
         "price": price,
         "serving_cost": round(price * random.uniform(0, 0.4), 2),
         "capacity_cost": round(price * random.uniform(0.1, 0.45), 2),
         "ad_spend": round(size * price * random.choice([0, 0.005, 0.02, 0.06])),
-        "price_drop": random.choice([None, None, None, 0.08, 0.3]),
+        "price_drop": any_of(None, None, None, 0.08, 0.3),
         "period": "week",
         "periods": 13,
         "requests": size,
@@ -36,7 +40,7 @@ def business(kind: str, seed: int) -> Business:
     }
     if kind == "turning up":
         lost = max(size - room, 0) + round(size * random.choice([0, 0.03, 0.1]))
-        known["turned_away"] = random.choice([None, lost, lost])
+        known["turned_away"] = any_of(None, lost, lost)
     elif kind == "new":
         known["requests"] = 0
     elif kind == "diary":
@@ -46,7 +50,7 @@ def business(kind: str, seed: int) -> Business:
         days = np.ceil(size * random.lognormal(0, 0.4, 7)) * (np.arange(7) != random.integers(9))
         lost = (days - room).clip(0) + (0.05 * days * (days > 0.8 * room)).round()
         known |= {"requests": days, "turned_away": lost, "period": "day", "periods": 28}
-        known["capacity_step"] = random.choice([None, max(room // 6, 1)])
+        known["capacity_step"] = any_of(None, max(room // 6, 1))
     return describe_business(**known)
 
 

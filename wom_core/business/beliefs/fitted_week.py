@@ -13,10 +13,7 @@ from wom_core.model.arrays import Floats
 from wom_core.model.seasons import multipliers
 
 _DIFFER = 1.1  # days are alike unless the busiest has so many times the requests of the quietest
-_COMING, _RECENT = (
-    4,
-    8,
-)  # weeks of the forecast that give a day's requests; of the history, its lost
+_COMING, _RECENT = 4, 8  # weeks of the forecast for a day's requests; of the history, for its lost
 _FLAT = 0.02  # what is left over is no season, if it stays this close to the usual week
 
 

@@ -136,7 +136,7 @@ class Limits:
                     name,
                 )
             return rungs_between(least, most, step, origin=origin)
-        stated = dict(self.brief.bounds).get(name, ())
+        stated: tuple[float, ...] = dict(self.brief.bounds).get(name, ())
         if name == "capacity":
             stated = (*stated, *self.source.capacity_reach)
         return rungs_between(least, most, self.step(name), *stated, *named)

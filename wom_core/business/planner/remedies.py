@@ -21,5 +21,6 @@ def remedies(search: Search) -> dict[str, Setting]:
         further = [rung for rung in rungs if (rung / now - factor) * (factor - 1) >= 0]
         allowed = [rung for rung in further if rung in limits.ladders[name]] or further[:1]
         if allowed:
-            found[name] = search.best_of(replace(current, **{name: rung}) for rung in allowed)
+            settings = [replace(current, **{name: rung}) for rung in allowed]  # type: ignore[arg-type]
+            found[name] = search.best_of(settings)
     return found

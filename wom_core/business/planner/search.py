@@ -31,6 +31,7 @@ _THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this,
 _COARSE, _FINE = 5, 12
 _MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
 _IDLE, _IDLE_DAY = 0.001, 0.0003  # of the profit: what a lever, or one day, must add to be moved
+_SPARE = (1.02, 1.04, 1.06, 1.08)  # multiples of a week's best room that are tried
 _POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
 
@@ -92,7 +93,9 @@ class Search:
         simplest = next(setting for setting in found if self.score(setting) >= enough)
         setting = self._with_fewer_changes(simplest, enough)
         setting = (
-            self._with_fewer_days(setting) if setting.week else self._with_smaller_change(setting)
+            self._with_fewer_days(self._with_spare_room(setting))
+            if setting.week
+            else self._with_smaller_change(setting)
         )
         return self._worth_making(setting) if source.caution.least_gain else setting
 
@@ -190,6 +193,19 @@ class Search:
                 if back and limits.allows(back) and self.score(back) >= enough:
                     setting = back
         return setting
+
+    def _with_spare_room(self, setting: Setting) -> Setting:
+        """In markets with other equations, a week gained by a little more room than seemed best."""
+        limits, shrinkage = self.limits, self.limits.source.caution.capacity_shrinkage
+        if not shrinkage or "capacity" in limits.held:
+            return setting
+        ladder, room = limits.ladders["capacity"], setting.capacity or 0
+        roomier = [limits.with_capacity(setting, ladder[nearest(ladder, f * room)]) for f in _SPARE]
+        compared = [setting, *roomier, taken_from(setting, limits.current, ["capacity"])]
+        best, *scores, unchanged = self.utility(compared).mean(axis=1)
+        enough = best - shrinkage * (best - unchanged)
+        kept = [s for s, score in zip(roomier, scores, strict=True) if score >= enough]
+        return kept[-1] if kept else setting
 
     def _with_fewer_days(self, setting: Setting) -> Setting:
         """A day whose new capacity adds next to nothing stays as it is."""

@@ -167,7 +167,7 @@ class _Appraiser:
             ladder = limits.ladders["capacity"]
             rooms = [ladder[nearest(ladder, f * capacity)] for f in _CAPACITIES[trial.lever]]
             staffed |= dict.fromkeys(limits.with_capacity(self.setting, room) for room in rooms)
-        return [replace(each, **{name: value}) for value in sorted(values) for each in staffed]  # type: ignore[arg-type]
+        return [replace(each, **{name: value}) for value in sorted(values) for each in staffed]
 
 
 def _is_ordinary(belief: Belief, stretch: slice) -> bool:

@@ -46,7 +46,7 @@ class Napkin(NamedTuple):
 
 def napkin(advice: Advice, belief: Belief, change: Change) -> Napkin:
     simulation = BelievedRuns.of(belief, TESTING_RUNS)
-    stretches = max(np.count_nonzero(belief.ahead.open), 1) / pace(advice).open_periods
+    stretches = max(int(np.count_nonzero(belief.ahead.open)), 1) / pace(advice).open_periods
     before, after = (simulation.path(setting).runs for setting in (change.before, change.after))
     at_once = after.served
     if change.levers == ("capacity",) and not belief.diary:

@@ -30,7 +30,11 @@ _FIRST_PLAN = _RENEWED_PLAN._replace(
     large_loss_aversion=4.0, hurdle=0.0025, capacity_shrinkage=0.06
 )
 # A week's gain comes mostly from moving room between days, which hardly rests on the effects.
-_WEEKS_PLAN = _FIRST_PLAN._replace(loss_aversion=0.0, large_loss_aversion=0.5)
+_WEEKS_PLAN = _FIRST_PLAN._replace(
+    loss_aversion=0.0, large_loss_aversion=0.5, capacity_shrinkage=0.03
+)
+# A diary's rests on customers whom nobody has counted.
+_DIARYS_PLAN = _FIRST_PLAN._replace(large_loss_aversion=8.0, capacity_shrinkage=0.15)
 SAFE = (
     0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
 )
@@ -55,7 +59,7 @@ class BelievedMarkets(MarketSource):
         self.today = Setting(
             today.price, today.capacity, today.ad_spend, today.campaign_spend, week=week
         )
-        self.caution = _WEEKS_PLAN if week else _FIRST_PLAN
+        self.caution = _WEEKS_PLAN if week else _DIARYS_PLAN if belief.diary else _FIRST_PLAN
         self.caution = _RENEWED_PLAN if belief.done else self.caution
         self.capacity_reach = answers.least_capacity or 0, answers.most_capacity or np.inf
         least_seen = answers.measured.least_spend if answers.measured else 0
