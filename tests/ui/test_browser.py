@@ -127,7 +127,7 @@ def test_an_upload_is_fitted_and_no_other_visitor_sees_it(open_page):
     assert_fits_and_is_accessible(page)
     page.get_by_role("button", name="That is right").click()
     expect(answer(page)).to_contain_text("word of mouth and price move it")
-    expect(answer(open_page(page.url, offline=False))).to_contain_text("Six figures")
+    expect(answer(open_page(page.url, offline=False))).to_contain_text("A few figures")
 
 
 @pytest.mark.parametrize("path", PATHS)

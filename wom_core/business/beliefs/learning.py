@@ -19,20 +19,25 @@ in the multi-process filter of Harrison and Stevens (1976):
 
 The markets are an importance sample from the prior, so each weight is multiplied by the density of
 v. The jump keeps an outside shock from being taken for the effect of a lever.
+
+In a diary, D_it is the bookings at that period's wait, so the weights learn patience too.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import islice
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from wom_core.business.beliefs.diary import Diary
 from wom_core.business.beliefs.effects import Columns, Today, market_at
 from wom_core.business.beliefs.today import Calendar, Levers, levers_in
+from wom_core.business.beliefs.week import Weekdays
 from wom_core.business.record import Actual
 from wom_core.model import period_step
-from wom_core.model.arrays import Flags, Floats
+from wom_core.model.arrays import Flags, Floats, Ints
 from wom_core.model.period_step import Market
 
 _JUMP_CHANCE, _JUMP_VARIANCE = 0.02, 0.25**2  # about once in 50 periods, and by a quarter
@@ -97,22 +102,35 @@ def learn(
     today: Today,
     calendar: Calendar,
     actuals: Sequence[Actual],
+    earlier: Lessons | None,
+    *,
+    week: Weekdays | None,
+    days: Ints,
+    diary: Diary | None,
 ) -> tuple[Particles, Lessons]:
-    """For each period: forecast it, judge whether to believe it, update, and move on."""
+    """For each period: forecast it, judge whether to believe it, update, and move on.
+
+    With `earlier` lessons, the particles have already been through those periods.
+    """
     reputation, level, weights = particles
     lessons = Lessons.blank(levers_in(actuals, today, calendar))
-    judge = _OutlierJudge(lessons.odd)
-    markets = _markets_in(columns, lessons.levers, calendar)
-    for t, (actual, market) in enumerate(zip(actuals, markets, strict=True)):
+    first, judge = len(earlier.odd) if earlier else 0, _OutlierJudge(lessons.odd)
+    for whole, part in zip(lessons[1:], earlier[1:] if earlier else (), strict=False):
+        whole[..., :first] = part
+    markets = _markets_in(columns, lessons.levers, calendar, first)
+    for t, (actual, market) in enumerate(zip(actuals[first:], markets, strict=True), first):
+        market = week.on(days[t], market) if week else market
+        willing = diary.willing(diary.booked[t], lessons.levers.capacity[t]) if diary else None
         # A period that was to be closed, but had requests, is taken for one of the usual size.
         was_to_open = bool(calendar.demand[t])
         season = calendar.demand[t] if was_to_open else float(bool(actual.requests))
         lifted = period_step.advertise(reputation, market.lift)
         demand = period_step.demand_at(lifted, market.size, market.threshold) * season
+        demand = demand if willing is None else demand * willing
         forecast = _forecast(demand, level, weights, today.least_requests)
         lessons.forecast[:, t] = forecast.interval if season else 0
         asked = lessons.forecast[1, t : t + 1]
-        lessons.turned_away[t] = (asked - period_step.serve(market, asked)[0])[0]
+        lessons.turned_away[t] = 0 if diary else (asked - period_step.serve(market, asked)[0])[0]
         served = asked - lessons.turned_away[t]
 
         is_quiet = actual.counts and not actual.status and 0 < asked[0] < _FEW_REQUESTS
@@ -133,16 +151,22 @@ def learn(
                 asked, served = requests, lessons.served[t : t + 1]
 
         if season and actual.status != "closed":
+            if willing is not None:  # those who would not wait are the ones turned away
+                asked, served = np.ones(1), willing
             reputation = period_step.reputation_after(market, lifted, asked, served)
         level = level._replace(variance=level.variance + level.drift)
     return Particles(reputation, level, _tempered(weights)), lessons
 
 
-def _markets_in(columns: Columns, levers: Levers, calendar: Calendar) -> Iterator[Market]:
+def _markets_in(
+    columns: Columns, levers: Levers, calendar: Calendar, first: int
+) -> Iterator[Market]:
     """Under each period's levers. They share one unevenness, which is learned on its own."""
     unevenness = np.median(columns["unevenness"], keepdims=True)
     at = lru_cache(8)(partial(market_at, columns))  # the same few prices and spends come again
-    for price, capacity, spend, share in zip(*levers, calendar.open, strict=False):
+    for price, capacity, spend, share in islice(
+        zip(*levers, calendar.open, strict=False), first, None
+    ):
         market = at(price, spend)
         if capacity < np.inf:
             room = np.array(capacity * (share or 1))

@@ -106,9 +106,13 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     held_back = sensitivity.held_back(search, setting) if source.has_costs else {}
     dependence = sensitivity.dependence(search, setting) if source.has_costs else None
     setting = replace(setting, trial=trial.trial if trial else None)
-    flexible = replace(setting, capacity=None, season=None)
-    totals = search.simulation.totals([setting, flexible, source.today])
-    profit, terminal_value = (runs.mean(axis=1).tolist() for runs in totals)
+    # Room that follows demand is no news to a week, and means nothing in a diary.
+    is_diary = bool(source.belief and source.belief.diary)
+    flexible = setting if is_diary or setting.week else replace(setting, capacity=None, season=None)
+    tried = len(search.tried)
+    compared = [setting, flexible, source.today]
+    profit = search.profits(compared).mean(axis=1).tolist()
+    terminal_value = (search.gains(compared).mean(axis=1) - profit).tolist()
 
     progress(0.85)
     testing, is_carrying_on = source.testing(), setting == source.today
@@ -116,7 +120,6 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     usual_path = path if is_carrying_on else testing.path(source.today)
     advised, today = evaluate(source, setting, path), evaluate(source, source.today, usual_path)
     gains = path.runs.profit if is_carrying_on else path.runs.profit - usual_path.runs.profit
-    is_diary = path.wait is not None
     followed, scenario = source.following(setting)
     return Advice(
         business=promising(followed, path.runs.profit),
@@ -128,9 +131,9 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
         changes=changes_in_order(testing, today, advised),
         held_back=held_back,
         dependence=dependence,
-        flexibility=profit[1] - profit[0] if source.has_costs and not is_diary else 0.0,
+        flexibility=profit[1] - profit[0] if source.has_costs else 0.0,
         terminal_gain=0.0 if is_diary else terminal_value[0] - terminal_value[2],
         trial=trial,
         is_too_small_for_trials=is_too_small,
-        tried=len(search.tried),
+        tried=tried,
     )

@@ -119,13 +119,16 @@ def settled(business: Business) -> Business:
     costs = _costs(answers)
     rows = [_completed(row, answers, costs) for row in business.actuals]
     if lacking := [t for t, row in enumerate(rows) if row.lacks_served]:
-        unevenness = np.median(belief_of(answers, business.terms).effects.unevenness, keepdims=True)
+        belief = belief_of(answers, business.terms)
+        unevenness = np.median(belief.effects.unevenness, keepdims=True)
         shares = calendar_of(answers, business.terms, len(rows)).open
         for t in lacking:
             served, room = rows[t].requests or 0.0, rows[t].capacity
             if served and room:
                 room *= shares[t] or 1
                 served = number_served(np.array([served]), np.array([room]), unevenness).item()
+                if belief.diary and (answers.wait if rows[t].wait is None else rows[t].wait):
+                    served = belief.diary.used * room  # from the list, however few booked
             rows[t] = replace(rows[t], estimated=significant(served, _DIGITS))
     promised = business.promised
     if 0 < len(promised) < len(rows):  # the first plan carries on past its end

@@ -14,6 +14,9 @@ from wom_core.business.levers import Rooms, mean_room
 from wom_core.model.period_step import number_served
 
 _MARKETS = 128
+_APART = (
+    1.025  # the least ratio between one week's room and the next's, as finer steps gain nothing
+)
 
 
 def best_weeks(belief: Belief, ladders: Sequence[Sequence[float]]) -> dict[float, Rooms]:
@@ -35,5 +38,6 @@ def best_weeks(belief: Belief, ladders: Sequence[Sequence[float]]) -> dict[float
     weeks = [tuple(week)]
     for _, day, room in sorted(steps):
         week[day] = room
-        weeks.append(tuple(week))
-    return {mean_room(each): each for each in weeks}
+        if sum(week) >= _APART * sum(weeks[-1]):
+            weeks.append(tuple(week))
+    return {mean_room(each): each for each in [*weeks, tuple(week)]}

@@ -31,6 +31,7 @@ _THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this,
 _COARSE, _FINE = 5, 12
 _MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
 _IDLE, _IDLE_DAY = 0.001, 0.0003  # of the profit: what a lever, or one day, must add to be moved
+_SURE = 2  # standard errors
 _SPARE = (1.02, 1.04, 1.06, 1.08)  # multiples of a week's best room that are tried
 _POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
@@ -40,10 +41,12 @@ class Search:
     limits: Limits
     simulation: Simulation
     tried: dict[Setting, Floats] = field(default_factory=dict)  # G in each run
+    _profits: dict[Setting, Floats] = field(default_factory=dict)
 
     @cached_property
     def _carrying_on(self) -> tuple[Floats, Floats]:
         profit, terminal_value = self.simulation.totals([self.limits.source.today])
+        self._profits[self.limits.source.today] = profit[0]
         return profit[0], terminal_value[0]
 
     @cached_property
@@ -64,9 +67,16 @@ class Search:
     def gains(self, settings: Sequence[Setting]) -> Floats:
         """G, with a row a setting and a column a run."""
         if new := [setting for setting in dict.fromkeys(settings) if setting not in self.tried]:
-            gains = np.add(*self.simulation.totals(new)) - np.add(*self._carrying_on)
+            totals = self.simulation.totals(new)
+            gains = np.add(*totals) - np.add(*self._carrying_on)
+            self._profits.update(zip(new, totals.profit, strict=True))
             self.tried.update(zip(new, gains, strict=True))
         return np.array([self.tried[setting] for setting in settings])
+
+    def profits(self, settings: Sequence[Setting]) -> Floats:
+        """Within the plan, in the same shape."""
+        self.gains(settings)
+        return np.array([self._profits[setting] for setting in settings])
 
     def utility(self, settings: Sequence[Setting]) -> Floats:
         """U, in the same shape."""
@@ -226,10 +236,15 @@ class Search:
         limits, current = self.limits, self.limits.current
         while moved := moved_levers(current, setting):
             fewer = [*filter(limits.admits, (taken_from(setting, current, [m]) for m in moved))]
-            profits = self.simulation.totals([setting, current, *fewer]).profit.mean(axis=1)
-            gain, adds = profits[0] - profits[1], profits[0] - profits[2:]
-            if gain < limits.source.caution.least_gain * self.stake and limits.admits(current):
+            new, old, *others = self.profits([setting, current, *fewer])
+            if (new - old).mean() < limits.source.caution.least_gain * self.stake and limits.admits(
+                current
+            ):
                 return current
+            # What each adds, less the doubt that so few runs leave.
+            adds = np.array(
+                [d.mean() - _SURE * d.std() / len(d) ** 0.5 for d in (new - o for o in others)]
+            )
             if not fewer or adds.min() > _IDLE * self.stake:
                 break
             setting = fewer[int(adds.argmin())]

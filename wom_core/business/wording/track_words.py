@@ -84,7 +84,8 @@ def against_forecast(tracking: Tracking) -> str:
     is_inside = last["low"] <= last["requests"] <= last["high"] or seen in (low, high)
     side = "within" if is_inside else "below" if last["requests"] < last["low"] else "above"
     when = capitalised(terms.during(int(last["period"])))
-    latest = f"{when}, {seen} asked, which is {side} the forecast of {low} to {high}."
+    verb = "booked" if tracking.business.has_a_wait else "asked"
+    latest = f"{when}, {seen} {verb}, which is {side} the forecast of {low} to {high}."
     if tracking.belief:
         lost, expected = last["turned_away"], last["forecast_turned_away"]
         is_off = abs(lost - expected) > max(0.03 * last["requests"], 2 * expected**0.5, 2)

@@ -194,7 +194,7 @@ class Form:
         if draft.terms.start and not self.is_fitted:
             self._season()
         with st.container(horizontal=True):
-            if not self.is_new:
+            if not self.is_new and not (self.is_fitted and self.is_dated):  # the frame asks that
                 self._start("The plan starts on")
             for name in (
                 "periods",

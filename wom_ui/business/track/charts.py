@@ -9,13 +9,16 @@ _AHEAD, _LEAST = 4, 12  # periods shown
 
 def against_forecast(tracking: Tracking) -> Chart:
     table = tracking.table.head(max(tracking.period + _AHEAD, _LEAST)).copy()
+    is_diary, noun = "forecast_wait" in table, tracking.business.terms.noun
+    second = Panel(f"Wait ({noun}s)", 100, ".1f") if is_diary else Panel("Turned away", 100)
     periods, has_losses = table["period"].to_numpy(), "turned_away" in table
     chart = over_periods(
-        "Requests and those turned away, each against its forecast.",
+        f"{'Bookings and the wait' if is_diary else 'Requests and those turned away'}, each against "
+        "its forecast.",
         tracking.business.terms,
         periods,
-        Panel("Requests", 160),
-        *([Panel("Turned away", 100)] if has_losses else []),
+        Panel("Bookings" if is_diary else "Requests", 160),
+        *([second] if has_losses else []),
     )
     for t, actual in enumerate(tracking.business.actuals[: len(table)]):
         if actual.status == "closed":
@@ -28,8 +31,9 @@ def against_forecast(tracking: Tracking) -> Chart:
     chart.points(0, periods, table["requests"], happened, 10)
     if has_losses:
         chart.layout["yaxis2"]["rangemode"] = "tozero"
-        chart.line(1, periods, table["forecast_turned_away"], forecast, width=2)
-        chart.points(1, periods, table["turned_away"], happened, 10)
+        name = "wait" if is_diary else "turned_away"
+        chart.line(1, periods, table[f"forecast_{name}"], forecast, width=2)
+        chart.points(1, periods, table[name], happened, 10)
     return chart
 
 
@@ -49,6 +53,8 @@ def scoreboard(tracking: Tracking) -> Chart:
         ("carrying_on", THIRD.called("Against carrying on")),
         ("planned", GREY.called("Against the first plan")),
     ):
-        chart.line(0, periods, earned - board[name], style, markers=len(periods) <= 30, width=2)
+        if board[name].notna().all():
+            ahead = earned - board[name]
+            chart.line(0, periods, ahead, style, markers=len(periods) <= 30, width=2)
     chart.rule(0, "y", 0)
     return chart

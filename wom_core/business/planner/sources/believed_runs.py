@@ -108,6 +108,13 @@ class BelievedRuns:
                 expected = self._step(market, reputation, booked, capacities[t], np.ones(1))
                 least = _LEAST_EXPECTED * belief.today.requests
                 shock = seen[t] / np.maximum(expected.demand[0], least)
+            if t and not (shock.any() or capacities[t].any() or spends[t].any()):  # closed
+                none = np.zeros(reputation.shape)
+                yield (
+                    market,
+                    Period(reputation, reputation, none, none, none, none, none, reputation),
+                )
+                continue
             period = self._step(market, reputation, booked, capacities[t], shock)
             yield market, period
             reputation = period.next_reputation
