@@ -11,6 +11,7 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.timeline import Times, Unit
 from wom_core.errors import InputError, quoted
+from wom_core.model.arrays import Ints
 from wom_core.wording import counted, significant
 
 _LOCALE = "en"  # as the sentences round the figures are
@@ -94,6 +95,11 @@ class Terms:
         if self.start is None or self.period is None:
             return None
         return _starts(self.start, self.period, self.shut)[:periods]
+
+    def weekdays(self, periods: int) -> Ints:
+        """Of each period, with Monday as 0. A plan without dates begins on a Monday."""
+        starts = self.starts(periods)
+        return np.arange(periods) % 7 if starts is None else timeline.weekday(starts)
 
     def label(self, period: int) -> str:
         """A period, counted from 1, as a table names it."""

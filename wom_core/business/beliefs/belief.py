@@ -33,7 +33,7 @@ from wom_core.business.beliefs.today import (
     today_of,
     weeks_in_a_period,
 )
-from wom_core.business.beliefs.week import Weekdays, busy_days, days_of, relative
+from wom_core.business.beliefs.week import Weekdays, busy_days, relative
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
 from wom_core.errors import InputError
@@ -76,7 +76,7 @@ class Belief:
     @cached_property
     def days(self) -> Ints:
         """The weekday of each period of the calendar."""
-        return days_of(self.terms, len(self.calendar.open))
+        return self.terms.weekdays(len(self.calendar.open))
 
     @cached_property
     def busyness(self) -> Floats:
@@ -170,7 +170,7 @@ def _drawn_and_weighed(
     level = priors.drawn_level(answers, today, weeks, z_noise, z_drift)
     variance = np.median(level.noise + level.counting / today.requests)
     noise = min(float(np.sqrt(variance)), limits.MAX_ERROR)
-    week, diary, days = None, None, days_of(terms, len(calendar.open))
+    week, diary, days = None, None, terms.weekdays(len(calendar.open))
     if answers.week:
         if terms.period != "day":
             raise InputError('Seven figures, one for each weekday, need period="day".', "period")

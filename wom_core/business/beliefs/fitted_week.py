@@ -6,7 +6,7 @@ import numpy as np
 
 from wom_core.business import timeline
 from wom_core.business.answers import Answers, Week
-from wom_core.business.beliefs.week import days_of, periods_in_a_week
+from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.history.record import History
 from wom_core.business.money_and_dates import Terms
 from wom_core.model.arrays import Floats
@@ -24,7 +24,7 @@ def by_weekday(answers: Answers, history: History, terms: Terms) -> Answers:
     is_weekly = len(index) >= length and len(answers.capacity_index) in (0, length)
     if terms.period != "day" or not terms.start or is_told or not is_weekly:
         return answers
-    days = days_of(terms, len(index))
+    days = terms.weekdays(len(index))
     coming = [index[(days == day) & (index > 0)][:_COMING] for day in range(7)]
     requests = _rounded(
         answers.requests * np.array([each.sum() / max(len(each), 1) for each in coming])

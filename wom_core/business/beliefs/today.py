@@ -9,7 +9,7 @@ from wom_core import limits
 from wom_core.business import timeline
 from wom_core.business.answers import Answers
 from wom_core.business.beliefs.effects import Today
-from wom_core.business.beliefs.week import days_of, relative
+from wom_core.business.beliefs.week import relative
 from wom_core.business.closures import share_open
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
@@ -63,7 +63,7 @@ def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
     season /= 1 if answers.measured else next(filter(None, answers.market_index), 1)
     staffed = np.array(multipliers(answers.capacity_index, periods))
     if week := answers.week:
-        days = days_of(terms, periods)
+        days = terms.weekdays(periods)
         season *= relative(week.requests)[days]
         staffed *= relative(week.capacity)[days] if week.capacity else 1
     is_open = share_open(answers.closed, terms, periods) * (season > 0)

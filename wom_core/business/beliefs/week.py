@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wom_core.business import timeline
 from wom_core.business.answers import Week
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import Actual
-from wom_core.model.arrays import Floats, Ints
+from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market
 
 _RECALLED = 4  # weeks of figures that a manager's answer for a day is worth
@@ -36,12 +35,6 @@ class Weekdays(NamedTuple):
         )
 
 
-def days_of(terms: Terms, periods: int) -> Ints:
-    """Each period's weekday. A plan without dates begins on a Monday."""
-    starts = terms.starts(periods)
-    return np.arange(periods) % 7 if starts is None else timeline.weekday(starts)
-
-
 def periods_in_a_week(terms: Terms) -> int:
     return 7 - len(terms.shut)
 
@@ -59,7 +52,7 @@ def busy_days(
     Only a day's share of its own week counts, as the level of demand is learned apart. `demand`
     is the calendar's, as the answers have it.
     """
-    days, length = days_of(terms, len(actuals)), periods_in_a_week(terms)
+    days, length = terms.weekdays(len(actuals)), periods_in_a_week(terms)
     shares = [relative(week.requests)] * _RECALLED
     for first in range(0, len(actuals) - length + 1, length):
         seen = np.zeros(7)

@@ -209,7 +209,10 @@ def _places(
         raise when.error(
             int(again[0]), f"is in the same {business.terms.noun} as another row. Add them up."
         )
-    if places[used].min() > len(business.actuals):
+    days = business.terms.weekdays(int(places[used].min()))[len(business.actuals) :]
+    week = business.answers.week if business.answers else None
+    are_closed = week and not any(week.requests[day] for day in days)
+    if len(days) and not are_closed:
         first, coming = int(places[used].min()) + 1, len(business.actuals) + 1
         raise InputError(
             f"Column {quoted(when.heading)} starts at the plan's period {first}, but the next to "

@@ -146,6 +146,13 @@ class Search:
             near = {setting: p for setting, p in zip(settings, places, strict=True) if setting}
             if not near:
                 return None
+            if form.week and not near.keys() <= self.tried.keys():
+                # A pass over so many days costs far more than a setting, so it looks ahead.
+                then = (strides // 2).clip(1) if strides.max() > 1 else 2
+                ahead = [here + strides * moves, here + then * moves]
+                rungs = np.unique(np.vstack(ahead).clip(0, tops), axis=0).tolist()
+                further = (self.limits.at(form, dict(zip(start, p, strict=True))) for p in rungs)
+                self.gains([*filter(None, further)])
             best = self.best_of([*filter(self.limits.allows, near)] or near)
             if np.array_equal(near[best], here):
                 if strides.max() == 1:

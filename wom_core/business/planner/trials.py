@@ -69,6 +69,7 @@ def best_trial(search: Search, setting: Setting) -> tuple[Appraisal | None, bool
         return None, False
     appraiser = _Appraiser(search, setting, source.belief.sample(search.gains([setting]).size))
     candidates, most_cost = appraiser.candidates(), _MOST_COST * search.stake
+    search.gains([setting, *(replace(setting, trial=trial) for trial in candidates)])  # in one go
     knows_price = is_price_known(source.belief)
     if knows_price:  # then it only matters whether a trial of ads is cheap enough
         candidates = [

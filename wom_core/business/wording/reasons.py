@@ -176,14 +176,15 @@ def _as_it_stands(advice: Advice, change: Change, n: Napkin) -> str:
         lost, served = told, answers.requests * pace(advice).open_periods - told
     unused = f"room for about {_customers(max(n.capacity - served, 0))}"
     would, goes = ("", "goes") if is_today else ("would ", "would go")
+    has_spare = n.capacity - served >= _FEW
     if lost < _FEW or (n.more_capacity < 0 and n.at_once < 0):
-        return f"{capitalised(unused)} {each} {goes} unused."
+        return f"{capitalised(unused)} {each} {goes} unused." * has_spare
     turned_away = f"{would}turn away about {_customers(lost)} {each}"
     if is_today and answers.turned_away == 0:
         return f"You turn nobody away as a rule, but allowing for busy spells you {turned_away}."
     return (
         f"You {turned_away}, while {unused} {goes} unused."
-        if change.after.week
+        if change.after.week and has_spare
         else f"You {turned_away}."
     )
 

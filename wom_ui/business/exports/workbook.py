@@ -25,7 +25,8 @@ _FIGURES = {
 _NOTE = (
     "Change a cost on the sheet Costs, or any figure of a period, and the money follows. Requests "
     "and those turned away are averages for this plan: for another price, capacity or ad spend, "
-    "get them from the planner. A diary's requests are the visits that fall due. Tracked periods keep the costs that they had."
+    "get them from the planner. A diary's requests are the visits that fall due. "
+    "Tracked periods keep the costs that they had."
 )
 
 

@@ -10,11 +10,11 @@ _AHEAD, _LEAST = 4, 12  # periods shown
 def against_forecast(tracking: Tracking) -> Chart:
     table = tracking.table.head(max(tracking.period + _AHEAD, _LEAST)).copy()
     is_diary, noun = "forecast_wait" in table, tracking.business.terms.noun
+    what = "Bookings and the wait" if is_diary else "Requests and those turned away"
     second = Panel(f"Wait ({noun}s)", 100, ".1f") if is_diary else Panel("Turned away", 100)
     periods, has_losses = table["period"].to_numpy(), "turned_away" in table
     chart = over_periods(
-        f"{'Bookings and the wait' if is_diary else 'Requests and those turned away'}, each against "
-        "its forecast.",
+        f"{what}, each against its forecast.",
         tracking.business.terms,
         periods,
         Panel("Bookings" if is_diary else "Requests", 160),

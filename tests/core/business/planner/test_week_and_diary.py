@@ -11,12 +11,14 @@ import pytest
 from benchmarks import following, own_problem, sentences
 from tests.core.business.planner.businesses import bistro, groomer
 from tests.core.business.planner.test_advice import numbers
-from wom_core import advise, describe_business, track
+from wom_core import advise, describe_business, fit_history, track
+from wom_core.business.beliefs.bridge import starting_on
 from wom_core.business.planner.evaluation import evaluate
 from wom_core.business.planner.search import Search
 from wom_core.business.wording import plan_words, reasons, side_by_side
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business, load_business
+from wom_ui.business.setup.draft import Draft
 
 
 @cache
@@ -204,8 +206,26 @@ def test_a_new_business_is_not_told_a_change_that_loses():
 
 
 def test_what_ignoring_word_of_mouth_would_cost_is_simulated():
-    advice = advise(bistro(lasting_turnaway_drop=0.3), trials=False)
-    ignoring = advise(bistro(lasting_turnaway_drop=0), trials=False).advised.setting
+    advice = advise(bistro(lasting_turnaway_drop=0.3, periods=182), trials=False)
+    ignoring = advise(bistro(lasting_turnaway_drop=0, periods=182), trials=False).advised.setting
     cost = advice.expected_profit - evaluate(advice.source, ignoring).mean
     said = numbers(reasons.without_word_of_mouth(advice))
     assert said[0] == sum(ignoring.week) and np.isclose(said[-2], cost, rtol=0.01)
+
+
+def test_a_daily_upload_fills_in_the_seven_columns_and_keeps_them_when_it_is_moved():
+    days = pd.date_range("2025-01-06", periods=140)
+    usual = np.array([0, 45, 55, 70, 140, 150, 60])
+    asked = np.random.default_rng(0).poisson(usual[days.day_of_week])
+    rows = pd.DataFrame({"date": days, "requests": asked, "served": asked.clip(max=120)})
+    costs = {"price": 32, "serving_cost": 11, "capacity_cost": 7}
+    business = fit_history(rows[asked > 0], capacity=120, **costs)
+    week = business.answers.week
+    assert week.requests == pytest.approx(usual, rel=0.12) and week.capacity == (0, *[120] * 6)
+    assert week.turned_away == pytest.approx([0, 0, 0, 0, 20, 30, 0], abs=10)
+    for moved in (business, starting_on(business, date(2025, 7, 4))):
+        figures = side_by_side.week_figures(advise(moved, trials=False))
+        assert figures["requests"].tolist() == pytest.approx(usual[1:], rel=0.15)
+        assert figures["advised"][1] < 80 and figures["advised"][5] > 140
+    draft = Draft.behind(business)
+    assert draft.closed_days == [0] and draft.business(business).answers == business.answers

@@ -12,7 +12,7 @@ both are a week's. A diary's list takes months to settle, so a short plan is pla
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -27,7 +27,7 @@ from wom_core.model.arrays import Floats
 from wom_core.model.period_step import Market, Period, step
 
 _LEAST_FADING = 0.05  # δ: nothing is counted as lasting more than 20 periods after the plan
-_MOST_KEPT = 4  # markets at one price and spend: a trial's two, the plan's and a closed period's
+_PRICES_KEPT = 4  # each with its spend: a trial's two, the plan's and a closed period's
 _SETTLING = 26  # weeks that a diary is played for at least
 _LEAST_EXPECTED = 0.01  # of the usual requests, so that seen ones never imply endless luck
 
@@ -90,36 +90,44 @@ class BelievedRuns:
         """
         belief, reputation, diary = self.belief, self.belief.reputation, self.belief.diary
         booked = diary.booked[belief.done] if diary else np.zeros(1)
-        prices, capacities, spends = np.array(plans).transpose(1, 2, 0)[..., None]
-        at: dict[bytes, Market] = {}  # the same few prices and spends come again
-        for t, shock in enumerate(self.shocks):
-            if (key := prices[t].tobytes() + spends[t].tobytes()) not in at:
-                at = at if len(at) < _MOST_KEPT else {}
-                at[key] = market_at(belief.columns, prices[t], spends[t])
-            market = at[key]
-            if np.isfinite(capacities[t]).all():  # staff are paid for all of a partly closed period
-                share = belief.calendar.open[belief.done + t] or 1
-                market = market._replace(
-                    capacity=capacities[t] * share, capacity_cost=market.capacity_cost / share
-                )
-            if belief.week:
-                market = belief.week.on(belief.days[belief.done + t], market)
+        levers = np.array(plans).transpose(2, 1, 0)[..., None]
+        is_closed = ~(self.shocks.any(axis=1) | levers[:, 1:].any(axis=(1, 2, 3)))
+        for t, (shock, market) in enumerate(zip(self.shocks, self._markets(levers), strict=True)):
+            slots = levers[t, 1]
             if seen is not None and not np.isnan(seen[t]):
-                expected = self._step(market, reputation, booked, capacities[t], np.ones(1))
+                expected = self._step(market, reputation, booked, slots, np.ones(1))
                 least = _LEAST_EXPECTED * belief.today.requests
                 shock = seen[t] / np.maximum(expected.demand[0], least)
-            if t and not (shock.any() or capacities[t].any() or spends[t].any()):  # closed
-                none = np.zeros(reputation.shape)
-                yield (
-                    market,
-                    Period(reputation, reputation, none, none, none, none, none, reputation),
-                )
+            elif t and is_closed[t]:
+                no = np.zeros(reputation.shape)
+                yield market, Period(reputation, reputation, no, no, no, no, no, reputation)
                 continue
-            period = self._step(market, reputation, booked, capacities[t], shock)
+            period = self._step(market, reputation, booked, slots, shock)
             yield market, period
             reputation = period.next_reputation
             if diary:
                 booked = booked + period.demand - period.served
+
+    def _markets(self, levers: Floats) -> Iterator[Market]:
+        """Under each period's levers. The same few come again and again, and are kept."""
+        belief = self.belief
+
+        @lru_cache(_PRICES_KEPT)
+        def flexible(price_and_spend: bytes) -> Market:
+            return market_at(belief.columns, *np.frombuffer(price_and_spend).reshape(2, -1, 1))
+
+        @lru_cache(7)
+        def staffed(of_period: bytes, share: float, day: int) -> Market:
+            all_three = np.frombuffer(of_period).reshape(3, -1, 1)
+            market, room = flexible(all_three[::2].tobytes()), all_three[1]
+            if np.isfinite(room).all():  # staff are paid for all of a partly closed period
+                cost = market.capacity_cost / share
+                market = market._replace(capacity=room * share, capacity_cost=cost)
+            return belief.week.on(day, market) if belief.week else market
+
+        for t, of_period in enumerate(levers.astype(float), start=belief.done):
+            day = int(belief.days[t]) if belief.week else 0
+            yield staffed(of_period.tobytes(), float(belief.calendar.open[t] or 1), day)
 
     def _step(
         self, market: Market, reputation: Floats, booked: Floats, slots: Floats, shock: Floats
@@ -142,11 +150,12 @@ class BelievedRuns:
         cycle = len(belief.answers.week.open_days) if belief.answers.week else 1
         last_open, longer = deque[tuple[Market, Floats]](maxlen=cycle), np.zeros(profit.shape)
         periods = self.play([self.levers_of(setting) for setting in settings])
-        for shock, (market, period) in zip(self.shocks, periods, strict=True):
+        are_open = self.shocks.any(axis=1).tolist()
+        for shock, is_open, (market, period) in zip(self.shocks, are_open, periods, strict=True):
             profit += period.profit
             if belief.diary:
                 longer += period.demand - period.served
-            if not last_open or shock.any():
+            if not last_open or is_open:
                 last_open.append((market, shock))
                 end = period.next_reputation
         if belief.diary:
