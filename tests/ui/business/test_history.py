@@ -56,7 +56,7 @@ def test_every_case_reaches_a_plan_without_a_symbol(name, visit):
         next(
             b for b in app.button if b.label in ("All were served", "Add the sites up")
         ).click().run()
-    assert not confirmed(app).exception and not app.error
+    assert not confirmed(app).exception and not [e.value for e in app.error]
     assert not re.search("[αΛ]|u \\+ p", text(app) + str([box.label for box in app.text_input]))
     assert "What would pay cannot be said" in text(button(app, "See the plan").click().run())
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from wom_core.business.beliefs.from_answers import answers_of
-from wom_core.business.levers import Range
+from wom_core.business.levers import Range, Setting
 from wom_core.business.planner import sensitivity
-from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate
+from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate, taken_from
 from wom_core.business.planner.ledger import promising, settled
 from wom_core.business.planner.limits import Limits
 from wom_core.business.planner.result import Advice
@@ -100,7 +100,18 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     limits = limits_of(settled(business))
     source = limits.source
     search = Search(limits, source.choosing())
-    setting = search.run(within(progress, 0, 0.7))
+    advice = _evaluated(search, search.run(within(progress, 0, 0.7)), progress)
+    # A small change can pay in the one set of runs and not in the other. Then it is not made.
+    losing = [c.levers[0] for c in advice.changes if c.adds <= 0 and not c.after.trial]
+    setting = replace(advice.advised.setting, trial=None)
+    fewer = taken_from(setting, limits.current, losing)
+    if source.belief and source.has_costs and fewer != setting and limits.admits(fewer):
+        return _evaluated(search, fewer, progress)
+    return advice
+
+
+def _evaluated(search: Search, setting: Setting, progress: Progress) -> Advice:
+    limits, source = search.limits, search.limits.source
     trial, is_too_small = best_trial(search, setting)
     progress(0.75)
     held_back = sensitivity.held_back(search, setting) if source.has_costs else {}
