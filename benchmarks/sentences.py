@@ -88,7 +88,10 @@ def untruths(advice: Advice) -> Iterator[str]:
         rounding = sum(0.005 * abs(term) + 0.5 * (abs(term) >= 10) + 0.01 for term in terms)
         left = _number(re.findall(rf"leaves you {_NUMBER}", reason)[0])
         if (
-            max(abs(sum(terms) - change.adds / stretches), abs(sum(terms) - left) - 0.005 * left - 0.5 * (left >= 10))
+            max(
+                abs(sum(terms) - change.adds / stretches),
+                abs(sum(terms) - left) - 0.005 * left - 0.5 * (left >= 10),
+            )
             > rounding + 1e-4 * abs(advice.current_profit) / stretches
         ):
             yield "a reason that does not add up"

@@ -50,7 +50,7 @@ with top:
         st.caption(charts.BAND_KEY)
     if advice.trial or advice.offer:
         with st.container(border=True):
-            widgets.say("A trial is on offer. " * (not advice.trial) + reasons.trial(advice))
+            widgets.say(("" if advice.trial else "A trial is on offer. ") + reasons.trial(advice))
             is_accepted = business.brief.trials
             state = widgets.controlled("trials", is_accepted, lambda on: limits.change(trials=on))
             st.toggle("Include trials in my plan", is_accepted, **state)

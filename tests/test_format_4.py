@@ -78,9 +78,10 @@ def test_stored_businesses_are_advised_and_tracked():
 
 
 def test_its_money_is_what_its_release_made_of_it():
-    steady = replace(LEARNING, answers=replace(LEARNING.answers, market_index=()))
-    last = track(steady).scoreboard.iloc[-1]
-    assert (round(last["earned"]), round(last["planned"])) == (1537, 4249)
+    review = track(LEARNING)  # its season starts at 0.74, and so must be read from that entry
+    last = review.scoreboard.iloc[-1]
+    assert (round(last["earned"]), round(last["planned"])) == (1537, 4306)
+    assert round(review.advice.current_profit) == 24_829
 
 
 @pytest.mark.parametrize(("name", "earned"), [("tracked", 31_842.8), ("finished", 64_686)])

@@ -240,6 +240,7 @@ class Measured:
     least_spend: float = 0.0  # on ads; advice stays within what was seen
     level_error: float = 0.0  # of today's log demand
     drift: float = 0.0  # the standard deviation of that level's change in a period
+    is_scaled: bool = False  # the season multiplies requests as it stands, not from its first entry
 
     def __post_init__(self) -> None:
         values = vars(self)
@@ -251,6 +252,8 @@ class Measured:
                     values[name] = checked(name, first, first_is), checked(name, second, _AMOUNT)
             elif name in ("least_spend", "level_error", "drift"):
                 values[name] = min(checked(name, value, _AMOUNT), 1e12 if "spend" in name else 2)
+            elif name == "is_scaled":
+                values[name] = bool(value)
             elif value is not None:
                 values[name] = PARAMETERS["wom_weight" if name == "memory" else name].checked(value)
 
@@ -372,6 +375,13 @@ class Answers:
                 f"With {count(self.requests)} bookings for {count(self.capacity)} slots, nobody "
                 "would have to wait. Check the wait, or count only slots that customers want.",
             )
+
+    @property
+    def season(self) -> tuple[float, ...]:
+        """Multiples of `requests`, which are the first open period's unless a fit scaled them."""
+        is_scaled = self.measured and self.measured.is_scaled
+        first = 1 if is_scaled else next(filter(None, self.market_index), 1)
+        return tuple(entry / first for entry in self.market_index)
 
     def is_measured(self, effect: str) -> bool:
         """Whether a history gave an estimate for this field of `Measured`."""

@@ -34,6 +34,7 @@ CAVEATS = {
     "followed": "Its ad spend seemed to follow demand, so it says nothing about what ads do.",
     "latest": "Its latest periods were far from the fit, so today's level may be off.",
     "bridged": "Your history ended before this plan starts, so its forecast bridges the gap.",
+    "cancelled": "Its requests leave out those who cancel or do not come. Track them the same way.",
     "described": "",
     "movedprice": "The judgement of a higher price could not hold beside the rest, and was moved.",
     "movedads": "The judgement of a campaign could not hold beside the rest, and was moved.",

@@ -30,8 +30,8 @@ def advice(business: Business) -> Advice:
 
 def following(business: Business, plan: Advice | Tracking) -> Business:
     """The business with the plan adopted, as it is saved and tracked."""
-    own = {n: getattr(business, n) for n in ("id", "name", "options", "actuals", "disputed")}
-    return replace(plan.business, **own)
+    kept = {n: getattr(business, n) for n in ("id", "name", "options", "actuals", "disputed")}
+    return replace(plan.business, **kept)
 
 
 def _bare(business: Business) -> Business:

@@ -64,7 +64,7 @@ def _disputes(business: Business) -> None:
         widgets.text_table(tables.side_by_side(business, dispute))
         with st.container(horizontal=True):
             for how_many in sorted({1, count}):
-                for_all = f" for all {count}" * (how_many > 1)
+                for_all = f" for all {count}" if how_many > 1 else ""
                 for label, take_it in (("Keep this one", False), ("Take the other", True)):
                     key = f"dispute_{hash(dispute)}_{label}{for_all}"
                     st.button(label + for_all, key=key, on_click=choose, args=(take_it, how_many))

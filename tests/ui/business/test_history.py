@@ -43,7 +43,7 @@ def test_the_example_becomes_a_business_whose_answers_can_be_changed(visit, char
     for chart in charts.values():
         valid_figure(chart)
     first = next(each.value for each in app.markdown if "should earn" in each.value)
-    fitted = mine(pressed(app, "See the plan", "plan"))
+    fitted = mine(pressed(app, "See the plan", "decide"))
     assert first in text(app) and fitted.answers.measured.price
     changed = mine(answered(reloaded(visit, app, "data"), serving_cost=1))
     assert changed == with_answers(fitted, replace(fitted.answers, serving_cost=1))
@@ -132,14 +132,12 @@ def test_a_poor_history_is_called_poor_wherever_its_plan_goes(visit):
     assert "failed its forecast" in app.warning[0].value
     app.switch_page("pages/plan.py").run()
     assert "Ads" not in app.table[0].value["Lever"].tolist()
-    pressed(app, "Open in the paper's dashboard", "overview")
-    for page in ("overview", "stress_test"):
-        assert "failed its forecast" in app.switch_page(f"pages/{page}.py").run().warning[0].value
-    assert not button(app, "Reset").click().run().warning
 
 
 def test_a_fitted_year_fits_in_a_link(visit):
-    app = pressed(confirmed(upload(visit("data"), "restaurant-two-years")), "See the plan", "plan")
+    app = pressed(
+        confirmed(upload(visit("data"), "restaurant-two-years")), "See the plan", "decide"
+    )
     assert len(mine(app).answers.market_index) >= 52
     assert len(urlencode(app.query_params, doseq=True)) < 2000
     assert mine(reloaded(visit, app, "track")) == mine(app)

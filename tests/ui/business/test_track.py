@@ -71,7 +71,7 @@ def test_figures_typed_over_those_of_another_tab_leave_a_choice(visit):
 
 
 def test_a_changed_cost_counts_from_now_on_unless_it_corrects_a_mistake(visit):
-    app = answered(visit("data", **link_of(takeaway((USUAL,)))), capacity_cost=6)
+    app = answered(visit("data", **link_of(takeaway((USUAL,)))), staff_cost=8400)
     assert "from €5 to €6" in text(app) and mine(app).actuals[0].capacity_cost == 5
     button(app, "No, it counts from the week of 11 Jan 2027").click().run()
     button(answered(app, serving_cost=9), "Yes, it corrects a mistake").click().run()

@@ -24,11 +24,14 @@ def up_to_date(business: Business, found: Fit, today: date) -> Business:
     if gap <= 0 or not (answers := business.answers):
         return business
     length = len(answers.market_index) or answers.periods
-    # A trend is followed no further than a plan may reach. Beyond that, whole years are skipped.
+    # The forecast reaches only so far. Beyond that, whole years are skipped, or else whole weeks.
+    forecast = found.outlook(limits.MAX_PERIODS + length).demand
     open_share = 1 - len(business.shut) / (168 if business.period == "hour" else 7)
-    year = round(52 * open_share / weeks_in_a_period(business.terms)) or 1
-    ahead = gap if gap <= limits.MAX_PERIODS else gap % year
-    forecast = found.outlook(ahead + length).demand
+    ahead = gap
+    for weeks in (52, 1):
+        if ahead + length > len(forecast):
+            ahead %= round(weeks * open_share / weeks_in_a_period(business.terms)) or 1
+    forecast = np.resize(forecast, ahead + length)
     before = calendar_of(replace(answers, closed=()), business.terms, length).demand
     scale = before.sum() / max(forecast[:length].sum(), limits.MIN_AMOUNT)
     unindexed = replace(answers, closed=(), market_index=())
@@ -43,7 +46,7 @@ def starting_on(business: Business, day: date) -> Business:
     start, gap = _period_from(business, day)
     if not gap or not (answers := answers_of(business)):
         return business
-    moved = _moved(business, start, gap, np.roll(answers.market_index or (1.0,), -gap))
+    moved = _moved(business, start, gap, np.roll(answers.season or (1.0,), -gap))
     is_news = gap > 0 and "bridged" not in moved.caveats
     return replace(moved, caveats=(*moved.caveats, "bridged")) if is_news else moved
 
@@ -77,6 +80,6 @@ def _moved(business: Business, start: datetime | None, gap: int, season: Floats)
         requests=significant(answers.requests * level, 5),
         market_index=index if set(index) != {1} else (),
         capacity_index=tuple(np.roll(answers.capacity_index, -gap).tolist()),
-        measured=replace(seen, level_error=significant(variance**0.5, 3)),
+        measured=replace(seen, level_error=significant(variance**0.5, 3), is_scaled=True),
     )
     return with_answers(replace(business, start=start), moved)

@@ -51,6 +51,7 @@ def business_from_fit(found: Fit, given: Mapping[str, Any], name: str = "") -> B
     starts, unit = history.starts, history.unit
     applies = {
         "fitted": True,
+        "cancelled": history.cancelled_share > 0,
         "unchecked": not found.check.beats_baseline,
         "noads": found.evidence["advertising"].verdict == "not found",
         "nowom": found.evidence["word_of_mouth"].verdict == "not found",
@@ -118,6 +119,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
         least_spend=least_spend,
         level_error=significant(coming.level_error, 3),
         drift=significant(coming.drift, 3),
+        is_scaled=True,
     )
     return Answers(
         **known,

@@ -14,7 +14,7 @@ from wom_core.business.fit.fit import fit
 from wom_core.business.history.question import Question
 from wom_core.business.history.read import File, read
 from wom_core.business.history.read_options import LOSSES, PER, ROLES, Choices
-from wom_core.business.history.sheets.encoding import table_bytes
+from wom_core.business.history.sheets.encoding import table_contents
 from wom_core.business.record import Business
 from wom_core.business.timeline import Unit
 from wom_core.errors import InputError, quoted
@@ -138,7 +138,7 @@ def fit_history(
     tables = list(history) if isinstance(history, list | tuple) else [history]
     names = [Path(table).name if isinstance(table, str | PathLike) else "" for table in tables]
     files = [
-        File(name or f"table {number}", table_bytes(table))
+        File(name or f"table {number}", table_contents(table))
         for number, (name, table) in enumerate(zip(names, tables, strict=True), start=1)
     ]
     read_as = read(files, choices)

@@ -58,9 +58,7 @@ class Calendar(NamedTuple):
 
 
 def calendar_of(answers: Answers, terms: Terms, periods: int) -> Calendar:
-    """Today's requests are those of the season's first open period, unless a fit scaled it."""
-    season = np.array(multipliers(answers.market_index, periods))
-    season /= 1 if answers.measured else next(filter(None, answers.market_index), 1)
+    season = np.array(multipliers(answers.season, periods))
     staffed = np.array(multipliers(answers.capacity_index, periods))
     if week := answers.week:
         days = terms.weekdays(periods)

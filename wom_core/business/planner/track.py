@@ -10,7 +10,7 @@ from wom_core.business.beliefs.belief import Belief
 from wom_core.business.beliefs.from_answers import answers_of
 from wom_core.business.beliefs.slips import far_figures
 from wom_core.business.history.read_actuals import with_actuals
-from wom_core.business.history.sheets.encoding import table_bytes
+from wom_core.business.history.sheets.encoding import table_contents
 from wom_core.business.planner.advise import advice_for
 from wom_core.business.planner.ledger import recorded
 from wom_core.business.planner.result import Advice
@@ -99,7 +99,7 @@ def track(
     """
     business, notes = as_business(business), list[str]()
     if actuals is not None:
-        business = recorded(business, with_actuals(business, table_bytes(actuals), notes))
+        business = recorded(business, with_actuals(business, table_contents(actuals), notes))
     tracking = tracking_of(business)
     if far := tracking.far:
         columns = listed(list(dict.fromkeys(name for names in far.values() for name in names)))

@@ -111,7 +111,7 @@ def _reason(advice: Advice, change: Change, n: Napkin) -> str:
     def worth(money: float, verbs: tuple[str, str] = ("earns", "loses")) -> str:
         return f"{verbs[money < 0]} {terms.about(abs(money))}"
 
-    sentences = ["These changes pay only together."] * (len(change.levers) > 1)
+    sentences = ["These changes pay only together."] if len(change.levers) > 1 else []
     if "capacity" in change.levers:
         cost = -n.more_capacity * advice.source.costs.capacity
         room = f"{_room(advice, change, n)} {worth(cost, ('saves', 'costs'))} {each}."
@@ -178,7 +178,7 @@ def _as_it_stands(advice: Advice, change: Change, n: Napkin) -> str:
     would, goes = ("", "goes") if is_today else ("would ", "would go")
     has_spare = n.capacity - served >= _FEW
     if lost < _FEW or (n.more_capacity < 0 and n.at_once < 0):
-        return f"{capitalised(unused)} {each} {goes} unused." * has_spare
+        return f"{capitalised(unused)} {each} {goes} unused." if has_spare else ""
     turned_away = f"{would}turn away about {_customers(lost)} {each}"
     if is_today and answers.turned_away == 0:
         return f"You turn nobody away as a rule, but allowing for busy spells you {turned_away}."

@@ -163,7 +163,9 @@ def _of_a_business(advice: Advice, belief: Belief) -> list[str]:
         low, _, high = belief.range_of(1 - willing)
         sentences += [
             f"From a wide range of our own: {share(low)} to {share(high)} of those who would book "
-            "are put off by the wait." * (high > 0.005),
+            "are put off by the wait."
+            if high > 0.005
+            else "",
             "A new price applies to every visit, also to those that are already booked.",
         ]
     knows_peaks = answers.turned_away is not None or answers.measured or belief.done or diary

@@ -106,8 +106,9 @@ class Draft:
             return box
         needed = {"book": ["bookings", "capacity", "wait"]}.get(self.kind, [])
         if self.kind == "turn up" and not self.has_week and "requests" not in known:
-            needed = ["served", *["turned_away"] * ("capacity" in known)]
-        names = [name for name in (*needed, *["price"] * (not is_fitted)) if name not in known]
+            needed = ["served", "turned_away"] if "capacity" in known else ["served"]
+        needed += [] if is_fitted else ["price"]
+        names = [name for name in needed if name not in known]
         return words.label(names[0], known, self.terms, self.kind) if names else ""
 
     def business(self, before: Business | None) -> Business:

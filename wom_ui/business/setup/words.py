@@ -146,7 +146,9 @@ def counted_on(advice: Advice) -> str:
     table, stretch = advice.today.schedule, pace(advice)
     usual = table[advice.belief.ahead.open > 0].mean(numeric_only=True) * stretch.open_periods
     served = usual.get("served", usual["requests"] - usual["turned_away"])
-    lost = f", and {roughly(usual['turned_away'])} turned away" * bool(usual["turned_away"] >= 0.5)
+    lost = (
+        f", and {roughly(usual['turned_away'])} turned away" if usual["turned_away"] >= 0.5 else ""
+    )
     sales = stretch.terms.about(served * advice.today.setting.price)
     return (
         f"If you carry on, the plan counts on sales of {sales} "

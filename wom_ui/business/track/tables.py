@@ -42,7 +42,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
     else:
         planned = [Planned(business.scenario.price, None, tracking.ad_spend)][:coming]
         hidden, has_room = ["profit"], False
-    hidden += ["capacity"] * (not has_room) + ["wait"] * (not business.has_a_wait)
+    hidden += [n for n, has in (("capacity", has_room), ("wait", business.has_a_wait)) if not has]
     ends, rows = tracking.table[["low", "high"]].to_numpy().tolist(), []
     for t, actual in enumerate([*business.actuals, *(Actual(planned=each) for each in planned)]):
         as_planned = vars(actual.planned or tracking.business.actuals[t])

@@ -44,7 +44,7 @@ def read_file(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
 
 
-def table_bytes(table: str | PathLike[str] | pd.DataFrame) -> bytes | pd.DataFrame:
+def table_contents(table: str | PathLike[str] | pd.DataFrame) -> bytes | pd.DataFrame:
     """A file's contents, or a table as it is."""
     if not isinstance(table, str | PathLike | pd.DataFrame):
         raise InputError(f"Give a file's path or a DataFrame, not {quoted(type(table).__name__)}.")
