@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import date
 from functools import cache
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -229,3 +230,13 @@ def test_a_daily_upload_fills_in_the_seven_columns_and_keeps_them_when_it_is_mov
         assert figures["advised"][1] < 80 and figures["advised"][5] > 140
     draft = Draft.behind(business)
     assert draft.closed_days == [0] and draft.business(business).answers == business.answers
+
+
+def test_format_5s_samples_of_a_week_and_a_diary():
+    folder = Path(__file__).parents[3] / "fixtures"
+    week, diary = (
+        load_business((folder / f"format-5-{n}.json").read_bytes()) for n in ("week", "diary")
+    )
+    assert week.answers == bistro(periods=14, most_capacity=160).answers
+    assert week.adopted.setting.week[0] == 0 and week.adopted.setting.week[5] == 160
+    assert diary.answers == groomer(periods=4).answers
