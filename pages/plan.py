@@ -36,6 +36,8 @@ with top:
             left, right = st.columns(2, gap="large")
             with left:
                 widgets.text_table(table)
+                if riskier := reasons.riskier_remedy(advice):
+                    widgets.say(riskier)
             with right:
                 plot.show(chart(advice), key)
     left, right = st.columns(2, gap="large")
@@ -64,8 +66,8 @@ with top:
 why, schedule, risks, kept = views.tabs("decide_view", "Why", "Schedule", "Risks", "Options")
 if why.open:
     with why:
-        trial = advice.trial and reasons.trial(advice)
-        if others := [reason for reason in reasons.all_reasons(advice) if reason != trial]:
+        said = (advice.trial and reasons.trial(advice), reasons.riskier_remedy(advice))
+        if others := [reason for reason in reasons.all_reasons(advice) if reason not in said]:
             widgets.say(bullets(others))
         st.caption(escaped(f"{tables.LEVERS_NOTE} {plan_words.flexibility(advice)}"))
 if schedule.open:

@@ -84,6 +84,7 @@ def all_reasons(advice: Advice) -> list[str]:
         return []
     sentences = [
         trial(advice) if advice.trial or advice.is_too_small_for_trials else "",
+        riskier_remedy(advice),
         *held_levers(advice),
         cost_of_turning_away(advice),
         without_word_of_mouth(advice),
@@ -275,6 +276,20 @@ def _differences(advice: Advice, advised: Setting, other: Setting) -> list[str]:
     if other.quiet_spend != advised.quiet_spend:
         found.append(f"spend {stretch.spend(other.quiet_spend)} on ads")
     return found
+
+
+def riskier_remedy(advice: Advice) -> str:
+    """Why a diary's plan is not the choice with the largest mean gain."""
+    names = {"price": "A higher price", "capacity": "More slots", "quiet_spend": "Fewer ads"}
+    ours = (advice.advised.profit < advice.today.profit).mean()
+    for name, plan in sorted(advice.remedies.items(), key=lambda each: -each[1].mean):
+        losing = (plan.profit < advice.today.profit).mean()
+        if plan.mean > advice.expected_profit and losing >= ours + 0.01:
+            return (
+                f"{names[name]} would earn more on average, but the chance of doing worse than "
+                f"carrying on is {losing:.0%}, against {ours:.0%} for the plan."
+            )
+    return ""
 
 
 def held_levers(advice: Advice) -> list[str]:

@@ -2,7 +2,10 @@
 
 import math
 
+from wom_core.business.answers import DAYS
+from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.money_and_dates import Terms
+from wom_core.business.planner.result import Advice
 from wom_core.business.planner.track import LEAST_RECENT, Tracking
 from wom_core.business.record import COSTS
 from wom_core.business.wording import small_print
@@ -38,7 +41,9 @@ def next_step(tracking: Tracking) -> str:
             "Make a new one from today's figures."
         )
     when, held = terms.during(tracking.period), dict[str, str]()
-    if plan := tracking.renewed:
+    if (plan := tracking.renewed) and plan.advised.setting.week:
+        return _next_week(tracking, plan)
+    if plan:
         coming = plan.advised.schedule.iloc[0]
         if not plan.source.horizon.ahead.open[0]:
             return f"**You are closed {when}.**"
@@ -56,6 +61,22 @@ def next_step(tracking: Tracking) -> str:
     return f"**{capitalised(when)}, {listed(todo or ['carry on as now'])}.**{_of_a_trial(tracking)}"
 
 
+def _next_week(tracking: Tracking, plan: Advice) -> str:
+    terms = tracking.business.terms
+    week = plan.advised.schedule.head(periods_in_a_week(terms))
+    days = terms.weekdays(int(week["period"].iloc[-1]))[plan.done :]
+    rooms = zip(days, week["capacity"], strict=True)
+    if not (open_days := [f"{count(room)} on {DAYS[day]}" for day, room in rooms if room]):
+        return f"**You are closed in the week from {terms.when(tracking.period)}.**"
+    spend, price = week["ad_spend"].sum(), terms.money(week["price"].iloc[0])
+    ads = f"spend {terms.money(spend)} on ads" if spend else "run no ads"
+    todo = [
+        t for n, t in (("price", f"charge {price}"), ("ad_spend", ads)) if n not in plan.invented
+    ]
+    first = f"**From {terms.when(tracking.period)}, have room for {listed(open_days)}.**"
+    return f"{first} In that week, {listed(todo)}.{_of_a_trial(tracking)}" if todo else first
+
+
 def _of_a_trial(tracking: Tracking) -> str:
     trial = tracking.renewed.advised.setting.trial if tracking.renewed else None
     if not trial or tracking.period not in trial.amounts:
@@ -71,7 +92,8 @@ def against_forecast(tracking: Tracking) -> str:
         is_told = [actuals[t].is_usual or taught[t] for t in rows.index]
         rows = rows[is_told].drop(index=[n - 1 for n in tracking.far], errors="ignore")
     if rows.empty:
-        return "" if tracking.ad_spend is None else f"Come back with that {terms.noun}'s figures."
+        noun = "week" if tracking.renewed and tracking.renewed.today.setting.week else terms.noun
+        return "" if tracking.ad_spend is None else f"Come back with that {noun}'s figures."
     if tracking.drifted and not tracking.belief:
         off = "far from" if tracking.miss is None else _off(tracking.miss)
         return (

@@ -16,7 +16,7 @@ from wom_core import advise, describe_business, fit_history, track
 from wom_core.business.beliefs.bridge import starting_on
 from wom_core.business.planner.evaluation import evaluate
 from wom_core.business.planner.search import Search
-from wom_core.business.wording import plan_words, reasons, side_by_side
+from wom_core.business.wording import plan_words, reasons, side_by_side, track_words
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business, load_business
 from wom_ui.business.setup.draft import Draft
@@ -119,6 +119,20 @@ def test_a_diary_sets_its_remedies_side_by_side_and_each_shortens_the_wait():
     on_a_napkin = (schedule["price"] - 6) * schedule["served"] - 25 * schedule["capacity"]
     assert schedule["profit"].tolist() == pytest.approx(on_a_napkin - schedule["ad_spend"])
     assert "price" not in advise(groomer(price_fixed=True)).remedies
+
+
+def test_a_hire_that_earns_more_on_average_but_is_riskier_is_called_so():
+    advice = advise(groomer(capacity_step=20))
+    assert (
+        advice.scenario.capacity == 40 and advice.remedies["capacity"].mean > advice.expected_profit
+    )
+    assert reasons.riskier_remedy(advice).startswith("More slots would earn more on average")
+
+
+def test_track_tells_a_week_its_whole_week():
+    advice = plan(bistro)
+    said = track_words.headline(track(advice.business))
+    assert f"{advice.advised.setting.week[5]:g} on Saturday" in said and "that week's" in said
 
 
 def test_a_queue_gets_no_discount_however_keen_its_customers():
