@@ -91,7 +91,7 @@ class BelievedRuns:
         belief, reputation, diary = self.belief, self.belief.reputation, self.belief.diary
         booked = diary.booked[belief.done] if diary else np.zeros(1)
         levers = np.array(plans).transpose(2, 1, 0)[..., None]
-        is_closed = ~(self.shocks.any(axis=1) | levers[:, 1:].any(axis=(1, 2, 3)))
+        is_closed = self.shocks.sum(axis=1) + levers[:, 1:].sum(axis=(1, 2, 3)) == 0
         for t, (shock, market) in enumerate(zip(self.shocks, self._markets(levers), strict=True)):
             slots = levers[t, 1]
             if seen is not None and not np.isnan(seen[t]):
@@ -150,7 +150,7 @@ class BelievedRuns:
         cycle = len(belief.answers.week.open_days) if belief.answers.week else 1
         last_open, longer = deque[tuple[Market, Floats]](maxlen=cycle), np.zeros(profit.shape)
         periods = self.play([self.levers_of(setting) for setting in settings])
-        are_open = self.shocks.any(axis=1).tolist()
+        are_open = (self.shocks.sum(axis=1) > 0).tolist()
         for shock, is_open, (market, period) in zip(self.shocks, are_open, periods, strict=True):
             profit += period.profit
             if belief.diary:
