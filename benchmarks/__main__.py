@@ -16,6 +16,8 @@ PARTS = (
     "study",
     "stress",
     "advice",
+    "own_problem",
+    "sentences",
     "tracking",
     "scenario_advice",
     "fitting",

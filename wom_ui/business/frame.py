@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import streamlit as st
 
 from wom_core.business.beliefs.from_answers import answers_of, describe_business
+from wom_core.business.levers import Brief
 from wom_core.business.planner.advise import advice_for
 from wom_core.business.record import Actual, Business
 from wom_core.model.scenario import nobody_buys
@@ -113,6 +114,7 @@ def _open_example() -> None:
         period="week",
         start=date.today() + timedelta(7 * (-len(weeks) or 1) - date.today().weekday()),
     )
+    example = replace(example, brief=Brief(trials=bool(weeks)))  # those weeks follow a trial
     my_business.switch_to(replace(advice_for(example).business, actuals=weeks))
     state.set_extra("answers", "")
     st.session_state["next_page"] = "track" if weeks else "decide"

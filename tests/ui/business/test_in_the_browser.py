@@ -23,11 +23,12 @@ WebSocket.prototype.send = function (data) {
 }"""
 FIGURES = {
     "Name": "<b>Luigi's",
-    "Requests in a week": "960",
+    "Customers served in a week": "920",
+    "Turned away in a week": "40",
     "Most you can serve": "1400",
     "Price for one customer": "24",
     "Cost of serving one": "9,50",
-    "Staff and space for one": "5",
+    "Staff and space in a week": "7000",
     "Ad spend in a week": "150",
 }
 

@@ -19,6 +19,8 @@ in the multi-process filter of Harrison and Stevens (1976):
 
 The markets are an importance sample from the prior, so each weight is multiplied by the density of
 v. The jump keeps an outside shock from being taken for the effect of a lever.
+
+In a diary, D_it is the bookings at that period's wait, so the weights learn patience too.
 """
 
 import math
@@ -29,11 +31,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from wom_core.business.beliefs.diary import Diary
 from wom_core.business.beliefs.effects import Columns, Today, market_at
 from wom_core.business.beliefs.today import Calendar, Levers, levers_in
+from wom_core.business.beliefs.week import Weekdays
 from wom_core.business.record import Actual
 from wom_core.model import period_step
-from wom_core.model.arrays import Flags, Floats
+from wom_core.model.arrays import Flags, Floats, Ints
 from wom_core.model.period_step import Market
 
 _JUMP_CHANCE, _JUMP_VARIANCE = 0.02, 0.25**2  # about once in 50 periods, and by a quarter
@@ -98,7 +102,11 @@ def learn(
     today: Today,
     calendar: Calendar,
     actuals: Sequence[Actual],
-    earlier: Lessons | None = None,
+    earlier: Lessons | None,
+    *,
+    week: Weekdays | None,
+    days: Ints,
+    diary: Diary | None,
 ) -> tuple[Particles, Lessons]:
     """For each period: forecast it, judge whether to believe it, update, and move on.
 
@@ -111,15 +119,18 @@ def learn(
         whole[..., :first] = part
     markets = _markets_in(columns, lessons.levers, calendar, first)
     for t, (actual, market) in enumerate(zip(actuals[first:], markets, strict=True), first):
+        market = week.on(days[t], market) if week else market
+        willing = diary.willing(diary.booked[t], lessons.levers.capacity[t]) if diary else None
         # A period that was to be closed, but had requests, is taken for one of the usual size.
         was_to_open = bool(calendar.demand[t])
         season = calendar.demand[t] if was_to_open else float(bool(actual.requests))
         lifted = period_step.advertise(reputation, market.lift)
         demand = period_step.demand_at(lifted, market.size, market.threshold) * season
+        demand = demand if willing is None else demand * willing
         forecast = _forecast(demand, level, weights, today.least_requests)
         lessons.forecast[:, t] = forecast.interval if season else 0
         asked = lessons.forecast[1, t : t + 1]
-        lessons.turned_away[t] = (asked - period_step.serve(market, asked)[0])[0]
+        lessons.turned_away[t] = 0 if diary else (asked - period_step.serve(market, asked)[0])[0]
         served = asked - lessons.turned_away[t]
 
         is_quiet = actual.counts and not actual.status and 0 < asked[0] < _FEW_REQUESTS
@@ -140,6 +151,8 @@ def learn(
                 asked, served = requests, lessons.served[t : t + 1]
 
         if season and actual.status != "closed":
+            if willing is not None:  # those who would not wait are the ones turned away
+                asked, served = np.ones(1), willing
             reputation = period_step.reputation_after(market, lifted, asked, served)
         level = level._replace(variance=level.variance + level.drift)
     return Particles(reputation, level, _tempered(weights)), lessons

@@ -61,7 +61,7 @@ def evidence_in(actuals: tuple[Actual, ...], answers: Answers) -> tuple[Actual, 
             actual = Actual(status="closed")
         elif period in far and (plan := actual.planned):
             actual = Actual(None, None, plan.ad_spend, plan.price, plan.capacity, "odd")
-        elif (actual.served or 0) > (actual.requests or 0) and not getattr(answers, "wait", None):
+        elif (actual.served or 0) > (actual.requests or 0) and answers.wait is None:
             actual = replace(actual, served=actual.requests)
         evidence.append(actual)
     return tuple(evidence)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from wom_core.business.beliefs.from_answers import answers_of
-from wom_core.business.levers import Range
+from wom_core.business.levers import Range, Setting
 from wom_core.business.planner import sensitivity
-from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate
+from wom_core.business.planner.evaluation import Band, changes_in_order, evaluate, taken_from
 from wom_core.business.planner.ledger import promising, settled
 from wom_core.business.planner.limits import Limits
 from wom_core.business.planner.result import Advice
@@ -35,13 +35,16 @@ def advise(
 
     Args:
         business: From `describe_business`, `fit_history` or `track`. Its price is held unless a
-            `price_drop` was given, a bound on it is set, or figures show its effect. Or a plain
+            `price_drop` was given, a bound on it is set, figures show its effect, or a move gains
+            in 19 of 20 of the markets that it may be in. Or a plain
             scenario, whose equations are taken to be true: its price is free, α, m, u and Λ may be
             off by 5 %, and it carries on with L.
         lock: Levers to leave as they are: "price", "capacity", "quiet_spend", "campaign_spend" or
             "timing".
         bounds: The least and the most for any of the first four. By default price stays within
-            15 % of today's and capacity within 50 %. Spends are money for one period.
+            15 % of today's and capacity within 50 %. Spends are money for one period. Where days
+            differ, a bound on capacity holds on each, by default from a fifth of the least that
+            any day has to twice the most.
         budget: The most to spend on ads over the whole plan. It holds in every run.
         max_campaigns: The most periods with a campaign.
         staffing: The kinds of capacity to choose from: "constant", "season" or "flexible". By
@@ -56,7 +59,9 @@ def advise(
         gain in nine runs of ten. `levers` maps "price", "capacity", "spend" and "timing" to what
         each adds, the largest first; "timing" has the cost of any trial. `held_back` has the limits
         that stop it, and `depends_on` the unsure input that matters most. `schedule` has a row a
-        period. It is the best found, not a proven best; `business.warnings` says what it rests on.
+        period, which for a diary also has `served` and the `wait`. It is the best found, not a
+        proven best; `business.warnings` says what it rests on. A business whose changes would gain
+        under 1 % is told to carry on.
 
     Raises:
         ValueError: If nothing fits the limits, or nobody would buy at any price within them.
@@ -95,15 +100,30 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
     limits = limits_of(settled(business))
     source = limits.source
     search = Search(limits, source.choosing())
-    setting = search.run(within(progress, 0, 0.7))
+    advice = _evaluated(search, search.run(within(progress, 0, 0.7)), progress)
+    # A small change can pay in the one set of runs and not in the other. Then it is not made.
+    losing = [c.levers[0] for c in advice.changes if c.adds <= 0 and not c.after.trial]
+    setting = replace(advice.advised.setting, trial=None)
+    fewer = taken_from(setting, limits.current, losing)
+    if source.belief and source.has_costs and fewer != setting and limits.admits(fewer):
+        return _evaluated(search, fewer, progress)
+    return advice
+
+
+def _evaluated(search: Search, setting: Setting, progress: Progress) -> Advice:
+    limits, source = search.limits, search.limits.source
     trial, is_too_small = best_trial(search, setting)
     progress(0.75)
     held_back = sensitivity.held_back(search, setting) if source.has_costs else {}
     dependence = sensitivity.dependence(search, setting) if source.has_costs else None
     setting = replace(setting, trial=trial.trial if trial else None)
-    flexible = replace(setting, capacity=None, season=None)
-    totals = search.simulation.totals([setting, flexible, source.today])
-    profit, terminal_value = (runs.mean(axis=1).tolist() for runs in totals)
+    # Room that follows demand is no news to a week, and means nothing in a diary.
+    is_diary = bool(source.belief and source.belief.diary)
+    flexible = setting if is_diary or setting.week else replace(setting, capacity=None, season=None)
+    tried = len(search.tried)
+    compared = [setting, flexible, source.today]
+    profit = search.profits(compared).mean(axis=1).tolist()
+    terminal_value = (search.gains(compared).mean(axis=1) - profit).tolist()
 
     progress(0.85)
     testing, is_carrying_on = source.testing(), setting == source.today
@@ -123,8 +143,8 @@ def advice_for(business: Business, progress: Progress = silent) -> Advice:
         held_back=held_back,
         dependence=dependence,
         flexibility=profit[1] - profit[0] if source.has_costs else 0.0,
-        terminal_gain=terminal_value[0] - terminal_value[2],
+        terminal_gain=0.0 if is_diary else terminal_value[0] - terminal_value[2],
         trial=trial,
         is_too_small_for_trials=is_too_small,
-        tried=len(search.tried),
+        tried=tried,
     )

@@ -18,7 +18,8 @@ from itertools import product
 import numpy as np
 
 from wom_core.business.levers import Setting
-from wom_core.business.planner.limits import Limits, Rungs, nearest, rungs_between
+from wom_core.business.planner.evaluation import moved_levers, taken_from
+from wom_core.business.planner.limits import Limits, Rungs, nearest
 from wom_core.business.planner.source import Simulation
 from wom_core.model.arrays import Floats
 from wom_core.progress import Progress, silent
@@ -29,6 +30,9 @@ _THIN_MARGIN = 0.1  # of revenue: the stake of a firm that earns less than this,
 # A ladder is first crossed in so many strides; in more, from a start that is already good.
 _COARSE, _FINE = 5, 12
 _MOST_ROUNDS = 40  # a safeguard, as a climb ends long before
+_IDLE, _IDLE_DAY = 0.001, 0.0003  # of the profit: what a lever, or one day, must add to be moved
+_SURE = 2  # standard errors
+_SPARE = (1.02, 1.04, 1.06, 1.08)  # multiples of a week's best room that are tried
 _POPULATION, _GENERATIONS = 40, 8  # of differential evolution, which only has to find the hill
 
 
@@ -37,10 +41,12 @@ class Search:
     limits: Limits
     simulation: Simulation
     tried: dict[Setting, Floats] = field(default_factory=dict)  # G in each run
+    _profits: dict[Setting, Floats] = field(default_factory=dict)
 
     @cached_property
     def _carrying_on(self) -> tuple[Floats, Floats]:
         profit, terminal_value = self.simulation.totals([self.limits.source.today])
+        self._profits[self.limits.source.today] = profit[0]
         return profit[0], terminal_value[0]
 
     @cached_property
@@ -61,9 +67,16 @@ class Search:
     def gains(self, settings: Sequence[Setting]) -> Floats:
         """G, with a row a setting and a column a run."""
         if new := [setting for setting in dict.fromkeys(settings) if setting not in self.tried]:
-            gains = np.add(*self.simulation.totals(new)) - np.add(*self._carrying_on)
+            totals = self.simulation.totals(new)
+            gains = np.add(*totals) - np.add(*self._carrying_on)
+            self._profits.update(zip(new, totals.profit, strict=True))
             self.tried.update(zip(new, gains, strict=True))
         return np.array([self.tried[setting] for setting in settings])
+
+    def profits(self, settings: Sequence[Setting]) -> Floats:
+        """Within the plan, in the same shape."""
+        self.gains(settings)
+        return np.array([self._profits[setting] for setting in settings])
 
     def utility(self, settings: Sequence[Setting]) -> Floats:
         """U, in the same shape."""
@@ -88,7 +101,13 @@ class Search:
         best = self.best_of(found)
         enough = self.score(best) - source.caution.hurdle * self.stake_under(best)
         simplest = next(setting for setting in found if self.score(setting) >= enough)
-        return self._with_smaller_change(self._with_fewer_changes(simplest, enough))
+        setting = self._with_fewer_changes(simplest, enough)
+        setting = (
+            self._with_fewer_days(self._with_spare_room(setting))
+            if setting.week
+            else self._with_smaller_change(setting)
+        )
+        return self._worth_making(setting) if source.caution.least_gain else setting
 
     def _best_of_each_form(self, progress: Progress) -> list[Setting]:
         """Each starts from the best of the form before. The first counts even if over budget."""
@@ -127,6 +146,13 @@ class Search:
             near = {setting: p for setting, p in zip(settings, places, strict=True) if setting}
             if not near:
                 return None
+            if form.week and not near.keys() <= self.tried.keys():
+                # A pass over so many days costs far more than a setting, so it looks ahead.
+                then = (strides // 2).clip(1) if strides.max() > 1 else 2
+                ahead = [here + strides * moves, here + then * moves]
+                rungs = np.unique(np.vstack(ahead).clip(0, tops), axis=0).tolist()
+                further = (self.limits.at(form, dict(zip(start, p, strict=True))) for p in rungs)
+                self.gains([*filter(None, further)])
             best = self.best_of([*filter(self.limits.allows, near)] or near)
             if np.array_equal(near[best], here):
                 if strides.max() == 1:
@@ -178,10 +204,57 @@ class Search:
         limits = self.limits
         for name in reversed(limits.source.amounts):
             was = getattr(limits.current, name)
-            if was in limits.ladders[name] and getattr(setting, name) is not None:
+            is_by_day = name == "capacity" and setting.week
+            if was in limits.ladders[name] and getattr(setting, name) is not None and not is_by_day:
                 back = limits.source.completed(replace(setting, **{name: was}))
                 if back and limits.allows(back) and self.score(back) >= enough:
                     setting = back
+        return setting
+
+    def _with_spare_room(self, setting: Setting) -> Setting:
+        """In markets with other equations, a week gained by a little more room than seemed best."""
+        limits, shrinkage = self.limits, self.limits.source.caution.capacity_shrinkage
+        if not shrinkage or "capacity" in limits.held:
+            return setting
+        ladder, room = limits.ladders["capacity"], setting.capacity or 0
+        roomier = [limits.with_capacity(setting, ladder[nearest(ladder, f * room)]) for f in _SPARE]
+        compared = [setting, *roomier, taken_from(setting, limits.current, ["capacity"])]
+        best, *scores, unchanged = self.utility(compared).mean(axis=1)
+        enough = best - shrinkage * (best - unchanged)
+        kept = [s for s, score in zip(roomier, scores, strict=True) if score >= enough]
+        return kept[-1] if kept else setting
+
+    def _with_fewer_days(self, setting: Setting) -> Setting:
+        """A day whose new capacity adds next to nothing stays as it is."""
+        new, old = setting.week or (), self.limits.current.week or ()
+        days = [
+            d for d, was in enumerate(old) if was != new[d] and was in self.limits.day_ladders[d]
+        ]
+
+        def keeping(kept: Iterable[int]) -> Setting:
+            return setting.with_week(tuple((old if d in kept else new)[d] for d in range(7)))
+
+        best, *scores = self.utility([setting, *(keeping([day]) for day in days)]).mean(axis=1)
+        enough = best - _IDLE_DAY * self.stake
+        return keeping([day for day, score in zip(days, scores, strict=True) if score >= enough])
+
+    def _worth_making(self, setting: Setting) -> Setting:
+        """Each change must pay within the plan, and all together enough to be worth the bother."""
+        limits, current = self.limits, self.limits.current
+        while moved := moved_levers(current, setting):
+            fewer = [*filter(limits.admits, (taken_from(setting, current, [m]) for m in moved))]
+            new, old, *others = self.profits([setting, current, *fewer])
+            if (new - old).mean() < limits.source.caution.least_gain * self.stake and limits.admits(
+                current
+            ):
+                return current
+            # What each adds, less the doubt that so few runs leave.
+            adds = np.array(
+                [d.mean() - _SURE * d.std() / len(d) ** 0.5 for d in (new - o for o in others)]
+            )
+            if not fewer or adds.min() > _IDLE * self.stake:
+                break
+            setting = fewer[int(adds.argmin())]
         return setting
 
     def _with_smaller_change(self, setting: Setting) -> Setting:
@@ -203,7 +276,7 @@ class Search:
 
 
 def _serving_enough(limits: Limits) -> Setting:
-    """Without costs: the least capacity, from the current one up, that serves `SERVICE`."""
+    """Without costs: the least capacity, from the current one up, that serves `SERVICE`, if any."""
     current, ladders = limits.current, limits.ladders
     price, spend = (
         ladders[name][nearest(ladders[name], getattr(current, name))]
@@ -213,12 +286,11 @@ def _serving_enough(limits: Limits) -> Setting:
     if setting.capacity is None:
         return setting
     rungs = ladders["capacity"]
-    if len(rungs) > 1 and "capacity" not in dict(limits.brief.bounds):  # the share is the limit
-        step = limits.step("capacity")
-        rungs = rungs_between(rungs[0], 3 * rungs[-1], step, *rungs, origin=rungs[-1])
     larger = [
-        replace(setting, capacity=r) for r in rungs if r >= setting.capacity or r == rungs[-1]
+        limits.with_capacity(setting, r) for r in rungs if r >= setting.capacity or r == rungs[-1]
     ]
+    if setting.week and limits.is_on_ladders(setting):
+        larger.insert(0, setting)
     simulation = limits.source.testing()
     first = bisect_left(larger, SERVICE, key=lambda each: share_served(simulation, each))
     return larger[min(first, len(larger) - 1)]

@@ -25,7 +25,8 @@ _FIGURES = {
 _NOTE = (
     "Change a cost on the sheet Costs, or any figure of a period, and the money follows. Requests "
     "and those turned away are averages for this plan: for another price, capacity or ad spend, "
-    "get them from the planner. Tracked periods keep the costs that they had."
+    "get them from the planner. A diary's requests are the visits that fall due. "
+    "Tracked periods keep the costs that they had."
 )
 
 
@@ -93,6 +94,8 @@ def _tracked(tracking: Tracking) -> pd.DataFrame:
 
 
 def _figures(periods: pd.DataFrame, terms: Terms) -> pd.DataFrame:
+    if "wait" in periods:  # a diary earns on those served, whenever they booked
+        periods = periods.assign(requests=periods["served"], turned_away=0)
     when = periods["period"] if periods["date"].isna().any() else periods["date"]
     figures = {heading: periods[name].astype(float) for name, heading in _FIGURES.items()}
     return pd.DataFrame({terms.noun.capitalize(): when, **figures})

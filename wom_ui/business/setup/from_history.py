@@ -10,6 +10,7 @@ from wom_core.business.beliefs.bridge import up_to_date
 from wom_core.business.beliefs.from_fit import answers_from_fit, business_from_fit
 from wom_core.business.fit.fit import Fit, fit
 from wom_core.business.history.record import History
+from wom_core.business.levers import Brief
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.record import CAVEATS
 from wom_core.business.wording.fit_words import ad_scale, findings
@@ -87,7 +88,9 @@ def _questions(source: Source, found: Fit) -> None:
             inputs,
             lambda: up_to_date(business_from_fit(found, given), found, date.today()),
         )
-        business = replace(business, name=name or source.name, currency=terms.currency)
+        business = replace(
+            business, name=name or source.name, currency=terms.currency, brief=Brief(trials=False)
+        )
         advice = frame.advice(business)
     except InputError as error:
         st.error(in_terms(explained(error), terms))

@@ -42,7 +42,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
     else:
         planned = [Planned(business.scenario.price, None, tracking.ad_spend)][:coming]
         hidden, has_room = ["profit"], False
-    hidden += ["capacity"] * (not has_room) + ["wait"] * (not business.has_a_wait)
+    hidden += [n for n, has in (("capacity", has_room), ("wait", business.has_a_wait)) if not has]
     ends, rows = tracking.table[["low", "high"]].to_numpy().tolist(), []
     for t, actual in enumerate([*business.actuals, *(Actual(planned=each) for each in planned)]):
         as_planned = vars(actual.planned or tracking.business.actuals[t])
@@ -74,17 +74,22 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
                 "profit": _profit(actual, terms),
             }
         )
-    has_profit = "profit" not in hidden
+    has_profit, is_diary = "profit" not in hidden, bool(tracking.belief and tracking.belief.diary)
+    labels_of = COLUMNS | ({"requests": "Bookings"} if is_diary else {})
+    what = (
+        "the bookings made, and the wait at the end"
+        if is_diary
+        else "how many asked, served or not"
+    )
     return {
         "id": business.id,
         "noun": terms.noun.capitalize(),
         "done": done,
         "rows": rows,
-        "columns": {n: label for n, label in COLUMNS.items() if n in FIGURES and n not in hidden},
+        "columns": {n: label for n, label in labels_of.items() if n in FIGURES and n not in hidden},
         "costs": {name: COLUMNS[name] for name in COSTS if has_profit and done},
         "hasProfit": has_profit,
-        "help": "Type how many asked, served or not. A grey figure is as planned. Any cell can be "
-        "corrected."
+        "help": f"Type {what}. A grey figure is as planned. Any cell can be corrected."
         if room or not plan
         else business.when_full,
     }

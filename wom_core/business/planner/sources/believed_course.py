@@ -41,6 +41,9 @@ def believed_course(business: Business, belief: Belief, schedule: pd.DataFrame) 
         forecast_turned_away=turned_away,
         reputation=pd.Series(reputations),
     )
+    if belief.diary:
+        table["turned_away"] = table["requests"] * 0
+        table["forecast_wait"] = pd.Series(schedule["wait"].to_numpy(), done + schedule.index)
     recent = min(int(lessons.taught.sum()), RECENT_PERIODS)
     prior = belief.at_set_up.level
     moved = float(belief.weights @ belief.level.mean)
