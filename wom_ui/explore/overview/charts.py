@@ -184,7 +184,8 @@ def _draw_advertising(chart: Chart, panel: int, paths: Sequence[Path]) -> None:
 
 def _cells(plan: str, row: int, wanted: str) -> list[tuple[_Box, _Label | None]]:
     """Those at one level, each with its letter if that fits."""
-    cells, start, text = [], 0.5, "<b>H</b>" if wanted == "H" else "L"
+    cells: list[tuple[_Box, _Label | None]] = []
+    start, text = 0.5, "<b>H</b>" if wanted == "H" else "L"
     for level, length in runs_of(plan) if len(plan) > _LETTERS else [(each, 1) for each in plan]:
         if level == wanted:
             box = round(start + 0.04, 2), round(start + length - 0.04, 2), row - 0.44, row + 0.44
