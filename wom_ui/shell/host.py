@@ -42,8 +42,15 @@ def job_mb(worker: psutil.Process) -> int:
     """What a heavy job may take: on a small host, what the app's other processes leave."""
     if not is_small():
         return limits.MAX_JOB_MB
-    server, taken = psutil.Process(), 0
-    for process in (server, *server.children()):
-        with suppress(psutil.Error):  # it has just ended
-            taken += process.memory_info().rss if process != worker else 0
-    return max(0, min(limits.MAX_JOB_MB, memory_mb() - _SPARE_MB - taken // 2**20))
+    server = psutil.Process()
+    taken = server.memory_info().rss / 2**20
+    taken += sum(own_mb(child) for child in server.children() if child != worker)
+    return max(0, min(limits.MAX_JOB_MB, int(memory_mb() - _SPARE_MB - taken)))
+
+
+def own_mb(child: psutil.Process) -> float:
+    """Its resident memory, less the libraries that it shares with the server."""
+    with suppress(psutil.Error):  # it has just ended
+        memory = child.memory_info()
+        return (memory.rss - getattr(memory, "shared", 0)) / 2**20
+    return 0

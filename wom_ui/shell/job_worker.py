@@ -80,12 +80,11 @@ def _watch(job: Future, worker: psutil.Process, shares: Connection, progress: Pr
                 f"The job was stopped after {limits.MAX_JOB_SECONDS // 60} minutes. "
                 "Use fewer periods, or run it on your own computer."
             )
-        with suppress(psutil.Error):  # it has just ended
-            if worker.memory_info().rss > (most := host.job_mb(worker)) * 2**20:
-                raise InputError(
-                    f"The job was stopped for using over {most} MB of memory. "
-                    "Use a smaller file or fewer periods, or run it on your own computer."
-                )
+        if host.own_mb(worker) > (most := host.job_mb(worker)):
+            raise InputError(
+                f"The job was stopped for using over {most} MB of memory. "
+                "Use a smaller file or fewer periods, or run it on your own computer."
+            )
         while shares.poll():
             share = shares.recv()
         progress(share)

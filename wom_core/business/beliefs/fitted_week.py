@@ -26,9 +26,8 @@ def by_weekday(answers: Answers, history: History, terms: Terms) -> Answers:
         return answers
     days = terms.weekdays(len(index))
     coming = [index[(days == day) & (index > 0)][:_COMING] for day in range(7)]
-    requests = _rounded(
-        answers.requests * np.array([each.sum() / max(len(each), 1) for each in coming])
-    )
+    medians = [np.median(each) if len(each) else 0 for each in coming]  # a holiday is no usual day
+    requests = _rounded(answers.requests * np.array(medians))
     if requests.max() <= _DIFFER * requests[requests > 0].min(initial=np.inf):
         return answers
     week = Week(tuple(requests.tolist()))

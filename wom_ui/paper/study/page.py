@@ -23,11 +23,17 @@ from wom_ui.shell import jobs, state, views
 SIZES = {"quick": QUICK, "full": Design()}
 _LABELS = {"quick": "Quick", "full": "Full, as in the paper"}
 
+_ROWS_AT_ONCE = 5000  # as text, which for a whole study would take 130 MB
+
 
 def study_with_summary(design: Design, progress: Progress = silent) -> tuple[Summary, bytes]:
     """A run's summary, and its rows as zlib-compressed CSV, which is small enough to keep."""
     study = run_study(design, progress=within(progress, 0, 0.85))
-    return summarise(study, design), zlib.compress(as_csv(study), level=1)
+    packer, packed = zlib.compressobj(level=1), b""
+    for first in range(0, len(study), _ROWS_AT_ONCE):
+        text = as_csv(study.iloc[first : first + _ROWS_AT_ONCE])
+        packed += packer.compress(text.partition(b"\n")[2] if first else text)  # one heading
+    return summarise(study, design), packed + packer.flush()
 
 
 def _design(text: str) -> Design:

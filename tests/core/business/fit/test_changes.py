@@ -82,10 +82,10 @@ def test_a_region_has_its_own_holidays():
     assert days[_holidays(days, "GB-ENG")["Easter Monday"]].tolist() == [pd.Timestamp("2025-04-21")]
 
 
-def test_requests_in_a_day_are_the_mean_of_the_week():
+def test_a_holiday_is_in_the_plan_and_not_in_the_usual_week():
     business = fitted("valentines-on-a-weekday", periods=7)
     coming = business.forecast.demand
-    assert business.today.requests == pytest.approx(coming.mean(), rel=0.001)
+    assert coming.max() > 280 and business.answers.week.requests[1] == pytest.approx(50, abs=5)
     planned = advise(business, lock=["price", "capacity"], trials=False).schedule.requests
     assert planned.tolist() == pytest.approx(coming.tolist(), rel=0.05)
 
