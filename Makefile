@@ -1,10 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run quick test lint bench
 
 run: .venv/run.stamp
 	$(BIN)/wom $(FLAGS)
+
+# The model, its solver and theory, the formats and the docs' examples: no browser and no database.
+quick: .venv/dev.stamp
+	$(BIN)/python -m pytest -q $(addprefix tests/core/,model solver theory paper formats) \
+		tests/test_format_4.py tests/test_format_5.py tests/test_project.py
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest

@@ -59,12 +59,19 @@ export class Plot {
     const before = this.drawn;
     this.drawn = { laidOut, traces };
     const moved = [...traces.keys()].filter((n) => traces[n] !== before?.traces[n]);
-    const copy = (n) => scaled(JSON.parse(traces[n]), fontSize);
+    // Plotly hides a trace without points, and a move would leave its last drawing behind.
+    const kept = (trace) => (this.isLive && trace.x?.length === 0 ? { ...trace, x: [null], y: [null] } : trace);
+    const copy = (n) => kept(scaled(JSON.parse(traces[n]), fontSize));
     if (before?.laidOut !== laidOut || before.traces.length !== traces.length || (moved.length && !this.isLive)) {
       this.waiting = {};
       Plotly.react(this.box, [...traces.keys()].map(copy), scaled(JSON.parse(laidOut)[0], fontSize), CONFIG).then(this.isDrawn);
     } else if (moved.length) {
-      this.animate(moved.map(copy), moved);
+      // It lifts what moves over the rest of its panel, and clears a panel in which nothing does.
+      // So a move takes along each trace that lies above, and the top one of every panel.
+      const panel = (n) => figure.data[n].yaxis;
+      const tops = new Map([...traces.keys()].map((n) => [panel(n), n]));
+      const places = [...traces.keys()].filter((n) => [...moved, ...tops.values()].some((m) => m <= n && panel(m) === panel(n)));
+      this.animate(places.map(copy), places);
     }
   }
 

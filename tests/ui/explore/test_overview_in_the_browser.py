@@ -101,6 +101,40 @@ def test_every_slider_is_live_and_the_curves_follow_the_last_one(open_page):
         page.wait_for_url(f"**{name}={held}&**")
 
 
+# What is drawn, from the bottom up; and the same once Plotly has drawn that figure from nothing.
+MOVED_AND_FRESH = """async () => {
+  const moved = document.querySelector('.wom-paths .wom-plot');
+  const fresh = document.body.appendChild(document.createElement('div'));
+  const [data, layout] = JSON.parse(JSON.stringify([moved.data, moved.layout]));
+  await Plotly.newPlot(fresh, data, layout);
+  const drawn = box => [...box.querySelectorAll('.scatterlayer :is(path, text)')]
+    .map(e => [e.getAttribute('d'), e.getAttribute('transform'), e.getAttribute('x'), e.textContent])
+    .filter(([d, , , text]) => text || (d && d != 'M0,0Z'));
+  const both = [drawn(moved), drawn(fresh)];
+  Plotly.purge(fresh);
+  fresh.remove();
+  return both;
+}"""
+
+
+def test_a_drag_leaves_nothing_behind_and_wipes_nothing_out(open_page):
+    page = open_page("?you=1H-11L")
+    for name in ("wom_weight", "price"):
+        slider(page, name).hover()
+        page.mouse.down()
+        for share in (0.5, 0.38, 0.3, 0.2, 0.1, 0.09, 0.9, 0.75):
+            page.mouse.move(*at(page, name, share))
+            expect(page.locator(".wom-screen[aria-busy=false]:not(.wom-behind)")).to_be_visible()
+            for _ in range(50):  # until the frame has been drawn
+                moved, fresh = page.evaluate(MOVED_AND_FRESH)
+                if moved == fresh:
+                    break
+                page.wait_for_timeout(100)
+            assert moved == fresh and len(moved) > 50
+        page.mouse.up()
+        settle(page)
+
+
 def test_the_arrow_keys_the_far_sighted_firm_and_a_better_capacity(open_page):
     page = open_page()
     page.get_by_label("Far-sighted firm").first.check()

@@ -21,6 +21,7 @@ from wom_ui.business.plan.tables import where_levers_stand
 NO_FIGURES = "none"
 COPIES = ("This one", "The other")
 _NOTES = {"": "Open", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
+_COMING_NOTES = {"": "Open", "closed": "Closed", NO_FIGURES: "No figures", "odd": "One-off"}
 
 
 def as_text(value: float | None) -> str:
@@ -51,6 +52,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
         hints["served"] = "" if actual.estimated is None else f"≈ {count(actual.estimated)}"
         is_blank = actual.requests is None and t < done
         notes = _NOTES | ({"": "No figures", "odd": "Figures lost"} if is_blank else {})
+        notes = _COMING_NOTES if t >= done else notes
         asked = {"odd": ["requests"], "empty": ["requests"], "missing": ["requests"]}
         rows.append(
             {
@@ -59,14 +61,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
                 "cells": {name: as_text(getattr(actual, name)) for name in COLUMNS}
                 | {"status": actual.status},
                 "hints": {"requests": "Closed"} if is_closed else hints,
-                "notes": {
-                    "": "Open",
-                    "closed": "Closed",
-                    NO_FIGURES: "No figures",
-                    "odd": "One-off",
-                }
-                if t >= done
-                else notes,
+                "notes": notes | ({"": "As planned"} if as_planned["capacity"] == 0 else {}),
                 "asked": asked.get(tracking.doubts.get(t + 1, ""), [*tracking.far.get(t + 1, ())]),
                 "forecast": ""
                 if is_closed or t >= len(ends)
