@@ -231,7 +231,8 @@ def _draw_rule(chart: Chart, rule: SimpleRule | None, periods: int) -> None:
     x, y, labels = [], [], list[_Label]()
     if rule and 0 < rule.below <= 1:
         x, y = [0.5, rule.until + 0.5], [rule.below] * 2
-        labels.append((f"<b> {rule.below:.15g} </b>", x[1], y[0], "bottom right"))
+        side = "left" if rule.until == periods else "right"  # clear of the bands' labels
+        labels.append((f"<b> {rule.below:.15g} </b>", x[1], y[0], f"bottom {side}"))
     style = AWARE._replace(name="The rule's threshold" if x else "", dash="longdash")
     chart.line(0, x, y, style, width=1.5, hoverinfo="skip")
     chart.labels(0, labels)
