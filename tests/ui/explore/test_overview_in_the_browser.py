@@ -108,7 +108,7 @@ MOVED_AND_FRESH = """async () => {
   const [data, layout] = JSON.parse(JSON.stringify([moved.data, moved.layout]));
   await Plotly.newPlot(fresh, data, layout);
   const drawn = box => [...box.querySelectorAll('.scatterlayer :is(path, text)')]
-    .map(e => [e.getAttribute('d'), e.getAttribute('transform'), e.getAttribute('x'), e.textContent])
+    .map(e => [...['d', 'transform', 'x'].map(name => e.getAttribute(name)), e.textContent])
     .filter(([d, , , text]) => text || (d && d != 'M0,0Z'));
   const both = [drawn(moved), drawn(fresh)];
   Plotly.purge(fresh);
