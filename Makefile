@@ -6,9 +6,9 @@ BIN := .venv/bin
 run: .venv/run.stamp
 	$(BIN)/wom $(FLAGS)
 
-# The model, its solver and theory, the formats and the docs' examples: no browser and no database.
+# The model, its solver, the formats and the docs' examples: no browser and no database.
 quick: .venv/dev.stamp
-	$(BIN)/python -m pytest -q $(addprefix tests/core/,model solver theory paper formats) \
+	$(BIN)/python -m pytest -q $(addprefix tests/core/,model solver formats) \
 		tests/test_format_4.py tests/test_format_5.py tests/test_project.py
 
 test: .venv/dev.stamp
