@@ -11,6 +11,7 @@ from starlette.formparsers import MultiPartParser
 
 from benchmarks import draws
 from benchmarks.live import ROOT
+from benchmarks.measure import in_child
 from benchmarks.visitor import Visitor
 from wom_core import limits, solve
 from wom_core.analysis.sweeps import curve
@@ -62,23 +63,37 @@ def test_a_job_that_takes_too_much_memory_or_dies_is_explained(monkeypatch):
         job_worker.run(lambda progress: time.sleep(600), (), silent)
 
 
-def test_a_small_host_runs_one_job_in_the_memory_that_the_server_leaves(monkeypatch):
-    def grow(progress):
-        held = b"x" * 400 * 2**20
-        time.sleep(1)
-        return len(held)
-
-    assert host.heavy_jobs() == 2 and job_worker.run(grow, (), silent)
-    server = psutil.Process()
-    taken = sum(each.memory_info().rss for each in (server, *server.children())) // 2**20
-    monkeypatch.setenv(host.SETTING, str(taken + 300))
+def test_a_small_host_runs_one_job_at_a_time(monkeypatch):
+    assert host.heavy_jobs() == 2
+    monkeypatch.setenv(host.SETTING, "690")
     assert host.heavy_jobs() == 1 and background.run(os.getpid) == os.getpid()
-    assert job_worker.run(lambda progress: 7, (), silent) == 7
-    with pytest.raises(InputError, match=r"over \d+ MB"):
-        job_worker.run(grow, (), silent)
     monkeypatch.setenv(host.SETTING, "1 GB")
     with pytest.raises(InputError, match="whole number of MB"):
         host.heavy_jobs()
+
+
+def test_a_small_host_gives_a_job_the_memory_that_the_server_leaves(monkeypatch):
+    """In a server of its own, as this process holds whatever earlier tests left in it."""
+    monkeypatch.setenv(host.SETTING, "690")
+    server = """
+import time
+from wom_core.progress import silent
+from wom_ui.shell import job_worker
+
+def hold(seconds, progress):
+    held = b"x" * 250 * 2**20
+    time.sleep(seconds)
+    return "fits"
+
+print(job_worker.run(hold, (0.2,), silent))
+cache = b"x" * 300 * 2**20
+try:
+    job_worker.run(hold, (60,), silent)
+except ValueError as error:
+    print(error)
+"""
+    first, second = in_child(server)[2].splitlines()
+    assert first == "fits" and re.search(r"using over [12]\d\d MB", second)
 
 
 def test_a_job_reports_its_progress():

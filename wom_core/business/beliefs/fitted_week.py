@@ -14,7 +14,7 @@ from wom_core.model.seasons import multipliers
 
 _DIFFER = 1.1  # days are alike unless the busiest has so many times the requests of the quietest
 _COMING, _RECENT = 4, 8  # weeks of the forecast for a day's requests; of the history, for its lost
-_FLAT = 0.02  # what is left over is no season, if it stays this close to the usual week
+FLAT = 0.005  # a forecast that stays this close to its usual level, or usual week, has no season
 
 
 def by_weekday(answers: Answers, history: History, terms: Terms) -> Answers:
@@ -26,8 +26,9 @@ def by_weekday(answers: Answers, history: History, terms: Terms) -> Answers:
         return answers
     days = terms.weekdays(len(index))
     coming = [index[(days == day) & (index > 0)][:_COMING] for day in range(7)]
-    medians = [np.median(each) if len(each) else 0 for each in coming]  # a holiday is no usual day
-    requests = _rounded(answers.requests * np.array(medians))
+    # Medians, as a holiday is no usual day.
+    medians = np.array([np.median(each) if len(each) else 0 for each in coming])
+    requests = _rounded(answers.requests * medians)
     if requests.max() <= _DIFFER * requests[requests > 0].min(initial=np.inf):
         return answers
     week = Week(tuple(requests.tolist()))
@@ -42,7 +43,8 @@ def by_weekday(answers: Answers, history: History, terms: Terms) -> Answers:
         week = Week(*(tuple(figures.tolist()) for figures in (requests, rooms, lost)))
     usual = requests[days]
     season = np.divide(answers.requests * index, usual, out=np.ones(len(index)), where=usual > 0)
-    left = tuple(season.round(3).tolist()) if np.abs(season - 1).max() > _FLAT else ()
+    is_flat = np.allclose(index, medians[days], rtol=FLAT)  # rounding alone makes no season
+    left = () if is_flat else tuple(season.round(3).tolist())
     schedule = () if answers.capacity else answers.capacity_index
     return replace(answers, week=week, market_index=left, capacity_index=schedule)
 

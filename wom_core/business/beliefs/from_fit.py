@@ -12,7 +12,7 @@ from wom_core.business import timeline
 from wom_core.business.answers import QUESTIONS, Answers, Measured, Prompt, checked
 from wom_core.business.beliefs import priors
 from wom_core.business.beliefs.capacity import capacity_in
-from wom_core.business.beliefs.fitted_week import by_weekday
+from wom_core.business.beliefs.fitted_week import FLAT, by_weekday
 from wom_core.business.beliefs.from_answers import business_from
 from wom_core.business.fit.fit import Fit
 from wom_core.business.fit.levers import usual_level
@@ -40,7 +40,6 @@ WITH_HISTORY = (
     *(field.name for field in fields(Answers) if field.name not in _FROM_THE_HISTORY),
     *_OF_ADS,
 )
-_FLAT = 0.005  # a forecast that stays this close to its first period has no season
 _PRICE_CHANGE = (0.7, 1.3)  # from the last one seen, beyond which its effect is not extrapolated
 _DISTINCT = 1.05  # spends within this ratio are one spend
 
@@ -126,7 +125,7 @@ def answers_from_fit(found: Fit, given: Mapping[str, Any]) -> Answers:
         requests=max(significant(usual, 5), limits.MIN_AMOUNT),
         capacity=room.capacity if room.is_known and not is_flexible else None,
         noise=significant(min(coming.noise, limits.MAX_ERROR), 3),
-        market_index=tuple(index) if np.abs(season - 1).max() > _FLAT else (),
+        market_index=tuple(index) if np.abs(season - 1).max() > FLAT else (),
         capacity_index=() if is_flexible else room.schedule,
         measured=measured,
     )
