@@ -107,6 +107,9 @@ class Planned:
     price: float | None = None
     capacity: float | None = None
     ad_spend: float | None = None
+    # The plan's own amount, in a period whose amount was that of a trial or an opening campaign.
+    steady_price: float | None = None
+    steady_spend: float | None = None
 
     def __post_init__(self) -> None:
         _check_amounts(self, "A planned figure", vars(self))
@@ -199,7 +202,8 @@ class Actual:
     def as_typed(self) -> Self:
         """Without the levers that are as planned."""
         plan = vars(self.planned) if self.planned else {}
-        blanks: dict[str, Any] = {n: None for n, lever in plan.items() if lever == vars(self)[n]}
+        levers = plan.keys() & FIGURES
+        blanks: dict[str, Any] = {n: None for n in levers if plan[n] == vars(self)[n]}
         if self.is_stretched:
             blanks |= {"capacity": None, "is_stretched": False}
         return replace(self, **blanks) if any(vars(self)[n] is not None for n in blanks) else self

@@ -179,6 +179,8 @@ def _planned(
             price if answers.price else None,
             None if room == np.inf else room,
             spend if spend or answers.ad_spend is not None else None,
+            steady_price=None if price == setting.price else setting.price,
+            steady_spend=None if spend == setting.quiet_spend or not room else setting.quiet_spend,
         )
         for price, room, spend in np.array([prices, rooms, spends]).T.tolist()
     ]

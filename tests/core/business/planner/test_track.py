@@ -8,9 +8,10 @@ import pytest
 
 from benchmarks import tracking as benchmark
 from benchmarks.markets import market
-from tests.core.business.planner.businesses import physiotherapy, restaurant, takeaway, yoga
+from tests.core.business.planner.businesses import bistro, physiotherapy, restaurant, takeaway, yoga
 from wom_core import advise, track
 from wom_core.business.history.read_actuals import with_actuals
+from wom_core.business.levers import Trial
 from wom_core.business.planner.ledger import recorded
 from wom_core.business.planner.track import tracking_of
 from wom_core.business.record import Actual
@@ -63,6 +64,40 @@ def test_the_plan_is_the_same_when_it_is_opened_again_during_and_after_a_trial(c
     review = tracking_of(recorded(business, rows))
     assert review.advice.current.price == 24
     assert advise(review.business).schedule.equals(review.advice.schedule)
+
+
+def after_a_trial(business, lever, periods, spell=1, **last):
+    """The plan's own amount, and the business once it has kept to a trial round that."""
+    business = advise(business, trials=False).business
+    setting = business.adopted.setting
+    own = setting.price if lever == "price" else setting.quiet_spend
+    trial = Trial(lever, 1.05 * own + 1, 0.95 * own, len(business.actuals) + 1, periods, spell)
+    adopted = replace(business.adopted, setting=replace(setting, trial=trial))
+    expected = advise(business, trials=False).schedule["requests"].round()[:periods].tolist()
+    rows = (*business.actuals, *map(Actual, expected[:-1]), Actual(expected[-1], **last))
+    return own, recorded(replace(business, adopted=adopted), rows)
+
+
+@pytest.mark.parametrize(
+    ("business", "lever", "periods", "spell"),
+    [
+        (lambda: track(takeaway(), weeks(USUAL, price=25.5)).business, "price", 4, 1),
+        (lambda: takeaway(ad_lift=0.1), "ad_spend", 8, 1),
+        (bistro, "price", 28, 7),
+    ],
+)
+def test_a_trials_last_amount_is_not_where_the_business_stands(business, lever, periods, spell):
+    own, tried = after_a_trial(business(), lever, periods, spell)
+    stored = load_business(dump_business(tried).encode())
+    now = advise(stored).limits.current
+    assert stored == tried and getattr(tried.actuals[-1], lever) == pytest.approx(0.95 * own)
+    assert (now.price if lever == "price" else now.quiet_spend) == own
+
+
+def test_a_price_of_the_managers_own_at_the_end_of_a_trial_stands():
+    assert (
+        tracking_of(after_a_trial(takeaway(), "price", 4, price=26)[1]).advice.current.price == 26
+    )
 
 
 def test_new_limits_hold_during_a_trial():

@@ -17,7 +17,7 @@ from wom_core.business.levers import Adopted, Range, Setting
 from wom_core.business.planner.schedule import levers_of
 from wom_core.business.planner.source import STEADY_AMOUNTS, Caution, Costs, MarketSource
 from wom_core.business.planner.sources.believed_runs import BelievedRuns, horizon_of
-from wom_core.business.record import Business
+from wom_core.business.record import Business, Planned
 from wom_core.errors import InputError
 from wom_core.model.scenario import Scenario, changed
 from wom_core.wording import significant
@@ -42,7 +42,6 @@ _SMALL_MOVE = 0.025  # the share of the price by which that is tried
 _SHOWN = 0.7  # figures show the effect of price once its range is this share of the published one
 BEYOND_TRIED = 0.08  # how far a price may go past those that were tried: a large trial's swing
 _OPENINGS = (2, 4, 8)  # periods of campaign that a new business may begin with
-_SETTLED = 4  # periods at one price, which no trial has
 
 
 class BelievedMarkets(MarketSource):
@@ -94,11 +93,12 @@ class BelievedMarkets(MarketSource):
             return self.today
         last = opened[-1]
         capacity = float(used.capacity[last] / (belief.calendar.capacity[last] or 1))
+        plan = self.business.actuals[last].planned or Planned()
         setting = replace(
             self.today,
-            price=_standing_price(self.today.price, used.price[opened].tolist()),
+            price=_standing(used.price[last], plan.price, plan.steady_price),
             capacity=significant(capacity, 10) if 0 < capacity < np.inf else self.today.capacity,
-            quiet_spend=float(used.ad_spend[last]),
+            quiet_spend=_standing(used.ad_spend[last], plan.ad_spend, plan.steady_spend),
         )
         if not self.today.week:
             return setting
@@ -214,17 +214,9 @@ def without_word_of_mouth(business: Business, answers: Answers) -> BelievedMarke
     )
 
 
-def _standing_price(first: float, prices: list[float]) -> float:
-    """The last price, unless it is one of two that a trial set on either side of another."""
-    standing, since = first, list[float]()
-    for price in prices:
-        since.append(price)
-        tried = set(since)
-        is_trial = len(tried) == 2 and min(tried) < standing < max(tried)
-        has_settled = since[-_SETTLED:] == [price] * _SETTLED
-        if price == standing or (len(tried) > 1 and not is_trial) or has_settled:
-            standing, since = price, []
-    return since[0] if len(set(since)) == 1 else standing
+def _standing(used: float, planned: float | None, steady: float | None) -> float:
+    """A trial or a campaign passes, so a manager who kept to it stands at the plan's own amount."""
+    return steady if steady is not None and used == planned else float(used)
 
 
 def _after(scenario: Scenario, done: int) -> Scenario:
