@@ -11,6 +11,7 @@ from wom_core import advise
 from wom_core.business.levers import Brief
 from wom_core.business.record import Actual
 from wom_core.business.wording.plan_words import headline
+from wom_core.business.wording.small_print import assumptions
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import DEFAULT
@@ -99,6 +100,19 @@ def test_limits_and_options_stay_in_the_link_and_an_option_can_be_followed(visit
     button(app, "Back to the usual limits").click().run()
     app.text_input(key="bound_capacity_1").set_value("40").run()
     assert "at least 700 but at most 40" in app.error[0].value and not mine(app).brief
+
+
+def test_a_weeks_ads_are_limited_and_told_by_the_week(visit):
+    app = visit("decide", **link_of(bistro()), tab="options")
+    assert app.checkbox(key="lock_quiet_spend").label == "Lock **ad spend a week**"
+    app.text_input(key="bound_quiet_spend_1").set_value("100").run()
+    assert app.text_input(key="bound_quiet_spend_1").value == "100"
+    assert advise(mine(app)).schedule["ad_spend"][:7].sum() <= 100.001
+    app.text_input(key="bound_quiet_spend_0").set_value("120").run()
+    assert "at least 120 but at most 100" in app.error[0].value
+    app.text_input(key="bound_quiet_spend_1").set_value("").run()
+    assert not mine(app).brief.bounds
+    assert "ads of €360 a week" in " ".join(assumptions(advise(bistro())))
 
 
 def test_a_plain_scenario_is_advised_as_one_and_can_be_followed(visit):

@@ -207,10 +207,10 @@ class Limits:
         (least, *more), horizon, budget = spends, self.source.horizon, self.brief.budget
         needed = least * np.count_nonzero(horizon.ahead.open)
         if budget is not None and needed > budget * (1 + ROUNDING) and not horizon.done:
-            terms = self.source.business.terms
+            money = self.source.business.terms.money(needed)
             raise InputError(
-                f"Ads of {terms.money(least)} {terms.each} need a budget of at least "
-                f"{terms.money(needed)}. Raise the cap on ad spend, or let the spend go lower.",
+                f"The least ads that are allowed need a budget of at least {money}. Raise the cap "
+                "on ad spend, or let the spend go lower.",
                 "budget",
             )
         steady = self.source.today

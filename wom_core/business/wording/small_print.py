@@ -7,6 +7,7 @@ from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.result import Advice
 from wom_core.business.planner.sensitivity import Tail
+from wom_core.business.wording.own_words import Pace
 from wom_core.business.wording.plan_words import share
 from wom_core.wording import count, listed, roughly
 
@@ -30,9 +31,16 @@ def as_share(name: str, size: float) -> float:
     return size if name == "ad_lift" else 1 - (1 - FEWER_SERVED) ** size
 
 
+def most_ads(belief: Belief) -> str:
+    """The spend that the effect of ads is told for."""
+    week = belief.answers.week
+    stretch = Pace(belief.terms, len(week.open_days), True) if week else Pace(belief.terms)
+    return stretch.spend(belief.today.campaign_spend)
+
+
 def effect(name: str, amount: str, belief: Belief) -> str:
     requests = "no requests" if amount == "0%" else f"{amount} of requests"
-    ads = f"{belief.terms.money(belief.today.campaign_spend)} {belief.terms.each}"
+    ads = most_ads(belief)
     return {
         "price_drop": f"a price a tenth higher loses {requests}",
         "ad_lift": f"ads of {ads} bring {'no' if amount == '0%' else amount} more requests",
@@ -81,8 +89,11 @@ def _instead(advised: Setting, other: Setting, terms: Terms) -> str:
         room = f"{count(sum(other.week))} a week" if other.week else count(other.capacity)
         parts.append(f"have room for {'about ' if other.season else ''}{room}")
     if other.quiet_spend != advised.quiet_spend:
-        when = terms.each if other.rhythm == 0 else "when quiet"
-        spend = f"spend {terms.money(other.quiet_spend)} {when} on ads"
+        steady, quiet = (
+            Pace.of(other, terms).spend(other.quiet_spend),
+            terms.money(other.quiet_spend),
+        )
+        spend = f"spend {steady if other.rhythm == 0 else f'{quiet} when quiet'} on ads"
         nothing = "run no ads" if other.rhythm == 0 else "run no ads when quiet"
         parts.append(spend if other.quiet_spend else nothing)
     if other.rhythm == 0 != advised.rhythm and "run no ads" not in parts:

@@ -158,12 +158,11 @@ def doubts(tracking: Tracking) -> dict[int, str]:
 
 def learned(tracking: Tracking) -> list[tuple[str, str, str]]:
     """For each effect: what it is, its range at set-up, and its range now."""
-    now, terms = tracking.belief, tracking.business.terms
+    now = tracking.belief
     assert now
-    campaign = f"{terms.money(now.today.campaign_spend)} {terms.each}"
     labels = {
         "price_drop": "Requests lost to a price a tenth higher",
-        "ad_lift": f"Requests added by ads of {campaign}",
+        "ad_lift": f"Requests added by ads of {small_print.most_ads(now)}",
         "turnaway_drop": "Requests lost by always serving a fifth fewer",
     }
     return [

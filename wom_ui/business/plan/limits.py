@@ -5,12 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from wom_core.business.levers import AMOUNTS, STAFFING, Brief, Range
 from wom_core.business.planner.advise import limits_of
 from wom_core.business.record import Business
+from wom_core.business.wording.own_words import Pace
 from wom_core.formats.typed_numbers import typed_number
+from wom_core.wording import significant
 from wom_ui.business.setup.boxes import as_typed
 from wom_ui.kit import widgets
 from wom_ui.shell import my_business
@@ -29,9 +32,9 @@ def change(**changes: Any) -> None:
 
 def draw(business: Business) -> None:
     brief, terms, limits = business.brief, business.terms, limits_of(business)
-    usual, names = limits.usual_bounds, dict(AMOUNTS)
+    usual, names, pace = limits.usual_bounds, dict(AMOUNTS), Pace.of(limits.source.today, terms)
     if belief := limits.source.belief:
-        names["quiet_spend"] = f"Ad spend {terms.each}"
+        names["quiet_spend"] = f"Ad spend {pace.each}"
         names["capacity"] = "Each day's capacity" if belief.week else names["capacity"]
         unused = {
             name for name, why in limits.source.held.items() if why in ("not given", "locked")
@@ -41,6 +44,7 @@ def draw(business: Business) -> None:
         unused -= {*dict(brief.bounds), *brief.locked}
         names = {name: words for name, words in names.items() if name not in unused}
     for name, words in names.items():
+        scale = pace.open_periods if name == "quiet_spend" else 1
         with _row(name, words):
             for end, label in enumerate(("At least", "At most")):
                 stated = dict(brief.bounds).get(name)
@@ -48,9 +52,9 @@ def draw(business: Business) -> None:
                     st.text_input,
                     label,
                     f"bound_{name}_{end}",
-                    f"{stated[end]:.10g}" if stated else "",
-                    partial(_bound, usual, name, end),
-                    placeholder=as_typed(usual[name][end]),
+                    f"{stated[end] * scale:.10g}" if stated else "",
+                    partial(_bound, usual, name, end, scale),
+                    placeholder=as_typed(usual[name][end] * scale),
                     width=120,
                     disabled=name in brief.locked,
                 )
@@ -58,7 +62,7 @@ def draw(business: Business) -> None:
         with _row("timing", "Campaigns"):
             _optional("Most campaigns", "max_campaigns", 120)
     with st.container(horizontal=True):
-        _optional(f"Most ad spend over {terms.span(business.scenario.periods)}", "budget", 220)
+        _optional(f"Most ad spend over {pace.span(business.scenario.periods)}", "budget", 220)
         st.pills(
             "Capacity may be",
             _STAFFING,
@@ -93,12 +97,14 @@ def _row(name: str, words: str) -> Any:
     return row
 
 
-def _bound(usual: Mapping[str, Range], name: str, end: int, text: str) -> None:
+def _bound(usual: Mapping[str, Range], name: str, end: int, scale: int, text: str) -> None:
+    """What is typed is `scale` times the amount of one period."""
     bounds = dict(_brief().bounds)
-    value = typed_number(text) if text.strip() else usual[name][end]
-    least, most = bounds.get(name, usual[name])
-    bounds[name] = (least, value) if end else (value, most)
-    if not text.strip() and bounds[name] == usual[name]:
+    typed = [amount * scale for amount in bounds.get(name, usual[name])]
+    typed[end] = typed_number(text) if text.strip() else usual[name][end] * scale
+    Brief(bounds=((name, (typed[0], typed[1])),))  # so that a refusal quotes what was typed
+    bounds[name] = significant(typed[0] / scale, 12), significant(typed[1] / scale, 12)
+    if not text.strip() and np.allclose(bounds[name], usual[name], 1e-9, 0):
         del bounds[name]
     change(bounds=tuple(bounds.items()), **({"week": None} if name == "capacity" else {}))
 
