@@ -15,6 +15,7 @@ from wom_core.business.wording.small_print import assumptions
 from wom_core.cli import main
 from wom_core.formats.business_file import dump_business
 from wom_core.model.presets import DEFAULT
+from wom_ui.shell import job_queue
 from wom_ui.shell.routes import page_file
 
 WEEKS = (Actual(900, 850, 150, 24, 1400), Actual(status="closed"), Actual(990, 940, 150, 24, 1400))
@@ -126,3 +127,9 @@ def test_where_nobody_would_buy_the_input_is_named_and_set_up_is_offered(page, v
     app = visit(page, replace(DEFAULT, price=45))
     links = " ".join(link.proto.label for link in app.get("page_link"))
     assert "price is too high" in text(app) + links and "Set up your business" in links
+
+
+@pytest.mark.parametrize("business", [bistro(periods=None), groomer(), takeaway()])
+def test_a_usual_plan_never_waits_behind_heavy_jobs(business, visit, monkeypatch):
+    monkeypatch.setattr(job_queue, "turn", lambda _: pytest.fail("The plan was queued."))
+    assert headline(advise(business)) in text(visit("decide", **link_of(business)))
