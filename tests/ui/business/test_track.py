@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 
 import pandas as pd
 
+from tests.core.business.planner.businesses import groomer
 from tests.ui.business.managing import answered, entered, mine, table, takeaway, text
 from tests.ui.driving import button, link_of, reloaded, told
 from wom_core import advise, fit_history, track
@@ -128,3 +129,8 @@ def test_figures_are_pasted_or_uploaded_and_the_download_reads_back(visit):
     app = visit("track", **link_of(takeaway()))
     app.file_uploader[0].set_value(("a.csv", as_csv(actuals(tracked)), "text/csv")).run()
     assert actuals(mine(app)).equals(actuals(tracked))
+
+
+def test_a_diarys_wait_is_asked_for_with_its_unit(visit):
+    columns = table(visit("track", **link_of(groomer())))["columns"]
+    assert (columns["requests"], columns["wait"]) == ("Bookings", "Wait, weeks")

@@ -70,7 +70,8 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
             }
         )
     has_profit, is_diary = "profit" not in hidden, bool(tracking.belief and tracking.belief.diary)
-    labels_of = COLUMNS | ({"requests": "Bookings"} if is_diary else {})
+    labels_of = COLUMNS | {"wait": f"Wait, {terms.noun}s"}
+    labels_of |= {"requests": "Bookings"} if is_diary else {}
     what = (
         "the bookings made, and the wait at the end"
         if is_diary
