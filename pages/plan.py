@@ -10,7 +10,7 @@ from wom_core.errors import InputError
 from wom_ui.business import frame
 from wom_ui.business.exports import downloads
 from wom_ui.business.plan import charts, limits, options, tables
-from wom_ui.business.setup.form import ask_by_day
+from wom_ui.business.setup.form import offer_days
 from wom_ui.kit import plot, widgets
 from wom_ui.kit.text import bullets, escaped, explained
 from wom_ui.shell import my_business, navigation, views
@@ -26,8 +26,8 @@ with top:
         widgets.answer(f"**There is no plan yet.** {explained(error)}")
         st.stop()
     frame.answer(business, plan_words.headline(advice))
-    if plan_words.ask_for_days(advice) and st.button("Give my figures day by day", type="primary"):
-        ask_by_day()
+    if plan_words.ask_for_days(advice):
+        offer_days(business, is_urged=True)
     for table, chart, key in (
         (side_by_side.week(advice), charts.week, "days"),
         (side_by_side.remedies(advice), charts.waits, "waits"),

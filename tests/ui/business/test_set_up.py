@@ -83,7 +83,7 @@ def test_a_diary_is_asked_for_its_bookings_slots_and_wait(visit):
         takeaway(requests=0, turned_away=None),
         groomer(),
         bistro(overheads=100, campaign_spend=70, most_capacity=150),
-        bistro(turned_away=None, periods=30),
+        bistro(turned_away=None, periods=30, noise=0.2),
         bistro(turned_away=None, capacity=None),
     ],
 )
@@ -203,3 +203,17 @@ def test_without_a_business_set_up_and_an_example_are_offered(page, visit):
     app = pressed(app, "See a worked example", page)
     assert "nine times in ten" in text(app) and "made up" in text(app)
     assert mine(button(app, "Set up my own").click().run()) is None
+
+
+@pytest.mark.parametrize("page", ["data", "decide"])
+def test_a_tracked_restaurant_is_asked_for_its_days_and_starts_them_as_a_new_business(page, visit):
+    totals = {"requests": 520, "capacity": 720, "turned_away": 70, "period": "week", "periods": 26}
+    tracked = replace(bistro(**totals, noise=0.03), actuals=(Actual(520, 450),))
+    app = visit(page, **link_of(tracked))
+    assert "At set-up you turned away 70" in text(app) and "stays on this device" in text(app)
+    old = mine(app)
+    app = pressed(app, "Give my figures day by day", "data")
+    typed(typed(app, "served", *[60] * 4, 110, 110, 60), "turned_away", *[0] * 4, 30, 40, 0)
+    new = mine(typed(app, "capacity", 120))
+    assert new.id != old.id and not new.actuals and new.answers.week.requests[5] == 150
+    assert (new.answers.price, new.answers.serving_cost, new.answers.noise) == (32, 11, None)

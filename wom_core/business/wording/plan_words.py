@@ -117,7 +117,7 @@ def _wait(advice: Advice) -> str:
 def ask_for_days(advice: Advice) -> str:
     """A firm that turns many away while much room goes unused has it on the wrong days."""
     belief, terms = advice.belief, advice.business.terms
-    if not belief or belief.week or belief.done or terms.period not in ("day", "week"):
+    if not belief or belief.week or terms.period not in ("day", "week"):
         return ""
     asking, room, lost = (
         getattr(belief.answers, n) for n in ("requests", "capacity", "turned_away")
@@ -128,9 +128,10 @@ def ask_for_days(advice: Advice) -> str:
     is_uneven = lost >= _TURNED_AWAY * asking and unused >= _UNUSED * room
     if not is_uneven or advice.flexibility <= _TIMES_THE_GAIN * max(gain, 0):
         return ""
+    turn, go = ("At set-up you turned", "went") if belief.done else ("You turn", "goes")
     return (
-        f"**Give your figures day by day: the real gain may lie there.** You turn away "
-        f"{roughly(lost)} {terms.each} while room for {roughly(unused)} goes unused, and room that "
+        f"**Give your figures day by day: the real gain may lie there.** {turn} away "
+        f"{roughly(lost)} {terms.each} while room for {roughly(unused)} {go} unused, and room that "
         f"followed demand would earn up to {terms.about(advice.flexibility + max(gain, 0))} more."
     )
 

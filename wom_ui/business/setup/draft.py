@@ -80,8 +80,8 @@ class Draft:
     @property
     def _asked(self) -> dict[str, Any]:
         mine = {n: v for n, v in self.given.items() if _ONLY_FOR.get(n, self.kind) == self.kind}
-        in_columns = seven_days.ROWS if self.has_week else {}
-        return {name: value for name, value in mine.items() if name not in in_columns}
+        of_totals = (*seven_days.ROWS, "noise") if self.has_week else ()  # a day is noisier
+        return {name: value for name, value in mine.items() if name not in of_totals}
 
     @property
     def totals(self) -> dict[str, Any]:
@@ -123,8 +123,9 @@ class Draft:
             kept = ("market_index", "capacity_index", "measured")
             fields = {"periods": known.periods} if known.measured else fields
             fields |= {name: getattr(known, name) for name in kept}
-            if known.week and self.has_week and known.periods % days:
-                fields["periods"] = known.periods
+            if known.week and self.has_week:
+                fields["noise"] = known.noise
+                fields |= {"periods": known.periods} if known.periods % days else {}
         if not known or (not known.measured and self._season != was._season):
             fields["market_index"] = self._wave()
         is_unmoved = known and (self.start, self.unit) == (was.start, was.unit)

@@ -34,9 +34,19 @@ def _last_draft(business: Business | None) -> Draft:
     return deepcopy(draft) if made == behind else behind
 
 
-def ask_by_day() -> None:
-    """Open Set up at its seven columns."""
-    draft = _last_draft(my_business.current())
+def offer_days(business: Business, is_urged: bool = False) -> None:
+    """A button that opens Set up at its seven columns. Tracked periods cannot be split by day."""
+    is_pressed = st.button(
+        "Give my figures day by day", type="primary" if is_urged else "secondary"
+    )
+    if business.actuals:
+        st.caption("Days start a new business. The one that you track stays on this device.")
+    if not is_pressed:
+        return
+    draft = _last_draft(business)
+    if business.actuals:
+        my_business.switch_to(None)
+        draft.start = ""
     if draft.period != "week":  # its money would be taken for a week's
         draft.given = {n: v for n, v in draft.given.items() if n in ("price", "serving_cost")}
     state.set_extra("answers", replace(draft, by_day=True, period="week").as_text())
@@ -158,6 +168,9 @@ class Form:
                         lambda unit: self.keep(period=unit, start="", by_day=False),
                     ),
                 )
+            is_tied = self.is_dated and draft.kind == "turn up" and not draft.by_day
+            if is_tied and self.before and self.before.actuals:
+                offer_days(self.before)
 
     def _answer(self) -> Advice | None:
         try:
