@@ -17,6 +17,8 @@ def multipliers(index: tuple[float, ...], periods: int) -> tuple[float, ...]:
 
 def is_seasonal(s: Scenario) -> bool:
     """Whether an index changes any period of the horizon."""
+    if not (s.market_index or s.capacity_index):
+        return False
     staffing = () if s.capacity is None else s.capacity_index
     return bool(set(s.market_index[: s.periods] + staffing[: s.periods]) - {1.0})
 

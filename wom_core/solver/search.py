@@ -89,16 +89,18 @@ def _distinct(owner: Ints, reputation: Floats, earned: Floats) -> Ints:
 
 def _most_promising(owner: Ints, promise: Floats, width: int, lost: Floats) -> Flags:
     """Mark each scenario's `width` best, and raise `lost` to the best of those left out."""
-    keep = np.ones(len(owner), dtype=bool)
-    counts = np.bincount(owner)
-    ends = counts.cumsum()
-    for crowded in np.flatnonzero(counts > width):
-        part = slice(ends[crowded] - counts[crowded], ends[crowded])
-        mine = promise[part]
-        cut = np.partition(mine, -width - 1)[-width - 1]
-        chosen = mine > cut
-        tied, room = np.flatnonzero(mine == cut), width - int(chosen.sum())
-        chosen[tied[np.arange(room) * len(tied) // max(room, 1)]] = True  # evenly, for variety
-        keep[part] = chosen
-        lost[crowded] = max(lost[crowded], cut)
+    counts = np.bincount(owner, minlength=len(lost))
+    ends, cut = counts.cumsum().tolist(), np.full(len(lost), -np.inf)
+    for crowded, (count, end) in enumerate(zip(counts.tolist(), ends, strict=True)):
+        if count > width:
+            cut[crowded] = np.partition(promise[end - count : end], -width - 1)[-width - 1]
+    np.maximum(lost, cut, out=lost)
+    least = cut.repeat(counts)
+    keep, tied = promise > least, np.flatnonzero(promise == least)
+    # What room is left goes to those that tie with the best left out, evenly, for variety.
+    ties = np.bincount(owner[tied], minlength=len(lost))
+    room = (width - np.bincount(owner[keep], minlength=len(lost))) * (ties > 0)
+    whose = np.arange(len(lost)).repeat(room)
+    turn = np.arange(len(whose)) - (room.cumsum() - room)[whose]
+    keep[tied[(ties.cumsum() - ties)[whose] + turn * ties[whose] // room[whose]]] = True
     return keep

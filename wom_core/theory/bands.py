@@ -75,6 +75,10 @@ def state_bands(scenario: Scenario, period: int = 1) -> StateBands:
     """
     if not isinstance(period, Integral) or isinstance(period, bool) or period < 1:
         raise InputError(f"period must be a whole number from 1, not {quoted(period)}.", "period")
+    return _bands(scenario, period)
+
+
+def _bands(scenario: Scenario, period: int) -> StateBands:
     low, high = lifts(scenario)
     size, capacity = size_and_capacity(scenario, period)
     k = scenario.purchase_threshold if size else math.inf
@@ -88,12 +92,12 @@ def state_bands(scenario: Scenario, period: int = 1) -> StateBands:
 def bands_by_period(scenario: Scenario) -> list[StateBands]:
     """An entry a period, or a single one for all where there is no season."""
     periods = scenario.periods if is_seasonal(scenario) else 1
-    return [state_bands(scenario, period) for period in range(1, periods + 1)]
+    return [_bands(scenario, period) for period in range(1, periods + 1)]
 
 
 def states_in(bands: Iterable[StateBands]) -> str:
     """The states that can occur in any of these periods."""
-    return "".join(sorted({state for each in set(bands) for state in each.states}))
+    return "".join(sorted(set("".join([each.states for each in bands]))))
 
 
 def lifts(scenario: Scenario) -> tuple[float, float]:
