@@ -2,7 +2,6 @@
 
 from datetime import date
 
-import pandas as pd
 import streamlit as st
 
 from wom_core.business.beliefs import bridge
@@ -13,9 +12,8 @@ from wom_core.business.record import Business
 from wom_core.business.wording.track_words import COLUMNS, figure
 from wom_core.errors import InputError
 from wom_core.wording import listed
-from wom_ui.business import device
+from wom_ui.business import device, differences
 from wom_ui.business.exports.saved_file import save_button
-from wom_ui.business.track import tables
 from wom_ui.kit import widgets
 from wom_ui.kit.text import escaped, explained
 from wom_ui.shell import my_business
@@ -61,7 +59,7 @@ def _disputes(business: Business) -> None:
     with st.container(border=True):
         when = business.terms.when(dispute.period)
         widgets.say(f"**Two copies of this business differ on {when}.** Which is right?")
-        widgets.text_table(tables.side_by_side(business, dispute))
+        widgets.text_table(differences.of_a_period(business, dispute))
         with st.container(horizontal=True):
             for how_many in sorted({1, count}):
                 for_all = f" for all {count}" if how_many > 1 else ""
@@ -77,11 +75,11 @@ def _other_set_up(business: Business, other: Business) -> None:
             my_business.update(copies.with_set_up_of(current, other))
             my_business.held().earlier_costs = {}
 
-    if not (rows := tables.other_answers(business, other)):
+    if (table := differences.of_the_set_up(business, other)).empty:
         return
     with st.container(border=True):
         widgets.say("**Two copies of this business are set up differently.** Which is right?")
-        widgets.text_table(pd.DataFrame(rows, columns=["Answer", *tables.COPIES]))
+        widgets.text_table(table)
         with st.container(horizontal=True):
             st.button("Keep this set-up", on_click=choose, args=(False,))
             st.button("Take the other set-up", on_click=choose, args=(True,))

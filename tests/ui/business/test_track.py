@@ -4,15 +4,17 @@ from urllib.parse import urlencode
 
 import pandas as pd
 
-from tests.core.business.planner.businesses import groomer
+from tests.core.business.planner.businesses import bistro, groomer
 from tests.ui.business.managing import answered, entered, mine, table, takeaway, text
 from tests.ui.driving import button, link_of, reloaded, told
 from wom_core import advise, fit_history, track
+from wom_core.business.levers import Brief
 from wom_core.business.record import Actual
 from wom_core.business.wording.track_words import headline
 from wom_core.formats.business_file import dump_business
 from wom_core.formats.csv_export import as_csv
 from wom_core.model.presets import DEFAULT
+from wom_ui.business import differences
 from wom_ui.business.track.tables import actuals
 
 USUAL = Actual(960, 920, 150, 24, 1400)
@@ -134,3 +136,22 @@ def test_figures_are_pasted_or_uploaded_and_the_download_reads_back(visit):
 def test_a_diarys_wait_is_asked_for_with_its_unit(visit):
     columns = table(visit("track", **link_of(groomer())))["columns"]
     assert (columns["requests"], columns["wait"]) == ("Bookings", "Wait, weeks")
+
+
+def test_copies_that_are_set_up_differently_are_compared_as_they_were_typed():
+    busier = bistro(
+        requests=[0, 45, 55, 70, 140, 150, 65], ad_spend=40, price_drop=0.2, price_fixed=True
+    )
+    busier = replace(busier, brief=Brief(locked=("timing",), bounds=(("price", (30, 35.5)),)))
+    table = differences.of_the_set_up(bistro(), busier).set_index("Answer")
+    assert {label: tuple(row) for label, row in table.iterrows()} == {
+        "Locked": ("", "campaigns"),
+        "Limits on price": ("", "30 to 35.5"),
+        "The price is fixed": ("No", "Yes"),
+        "Customers served, from Monday": (
+            "–, 45, 55, 70, 110, 110, 60",
+            "–, 45, 55, 70, 110, 110, 65",
+        ),
+        "Ad spend in a week": ("180", "240"),
+        "Were your price a tenth higher, how many fewer would ask?": ("", "20%"),
+    }

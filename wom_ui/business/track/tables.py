@@ -5,22 +5,20 @@ from typing import Any
 import pandas as pd
 
 from wom_core import limits
-from wom_core.business.answers import QUESTIONS
-from wom_core.business.beliefs.from_answers import answers_of
+from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.money_and_dates import Terms
-from wom_core.business.planner import copies, ledger
+from wom_core.business.planner import ledger
 from wom_core.business.planner.evaluation import evaluate
 from wom_core.business.planner.track import Tracking
-from wom_core.business.record import COSTS, FIGURES, Actual, Business, Dispute, Planned
+from wom_core.business.record import COSTS, FIGURES, Actual, Business, Planned
 from wom_core.business.timeline import labels
 from wom_core.business.wording import plan_words, track_words
-from wom_core.business.wording.track_words import COLUMNS, figure
+from wom_core.business.wording.side_by_side import where_levers_stand
+from wom_core.business.wording.track_words import COLUMNS
 from wom_core.wording import count, roughly
-from wom_ui.business.plan.tables import where_levers_stand
 
 NO_FIGURES = "none"
-COPIES = ("This one", "The other")
-_NOTES = {"": "Open", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
+NOTES = {"": "Open", "closed": "Closed", "odd": "One-off", "usual": "Confirmed"}
 _COMING_NOTES = {"": "Open", "closed": "Closed", NO_FIGURES: "No figures", "odd": "One-off"}
 
 
@@ -36,7 +34,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
     """
     terms, plan, done = business.terms, tracking.renewed, len(business.actuals)
     room = (limits.MAX_PERIODS if plan else business.scenario.periods) - done
-    coming = min(7 - len(terms.shut) if terms.period == "day" else 1, room)
+    coming = min(periods_in_a_week(terms) if terms.period == "day" else 1, room)
     if plan:
         planned, hidden = ledger.planned_for(business, coming), list(plan.invented)
         has_room = plan.advised.setting.capacity or any(a.capacity for a in business.actuals)
@@ -51,9 +49,9 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
         hints = {name: as_text(as_planned[name]) for name in ("price", "capacity", "ad_spend")}
         hints["served"] = "" if actual.estimated is None else f"≈ {count(actual.estimated)}"
         is_blank = actual.requests is None and t < done
-        notes = _NOTES | ({"": "No figures", "odd": "Figures lost"} if is_blank else {})
+        notes = NOTES | ({"": "No figures", "odd": "Figures lost"} if is_blank else {})
         notes = _COMING_NOTES if t >= done else notes
-        asked = {"odd": ["requests"], "empty": ["requests"], "missing": ["requests"]}
+        is_doubted = tracking.doubts.get(t + 1, "far") != "far"
         rows.append(
             {
                 "period": t + 1,
@@ -62,7 +60,7 @@ def periods(business: Business, tracking: Tracking) -> dict[str, Any]:
                 | {"status": actual.status},
                 "hints": {"requests": "Closed"} if is_closed else hints,
                 "notes": notes | ({"": "As planned"} if as_planned["capacity"] == 0 else {}),
-                "asked": asked.get(tracking.doubts.get(t + 1, ""), [*tracking.far.get(t + 1, ())]),
+                "asked": ["requests"] if is_doubted else [*tracking.far.get(t + 1, ())],
                 "forecast": ""
                 if is_closed or t >= len(ends)
                 else " to ".join(map(roughly, ends[t])),
@@ -96,49 +94,6 @@ def _profit(actual: Actual, terms: Terms) -> str:
         return ""
     profit = takings[0] - takings[1]
     return terms.money(round(profit, 0 if abs(profit) >= 100 else 2))
-
-
-def side_by_side(business: Business, dispute: Dispute) -> pd.DataFrame:
-    both = business.actuals[dispute.period - 1], dispute.actual
-    names = dict.fromkeys(["requests", "served", *copies.differences(*both)])
-
-    def shown(actual: Actual, name: str) -> str:
-        if name == "status":
-            return _NOTES[actual.status]
-        value = getattr(actual, name)
-        return "" if value is None else figure(name, value, business.terms)
-
-    rows = [(COLUMNS.get(n, "Note"), *(shown(actual, n) for actual in both)) for n in names]
-    return pd.DataFrame(rows, columns=["Figure", *COPIES])
-
-
-def other_answers(business: Business, other: Business) -> list[tuple[str, str, str]]:
-    """A row for each way in which their set-ups differ."""
-
-    def shown(copy: Business) -> dict[str, str]:
-        answers = answers_of(copy)
-        known = vars(answers) if answers else vars(copy.scenario)
-        facts = {
-            "Name": copy.name,
-            "Dates and money": copy.terms.in_words,
-            "Limits on the plan": ", ".join(
-                f"{n.replace('_', ' ')}: {v}"
-                for n, v in vars(copy.brief).items()
-                if v not in ((), None)
-            ),
-            "Options": ", ".join(option.name for option in copy.options),
-        }
-        for name, value in known.items():
-            words = (
-                QUESTIONS[name].words if name in QUESTIONS else name.replace("_", " ").capitalize()
-            )
-            facts[words] = (
-                "" if value is None else as_text(value) if type(value) is float else str(value)
-            )
-        return facts
-
-    ours, theirs = shown(business), shown(other)
-    return [(n, ours[n][:60], theirs.get(n, "")[:60]) for n in ours if ours[n] != theirs.get(n, "")]
 
 
 def learned(tracking: Tracking) -> pd.DataFrame:
