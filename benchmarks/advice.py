@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.following import UNSEEN, WEEKS, Outcome, by_kind, follow, in_each, sum_up
+from benchmarks.following import UNSEEN, WEEKS, Gain, by_kind, follow, in_each, sum_up
 from benchmarks.markets import Market, market, truth
 from benchmarks.measure import in_child, report, timed
 from wom_core import advise, describe_business, fit_history
@@ -14,15 +14,15 @@ from wom_core.business.record import Business
 from wom_core.model.seasons import Wave
 
 
-def followed(business: Business, real: Market, attainable: float, *lock: str) -> Outcome:
+def followed(business: Business, real: Market, attainable: float, *lock: str) -> Gain:
     advice, carrying_on = advise(business, lock=lock), real.profit(real.today, WEEKS)
     gain = sum(week.profit for week in follow(real.twin(), advice.schedule)) - carrying_on
     low, high = advice.gain_range
     in_range = low - 1e-6 <= gain <= high + 1e-6
-    return Outcome(type(real).__name__, gain / carrying_on, attainable / carrying_on, in_range)
+    return Gain(type(real).__name__, gain / carrying_on, attainable / carrying_on, in_range)
 
 
-def from_figures(seed: int) -> dict[str, Outcome]:
+def from_figures(seed: int) -> dict[str, Gain]:
     real = market(seed)
     figures, true = real.figures(), truth.judgements(real)
     factors = np.random.default_rng(seed).choice([0.5, 2], len(true))
@@ -43,7 +43,7 @@ def from_figures(seed: int) -> dict[str, Outcome]:
     }
 
 
-def from_history(seed: int) -> dict[str, Outcome]:
+def from_history(seed: int) -> dict[str, Gain]:
     real = market(seed)
     business = fit_history(
         real.history(),

@@ -14,7 +14,7 @@ UNSEEN = range(1000, 1210)  # seeds that the method was not developed on
 WEEKS = 26
 
 
-class Outcome(NamedTuple):
+class Gain(NamedTuple):
     """Gains are shares of the profit from carrying on."""
 
     kind: str
@@ -32,22 +32,22 @@ def in_each(run: Callable[[int], Any], seeds: Iterable[int]) -> list[Any]:
     return Parallel(-1)(delayed(run)(seed) for seed in seeds)
 
 
-def share_of_attainable(outcomes: Sequence[Outcome]) -> float:
+def share_of_attainable(outcomes: Sequence[Gain]) -> float:
     return 100 * sum(own.gain for own in outcomes) / sum(own.attainable for own in outcomes)
 
 
-def losing(outcomes: Sequence[Outcome], over: float) -> float:
+def losing(outcomes: Sequence[Gain], over: float) -> float:
     return 100 * float(np.mean([own.gain < -over for own in outcomes]))
 
 
-def by_kind(outcomes: Sequence[Outcome]) -> dict[str, float]:
+def by_kind(outcomes: Sequence[Gain]) -> dict[str, float]:
     kinds = dict.fromkeys(own.kind for own in outcomes)
     return {k: share_of_attainable([own for own in outcomes if own.kind == k]) for k in kinds}
 
 
 def sum_up(
     what: str,
-    outcomes: Sequence[Outcome],
+    outcomes: Sequence[Gain],
     share: float | None = None,
     losers: float | None = None,
     holds: tuple[float | None, float | None] = (None, None),

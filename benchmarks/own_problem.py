@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from benchmarks.advice import seasonal_year
-from benchmarks.following import WEEKS, Outcome, in_each, sum_up
+from benchmarks.following import WEEKS, Gain, in_each, sum_up
 from benchmarks.markets.diaries import Diary
 from benchmarks.markets.weekdays import Weekdays
 from benchmarks.measure import in_child, report, timed
@@ -16,21 +16,21 @@ from wom_core.business.record import Business
 UNSEEN = range(1000, 1120)  # seeds that the method was not developed on
 
 
-def _outcome(real: Weekdays | Diary, advice: Advice, profit: float) -> Outcome:
+def _outcome(real: Weekdays | Diary, advice: Advice, profit: float) -> Gain:
     carrying_on, (low, high) = real.carrying_on(WEEKS), advice.gain_range
     gain, attainable = profit - carrying_on, real.attainable(WEEKS)
     in_range = low - 1e-6 <= gain <= high + 1e-6
-    return Outcome(real.kind, gain / carrying_on, attainable / carrying_on, in_range)
+    return Gain(real.kind, gain / carrying_on, attainable / carrying_on, in_range)
 
 
-def by_weekday(seed: int) -> Outcome:
+def by_weekday(seed: int) -> Gain:
     real = Weekdays(seed)
     advice = advise(describe_business(**real.figures()), lock=["price"])
     levers = advice.schedule[["capacity", "ad_spend"]].to_numpy().T.reshape(2, 1, WEEKS, 7)
     return _outcome(real, advice, float(real.profits(*levers)[0]))
 
 
-def in_a_diary(seed: int) -> Outcome:
+def in_a_diary(seed: int) -> Gain:
     real = Diary(seed)
     advice = advise(describe_business(**real.figures()))
     levers = advice.schedule[["price", "capacity", "ad_spend"]].to_numpy()

@@ -9,7 +9,7 @@ import pandas as pd
 from benchmarks.following import (
     UNSEEN,
     WEEKS,
-    Outcome,
+    Gain,
     follow,
     in_each,
     losing,
@@ -39,14 +39,14 @@ def renewed(real: Market, periods: int) -> Course:
     return Course(weeks, tracking.table.head(periods))
 
 
-def outcome(real: Market, course: Course, periods: int, attainable: float) -> Outcome:
+def outcome(real: Market, course: Course, periods: int, attainable: float) -> Gain:
     carrying_on, table = real.profit(real.today, periods), course.table.head(periods)
     gain = sum(week.profit for week in course.weeks[:periods]) - carrying_on
     held = float(table["requests"].between(table["low"], table["high"]).mean())
-    return Outcome(type(real).__name__, gain / carrying_on, attainable / carrying_on, held)
+    return Gain(type(real).__name__, gain / carrying_on, attainable / carrying_on, held)
 
 
-def _run(seed: int) -> tuple[Outcome, Outcome, Outcome, float]:
+def _run(seed: int) -> tuple[Gain, Gain, Gain, float]:
     real = market(seed)
     course = renewed(real, _YEAR)
     half, whole = (

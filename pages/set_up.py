@@ -25,7 +25,7 @@ with top:
     if state.extra("upload") and "source" not in st.session_state:  # a phone shows files last
         st.info(words.UPLOAD_AGAIN, icon=":material/upload:")
     if business and business.today:
-        widgets.answer(words.CHANGE + words.TRACKED * bool(business.actuals))
+        widgets.answer(words.CHANGE + (words.TRACKED if business.actuals else ""))
     else:
         widgets.answer(words.INVITATION)
 figures, files = st.columns([3, 2], gap="large")

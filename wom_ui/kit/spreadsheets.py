@@ -74,7 +74,7 @@ def _write(cell: Cell, value: object) -> None:
     else:
         cell.value = value
         if isinstance(value, datetime):
-            cell.number_format = "d mmm yyyy" + " hh:mm" * bool(value.hour)
+            cell.number_format = "d mmm yyyy hh:mm" if value.hour else "d mmm yyyy"
 
 
 def _with_results(file: BytesIO, results: Mapping[str, Mapping[str, float]]) -> bytes:

@@ -173,7 +173,7 @@ def read_link(page: str) -> None:
         plays = page in ("play", "teach") and query.keys() & FIELDS
         if (plays or query.keys() & {"game", "moves"}) and "market" not in query:
             set_extra("market", "own")  # as in a link of format 1, when the game had no others
-            set_extra("way", "codes" * (page == "teach"))
+            set_extra("way", "codes" if page == "teach" else "")
     elif went_back and query:  # Back undoes a change of input, but not a move in a game
         game = {key: extra(key) for key in ("game", "moves", "market") if extra(key)}
         follow_link(page, query | game)

@@ -14,9 +14,7 @@ from wom_core.business.levers import Rooms, mean_room
 from wom_core.model.period_step import number_served
 
 _MARKETS = 128
-_APART = (
-    1.025  # the least ratio between one week's room and the next's, as finer steps gain nothing
-)
+_APART = 1.025  # the least ratio of one week's room to the last's, as finer steps gain nothing
 
 
 def best_weeks(belief: Belief, ladders: Sequence[Sequence[float]]) -> dict[float, Rooms]:

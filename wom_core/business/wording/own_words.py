@@ -7,7 +7,7 @@ from wom_core.business.answers import DAYS
 from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms
-from wom_core.wording import counted, listed
+from wom_core.wording import counted, listed, plural
 
 
 class Pace(NamedTuple):
@@ -62,4 +62,4 @@ def wait(periods: float, terms: Terms) -> str:
     if noun == "week" and length < 1.95:
         length, noun = length * 7, "day"
     length = round(length) if noun == "day" or length >= 10 else round(2 * length) / 2
-    return f"{length:g} {noun}{'s' * (length != 1)}" if length else "none"
+    return f"{length:g} {plural(noun, length)}" if length else "none"

@@ -2,7 +2,7 @@
 
 from wom_core.analysis.uncertainty import EFFECTS, in_words
 from wom_core.business.beliefs.belief import Belief
-from wom_core.business.beliefs.effects import FEWER_SERVED, PRICE_RISE
+from wom_core.business.beliefs.effects import FEWER_SERVED, JUDGED, PRICE_RISE
 from wom_core.business.levers import Setting
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.result import Advice
@@ -11,11 +11,11 @@ from wom_core.business.wording.own_words import Pace
 from wom_core.business.wording.plan_words import share
 from wom_core.wording import count, listed, roughly
 
-# By the name of its judgement: an effect's field in `Effects`, and the origin that stands for it.
-FIELDS = {
-    "price_drop": ("price", "reservation_utility"),
-    "ad_lift": ("advertising", "ad_resistance"),
-    "turnaway_drop": ("turning_away", "wom_weight"),
+# By the name of its judgement: the input whose origin stands for an effect's.
+_INPUTS = {
+    "price_drop": "reservation_utility",
+    "ad_lift": "ad_resistance",
+    "turnaway_drop": "wom_weight",
 }
 _SOURCES = {
     "measured": "your history",
@@ -50,7 +50,7 @@ def effect(name: str, amount: str, belief: Belief) -> str:
 
 def effect_range(name: str, belief: Belief) -> str:
     """That holds it nine times in ten."""
-    low, _, high = belief.range_of(getattr(belief.effects, FIELDS[name][0]))
+    low, _, high = belief.range_of(getattr(belief.effects, JUDGED[name]))
     return " to ".join(dict.fromkeys(share(as_share(name, end)) for end in (low, high)))
 
 
@@ -158,7 +158,7 @@ def _of_a_business(advice: Advice, belief: Belief) -> list[str]:
         "turnaway_drop": advice.today.setting.capacity is None,
     }
     for name in (name for name in EFFECTS if not is_idle[name]):
-        origin = origins.get(FIELDS[name][1], "assumed")
+        origin = origins.get(_INPUTS[name], "assumed")
         is_ours = name == "turnaway_drop" or (name == "price_drop" and answers.wait)
         source = "a wide range of our own" if is_ours and origin == "assumed" else _SOURCES[origin]
         sentences.append(

@@ -3,6 +3,7 @@
 import math
 
 from wom_core.business.answers import DAYS
+from wom_core.business.beliefs.effects import JUDGED
 from wom_core.business.beliefs.week import periods_in_a_week
 from wom_core.business.money_and_dates import Terms
 from wom_core.business.planner.result import Advice
@@ -188,7 +189,7 @@ def what_changed(tracking: Tracking) -> list[str]:
             f"Demand comes {'more' if ratio > 1 else 'less'} in peaks than was thought: you have "
             f"been turning away about {count(recent['turned_away'].mean())} {terms.each}."
         )
-    for name, (field, _) in small_print.FIELDS.items():
+    for name, field in JUDGED.items():
         (low, _, high), (was_low, _, was_high) = (
             [small_print.as_share(name, end) for end in each.range_of(getattr(each.effects, field))]
             for each in (now, before)

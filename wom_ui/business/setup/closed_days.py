@@ -45,5 +45,5 @@ def _day(text: str, is_last: bool = False, month: int = 0) -> date:
     if words := re.findall("[a-z]{3,}", text):
         (month,) = (n for n, name in enumerate(_MONTHS) if name.startswith(" ".join(words)))
     whole_month = calendar.monthrange(2000, month)[1] if is_last else 1
-    (day,) = re.findall(r"\d{1,9}", text) or [whole_month] * bool(words)
+    (day,) = re.findall(r"\d{1,9}", text) or ([whole_month] if words else [])
     return date(2000, month, int(day))

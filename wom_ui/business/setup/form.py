@@ -180,10 +180,9 @@ class Form:
         except InputError as error:
             has_begun = not self.draft.lacking(self.is_fitted)
             text = words.in_terms(explained(error), self.draft.terms)
-            kept = " Until then, the plan keeps your earlier answers." * bool(
-                self.before and state.extra("answers")
-            )
-            (st.error if has_begun else st.info)(text + kept)
+            if self.before and state.extra("answers"):
+                text += " Until then, the plan keeps your earlier answers."
+            (st.error if has_begun else st.info)(text)
             return None
         with st.container(border=True):
             widgets.say(plan_words.headline(advice))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from wom_core.business import timeline
+from wom_core.business.answers import DAYS
 from wom_core.business.history.columns.headings import RUNNING, says
 from wom_core.business.history.periods.series import COUNTS, Series
 from wom_core.business.history.read_options import Columns
@@ -13,7 +14,6 @@ from wom_core.model.arrays import Flags, Floats
 
 _BUSY = 8  # customers in a usual period, from which a period with none is no chance
 _UNLIKELY = 14
-_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 def without_shut_times(series: Series, notes: list[str]) -> Series:
@@ -27,7 +27,7 @@ def without_shut_times(series: Series, notes: list[str]) -> Series:
     shut = sorted(
         set(timeline.weekday(series.starts)) - set(timeline.weekday(series.starts[is_open]))
     )
-    when = [f"on {_DAYS[day]}s" for day in shut]
+    when = [f"on {DAYS[day]}s" for day in shut]
     when += ["in some hours"] if series.unit == "hour" else []
     notes.append(f"Not counted as periods, as there is never any demand: {', '.join(when)}.")
     return series.where(is_open)

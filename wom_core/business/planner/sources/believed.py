@@ -35,9 +35,7 @@ _WEEKS_PLAN = _FIRST_PLAN._replace(
 )
 # A diary's rests on customers whom nobody has counted.
 _DIARYS_PLAN = _FIRST_PLAN._replace(large_loss_aversion=8.0, capacity_shrinkage=0.15)
-SAFE = (
-    0.95  # the share of markets in which a move of the price must gain, if nothing shows its effect
-)
+SAFE = 0.95  # of markets, in which a move of the price must gain if nothing shows its effect
 _SMALL_MOVE = 0.025  # the share of the price by which that is tried
 _SHOWN = 0.7  # figures show the effect of price once its range is this share of the published one
 BEYOND_TRIED = 0.08  # how far a price may go past those that were tried: a large trial's swing
