@@ -24,7 +24,7 @@ from wom_core.business.levers import Setting
 from wom_core.business.planner.schedule import Horizon, levers_of, opening_campaigns
 from wom_core.business.planner.source import Totals, Trajectory
 from wom_core.model.arrays import Floats
-from wom_core.model.period_step import Market, Period, step
+from wom_core.model.period_step import Market, Period, advertise, demand_at, step
 
 _LEAST_FADING = 0.05  # δ: nothing is counted as lasting more than 20 periods after the plan
 _PRICES_KEPT = 4  # each with its spend: a trial's two, the plan's and a closed period's
@@ -95,9 +95,10 @@ class BelievedRuns:
         for t, (shock, market) in enumerate(zip(self.shocks, self._markets(levers), strict=True)):
             slots = levers[t, 1]
             if seen is not None and not np.isnan(seen[t]):
-                expected = self._step(market, reputation, booked, slots, np.ones(1))
-                least = _LEAST_EXPECTED * belief.today.requests
-                shock = seen[t] / np.maximum(expected.demand[0], least)
+                lifted = advertise(reputation, market.lift)
+                expected = demand_at(lifted, market.size, market.threshold)
+                expected = expected * diary.willing(booked, slots) if diary else expected
+                shock = seen[t] / np.maximum(expected[0], _LEAST_EXPECTED * belief.today.requests)
             elif t and is_closed[t]:
                 no = np.zeros(reputation.shape)
                 yield market, Period(reputation, reputation, no, no, no, no, no, reputation)
