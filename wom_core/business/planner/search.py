@@ -239,11 +239,16 @@ class Search:
         return keeping([day for day, score in zip(days, scores, strict=True) if score >= enough])
 
     def _worth_making(self, setting: Setting) -> Setting:
-        """Each change must pay within the plan, and all together enough to be worth the bother."""
+        """Each change must pay within the plan, and all together enough to be worth the bother.
+
+        A renewed plan is judged by U instead. An earlier plan may have led where losses are likely,
+        and the way back is worth taking even if it adds little on average.
+        """
         limits, current = self.limits, self.limits.current
+        worth = self.utility if limits.source.horizon.done else self.profits
         while moved := moved_levers(current, setting):
             fewer = [*filter(limits.admits, (taken_from(setting, current, [m]) for m in moved))]
-            new, old, *others = self.profits([setting, current, *fewer])
+            new, old, *others = worth([setting, current, *fewer])
             if (new - old).mean() < limits.source.caution.least_gain * self.stake and limits.admits(
                 current
             ):

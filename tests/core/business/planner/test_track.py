@@ -285,3 +285,10 @@ def test_the_command(tmp_path, capsys):
     assert printed["scoreboard"][0]["earned"] == 21 * 400 - 9 * 400 - 600
     assert main(["track", str(file)]) == 0 and "week of 11 Jan 2027" in capsys.readouterr().out
     assert main(["track", str(file), str(table), "--out", str(table)]) == 2
+
+
+def test_a_renewed_plan_finds_its_way_back_from_a_misleading_trial():
+    """The trial leads to a lower price and fewer ads, and staying there loses 11.5 %."""
+    real = market(326)
+    weeks = benchmark.renewed(real, 26).weeks
+    assert sum(week.profit for week in weeks) > 0.93 * real.profit(real.today, 26)
